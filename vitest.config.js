@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config'
+
+export default defineConfig({
+  // Node 20 has the disposal symbols but not the `await using` syntax.
+  oxc: { target: 'node20' },
+  test: {
+    include: ['{packages/*,examples/*,integration,docs}/test/**/*.test.ts'],
+    execArgv: ['--expose-gc'],
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+})
