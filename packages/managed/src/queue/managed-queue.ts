@@ -1,0 +1,136 @@
+import type { QueueEvents } from './events.js'
+
+/** How many items a queue holds, across all processes. */
+export interface QueueStats {
+  /** Ready for a worker. */
+  waiting: number
+  /** Pushed with a delay, or waiting for a retry. */
+  delayed: number
+  /** Leased to a worker. */
+  active: number
+  /** On the dead list. */
+  dead: number
+}
+
+/** An item on the dead list. */
+export interface DeadItem<T = unknown> {
+  /** Names it to `retryDead` and `clearDead`. */
+  id: string
+  /** The item as it was pushed. For a record that cannot be read, its stored text. */
+  item: T
+  /** Its last failure. */
+  error: { name: string; message: string; stack?: string }
+  /** How often it was delivered. */
+  attempts: number
+  /** When it went to the dead list. */
+  failedAt: Date
+}
+
+/** Options of `push` and `pushMany`. */
+export interface PushOptions {
+  /** Gives up the push. */
+  signal?: AbortSignal
+  /** Milliseconds before a worker may take the item. */
+  delay?: number
+}
+
+/** Options of `shutdown`. */
+export interface ShutdownOptions {
+  /** Milliseconds that running handlers have to finish. Default 30,000. */
+  timeout?: number
+}
+
+/** The operator's part of a queue: all that can be done without knowing the type of its items. */
+export interface QueueHandle {
+  /** The queue's name in its store. */
+  readonly name: string
+  /** The kind of store: `level`, `memory`, `redis`, `immediate`, or that of a user's own. */
+  readonly type: string
+  /** A label for what the items are, from the option of that name. */
+  readonly itemType: string
+  /** Whether it refuses an item whose key is already waiting or delayed. */
+  readonly unique: boolean
+  /** Whether this process can work on the queue. Without a handler it only pushes. */
+  readonly hasHandler: boolean
+  /** Whether this process's workers are held, by `pause` or by `autoStart: false`. */
+  readonly paused: boolean
+  /** Whether a shutdown has begun. */
+  readonly closed: boolean
+  /** This process's workers. They start with the backlog, and leave when idle. */
+  readonly workers: number
+  /** The workers that are in the handler. */
+  readonly activeWorkers: number
+  /** The most workers in this process. It may be set at any time. */
+  maxWorkers: number
+
+  /**
+   * Stores the items in order, and gives how many were added. Duplicates are skipped. It waits for
+   * room for as long as there is progress. An error carries `added`, the number stored before it.
+   * An `InvalidItemError` also carries the `index` of its item, and all before that one are stored.
+   *
+   * Cancellation: rejects with the signal's reason. More items than `added` may have been stored.
+   */
+  pushMany(items: Iterable<unknown>, options?: PushOptions): Promise<number>
+  /** The number of waiting and delayed items. */
+  size(): Promise<number>
+  /** The number of items in each state. */
+  stats(): Promise<QueueStats>
+  /**
+   * Works until no item is waiting, delayed or active in any process, even if the queue is paused
+   * or not started. It ignores the dead list. Without a handler it is a `TypeError`.
+   *
+   * Cancellation: rejects with the signal's reason, and running batches go on.
+   */
+  flush(options?: { signal?: AbortSignal }): Promise<void>
+  /** Deletes the waiting and delayed items. Running and dead ones are not touched. */
+  clear(): Promise<void>
+  /** Starts this process's workers, for a queue that was opened with `autoStart: false`. */
+  start(): void
+  /** Starts no more batches in this process. Running ones finish, and pushes still work. */
+  pause(): void
+  /** Lets this process's workers go on. */
+  resume(): void
+  /** Begins a shutdown that gives handlers no time to finish. Await `shutdown` to see it end. */
+  cancel(reason?: unknown): void
+  /**
+   * Stops taking items, gives running handlers time to finish, and closes the store. At the timeout
+   * it aborts them and puts their items back at no cost in attempts; what they do later is ignored.
+   */
+  shutdown(options?: ShutdownOptions): Promise<void>
+  /** A page of the dead list, oldest first. `limit` defaults to 100. */
+  deadItems(options?: { offset?: number; limit?: number }): Promise<DeadItem[]>
+  /** Moves these dead items, or all, back into the queue with fresh attempts. Gives how many. */
+  retryDead(ids?: string[]): Promise<number>
+  /** Deletes these dead items, or all. Gives how many. */
+  clearDead(ids?: string[]): Promise<number>
+  /**
+   * Listens to an event, and returns a function that stops listening. A listener's failure goes to
+   * `onError` and does not touch the items.
+   */
+  on<E extends keyof QueueEvents>(event: E, listener: (event: QueueEvents[E]) => void): () => void
+}
+
+/**
+ * A named queue whose items are handled in batches, at least once.
+ *
+ * @typeParam T - What is pushed.
+ * @typeParam Handled - What the handler gets. It differs only under a schema that transforms.
+ */
+export interface ManagedQueue<T, Handled = T> extends QueueHandle, AsyncDisposable {
+  /**
+   * Resolves once the item is stored. On a full queue it waits for room, and rejects with
+   * `FullError` after `pushTimeout` with no progress. A unique queue rejects a duplicate with
+   * `AlreadyInQueueError`.
+   *
+   * Cancellation: rejects with the signal's reason. The item may have been stored.
+   */
+  push(item: T, options?: PushOptions): Promise<void>
+  pushMany(items: Iterable<T>, options?: PushOptions): Promise<number>
+  /** Whether an item with the same key is waiting or delayed. Always false on a simple queue. */
+  has(item: T): Promise<boolean>
+  deadItems(options?: { offset?: number; limit?: number }): Promise<DeadItem<T>[]>
+  on<E extends keyof QueueEvents>(
+    event: E,
+    listener: (event: QueueEvents<Handled>[E]) => void,
+  ): () => void
+}
