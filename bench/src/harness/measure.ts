@@ -1,0 +1,34 @@
+import type { Metric } from './suite.js'
+
+/** The wall-clock time of the whole work. */
+export const time: Metric = { name: 'time', unit: 'ms', better: 'lower' }
+
+/** Collects garbage, so that a measurement does not pay for what came before it. */
+export function collectGarbage(): void {
+  if (!globalThis.gc) throw new Error('Run node with --expose-gc')
+  globalThis.gc()
+}
+
+/** The bytes of the heap that are still reachable. */
+export function liveHeap(): number {
+  collectGarbage()
+  return process.memoryUsage().heapUsed
+}
+
+/** Runs `work` from a clean heap, and gives its result and its time in milliseconds. */
+export async function timed<T>(work: () => Promise<T>): Promise<{ result: T; time: number }> {
+  collectGarbage()
+  const start = performance.now()
+  const result = await work()
+  return { result, time: performance.now() - start }
+}
+
+/** The value below which `fraction` of `values` lie, interpolated between its two neighbours. */
+export function percentile(values: Iterable<number>, fraction: number): number {
+  const sorted = Float64Array.from(values).sort()
+  const position = (sorted.length - 1) * fraction
+  const below = sorted[Math.floor(position)]
+  const above = sorted[Math.ceil(position)]
+  if (below === undefined || above === undefined) throw new RangeError('No values were measured')
+  return below + (above - below) * (position % 1)
+}

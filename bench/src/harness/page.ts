@@ -1,0 +1,38 @@
+import type { Suite } from './suite.js'
+
+/**
+ * Gives the benchmark page with new reports, by case id, between the suite's markers.
+ * The other cases keep their figures, unless those were taken under other conditions.
+ */
+export function updatePage(
+  page: string,
+  suite: Suite,
+  conditions: string,
+  reports: ReadonlyMap<string, string>,
+): string {
+  const section = findBlock(page, `suite ${suite.id}`)
+  if (!section) {
+    throw new Error(`The page needs <!-- suite ${suite.id} --> and <!-- /suite ${suite.id} -->`)
+  }
+  const cases = suite.cases.flatMap(({ id }) => {
+    const report = reports.get(id) ?? findBlock(section.body, `case ${id}`)?.body
+    if (report === undefined) return []
+    if (!reports.has(id) && !section.body.startsWith(conditions)) {
+      throw new Error(`The machine or a version differs from the page's: save all of ${suite.id}`)
+    }
+    return [`<!-- case ${id} -->\n\n${report}\n\n<!-- /case ${id} -->`]
+  })
+  const body = [conditions, ...cases].join('\n\n')
+  return `${page.slice(0, section.start)}\n\n${body}\n\n${page.slice(section.end)}`
+}
+
+function findBlock(
+  text: string,
+  name: string,
+): { start: number; end: number; body: string } | undefined {
+  const opening = `<!-- ${name} -->`
+  if (!text.includes(opening)) return undefined
+  const start = text.indexOf(opening) + opening.length
+  const end = text.indexOf(`<!-- /${name} -->`, start)
+  return end < 0 ? undefined : { start, end, body: text.slice(start, end).trim() }
+}

@@ -1,0 +1,57 @@
+import { timed } from '../../harness/measure.js'
+import type { Contender } from '../../harness/suite.js'
+import { checkRange, range } from '../numbers.js'
+
+export const TASKS = 200_000
+export const LIMIT = 16
+
+const WARM_UPS = 3
+const WARM_UP_TASKS = 20_000
+
+/** The task of every case. It does nothing, so that all the time is the library's. */
+export async function work(input: number): Promise<number> {
+  return input
+}
+
+/** Passes each input through {@link work}, and gives the results in order, or their sum. */
+export type Workload = (inputs: readonly number[]) => Promise<number | readonly unknown[]>
+
+/** Times a workload on code that is already compiled, as it is in a long-lived process. */
+export function contender(load: () => Promise<Workload>, count = TASKS): Contender {
+  return async () => {
+    const workload = await load()
+    for (let pass = 0; pass < WARM_UPS; pass++) await workload(range(WARM_UP_TASKS))
+    const inputs = range(count)
+    const { result, time } = await timed(() => workload(inputs))
+    checkRange(result, count)
+    return { time }
+  }
+}
+
+/** Starts `callers` loops that share the inputs, each awaiting one call at a time. */
+export async function inLoops(
+  callers: number,
+  inputs: readonly number[],
+  call: (input: number) => Promise<number>,
+): Promise<number[]> {
+  const results = new Array<number>(inputs.length)
+  let next = 0
+  const loop = async (): Promise<void> => {
+    while (next < inputs.length) {
+      const index = next++
+      results[index] = await call(inputs[index] as number)
+    }
+  }
+  await Promise.all(Array.from({ length: callers }, loop))
+  return results
+}
+
+/** The floor: as many loops as the limit, with no queue, no context and no way to abort. */
+export const bareLoop: Contender = contender(async () => (inputs) => inLoops(LIMIT, inputs, work))
+
+/** Reads to the end. */
+export async function sumOf(values: AsyncIterable<number>): Promise<number> {
+  let sum = 0
+  for await (const value of values) sum += value
+  return sum
+}
