@@ -4,7 +4,7 @@ export default defineConfig({
   // Node 20 has the disposal symbols but not the `await using` syntax.
   oxc: { target: 'node20' },
   test: {
-    include: ['{packages/*,examples/*,integration,docs}/test/**/*.test.ts'],
+    include: ['{packages/*,examples/*,integration,docs,bench}/test/**/*.test.ts'],
     execArgv: ['--expose-gc'],
     testTimeout: 60_000,
     hookTimeout: 60_000,

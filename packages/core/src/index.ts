@@ -1,0 +1,27 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+/**
+ * Semaphore, queue, bounded pool, task group and worker pool.
+ *
+ * @module
+ */
+
+export { AsyncQueue, type AsyncQueueOptions, type GetManyOptions } from './async-queue.js'
+export { BusyError, CancelledError, ClosedError, FullError, TimeoutError } from './errors.js'
+export type { ItemContext, MapOptions, Mapper } from './iterate/feeder.js'
+export { forEach, map } from './iterate/map.js'
+export type { Input } from './iterate/source.js'
+export { type StreamOptions, stream } from './iterate/stream.js'
+export type { PoolOptions } from './pool/options.js'
+export { Pool } from './pool/pool.js'
+export type { ChildOptions, Task, TaskContext, TaskObserver, TaskOptions } from './pool/task.js'
+export type { Rate } from './rate-window.js'
+export { type AcquireOptions, type Permit, Semaphore } from './semaphore.js'
+export { TaskGroup, type TaskGroupOptions } from './task-group.js'
+export type { WaitOptions } from './waiting/abort.js'
+export {
+  type WorkerContext,
+  type WorkerHandler,
+  WorkerPool,
+  type WorkerPoolOptions,
+} from './worker-pool.js'

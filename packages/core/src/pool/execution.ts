@@ -1,0 +1,234 @@
+import { type Link, List } from '../collections/list.js'
+import { CancelledError, ClosedError, TimeoutError } from '../errors.js'
+import { captureResolve, rejectThrough, takeResolve } from '../waiting/promises.js'
+import { startTimer, type Timer } from '../waiting/timer.js'
+import { Context } from './context.js'
+import { Job, type Terms } from './job.js'
+import type { ChildOptions, Task, TaskContext } from './task.js'
+
+/** The work that a task has started through `ctx.run`. */
+interface Children {
+  /** Each of these also waits in the pool's queue, and takes whichever slot comes first. */
+  readonly waiting: List<Terms>
+  readonly running: List<Execution>
+  /** The running child that is on its parent's slot. */
+  guest: Execution | undefined
+}
+
+const GRANTED = 0
+const RUNNING = 1
+const SETTLED = 2
+
+/** A job that has a slot, from then until its function and all its children have settled. */
+export class Execution implements Link<Execution> {
+  prev: Execution | null | undefined = undefined
+  next: Execution | null | undefined = undefined
+  readonly job: Job
+  /** The slot's number. Only that of the {@link slotOwner} counts. */
+  index: number
+  /** An ancestor on whose slot this runs, or `undefined` if the slot is its own. */
+  host: Execution | undefined = undefined
+  children: Children | undefined = undefined
+  context: TaskContext | undefined = undefined
+  stage: typeof GRANTED | typeof RUNNING | typeof SETTLED = GRANTED
+  aborted: { reason: unknown } | undefined = undefined
+  controller: AbortController | undefined = undefined
+  timer: Timer | undefined = undefined
+
+  constructor(job: Job, index: number) {
+    this.job = job
+    this.index = index
+    if (job.terms) job.terms.execution = this
+    this.#siblings().push(this)
+  }
+
+  get signal(): AbortSignal {
+    if (!this.controller) {
+      this.controller = new AbortController()
+      if (this.aborted) this.controller.abort(this.aborted.reason)
+    }
+    return this.controller.signal
+  }
+
+  /** The execution that will give the slot back. The path to it is shortened on the way. */
+  get slotOwner(): Execution {
+    let owner: Execution = this
+    while (owner.host) {
+      owner.host = owner.host.host ?? owner.host
+      owner = owner.host
+    }
+    return owner
+  }
+
+  /** Whether a child could run on this task's slot. */
+  get vacant(): boolean {
+    return !this.children?.guest
+  }
+
+  /** Calls the task's function. The caller has entered the job's context. */
+  start(): void {
+    const { job } = this
+    const { lane, terms, sink } = job
+    // Listeners of an abort are told one by one, and a slot that the first frees may reach a job
+    // that has yet to be told. Whatever the order, that job ends here.
+    const veto = this.aborted ?? job.veto ?? terms?.parent?.aborted
+    if (lane.throttled) lane.recordStart(!veto)
+    if (veto) {
+      this.stage = SETTLED
+      this.aborted = veto
+      if (terms?.parent && !terms.signal?.aborted) job.orphan()
+      job.reportDrop(veto.reason, false)
+      this.#finish()
+      return
+    }
+    this.stage = RUNNING
+    if (terms && terms.timeout < Infinity) this.#startTimeout(terms.timeout)
+    let outcome: Promise<unknown>
+    try {
+      if (typeof sink !== 'function') sink.onStart?.()
+      const { task } = job
+      const context = new Context(this)
+      this.context = lane.extendContext?.(context, terms?.parent?.context) ?? context
+      outcome = Promise.resolve(task(this.context as never))
+    } catch (error) {
+      outcome = Promise.reject(error)
+    }
+    outcome.then(
+      (value) => this.#settle(false, value),
+      (error) => this.#settle(true, error),
+    )
+  }
+
+  /** Aborts this task and its descendants, with a list in place of recursion. */
+  abort(reason: unknown, timedOut = false): void {
+    const doomed: Execution[] = [this]
+    for (const execution of doomed) {
+      if (execution.aborted) continue
+      execution.aborted = { reason }
+      if (execution.stage === RUNNING) {
+        const { sink } = execution.job
+        execution.#stopWatching()
+        if (typeof sink === 'function') rejectThrough(sink, reason)
+        else sink.onAbort?.(reason, timedOut)
+        execution.controller?.abort(reason)
+      }
+      for (const child of execution.#disown(reason)) doomed.push(child)
+    }
+  }
+
+  runChild(task: Task<unknown, never>, options?: ChildOptions): Promise<unknown> {
+    const { lane, terms: own } = this.job
+    const promise = new Promise(captureResolve)
+    const resolve = takeResolve()
+    try {
+      if (this.stage === SETTLED) throw new ClosedError('The task has ended')
+      const job = new Job(lane, task, resolve, {
+        signal: options?.signal,
+        timeout: options?.timeout,
+        priority: own && 0 - own.rank,
+        weight: own?.weight,
+      })
+      const terms = job.terms as Terms
+      terms.parent = this
+      terms.promise = promise
+      const veto = this.aborted ?? job.veto
+      if (veto) {
+        if (veto !== terms.signal) job.orphan()
+        throw veto.reason
+      }
+      this.children ??= { waiting: new List(), running: new List(), guest: undefined }
+      this.children.waiting.push(terms)
+      lane.enqueue(job)
+      this.fillSlot()
+      lane.wake()
+    } catch (reason) {
+      rejectThrough(resolve, reason)
+    }
+    return promise
+  }
+
+  /** Puts a child on this task's slot. */
+  lendSlot(child: Execution): void {
+    child.host = this
+    ;(this.children as Children).guest = child
+  }
+
+  /** Keeps this task's slot from idling while it has children. */
+  fillSlot(): void {
+    const { lane } = this.job
+    const { waiting, running, guest } = this.children as Children
+    if (guest) return
+    if (waiting.first && !lane.holdsBack(this)) {
+      lane.grant(waiting.first.job)
+    } else if (running.first) {
+      // Every ancestor on this slot waits, so all of them move together to the child's slot.
+      const owner = this.slotOwner
+      const freed = owner.index
+      owner.index = running.first.index
+      this.lendSlot(running.first)
+      lane.release(freed, this.job)
+    }
+  }
+
+  #startTimeout(ms: number): void {
+    this.timer = startTimer(ms, () => {
+      this.abort(new TimeoutError(`The task timed out after ${ms} ms`), true)
+    })
+  }
+
+  #stopWatching(): void {
+    this.timer?.cancel()
+    this.job.terms?.unwatch?.()
+  }
+
+  #settle(failed: boolean, outcome: unknown): void {
+    const { sink, terms } = this.job
+    this.stage = SETTLED
+    if (terms) this.#stopWatching()
+    if (typeof sink !== 'function') sink.onSettle?.(failed, outcome, this.aborted !== undefined)
+    else if (failed) rejectThrough(sink, outcome)
+    else sink(outcome)
+
+    if (!this.aborted && (this.children?.running.first || this.children?.waiting.first)) {
+      const reason = new CancelledError('The parent task has ended')
+      this.aborted = { reason }
+      for (const child of this.#disown(reason)) child.abort(reason)
+    }
+    this.#finish()
+  }
+
+  /** Drops the children that wait, and returns those that run. */
+  #disown(reason: unknown): Execution[] {
+    if (!this.children) return []
+    const { waiting, running } = this.children
+    while (waiting.first) {
+      const { job } = waiting.first
+      job.orphan()
+      job.lane.drop(job, reason)
+    }
+    const children = running.toArray()
+    for (const child of children) child.job.orphan()
+    return children
+  }
+
+  /** Gives up the slot of this task, and of each ancestor that waited only for it. */
+  #finish(): void {
+    let done: Execution | undefined = this
+    // Freeing a slot runs other code, which may finish an ancestor first: it is then in no list.
+    while (done?.stage === SETTLED && done.prev !== undefined && !done.children?.running.first) {
+      const parent: Execution | undefined = done.job.terms?.parent
+      done.#siblings().remove(done)
+      if (parent && done.host) {
+        ;(parent.children as Children).guest = undefined
+        parent.fillSlot()
+      } else {
+        done.job.lane.release(done.index, done.job)
+      }
+      done = parent
+    }
+  }
+
+  #siblings(): List<Execution> {
+    return (this.job.terms?.parent?.children ?? this.job.lane).running
+  }
+}

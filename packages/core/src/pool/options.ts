@@ -1,0 +1,31 @@
+import type { Rate } from '../rate-window.js'
+import type { Pool } from './pool.js'
+import type { TaskContext } from './task.js'
+
+/** Options of a {@link Pool}. */
+export interface PoolOptions<C extends TaskContext = TaskContext> {
+  /** How many tasks run at once: a positive integer, or `Infinity`. */
+  limit: number
+  /** Cancels the pool when it aborts. */
+  signal?: AbortSignal | undefined
+  /**
+   * Receives the failure of a task that no one awaits, before its slot goes to another task. By
+   * default the failure is logged.
+   */
+  onError?: ((error: unknown) => void) | undefined
+  /** A pool of which each task also takes a slot. */
+  parent?: Pool | undefined
+  /** This pool's part of its parent's starts, relative to its siblings. 1 by default. */
+  share?: number | undefined
+  /** How many tasks may wait. One more gets `FullError` at once. `Infinity` by default. */
+  maxWaiting?: number | undefined
+  /** How many tasks `submit` accepts before they have a slot. 0 by default. */
+  backlog?: number | undefined
+  /** Limits how often tasks start, children included. */
+  rate?: Rate | undefined
+  /**
+   * Adds fields to the context of each task and child, and returns that same object. `parent` is
+   * the context of the task that called `ctx.run`.
+   */
+  extendContext?: ((ctx: TaskContext, parent: C | undefined) => C) | undefined
+}

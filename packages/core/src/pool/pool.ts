@@ -1,0 +1,218 @@
+import { checkCount, checkFunction, checkNumber, checkSignal, misuse } from '../checks.js'
+import { CancelledError, ClosedError, FullError } from '../errors.js'
+import type { WaitOptions } from '../waiting/abort.js'
+import { captureResolve, markHandled, RESOLVED, takeResolve } from '../waiting/promises.js'
+import { admit, checkFits, resize, retract } from './admission.js'
+import { Job, reportDrop, type Sink } from './job.js'
+import { Lane, type LaneOptions } from './lane.js'
+import type { PoolOptions } from './options.js'
+import { Submissions } from './submissions.js'
+import type { Task, TaskContext, TaskObserver, TaskOptions } from './task.js'
+
+/** Runs tasks in order, no more than `limit` at once. */
+export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposable {
+  readonly #lane: Lane
+  readonly #submissions: Submissions
+
+  constructor(options: PoolOptions<C>) {
+    if (typeof options !== 'object' || !options) throw misuse('options', '{ limit }', options)
+    const {
+      parent,
+      share = 1,
+      maxWaiting = Infinity,
+      backlog = 0,
+      onError,
+      extendContext,
+    } = options
+    if (parent && !(parent instanceof Pool)) throw misuse('parent', 'a Pool', parent)
+    this.#lane = new Lane({
+      limit: checkCount('limit', options.limit),
+      maxWaiting: checkCount('maxWaiting', maxWaiting, 0),
+      share: checkNumber('share', share, Number.isFinite(share) && share > 0, 'a positive number'),
+      parent: parent ? parent.#lane : undefined,
+      signal: checkSignal(options.signal),
+      rate: options.rate,
+      extendContext: (extendContext &&
+        checkFunction('extendContext', extendContext)) as LaneOptions['extendContext'],
+    })
+    this.#submissions = new Submissions(
+      this.#lane,
+      checkCount('backlog', backlog, 0),
+      onError && checkFunction('onError', onError),
+    )
+  }
+
+  /**
+   * How many tasks run at once. Lowering it stops no task, and refuses with a `RangeError` each
+   * waiting task whose weight could never fit.
+   */
+  get limit(): number {
+    return this.#lane.limit
+  }
+
+  set limit(limit: number) {
+    resize(this.#lane, checkCount('limit', limit))
+  }
+
+  /** How many tasks hold a slot, here and in child pools. A parent and its guest count as one. */
+  get active(): number {
+    return this.#lane.active
+  }
+
+  /** How many tasks wait for a slot, here and in child pools. */
+  get waiting(): number {
+    return this.#lane.waiting
+  }
+
+  /** Whether this pool or one above it is paused. */
+  get paused(): boolean {
+    let lane: Lane | undefined = this.#lane
+    while (lane && !lane.paused) lane = lane.parent
+    return lane !== undefined
+  }
+
+  /** Whether this pool or one above it is closed. */
+  get closed(): boolean {
+    return this.#lane.closed
+  }
+
+  /** Whether this pool or one above it is cancelled. */
+  get cancelled(): boolean {
+    return this.#lane.cancellation !== undefined
+  }
+
+  /** The reason of the first cancel, or `undefined`. */
+  get cancelReason(): unknown {
+    return this.#lane.cancellation?.reason
+  }
+
+  /**
+   * Runs a task in its turn, and gives its outcome.
+   *
+   * Cancellation: the task's signal, its timeout and {@link Pool.cancel} reject at once. A task
+   * that has started keeps its slot until its function has settled.
+   */
+  run<R>(task: Task<R, C>, options?: TaskOptions): Promise<R> {
+    const promise = new Promise<R>(captureResolve)
+    this.#schedule(task, takeResolve(), options)
+    return promise
+  }
+
+  /**
+   * Hands a task over, and resolves once it has a slot or a place in the `backlog`. Its failure or
+   * timeout goes to `onError`.
+   *
+   * Cancellation: until then it rejects with the reason, marked as handled. A later abort is no
+   * failure, and is not reported.
+   */
+  submit(task: Task<unknown, C>, options?: TaskOptions): Promise<void> {
+    try {
+      const job = new Job(this.#lane, task, this.#submissions, options)
+      const { veto } = job
+      if (veto) return markHandled(Promise.reject(veto.reason))
+      admit(job)
+      return this.#submissions.accepts(job) ? RESOLVED : this.#submissions.block(job)
+    } catch (refusal) {
+      return Promise.reject(refusal)
+    }
+  }
+
+  /**
+   * Submits a task only if it is accepted at once. Returns false if it is not, or if it is aborted
+   * or the pool cancelled. Throws `ClosedError` if the pool is closed.
+   */
+  trySubmit(task: Task<unknown, C>, options?: TaskOptions): boolean {
+    const job = new Job(this.#lane, task, this.#submissions, options)
+    if (job.veto) return false
+    try {
+      admit(job)
+    } catch (refusal) {
+      if (refusal instanceof FullError) return false
+      throw refusal
+    }
+    if (this.#submissions.accepts(job)) return true
+    retract(job)
+    return false
+  }
+
+  /**
+   * Submits work that a running task has found. It never waits, and ignores `backlog`,
+   * `maxWaiting` and {@link Pool.close}, so it cannot deadlock. Returns false if the task is
+   * aborted or the pool cancelled. Throws `ClosedError` once the pool is closed and drained.
+   */
+  spawn(task: Task<unknown, C>, options?: TaskOptions): boolean {
+    const lane = this.#lane
+    const job = new Job(lane, task, this.#submissions, options)
+    if (job.veto) return false
+    if (lane.idle && lane.closed) throw new ClosedError()
+    checkFits(job)
+    lane.enqueue(job)
+    lane.wake()
+    return true
+  }
+
+  /**
+   * Runs a task in its turn, and tells an observer of each step. This is {@link Pool.run} for those
+   * who build a pool of their own: it makes no promise, and a refusal too goes to the observer.
+   */
+  schedule(task: Task<unknown, C>, observer: TaskObserver, options?: TaskOptions): void {
+    this.#schedule(task, observer, options)
+  }
+
+  /**
+   * Resolves when nothing runs and nothing waits, also after a cancel. The pool stays usable.
+   *
+   * Cancellation: rejects with `signal.reason`, and the work goes on.
+   */
+  wait(options?: WaitOptions): Promise<void> {
+    return this.#lane.wait(false, options)
+  }
+
+  /**
+   * Resolves when the pool is closed or cancelled, and nothing runs or waits.
+   *
+   * Cancellation: rejects with `signal.reason`, and the work goes on.
+   */
+  drained(options?: WaitOptions): Promise<void> {
+    return this.#lane.wait(true, options)
+  }
+
+  /** Refuses new work with `ClosedError`. Waiting tasks and children still run. */
+  close(): void {
+    this.#lane.close()
+  }
+
+  /** Rejects waiting work, aborts running work, and refuses new work with `reason`, for good. */
+  cancel(reason: unknown = new CancelledError()): void {
+    this.#lane.cancel(reason)
+  }
+
+  /** Starts no task until {@link Pool.resume}, but for children on their parent's slot. */
+  pause(): void {
+    this.#lane.paused = true
+  }
+
+  /** Ends a {@link Pool.pause}. */
+  resume(): void {
+    this.#lane.paused = false
+    this.#lane.wake()
+  }
+
+  /** Closes the pool, resumes it if it is paused, and waits for its work. */
+  [Symbol.asyncDispose](): Promise<void> {
+    this.close()
+    this.resume()
+    return this.wait()
+  }
+
+  #schedule(task: Task<unknown, C>, sink: Sink, options: TaskOptions | undefined): void {
+    try {
+      const job = new Job(this.#lane, task, sink, options)
+      const { veto } = job
+      if (veto) reportDrop(sink, veto.reason, false)
+      else admit(job)
+    } catch (refusal) {
+      reportDrop(sink, refusal, true)
+    }
+  }
+}

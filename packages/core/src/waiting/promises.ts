@@ -1,0 +1,34 @@
+/** Stands for every wait that turned out not to be needed. */
+export const RESOLVED: Promise<void> = /* @__PURE__ */ Promise.resolve()
+
+/** Returns `promise`, which no longer counts as an unhandled rejection if no one awaits it. */
+export function markHandled<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {})
+  return promise
+}
+
+/** A promise's `resolve` function. */
+export type Resolve<T> = (value: T | PromiseLike<T>) => void
+
+/**
+ * Rejects a promise through its `resolve` function. Whatever waits keeps only that one: `reject`
+ * would be a fifth of its memory, and the garbage collector's time is most of a task's cost.
+ */
+export function rejectThrough(resolve: Resolve<never>, reason: unknown): void {
+  // biome-ignore lint/suspicious/noThenProperty: a thenable is a tick quicker than a rejected promise
+  resolve({ then: (_: unknown, reject: (reason: unknown) => void) => reject(reason) } as never)
+}
+
+let captured: unknown
+
+/** An executor for `new Promise` that needs no closure. Call {@link takeResolve} right after. */
+export function captureResolve(resolve: unknown): void {
+  captured = resolve
+}
+
+/** The `resolve` function of the promise that was last made with {@link captureResolve}. */
+export function takeResolve<T>(): Resolve<T> {
+  const resolve = captured as Resolve<T>
+  captured = undefined
+  return resolve
+}

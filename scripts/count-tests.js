@@ -1,0 +1,20 @@
+// Prints the closing line of a CI run from vitest's JSON report.
+import { readFileSync } from 'node:fs'
+
+/** @type {{ testResults: { status: string, assertionResults: { status: string }[] }[] }} */
+const { testResults: files } = JSON.parse(readFileSync(process.argv[2] ?? '', 'utf8'))
+const tests = files.flatMap((file) => file.assertionResults)
+
+/** @param {{ status: string }} result */
+const hasFailed = (result) => result.status === 'failed'
+// A file that does not load, or whose hook throws, fails without any test of its own doing so.
+const brokenFiles = files.filter(
+  (file) => hasFailed(file) && !file.assertionResults.some(hasFailed),
+)
+
+const passed = tests.filter((test) => test.status === 'passed').length
+const failed = tests.filter(hasFailed).length
+const skipped = tests.length - passed - failed
+console.log(
+  `${passed} passed, ${failed + brokenFiles.length} failed${skipped ? `, ${skipped} skipped` : ''}`,
+)
