@@ -1,0 +1,107 @@
+// The text forms that the LevelDB and Redis stores share. docs/reference/formats.md describes them.
+import { hash } from 'node:crypto'
+import { StoreError } from '../errors.js'
+import { BLANK_HISTORY, newId } from './records.js'
+import type { ClaimedRecord, DeadRecord, History, NewRecord, StoredError } from './store.js'
+
+export const FORMAT_VERSION = '1'
+
+/** Stands in an entry in place of the digest of a key. */
+export const NO_KEY = '-'
+
+/** A record as it is stored. */
+export interface Entry {
+  readonly id: string
+  /** The digest of its key, or {@link NO_KEY}. */
+  readonly key: string
+  readonly history: History
+  readonly lost: number
+  readonly body: string
+}
+
+/** A claimed record, with what its store needs when it comes back in an outcome. */
+export interface HeldEntry<Place> extends Entry, ClaimedRecord {
+  readonly token: string
+  readonly place: Place
+}
+
+export function formatError(where: string, version: string): StoreError {
+  return new StoreError(
+    'ERR_STORE_FORMAT',
+    `${where} is stored in format ${JSON.stringify(version.slice(0, 20))}, and this release reads format ${FORMAT_VERSION}. Upgrade @pool/managed.`,
+  )
+}
+
+/** Escapes by code unit, so that even names with lone surrogates stay apart. */
+export function escapeName(name: string, unsafe = /[^\w.-]/g): string {
+  return name.replace(unsafe, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+}
+
+export function unescapeName(escaped: string): string {
+  return escaped.replace(/%([0-9a-f]{4})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)))
+}
+
+/** A key may be as long as its item. JSON escapes the lone surrogates that UTF-8 would merge. */
+export function digestKey(key: string): string {
+  return hash('sha256', JSON.stringify(key), 'base64url')
+}
+
+export function newEntry({ key, body }: NewRecord): Entry {
+  const digest = key === undefined ? NO_KEY : digestKey(key)
+  return { id: newId(), key: digest, history: BLANK_HISTORY, lost: 0, body }
+}
+
+/** An entry's text, but for the time that starts it: only the store knows that. */
+export function encodeEntry({ id, key, history, lost, body }: Entry): string {
+  const { maxBatch, attempts, failures, crashes } = history
+  return ` ${id} ${key} ${maxBatch} ${lost} ${attempts} ${failures} ${crashes}\n${body}`
+}
+
+// The Redis script has this pattern too. They must agree on what is damaged.
+const HEADER = /^(\d+) ([\w-]+) ([\w-]+) (\d+) (\d+) (\d+) (\d+) (\d+)[^\n]*\n/
+
+export function decodeEntry<Place>(
+  text: string,
+  now: number,
+  token: string,
+  place: Place,
+): HeldEntry<Place> {
+  const header = HEADER.exec(text)
+  return {
+    id: header?.[2] ?? newId(),
+    key: header?.[3] ?? NO_KEY,
+    history: header
+      ? {
+          attempts: Number(header[6]),
+          failures: Number(header[7]),
+          crashes: Number(header[8]),
+          maxBatch: Number(header[4]),
+        }
+      : BLANK_HISTORY,
+    lost: header ? Number(header[5]) : 0,
+    body: header ? text.slice(header[0].length) : text,
+    waited: header ? Math.max(0, now - Number(header[1])) : 0,
+    damaged: header === null,
+    token,
+    place,
+  }
+}
+
+/** A dead record's text, again without its time: the error on one line, then a blank entry. */
+export function encodeDead(entry: Entry, attempts: number, error: StoredError): string {
+  const { name, message, stack } = error
+  const revived = encodeEntry({ ...entry, history: BLANK_HISTORY, lost: 0 })
+  return ` ${JSON.stringify({ attempts, name, message, stack })}\n${revived}`
+}
+
+export function decodeDead(id: string, text: string): DeadRecord {
+  const [, failedAt, details = '', entry] = /^(\d+) ([^\n]*)\n(.*)$/s.exec(text) ?? []
+  try {
+    const { attempts, ...error } = JSON.parse(details) as StoredError & { attempts: number }
+    const { body } = decodeEntry(`0${entry}`, 0, '', 0)
+    return { id, body, error, attempts, failedAt: Number(failedAt) }
+  } catch {
+    const error = { name: 'StoreError', message: 'The stored record is damaged' }
+    return { id, body: text, error, attempts: 0, failedAt: 0 }
+  }
+}

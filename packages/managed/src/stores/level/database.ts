@@ -1,0 +1,160 @@
+import type { ClassicLevel } from 'classic-level'
+import { StoreError } from '../../errors.js'
+import { STEP } from '../records.js'
+
+/** Something that keeps part of the database in memory, and writes it out with each commit. */
+export interface Cached {
+  save(): void
+}
+
+interface Job {
+  readonly work: () => unknown
+  readonly sync: boolean
+  readonly resolve: (result: never) => void
+  readonly reject: (error: unknown) => void
+}
+
+/**
+ * A LevelDB database under group commit. Jobs run one at a time, and all that gathered while the
+ * last write was in flight share the next. A job sees the changes of those before it.
+ */
+export class Database {
+  /** Goes up when changes were dropped. What was read under an older one must be read again. */
+  generation = 0
+  readonly #level: ClassicLevel
+  /** The changes not yet written. `undefined` deletes. */
+  #changes = new Map<string, string | undefined>()
+  readonly #unsaved = new Set<Cached>()
+  #undos: (() => void)[] = []
+  #jobs: Job[] = []
+  #sync = false
+  #running = false
+  #mustReopen = false
+
+  static async open(path: string): Promise<Database> {
+    const { ClassicLevel } = await import('classic-level')
+    const level = new ClassicLevel(path)
+    await level.open()
+    return new Database(level)
+  }
+
+  private constructor(level: ClassicLevel) {
+    this.#level = level
+  }
+
+  get path(): string {
+    return this.#level.location
+  }
+
+  /** Resolves to what `work` returns, once its changes are written. Only a job may read or change. */
+  run<R>(work: () => R | Promise<R>, sync = false): Promise<R> {
+    return new Promise<R>((resolve, reject) => {
+      this.#jobs.push({ work, sync, resolve, reject })
+      if (this.#running) return
+      this.#running = true
+      // From a promise callback, this waits until those that are queued have all had their turn.
+      process.nextTick(() => this.#runGroup())
+    })
+  }
+
+  /** Reads on this thread: a queue reads neighbouring keys, which is cheaper than a hand-over. */
+  get(key: string): string | undefined {
+    return this.#changes.has(key) ? this.#changes.get(key) : this.#level.getSync(key)
+  }
+
+  put(key: string, value: string): void {
+    this.#changes.set(key, value)
+  }
+
+  delete(key: string): void {
+    this.#changes.set(key, undefined)
+  }
+
+  /** The entries from `gte` up to `lt`. It commits first, as an iterator sees only what is written. */
+  async *scan(gte: string, lt: string): AsyncGenerator<[string, string]> {
+    await this.commit()
+    yield* this.#level.iterator({ gte, lt })
+  }
+
+  saveOnCommit(cached: Cached): void {
+    this.#unsaved.add(cached)
+  }
+
+  undoOnFailure(undo: () => void): void {
+    this.#undos.push(undo)
+  }
+
+  /** Writes the changes so far, atomically. */
+  async commit(): Promise<void> {
+    for (const cached of this.#unsaved) cached.save()
+    this.#unsaved.clear()
+    if (this.#changes.size === 0) return
+    const batch = this.#level.batch()
+    for (const [key, value] of this.#changes) {
+      if (value === undefined) batch.del(key)
+      else batch.put(key, value)
+    }
+    this.#changes = new Map()
+    await batch.write({ sync: this.#sync })
+    this.#undos = []
+  }
+
+  /** Keeps a long job's memory bounded. Call it only where the data is consistent. */
+  async commitIfLarge(): Promise<void> {
+    if (this.#changes.size >= STEP) await this.commit()
+  }
+
+  close(): Promise<void> {
+    return this.#level.close()
+  }
+
+  async #runGroup(): Promise<void> {
+    const jobs = this.#jobs
+    this.#jobs = []
+    this.#sync = jobs.some((job) => job.sync)
+    try {
+      if (this.#mustReopen) await this.#reopen()
+      const results: unknown[] = []
+      for (const job of jobs) results.push(await job.work())
+      await this.commit()
+      for (const [index, job] of jobs.entries()) job.resolve(results[index] as never)
+    } catch (error) {
+      this.#dropChanges()
+      for (const job of jobs) job.reject(levelError(this.path, error))
+    }
+    // Callers that were just answered get to make their next calls, and so to join the next group.
+    if (this.#jobs.length > 0) queueMicrotask(() => process.nextTick(() => this.#runGroup()))
+    else this.#running = false
+  }
+
+  #dropChanges(): void {
+    for (const undo of this.#undos.splice(0)) undo()
+    this.#changes.clear()
+    this.#unsaved.clear()
+    this.generation++
+    this.#mustReopen = true
+  }
+
+  // A failed write leaves a torn record in the log. LevelDB would append to it without complaint,
+  // and at the next open discard what follows the tear. Opening again starts a new log.
+  async #reopen(): Promise<void> {
+    await this.#level.close()
+    await this.#level.open()
+    this.#mustReopen = false
+  }
+}
+
+/** Turns whatever LevelDB or the file system threw into a `StoreError` that says what to do. */
+export function levelError(path: string, error: unknown): StoreError {
+  if (error instanceof StoreError) return error
+  const root = ((error as Error).cause ?? error) as NodeJS.ErrnoException
+  if (root.code === 'LEVEL_LOCKED') {
+    return new StoreError(
+      'ERR_STORE_LOCKED',
+      `The queue directory ${path} is in use by another process, and LevelDB allows only one. Stop that process, choose another dataDir, or use Redis to share queues between processes.`,
+      { cause: root },
+    )
+  }
+  const message = `Cannot use the queue directory ${path}: ${root.message}`
+  return new StoreError('ERR_STORE_UNAVAILABLE', message, { cause: root })
+}

@@ -1,0 +1,196 @@
+import { StoreError } from '../../errors.js'
+import { escapeName, NO_KEY } from '../format.js'
+import type { Cached, Database } from './database.js'
+
+/** The waiting records stand in two lanes. Those that were put back are served first. */
+export type Lane = 'front' | 'back'
+
+/** Where everything is, so that no read has to cross the keys that were deleted before it. */
+interface State {
+  /** A lane's records are numbered from `head` up to `tail`, without gaps. */
+  readonly front: { head: number; tail: number }
+  readonly back: { head: number; tail: number }
+  /** None is at a place before `from`. */
+  readonly delayed: { count: number; from: string }
+  readonly dead: { count: number; from: string }
+  /** Numbers the delayed and dead records. */
+  serial: number
+  /** Leases are stored in slots below this one. */
+  leaseSlots: number
+  /** A damaged record may have left its key taken. */
+  strayKeys: boolean
+}
+
+/** Its records stay where they were claimed. Only the list of their places is written. */
+export interface Lease {
+  readonly token: string
+  readonly slot: number
+  readonly places: Set<string>
+  deadline: number
+}
+
+/** A number that sorts as text. */
+export function sortable(value: number): string {
+  return String(value).padStart(16, '0')
+}
+
+/** One queue's part of the database, as places that hold text, and the bookkeeping beside them. */
+export class Ledger implements Cached {
+  readonly generation: number
+  readonly state: State
+  readonly leases = new Map<string, Lease>()
+  readonly #database: Database
+  readonly #prefix: string
+  readonly #freeSlots: number[] = []
+  readonly #changedLeases = new Set<Lease>()
+
+  /** Reads it. A lease that `previous` did not know was left by a former owner, and has run out. */
+  constructor(database: Database, name: string, previous: Ledger | undefined) {
+    this.#database = database
+    this.#prefix = `data/${escapeName(name)}/`
+    this.generation = database.generation
+    this.state = this.#readJson<State>('state', name) ?? this.#create()
+    for (let slot = 0; slot < this.state.leaseSlots; slot++) {
+      const stored = this.#readJson<{ token: string; places: string[] }>(`lease/${slot}`, name)
+      if (stored === undefined) {
+        this.#freeSlots.push(slot)
+        continue
+      }
+      const { token, places } = stored
+      const deadline = previous?.leases.get(token)?.deadline ?? 0
+      this.leases.set(token, { token, slot, places: new Set(places), deadline })
+    }
+  }
+
+  get waiting(): number {
+    const { front, back } = this.state
+    return front.tail - front.head + back.tail - back.head
+  }
+
+  get size(): number {
+    return this.waiting + this.state.delayed.count
+  }
+
+  /** When the first delayed record may be due, or Infinity. */
+  get nextDue(): number {
+    const { count, from } = this.state.delayed
+    return count === 0 ? Infinity : Number(from.split('/')[1])
+  }
+
+  /** The lane that the next waiting record is in. */
+  get nextLane(): Lane {
+    return this.state.front.head < this.state.front.tail ? 'front' : 'back'
+  }
+
+  read(place: string): string | undefined {
+    return this.#database.get(this.#prefix + place)
+  }
+
+  write(place: string, text: string): void {
+    this.#database.put(this.#prefix + place, text)
+    this.#database.saveOnCommit(this)
+  }
+
+  erase(place: string): void {
+    this.#database.delete(this.#prefix + place)
+    this.#database.saveOnCommit(this)
+  }
+
+  /** The places and texts of a range, in order, from the first that may be there. */
+  async *scan(range: 'delayed' | 'dead' | 'key'): AsyncGenerator<[string, string]> {
+    if (range !== 'key' && this.state[range].count === 0) return
+    const prefix = this.#prefix
+    const from = range === 'key' ? 'key/' : this.state[range].from
+    const entries = this.#database.scan(prefix + from, `${prefix}${range}0`)
+    for await (const [key, text] of entries) yield [key.slice(prefix.length), text]
+  }
+
+  append(lane: Lane, text: string): void {
+    this.write(`${lane}/${sortable(this.state[lane].tail++)}`, text)
+  }
+
+  headOf(lane: Lane): string {
+    return `${lane}/${sortable(this.state[lane].head)}`
+  }
+
+  /** Stores a delayed or dead record. `order` comes before the serial number in its place. */
+  insert(range: 'delayed' | 'dead', order: string, text: string): void {
+    const place = `${range}/${order}${sortable(this.state.serial++)}`
+    const bounds = this.state[range]
+    if (bounds.count++ === 0 || place < bounds.from) bounds.from = place
+    this.write(place, text)
+  }
+
+  remove(range: 'delayed' | 'dead', place: string): void {
+    this.state[range].count--
+    this.erase(place)
+  }
+
+  hasKey(key: string): boolean {
+    return key !== NO_KEY && this.read(`key/${key}`) !== undefined
+  }
+
+  countKey(key: string, change: number): void {
+    if (key === NO_KEY) return
+    const count = Number(this.read(`key/${key}`) ?? 0) + change
+    if (count > 0) this.write(`key/${key}`, String(count))
+    else this.erase(`key/${key}`)
+  }
+
+  openLease(token: string, places: string[], deadline: number): void {
+    const slot = this.#freeSlots.pop() ?? this.state.leaseSlots++
+    const lease = { token, slot, places: new Set(places), deadline }
+    this.leases.set(token, lease)
+    this.leaseChanged(lease)
+  }
+
+  /** Notes a change to its places. Without any, it ends. */
+  leaseChanged(lease: Lease): void {
+    if (lease.places.size > 0) {
+      this.#changedLeases.add(lease)
+      this.#database.saveOnCommit(this)
+      return
+    }
+    this.#changedLeases.delete(lease)
+    this.leases.delete(lease.token)
+    this.#freeSlots.push(lease.slot)
+    this.erase(`lease/${lease.slot}`)
+    // If this write fails, the lease is read again, and must not look like a former owner's.
+    this.#database.undoOnFailure(() => this.leases.set(lease.token, lease))
+  }
+
+  save(): void {
+    for (const { token, slot, places } of this.#changedLeases) {
+      this.write(`lease/${slot}`, JSON.stringify({ token, places: [...places] }))
+    }
+    this.#changedLeases.clear()
+    this.write('state', JSON.stringify(this.state))
+  }
+
+  #create(): State {
+    // An iterator stops at the first live key past its range, however many deleted ones come first.
+    for (const fence of ['dead0', 'delayed0', 'key0']) this.write(fence, '')
+    return {
+      front: { head: 0, tail: 0 },
+      back: { head: 0, tail: 0 },
+      delayed: { count: 0, from: '' },
+      dead: { count: 0, from: '' },
+      serial: 0,
+      leaseSlots: 0,
+      strayKeys: false,
+    }
+  }
+
+  #readJson<T>(place: string, name: string): T | undefined {
+    const text = this.read(place)
+    try {
+      return text === undefined ? undefined : (JSON.parse(text) as T)
+    } catch (cause) {
+      throw new StoreError(
+        'ERR_STORE_FORMAT',
+        `The "${place}" record of queue ${JSON.stringify(name)} in ${this.#database.path} is damaged`,
+        { cause },
+      )
+    }
+  }
+}

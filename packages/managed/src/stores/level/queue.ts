@@ -1,0 +1,287 @@
+import {
+  decodeDead,
+  decodeEntry,
+  digestKey,
+  type Entry,
+  encodeDead,
+  encodeEntry,
+  type HeldEntry,
+  newEntry,
+} from '../format.js'
+import type { QueueOperations } from '../handle.js'
+import { Receipts } from '../receipts.js'
+import { joinsClaim, STEP, timeUntil, wholeTime } from '../records.js'
+import type {
+  AddOptions,
+  AddResult,
+  Claim,
+  ClaimOptions,
+  Counts,
+  DeadRecord,
+  Hint,
+  NewRecord,
+  Outcome,
+} from '../store.js'
+import { Watchers } from '../watchers.js'
+import type { Database } from './database.js'
+import { type Lane, Ledger, sortable } from './ledger.js'
+
+/**
+ * One queue in a LevelDB database. Each call is a job of the database. A hint may go out before its
+ * change is written: whatever a watcher does about it is a later job.
+ */
+export class LevelQueue implements QueueOperations {
+  /** Whether writes wait for the disk. They do if any handle asked for it. */
+  sync = false
+  readonly #database: Database
+  readonly #name: string
+  readonly #receipts = new Receipts()
+  readonly #watchers = new Watchers()
+  #ledger: Ledger | undefined
+
+  constructor(database: Database, name: string) {
+    this.#database = database
+    this.#name = name
+  }
+
+  /** Frees the leases of the directory's former owner. */
+  open(): Promise<void> {
+    return this.#run((ledger) => takeBackLeases(ledger, 0, Date.now()))
+  }
+
+  add(records: readonly NewRecord[], { capacity, token }: AddOptions): Promise<AddResult[]> {
+    return this.#run((ledger, now) => {
+      const repeated = this.#receipts.find(token)
+      if (repeated) return repeated
+      const results = records.map((record): AddResult => {
+        const entry = newEntry(record)
+        if (ledger.hasKey(entry.key)) return 'duplicate'
+        if (ledger.size >= capacity) return 'full'
+        enqueue(ledger, 'back', entry, now, record.delay)
+        return 'added'
+      })
+      this.#receipts.keep(token, results)
+      this.#database.undoOnFailure(() => this.#receipts.forget(token))
+      if (results.includes('added')) this.#watchers.tell('work')
+      return results
+    })
+  }
+
+  claim({ max, leaseTime, token }: ClaimOptions): Promise<Claim> {
+    return this.#run(async (ledger, now) => {
+      const repeated = ledger.leases.get(token)
+      let records: HeldEntry<string>[]
+      if (repeated) {
+        repeated.deadline = now + leaseTime
+        records = [...repeated.places].map((place) => readEntry(ledger, place, now, token))
+      } else {
+        if (ledger.nextDue <= now) await promote(ledger, now)
+        takeBackLeases(ledger, now, now)
+        records = take(ledger, Math.min(max, STEP), now, token, leaseTime)
+        if (records.length > 0) this.#watchers.tell('room')
+        await this.#freeStrayKeys(ledger)
+      }
+      const nextDue = timeUntil(now, ledger.nextDue, ledger.leases.values())
+      return { records, waiting: ledger.waiting, nextDue }
+    })
+  }
+
+  renew(token: string, leaseTime: number): Promise<boolean> {
+    return this.#run((ledger, now) => {
+      const lease = ledger.leases.get(token)
+      if (lease) lease.deadline = now + leaseTime
+      return lease !== undefined
+    })
+  }
+
+  settle(token: string, outcomes: readonly Outcome[]): Promise<void> {
+    return this.#run((ledger, now) => {
+      const lease = ledger.leases.get(token)
+      if (!lease) return
+      const sizeBefore = ledger.size
+      for (const outcome of outcomes) {
+        const held = outcome.record as HeldEntry<string>
+        if (!lease.places.delete(held.place)) continue
+        ledger.erase(held.place)
+        if (outcome.kind === 'done') continue
+        const entry = { ...held, history: outcome.history, lost: 0 }
+        if (outcome.kind === 'retry') enqueue(ledger, 'back', entry, now, outcome.delay)
+        else if (outcome.kind === 'release') enqueue(ledger, 'front', entry, now)
+        else
+          ledger.insert('dead', '', now + encodeDead(held, entry.history.attempts, outcome.error))
+      }
+      ledger.leaseChanged(lease)
+      if (ledger.size > sizeBefore) this.#watchers.tell('work')
+      else if (ledger.size + ledger.leases.size === 0) this.#watchers.tell('idle')
+    })
+  }
+
+  has(key: string): Promise<boolean> {
+    return this.#run((ledger) => ledger.hasKey(digestKey(key)))
+  }
+
+  counts(): Promise<Counts> {
+    return this.#run(({ waiting, state, leases }) => {
+      let active = 0
+      for (const lease of leases.values()) active += lease.places.size
+      return { waiting, delayed: state.delayed.count, active, dead: state.dead.count }
+    })
+  }
+
+  clear(): Promise<number> {
+    return this.#run(async (ledger) => {
+      const cleared = ledger.size
+      // Each record goes with its key, so a crash midway leaves a shorter queue that is whole.
+      const discard = async (place: string) => {
+        freeKey(ledger, readEntry(ledger, place, 0, ''))
+        ledger.erase(place)
+        await this.#database.commitIfLarge()
+      }
+      while (ledger.waiting > 0) {
+        const place = ledger.headOf(ledger.nextLane)
+        ledger.state[ledger.nextLane].head++
+        await discard(place)
+      }
+      for await (const [place] of ledger.scan('delayed')) {
+        ledger.state.delayed.count--
+        await discard(place)
+      }
+      ledger.state.delayed.count = 0
+      await this.#freeStrayKeys(ledger)
+      this.#watchers.tell('room', 'idle')
+      return cleared
+    })
+  }
+
+  listDead({ offset, limit }: { offset: number; limit: number }): Promise<DeadRecord[]> {
+    return this.#run(async (ledger) => {
+      const page: DeadRecord[] = []
+      let skipped = 0
+      for await (const [place, text] of ledger.scan('dead')) {
+        if (page.length >= limit) break
+        if (skipped++ >= offset) page.push(decodeDead(deadId(place), text))
+      }
+      return page
+    })
+  }
+
+  retryDead(ids?: readonly string[]): Promise<number> {
+    return this.#takeDead(ids, (ledger, text, now) => {
+      const revived = now + text.slice(text.indexOf('\n') + 1)
+      ledger.countKey(decodeEntry(revived, now, '', '').key, 1)
+      ledger.append('back', revived)
+    }).finally(() => this.#watchers.tell('work'))
+  }
+
+  clearDead(ids?: readonly string[]): Promise<number> {
+    return this.#takeDead(ids, () => {})
+  }
+
+  watch(listener: (hint: Hint) => void): () => void {
+    return this.#watchers.add(listener)
+  }
+
+  #run<R>(work: (ledger: Ledger, now: number) => R | Promise<R>): Promise<R> {
+    return this.#database.run(() => {
+      if (this.#ledger?.generation !== this.#database.generation) {
+        this.#ledger = new Ledger(this.#database, this.#name, this.#ledger)
+      }
+      return work(this.#ledger, Date.now())
+    }, this.sync)
+  }
+
+  #takeDead(
+    ids: readonly string[] | undefined,
+    use: (ledger: Ledger, text: string, now: number) => void,
+  ): Promise<number> {
+    return this.#run(async (ledger, now) => {
+      const places = ids?.filter((id) => /^[1-9]\d*$/.test(id)).map(deadPlace)
+      let taken = 0
+      for await (const found of places ?? ledger.scan('dead')) {
+        const [place, text] = typeof found === 'string' ? [found, ledger.read(found)] : found
+        if (text === undefined) continue
+        ledger.remove('dead', place)
+        use(ledger, text, now)
+        taken++
+        await this.#database.commitIfLarge()
+      }
+      return taken
+    })
+  }
+
+  /** A damaged record cannot say which key it took. But in an empty queue, every key is free. */
+  async #freeStrayKeys(ledger: Ledger): Promise<void> {
+    if (!ledger.state.strayKeys || ledger.size > 0) return
+    for await (const [place] of ledger.scan('key')) ledger.erase(place)
+    ledger.state.strayKeys = false
+    this.#database.saveOnCommit(ledger)
+  }
+}
+
+// Serial numbers count from 0, and ids from 1.
+const deadId = (place: string) => String(Number(place.slice('dead/'.length)) + 1)
+const deadPlace = (id: string) => `dead/${sortable(Number(id) - 1)}`
+
+/** A record that has gone missing reads as a damaged one. */
+function readEntry(ledger: Ledger, place: string, now: number, token: string): HeldEntry<string> {
+  return decodeEntry(ledger.read(place) ?? '', now, token, place)
+}
+
+function enqueue(ledger: Ledger, lane: Lane, entry: Entry, now: number, delay?: number): void {
+  const readyAt = now + wholeTime(delay)
+  const text = readyAt + encodeEntry(entry)
+  if (readyAt > now) ledger.insert('delayed', `${sortable(readyAt)}/`, text)
+  else ledger.append(lane, text)
+  ledger.countKey(entry.key, 1)
+}
+
+function freeKey(ledger: Ledger, entry: HeldEntry<string>): void {
+  if (entry.damaged) ledger.state.strayKeys = true
+  else ledger.countKey(entry.key, -1)
+}
+
+function take(ledger: Ledger, max: number, now: number, token: string, leaseTime: number) {
+  const records: HeldEntry<string>[] = []
+  while (records.length < max && ledger.waiting > 0) {
+    const lane = ledger.nextLane
+    const record = readEntry(ledger, ledger.headOf(lane), now, token)
+    if (!joinsClaim(record.history, records[0]?.history, records.length)) break
+    ledger.state[lane].head++
+    freeKey(ledger, record)
+    records.push(record)
+  }
+  const places = records.map((record) => record.place)
+  if (places.length > 0) ledger.openLease(token, places, now + leaseTime)
+  return records
+}
+
+async function promote(ledger: Ledger, now: number): Promise<void> {
+  const { delayed } = ledger.state
+  let moved = 0
+  for await (const [place, text] of ledger.scan('delayed')) {
+    delayed.from = place
+    if (ledger.nextDue > now || moved++ === STEP) return
+    ledger.remove('delayed', place)
+    ledger.append('back', text)
+  }
+  // The range is empty, so a count that says otherwise is of records that have gone missing.
+  delayed.count = 0
+}
+
+/** Moves the records of the leases that ran out by `deadline` to the front, the oldest first. */
+function takeBackLeases(ledger: Ledger, deadline: number, now: number): void {
+  const lost: { place: string; size: number }[] = []
+  for (const lease of ledger.leases.values()) {
+    if (lease.deadline > deadline) continue
+    for (const place of lease.places) lost.push({ place, size: lease.places.size })
+    lease.places.clear()
+    ledger.leaseChanged(lease)
+  }
+  const rank = (place: string) => (place.startsWith('front') ? '0' : '1') + place
+  for (const { place, size } of lost.sort((a, b) => (rank(a.place) < rank(b.place) ? -1 : 1))) {
+    const entry = readEntry(ledger, place, now, '')
+    ledger.erase(place)
+    if (entry.damaged) ledger.append('front', entry.body)
+    else enqueue(ledger, 'front', { ...entry, lost: entry.lost || size }, now)
+  }
+}

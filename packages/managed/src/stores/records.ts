@@ -1,0 +1,49 @@
+import { randomBytes } from 'node:crypto'
+import type { History, QueueInfo } from './store.js'
+
+/** The history of a record that was never delivered. */
+export const BLANK_HISTORY: History = Object.freeze({
+  attempts: 0,
+  failures: 0,
+  crashes: 0,
+  maxBatch: 0,
+})
+
+/** The most records that one step moves, so that no step holds a store for long. */
+export const STEP = 1000
+
+/** Whole milliseconds, capped at 30,000 years so that adding the present time stays exact. */
+export function wholeTime(ms: number | undefined): number {
+  return ms !== undefined && ms > 0 ? Math.min(Math.ceil(ms), 1e15) : 0
+}
+
+/** Whether a record may join a claim that holds `taken` records, the first of them `first`. */
+export function joinsClaim(history: History, first: History | undefined, taken: number): boolean {
+  if (first === undefined) return true
+  return history.maxBatch === first.maxBatch && (first.maxBatch === 0 || taken < first.maxBatch)
+}
+
+/** The time from `now` to the earliest of the given times, if there is one. */
+export function timeUntil(now: number, due: number, leases: Iterable<{ deadline: number }>) {
+  let first = due
+  for (const { deadline } of leases) first = Math.min(first, deadline)
+  return first === Infinity ? undefined : Math.max(0, first - now)
+}
+
+/** Sorts by code unit, which is the same in every locale. */
+export function sortByName(queues: QueueInfo[]): QueueInfo[] {
+  return queues.sort((a, b) => (a.name < b.name ? -1 : 1))
+}
+
+const IDS_PER_PREFIX = 36 ** 7
+let prefix = ''
+let issued = IDS_PER_PREFIX
+
+/** An id that no other process makes. Those of one process sort in the order of their making. */
+export function newId(): string {
+  if (issued === IDS_PER_PREFIX) {
+    prefix = randomBytes(8).readBigUInt64BE().toString(36).padStart(13, '0')
+    issued = 0
+  }
+  return prefix + (issued++).toString(36).padStart(7, '0')
+}

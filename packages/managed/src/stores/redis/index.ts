@@ -1,0 +1,104 @@
+import { checkDuration } from '@pool/core/extend'
+import { SettingsError } from '../../errors.js'
+import { escapeName, unescapeName } from '../format.js'
+import { openHandle } from '../handle.js'
+import { sortByName } from '../records.js'
+import { type Share, Shared } from '../shared.js'
+import type { QueueInfo, Store } from '../store.js'
+import { parseRedisUrl } from './address.js'
+import type { Client } from './client.js'
+import { Connection } from './connection.js'
+import { RedisQueue } from './queue.js'
+import { Rounds } from './rounds.js'
+import { LIST, REGISTER } from './script.js'
+
+/** An ioredis `Redis` or `Cluster`. It is described by shape, so that our types need no ioredis. */
+export interface RedisClient {
+  /** The state of its connection. */
+  readonly status: string
+  /** Runs a cached script. */
+  evalsha(...args: never[]): Promise<unknown>
+  /** Makes a second client like it, on which the store listens for new work. */
+  duplicate(...args: never[]): unknown
+}
+
+/** The options of {@link redisStore}. Give `url` or `client`. */
+export interface RedisStoreOptions {
+  /**
+   * `redis://[[user:]password@]host[:port][/db]`, or with `rediss://` for TLS;
+   * `redis+socket:///path?db=0`; `redis+sentinel://host,host?mastername=NAME`;
+   * `redis+cluster://host,host`; the last two also as `rediss+…`; or `addrs=host:port db=0`.
+   */
+  readonly url?: string | undefined
+  /** A client of your own, which wins over `url`. The store never closes it. */
+  readonly client?: RedisClient | undefined
+  /** Starts every key, to keep applications apart on one server. Default `pool`. */
+  readonly prefix?: string | undefined
+  /** How long a call goes on trying before `ERR_STORE_UNAVAILABLE`. Default 5,000 ms. */
+  readonly timeout?: number | undefined
+  /** Is told if the server's settings can lose items. Default: `process.emitWarning`. */
+  readonly onWarning?: ((message: string) => void) | undefined
+}
+
+const connections = new Shared<string | RedisClient, Connection>()
+
+/**
+ * A store in Redis 7 or later, or Valkey, that any number of processes can share. It needs the
+ * package `ioredis`, which is loaded on first use. The queues of one URL or client share a connection,
+ * and a second one once any is watched.
+ *
+ * @throws `SettingsError` if there is neither a client nor a well-formed URL.
+ */
+export function redisStore(options: RedisStoreOptions): Store {
+  const { prefix = 'pool', onWarning = (message) => process.emitWarning(message) } = options
+  const timeout = checkDuration('timeout', options.timeout ?? 5000)
+  const acquire = connector(options)
+  // Braces mark the part of a key that chooses its cluster slot. That must be the queue's name.
+  const root = escapeName(prefix, /[{}%]/g)
+  const registry = [`${root}:queues`]
+
+  return {
+    type: 'redis',
+    async open(name, { unique }) {
+      const { resource: connection, release } = await acquire()
+      const escaped = escapeName(name)
+      const register = () =>
+        connection.run(REGISTER, registry, [escaped, unique ? 'unique' : 'simple'], timeout)
+      // A server that restarted without its data must learn the queue's name again.
+      const rounds = new Rounds(connection, `${root}:{${escaped}}:`, timeout, register)
+      try {
+        await rounds.call({ name: 'open' })
+        await Promise.all([register(), connection.inspect(timeout, onWarning)])
+      } catch (error) {
+        await release()
+        throw error
+      }
+      return openHandle(name, new RedisQueue(rounds, connection.hints), release)
+    },
+    async list() {
+      const { resource: connection, release } = await acquire()
+      const fields = (await connection
+        .run(LIST, registry, [], timeout)
+        .finally(release)) as string[]
+      const queues: QueueInfo[] = []
+      for (let i = 0; i < fields.length; i += 2) {
+        queues.push({ name: unescapeName(fields[i] as string), unique: fields[i + 1] === 'unique' })
+      }
+      return sortByName(queues)
+    },
+  }
+}
+
+function connector({ url, client }: RedisStoreOptions): () => Promise<Share<Connection>> {
+  if (client !== undefined) {
+    if (typeof client?.evalsha !== 'function' || typeof client.duplicate !== 'function') {
+      throw new TypeError('client must be an ioredis Redis or Cluster')
+    }
+    return () => connections.acquire(client, async () => new Connection(client as Client))
+  }
+  if (typeof url !== 'string') {
+    throw new SettingsError('A Redis queue needs a url (CONN_STR), such as redis://127.0.0.1:6379')
+  }
+  const address = parseRedisUrl(url)
+  return () => connections.acquire(url, () => Connection.to(address))
+}
