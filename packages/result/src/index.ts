@@ -1,0 +1,40 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+/**
+ * Result values, lazy sequences of them, and a pool that collects or streams them.
+ *
+ * @module
+ */
+
+export {
+  BusyError,
+  CancelledError,
+  type ChildOptions,
+  ClosedError,
+  type Rate,
+  type Task,
+  type TaskContext,
+  type TaskOptions,
+  TimeoutError,
+  type WaitOptions,
+} from '@pool/core'
+export { type Attempted, attempt } from './attempt.js'
+export { AllTasksDone } from './errors.js'
+export { ResultPool, type ResultPoolOptions, type ResultStreamOptions } from './pool/result-pool.js'
+export {
+  type Err,
+  type ErrorOf,
+  err,
+  isResult,
+  type Ok,
+  ok,
+  type Result,
+  type ResultJSON,
+  type ResultMethods,
+  type ValueOf,
+} from './result.js'
+export { resultFromJSON } from './result-from-json.js'
+export { AsyncSeqResult, type Flat } from './sequence/async-seq-result.js'
+export type { Partition } from './sequence/ends.js'
+export { SeqResult } from './sequence/seq-result.js'
+export type { FlatValue } from './sequence/steps.js'

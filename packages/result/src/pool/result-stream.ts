@@ -1,0 +1,97 @@
+import { AsyncQueue, type Pool } from '@pool/core'
+import { abortable, Condition } from '@pool/core/extend'
+import type { Result } from '../result.js'
+import type { Scope } from './scope.js'
+
+/** What a stream needs of the pool's life. */
+interface Source {
+  readonly scope: Scope
+  end(): Promise<void>
+}
+
+/**
+ * Carries results to a reader. While more than `buffer` are unread it pauses the pool, which holds
+ * back the producer's `go`. So running tasks and unread results stay within `limit + buffer`.
+ */
+export class ResultStream<T> implements AsyncIterable<Result<T>> {
+  readonly #source: Source
+  readonly #slots: Pool
+  readonly #buffer: number
+  readonly #unread = new AsyncQueue<Result<T>>()
+  readonly #room = new Condition()
+  #full = false
+  #finished: Promise<void> | undefined = undefined
+
+  constructor(source: Source, slots: Pool, buffer: number) {
+    this.#source = source
+    this.#slots = slots
+    this.#buffer = buffer
+  }
+
+  /** Whether it takes no more results: all have come, or the reader has left. */
+  get ended(): boolean {
+    return this.#unread.closed
+  }
+
+  /** Lasts until `produced` has settled or the pool is cancelled, and the tasks have settled. */
+  follow(produced: Promise<unknown>): void {
+    this.#finished = (async () => {
+      let scope: Scope
+      do {
+        scope = this.#source.scope
+        await abortable(produced, scope.signal).catch(() => {})
+      } while (scope !== this.#source.scope && !this.ended)
+      await this.#source.end()
+      this.close()
+    })()
+  }
+
+  deliver(result: Result<T>): void {
+    if (this.ended) return
+    this.#unread.tryPut(result)
+    if (this.#unread.size > this.#buffer) {
+      this.#full = true
+      this.#slots.pause()
+    }
+  }
+
+  /** For a result that came without taking a slot, and so was not held back by the pause. */
+  async room(): Promise<void> {
+    if (this.#full) await this.#room.wait()
+  }
+
+  /** Takes no more results. Those that it holds stay readable. */
+  close(): void {
+    this.#unread.close()
+    if (this.#full) this.#makeRoom()
+  }
+
+  /** Cancels the work, drops what is unread, and waits for the tasks. */
+  async leave(): Promise<void> {
+    if (!this.ended) this.#source.scope.cancel()
+    this.close()
+    while (this.#unread.tryGet());
+    await this.#finished
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Result<T>> {
+    const reader = this.#unread[Symbol.asyncIterator]()
+    return {
+      next: () => {
+        const step = reader.next()
+        if (this.#full && this.#unread.size <= this.#buffer) this.#makeRoom()
+        return step
+      },
+      return: async () => {
+        await this.leave()
+        return { done: true, value: undefined }
+      },
+    }
+  }
+
+  #makeRoom(): void {
+    this.#full = false
+    this.#room.notifyAll()
+    this.#slots.resume()
+  }
+}
