@@ -1,3 +1,5 @@
+export { BusyError, CancelledError, ClosedError, FullError, TimeoutError } from '@pool/core'
+export { createSimpleQueue, createUniqueQueue, getManager } from './default-manager.js'
 export {
   AlreadyInQueueError,
   InvalidItemError,
@@ -6,7 +8,9 @@ export {
   StoreError,
   type StoreErrorCode,
 } from './errors.js'
-export type { Delivery, FinishedDelivery, Outcome, QueueEvents } from './queue/events.js'
+export { type ListedQueue, type ListQueuesOptions, listQueues } from './list-queues.js'
+export { type ManagerEvents, QueueManager, type QueueManagerOptions } from './manager.js'
+export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './queue/events.js'
 export type { BatchContext, Handler, Unhandled } from './queue/handler.js'
 export type {
   DeadItem,
@@ -16,4 +20,27 @@ export type {
   QueueStats,
   ShutdownOptions,
 } from './queue/managed-queue.js'
+export { openQueue } from './queue/open.js'
+export type { OpenQueueOptions, QueueOptions } from './queue/options.js'
+export { type LoadSettingsOptions, loadSettings } from './settings/load.js'
 export type { QueueSettings, Settings, StoreType } from './settings/settings.js'
+export { type LevelStoreOptions, levelStore } from './stores/level/index.js'
+export { memoryStore } from './stores/memory.js'
+export { type RedisClient, type RedisStoreOptions, redisStore } from './stores/redis/index.js'
+export type {
+  AddOptions,
+  AddResult,
+  Claim,
+  ClaimedRecord,
+  ClaimOptions,
+  Counts,
+  DeadRecord,
+  Hint,
+  History,
+  NewRecord,
+  Outcome,
+  QueueInfo,
+  QueueStore,
+  Store,
+  StoredError,
+} from './stores/store.js'

@@ -19,12 +19,12 @@ export interface Delivery<T = unknown> {
  * - `dead`: on the dead list.
  * - `released`: interrupted by a shutdown or a lost lease; it comes again.
  */
-export type Outcome = 'done' | 'retried' | 'failed' | 'dead' | 'released'
+export type DeliveryOutcome = 'done' | 'retried' | 'failed' | 'dead' | 'released'
 
 /** A delivery that has ended. */
 export interface FinishedDelivery<T = unknown> extends Delivery<T> {
   /** What became of it. */
-  readonly outcome: Outcome
+  readonly outcome: DeliveryOutcome
   /** Why, if it is `failed` or `dead`. */
   readonly error?: unknown
 }

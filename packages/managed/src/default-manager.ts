@@ -1,0 +1,32 @@
+import { QueueManager } from './manager.js'
+import type { Handler } from './queue/handler.js'
+import type { ManagedQueue } from './queue/managed-queue.js'
+import type { QueueOptions } from './queue/options.js'
+
+let manager: QueueManager | undefined
+
+/** The process's own manager. Once it has shut down, a new one with its settings takes its place. */
+export function getManager(): QueueManager {
+  if (!manager || (manager.closed && manager.queues.size === 0)) {
+    manager = new QueueManager({ settings: manager?.settings })
+  }
+  return manager
+}
+
+/** {@link QueueManager.createSimpleQueue} on the process's own manager. */
+export function createSimpleQueue<T, Pushed = T>(
+  name: string,
+  handler?: Handler<T>,
+  options?: QueueOptions<T, Pushed>,
+): Promise<ManagedQueue<Pushed, T>> {
+  return getManager().createSimpleQueue(name, handler, options)
+}
+
+/** {@link QueueManager.createUniqueQueue} on the process's own manager. */
+export function createUniqueQueue<T, Pushed = T>(
+  name: string,
+  handler?: Handler<T>,
+  options?: QueueOptions<T, Pushed>,
+): Promise<ManagedQueue<Pushed, T>> {
+  return getManager().createUniqueQueue(name, handler, options)
+}

@@ -1,0 +1,42 @@
+import { resolve } from 'node:path'
+import { chooseStore } from './queue/choose-store.js'
+import type { OpenQueueOptions } from './queue/options.js'
+import { type Config, resolveConfig } from './settings/resolve.js'
+import type { QueueInfo } from './stores/store.js'
+
+/** Where {@link listQueues} looks. The same options open what it finds. */
+export type ListQueuesOptions = Pick<
+  OpenQueueOptions,
+  'settings' | 'type' | 'dataDir' | 'url' | 'prefix' | 'client' | 'store'
+>
+
+/** A queue that was found in a store. */
+export interface ListedQueue extends QueueInfo {
+  /** The kind of store that it is in. */
+  readonly type: string
+}
+
+/**
+ * Finds the queues in a store, sorted by name, with no application code. Given `settings`, it looks
+ * in every store that they name, and lists a queue only where they would open it. It creates nothing.
+ * Open one with `openQueue(name, undefined, { ...options, unique })`.
+ */
+export async function listQueues(options: ListQueuesOptions = {}): Promise<ListedQueue[]> {
+  const configOf = (name?: string): Config => resolveConfig(name, options, options.settings)
+  const configs = [undefined, ...Object.keys(options.settings?.queues ?? {})].map(configOf)
+  const found: ListedQueue[] = []
+  for (const [place, config] of new Map(configs.map((config) => [placeOf(config), config]))) {
+    const store = chooseStore(config)
+    if (!store) continue
+    for (const { name, unique } of await store.list()) {
+      if (placeOf(configOf(name)) === place) found.push({ name, unique, type: store.type })
+    }
+  }
+  return found.sort((a, b) => (a.name < b.name ? -1 : 1))
+}
+
+function placeOf({ store, type, dataDir, client, url, prefix }: Config): string {
+  if (store) return 'store'
+  if (type === 'redis') return JSON.stringify([client ? null : url, prefix])
+  return type === 'level' ? resolve(dataDir) : type
+}

@@ -1,0 +1,27 @@
+import { SettingsError } from '../errors.js'
+import type { Config } from '../settings/resolve.js'
+import { levelStore } from '../stores/level/index.js'
+import { memoryStore } from '../stores/memory.js'
+import { redisStore } from '../stores/redis/index.js'
+import type { Store } from '../stores/store.js'
+
+/** The store that a queue's options name. An `immediate` queue has none. */
+export function chooseStore<T>(config: Config<T>): Store | undefined {
+  if (config.store) return config.store
+  switch (config.type) {
+    case 'immediate':
+      return undefined
+    case 'memory':
+      return memoryStore()
+    case 'level':
+      return levelStore({ dataDir: config.dataDir, sync: config.sync })
+    case 'redis': {
+      const { url, client, prefix } = config
+      if (!url && !client)
+        throw new SettingsError('A redis queue needs a url (CONN_STR) or a client')
+      // `pushTimeout: 0` means not to wait for room. It must not fail every round trip.
+      const timeout = Math.min(Math.max(config.pushTimeout, 1000), 30_000)
+      return redisStore({ ...(client ? { client } : { url }), prefix, timeout })
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import type { Pool } from '@pool/core'
+import { abortable, checkFunction } from '@pool/core/extend'
+import { checkFlag, checkText } from '../settings/check.js'
+import { resolveConfig } from '../settings/resolve.js'
+import { chooseStore } from './choose-store.js'
+import type { Handler } from './handler.js'
+import { ImmediateEngine } from './immediate-engine.js'
+import type { ManagedQueue } from './managed-queue.js'
+import type { OpenQueueOptions } from './options.js'
+import { createParts } from './parts.js'
+import { Queue } from './queue.js'
+import { StoredEngine } from './stored-engine.js'
+
+/**
+ * Opens a queue that belongs to no manager. Without a handler it only pushes.
+ *
+ * Cancellation: `signal` gives up the opening, and later cancels the queue.
+ */
+export async function openQueue<T, Pushed = T>(
+  name: string,
+  handler?: Handler<T>,
+  options: OpenQueueOptions<T, Pushed> = {},
+): Promise<ManagedQueue<Pushed, T>> {
+  return (await createQueue(name, handler, options)).launch()
+}
+
+/** Opens a queue whose workers wait for `launch`, and take their slots from `budget` too. */
+export async function createQueue<T, Pushed>(
+  name: string,
+  handler: Handler<T> | undefined,
+  options: OpenQueueOptions<T, Pushed>,
+  budget?: Pool,
+): Promise<Queue<Pushed, T>> {
+  checkText('name', name)
+  if (handler !== undefined) checkFunction('handler', handler)
+  const config = resolveConfig<T>(name, options, options?.settings)
+  const { unique = false } = options
+  checkFlag('unique', unique)
+  const { signal } = config
+  signal?.throwIfAborted()
+
+  const parts = createParts(name, unique, config)
+  const store = chooseStore(config)
+  if (!store) return new Queue(parts, new ImmediateEngine(parts, handler), 'immediate', !!handler)
+
+  const opening = store.open(name, { unique })
+  try {
+    const records = await abortable(opening, signal)
+    signal?.throwIfAborted()
+    return new Queue(
+      parts,
+      new StoredEngine(records, parts, handler, budget),
+      store.type,
+      !!handler,
+    )
+  } catch (error) {
+    opening.then((records) => records.close()).catch(() => {})
+    throw error
+  }
+}

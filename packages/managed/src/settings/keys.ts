@@ -1,0 +1,56 @@
+import { closest } from 'fastest-levenshtein'
+import type { QueueSettings } from './settings.js'
+import { count, flag, rate, size, storeType, text, time, type ValueReader } from './values.js'
+
+/** An option as files spell it. */
+export interface Key {
+  readonly option: keyof QueueSettings
+  readonly ini: string
+  readonly reader: ValueReader<unknown>
+  /** Whether a number of 0 or less stands for the default, as it does in Gitea. */
+  readonly zeroIsDefault?: true
+}
+
+const KEYS: readonly Key[] = [
+  { option: 'type', ini: 'TYPE', reader: storeType },
+  { option: 'dataDir', ini: 'DATADIR', reader: text },
+  { option: 'url', ini: 'CONN_STR', reader: text },
+  { option: 'prefix', ini: 'PREFIX', reader: text },
+  { option: 'capacity', ini: 'LENGTH', reader: count, zeroIsDefault: true },
+  { option: 'batchSize', ini: 'BATCH_LENGTH', reader: count, zeroIsDefault: true },
+  { option: 'linger', ini: 'LINGER', reader: time },
+  { option: 'maxWorkers', ini: 'MAX_WORKERS', reader: count, zeroIsDefault: true },
+  { option: 'pushTimeout', ini: 'PUSH_TIMEOUT', reader: time },
+  { option: 'retryDelay', ini: 'RETRY_DELAY', reader: time },
+  { option: 'maxAttempts', ini: 'MAX_ATTEMPTS', reader: count, zeroIsDefault: true },
+  { option: 'leaseTime', ini: 'LEASE_TIME', reader: time, zeroIsDefault: true },
+  { option: 'timeout', ini: 'TIMEOUT', reader: time, zeroIsDefault: true },
+  { option: 'rate', ini: 'RATE', reader: rate },
+  { option: 'sync', ini: 'SYNC', reader: flag },
+  { option: 'maxItemBytes', ini: 'MAX_ITEM_BYTES', reader: size, zeroIsDefault: true },
+]
+
+/** Gitea names its Redis keys by these. Our stored format is our own. */
+const IGNORED = ['QUEUE_NAME', 'SET_NAME']
+const RETIRED = ['WORKERS', 'BOOST_WORKERS', 'BOOST_TIMEOUT', 'BLOCK_TIMEOUT', 'WRAP_IF_NECESSARY']
+
+function fold(spelling: string): string {
+  return spelling.toLowerCase().replace(/[\s_-]/g, '')
+}
+
+/** Finds a key by its INI name or its option's, in any letter case. */
+export function findKey(spelling: string): Key | undefined {
+  const folded = fold(spelling)
+  return KEYS.find((key) => fold(key.ini) === folded || fold(key.option) === folded)
+}
+
+/** What to say of a key that is not ours, or undefined if it deserves no warning. */
+export function explainUnknown(spelling: string, style: 'ini' | 'option'): string | undefined {
+  // Only the start is compared, since a key may be as long as the file.
+  const folded = fold(spelling.slice(0, 64))
+  if (IGNORED.some((name) => fold(name) === folded)) return undefined
+  const nearest = findKey(closest(folded, KEYS.flatMap((key) => [key.ini, key.option]).map(fold)))
+  return RETIRED.some((name) => fold(name) === folded)
+    ? 'is no longer a setting, and is ignored; workers come and go by themselves, up to MAX_WORKERS'
+    : `is not a setting, and is ignored; the nearest is ${nearest?.[style]}`
+}

@@ -1,0 +1,102 @@
+import { dirname, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { describeValue } from '@pool/core/extend'
+import { SettingsError } from '../errors.js'
+import { parseRedisUrl } from '../stores/redis/address.js'
+import { checkText } from './check.js'
+import { type Entry, locate, settingsError, type Warn } from './document.js'
+import { parseIni } from './ini.js'
+import { explainUnknown, findKey, type Key } from './keys.js'
+import { readText } from './read-text.js'
+import { DEFAULTS } from './resolve.js'
+import type { QueueSettings, Settings } from './settings.js'
+
+/** Options of {@link loadSettings}. */
+export interface LoadSettingsOptions {
+  /** Hears of keys that are unknown or set twice. By default `process.emitWarning`. */
+  onWarning?: (message: string) => void
+}
+
+interface Section {
+  readonly values: QueueSettings
+  readonly sources: Map<keyof QueueSettings, Entry>
+}
+
+/**
+ * Reads settings from an INI or JSON file of at most 1 MiB. A whole Gitea `app.ini` is valid: only
+ * `[queue]` and `[queue.NAME]` are read. A relative `DATADIR` is taken from the file's directory.
+ *
+ * @throws `SettingsError` with the file, section and key, and what is allowed there.
+ */
+export async function loadSettings(
+  path: string | URL,
+  options: LoadSettingsOptions = {},
+): Promise<Settings> {
+  const file = path instanceof URL ? fileURLToPath(path) : path
+  checkText('path', file)
+  const { onWarning = (message) => process.emitWarning(message, 'SettingsWarning') } = options
+  const warn: Warn = (location, message) => onWarning(locate(location, message))
+
+  const text = await readText(file)
+  const isJson = /\.jsonc?$/i.test(file) || /^(?:\s|\/\/[^\n]{0,999}\n){0,999}[{]/.test(text)
+  const entries = isJson ? await readJson(text, file, warn) : parseIni(text, file, warn)
+
+  const general: Section = { values: {}, sources: new Map() }
+  const sections = new Map<string | undefined, Section>([[undefined, general]])
+  for (const entry of entries) {
+    const key = findKey(entry.location.key)
+    if (!key) {
+      const warning = explainUnknown(entry.location.key, isJson ? 'option' : 'ini')
+      if (warning) warn(entry.location, warning)
+      continue
+    }
+    const section: Section = sections.get(entry.queue) ?? { values: {}, sources: new Map() }
+    sections.set(entry.queue, section)
+    const earlier = section.sources.get(key.option)?.location
+    if (earlier) warn(entry.location, `was also set on line ${earlier.line}; this one wins`)
+    section.sources.set(key.option, entry)
+    const value = readValue(key, entry)
+    if (value === undefined) delete section.values[key.option]
+    else Object.assign(section.values, { [key.option]: value })
+  }
+
+  for (const section of sections.values()) checkAddress(section, general)
+  sections.delete(undefined)
+  const queues = Object.fromEntries([...sections].map(([name, { values }]) => [name, values]))
+  return { queue: general.values, queues }
+}
+
+async function readJson(text: string, file: string, warn: Warn): Promise<Entry[]> {
+  const { parseJson } = await import('./json.js')
+  try {
+    return parseJson(text, file, warn)
+  } catch (error) {
+    // The parser is recursive.
+    throw error instanceof RangeError ? settingsError({ file }, 'nests too deeply') : error
+  }
+}
+
+/** Gives undefined if the entry says nothing. */
+function readValue(key: Key, { value, queue, location }: Entry): unknown {
+  if (value === '' || value === null) return undefined
+  const read = key.reader.read(value)
+  if (read === undefined || (!key.zeroIsDefault && (read as number) < 0)) {
+    throw settingsError(location, `must be ${key.reader.allowed}, got ${describeValue(value)}`)
+  }
+  if (key.option === 'dataDir') return resolve(dirname(location.file), read as string)
+  if (!key.zeroIsDefault || (read as number) > 0) return read
+  // In a queue's own section the default has to be spelled out, to win over `[queue]`.
+  return queue === undefined ? undefined : (DEFAULTS as QueueSettings)[key.option]
+}
+
+/** An address is checked only where it will be used: Gitea keeps other things in `CONN_STR` too. */
+function checkAddress(section: Section, general: Section): void {
+  if ((section.values.type ?? general.values.type) !== 'redis') return
+  const { values, sources } = section.values.url === undefined ? general : section
+  try {
+    if (values.url !== undefined) parseRedisUrl(values.url)
+  } catch (error) {
+    if (!(error instanceof SettingsError)) throw error
+    throw settingsError((sources.get('url') as Entry).location, error.message)
+  }
+}

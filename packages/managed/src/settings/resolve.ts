@@ -1,0 +1,51 @@
+import type { QueueOptions } from '../queue/options.js'
+import { checkOptions, checkSettings } from './check.js'
+import type { QueueSettings, Settings } from './settings.js'
+
+/** What holds where nothing else is said. */
+export const DEFAULTS = {
+  type: 'level',
+  dataDir: '.pool/queues',
+  prefix: 'pool',
+  capacity: 100_000,
+  batchSize: 20,
+  linger: 0,
+  maxWorkers: 10,
+  pushTimeout: 5000,
+  maxAttempts: 25,
+  leaseTime: 30_000,
+  timeout: Infinity,
+  sync: false,
+  maxItemBytes: 1024 * 1024,
+} satisfies QueueSettings
+
+/** A queue's options, checked and with every default filled in. */
+export type Config<T = unknown> = QueueOptions<T, unknown> &
+  Required<Pick<QueueSettings, keyof typeof DEFAULTS>>
+
+/** Later wins: the defaults, `[queue]`, the call's options, `[queue.NAME]`. */
+export function resolveConfig<T>(
+  name: string | undefined,
+  options: QueueOptions<T, unknown>,
+  settings: Settings = {},
+): Config<T> {
+  const { queue: general, queues } = checkSettings(settings)
+  const call = checkOptions(options)
+  const own = name === undefined ? {} : sectionOf(name, queues)
+  const config: Config<T> = { ...DEFAULTS, ...general, ...call, ...own }
+  // Who names a Redis and no kind of store does not mean the local disk.
+  if ((call.url || call.client) && !(general.type ?? call.type ?? own.type)) config.type = 'redis'
+  // An operator's choice of store or server also wins over the objects that the code gave.
+  if (own.type) config.store = undefined
+  if (own.url) config.client = undefined
+  return config
+}
+
+/** Files are written in any letter case, so `[QUEUE.MAIL]` serves `mail` unless it has its own. */
+function sectionOf(name: string, queues: Record<string, QueueSettings>): QueueSettings {
+  const sections = Object.entries(queues)
+  const section =
+    sections.find(([other]) => other === name) ??
+    sections.find(([other]) => other.toLowerCase() === name.toLowerCase())
+  return section?.[1] ?? {}
+}
