@@ -1,0 +1,60 @@
+import { type MessagePort, receiveMessageOnPort, type Transferable } from 'node:worker_threads'
+import type { Movable } from '../transfer.js'
+
+/** A clone turns each `Buffer` into a `Uint8Array`. Listed beside the value, they can be restored. */
+type Parcel = [value: unknown, buffers: Uint8Array[]]
+
+/** Sends a structured clone of `value`. Throws, with nothing sent, if it cannot be cloned. */
+export function send(port: MessagePort, value: unknown, transfer: readonly Movable[] = []): void {
+  const moved = [...new Set(transfer.flatMap(toTransferable))]
+  // Node 20 would send an empty buffer in its place.
+  if (moved.some(hasMoved)) throw new Error('An ArrayBuffer has already been transferred.')
+  port.postMessage([value, findBuffers(value)] satisfies Parcel, moved)
+}
+
+/** Takes the next value that was sent to `port`. The caller knows that there is one. */
+export function receive<T>(port: MessagePort): T {
+  const [value, buffers] = (receiveMessageOnPort(port) as { message: Parcel }).message
+  for (const buffer of buffers) Object.setPrototypeOf(buffer, Buffer.prototype)
+  return value as T
+}
+
+/** The error for a value that {@link send} has refused. `what` names it. */
+export function cloneError(what: string, cause: unknown): TypeError {
+  const reason = cause instanceof Error ? `: ${cause.message}` : ''
+  return new TypeError(`${what} cannot be cloned${reason}`, { cause })
+}
+
+// Moving the memory under a partial view would empty its neighbours, so such a view is copied.
+function toTransferable(item: Movable): Transferable | [] {
+  if (!ArrayBuffer.isView(item)) return item
+  const { buffer } = item
+  const shared = buffer instanceof SharedArrayBuffer
+  return !shared && item.byteLength === buffer.byteLength ? buffer : []
+}
+
+function hasMoved(item: Transferable): boolean {
+  try {
+    if (item instanceof ArrayBuffer && item.byteLength === 0) item.slice(0)
+    return false
+  } catch {
+    return true
+  }
+}
+
+function findBuffers(root: unknown): Uint8Array[] {
+  const buffers: Uint8Array[] = []
+  const objects = new Set<object>()
+  const visit = (value: unknown): void => {
+    if (typeof value === 'object' && value !== null) objects.add(value)
+  }
+  visit(root)
+  // A set's iterator also reaches what is added on the way, so depth needs no stack.
+  for (const object of objects) {
+    if (Buffer.isBuffer(object)) buffers.push(object)
+    else if (object instanceof Map) for (const entry of object) entry.forEach(visit)
+    else if (object instanceof Set) object.forEach(visit)
+    else if (!ArrayBuffer.isView(object)) Object.values(object).forEach(visit)
+  }
+  return buffers
+}

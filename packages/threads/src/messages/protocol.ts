@@ -1,0 +1,20 @@
+import type { MessagePort } from 'node:worker_threads'
+import type { Thrown } from './thrown.js'
+
+/** What a thread is started with. */
+export interface Briefing {
+  readonly id: number
+  /** The URL of the user's module. */
+  readonly module: string
+  readonly board: SharedArrayBuffer
+  readonly bell: SharedArrayBuffer
+  readonly pager: SharedArrayBuffer
+  /** Carries what does not fit in a cell. Neither end listens: each reads when the board says to. */
+  readonly port: MessagePort
+}
+
+/** A task, in a cell or in a message. */
+export type Request = [exportName: string, input?: unknown]
+
+/** Its outcome. Only a message can carry a failure. */
+export type Reply = [output?: unknown, failure?: Thrown]

@@ -1,0 +1,102 @@
+import { MessageChannel, type MessagePort, type ResourceLimits, Worker } from 'node:worker_threads'
+import { TimeoutError } from '@pool/core'
+import { ThreadExitError } from './errors.js'
+import { Pager } from './memory/pager.js'
+import type { Briefing } from './messages/protocol.js'
+
+/** What all the threads of a pool have in common. */
+export interface ThreadSettings extends Pick<Briefing, 'module' | 'board' | 'bell'> {
+  readonly resourceLimits: ResourceLimits | undefined
+  readonly loadTimeout: number
+}
+
+/** Node's exit code for a top-level `await` that nothing is left to settle. */
+const UNSETTLED_AWAIT = 13
+
+/**
+ * A thread inherits the flags of the process, and under `--input-type` Node refuses a file as its
+ * entry. It accepts a data URL, which then imports the file.
+ */
+function entry(): URL {
+  const file = JSON.stringify(new URL('./worker/serve.js', import.meta.url))
+  const source = `import { serve } from ${file}; await serve()`
+  return new URL(`data:text/javascript,${encodeURIComponent(source)}`)
+}
+
+/** One worker thread, as the pool sees it. */
+export class Thread {
+  readonly id: number
+  readonly pager = new Pager()
+  readonly port: MessagePort
+  /** Whether the pool has ended it on purpose. */
+  dismissed = false
+  readonly #worker: Worker
+  readonly #module: string
+  #failure: { cause: unknown } | undefined = undefined
+  #exitCode: number | undefined = undefined
+
+  /** Starts the thread. Throws if the system has none to give. */
+  constructor(id: number, settings: ThreadSettings, onExit: (thread: Thread) => void) {
+    const { module, board, bell, resourceLimits, loadTimeout } = settings
+    const { port1, port2: port } = new MessageChannel()
+    const workerData: Briefing = { id, module, board, bell, pager: this.pager.memory, port }
+    this.id = id
+    this.port = port1
+    this.#module = module
+    this.#worker = new Worker(entry(), { workerData, transferList: [port], resourceLimits })
+    const loadTimer = this.#limitLoading(loadTimeout)
+    this.#worker.on('error', (cause) => {
+      this.#failure ??= { cause }
+    })
+    this.#worker.on('exit', (exitCode) => {
+      clearTimeout(loadTimer)
+      this.#exitCode = exitCode
+      onExit(this)
+      this.port.close()
+    })
+  }
+
+  /** Sets whether the thread keeps the process alive. One that is ending does so until it has. */
+  hold(held: boolean): void {
+    if (held || this.dismissed) this.#worker.ref()
+    else this.#worker.unref()
+  }
+
+  /** Ends the thread, whatever it is doing. */
+  dismiss(): void {
+    this.dismissed = true
+    this.#worker.terminate()
+  }
+
+  /** Says why the thread has exited, for a task that called `exportName`. */
+  errorUnder(exportName: string): ThreadExitError {
+    return this.#error(`The thread that ran ${JSON.stringify(exportName)} ended`)
+  }
+
+  /** Says why the thread has exited before its first task. */
+  loadError(): ThreadExitError {
+    const loading = !this.pager.loaded
+    const stuck = loading && this.#exitCode === UNSETTLED_AWAIT
+    const summary = loading
+      ? `Cannot load ${this.#module}`
+      : `The thread that loaded ${this.#module} ended before its first task`
+    return this.#error(summary, stuck ? 'a top-level await never settled' : undefined)
+  }
+
+  #error(summary: string, fallback = `it exited with code ${this.#exitCode}`): ThreadExitError {
+    const cause = this.#failure?.cause
+    const reason = cause instanceof Error ? cause.message : cause
+    const message = `${summary}: ${typeof reason === 'string' ? reason : fallback}`
+    return new ThreadExitError(message, { ...this.#failure, exitCode: this.#exitCode })
+  }
+
+  // Not core's timer, which would keep the process alive. A wait too long for this one is no limit.
+  #limitLoading(ms: number): NodeJS.Timeout | undefined {
+    if (ms >= 2 ** 31) return undefined
+    return setTimeout(() => {
+      if (!this.pager.abandonLoading()) return
+      this.#failure ??= { cause: new TimeoutError(`it took longer than loadTimeout, ${ms} ms`) }
+      this.#worker.terminate()
+    }, ms).unref()
+  }
+}
