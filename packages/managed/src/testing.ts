@@ -1,0 +1,1 @@
+export { type StoreTest, storeSuite } from './testing/suite.js'
