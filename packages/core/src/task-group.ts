@@ -18,6 +18,8 @@ export class TaskGroup implements AsyncDisposable {
   readonly #outerSignal: AbortSignal | undefined
   #controller: AbortController | undefined = undefined
   #unwatch: (() => void) | undefined = undefined
+  /** False from the end of a wait until the next task. */
+  #inUse = true
 
   constructor({ limit = Infinity, signal }: TaskGroupOptions = {}) {
     this.#pool = new Pool({ limit, signal, onError: (error) => this.#fail(error) })
@@ -46,7 +48,7 @@ export class TaskGroup implements AsyncDisposable {
    * will. It never rejects: what is not a function fails the group with a `TypeError`.
    */
   go(task: Task<unknown>): Promise<boolean> {
-    this.#syncSignal()
+    this.#use()
     return new Promise((resolve) => {
       this.#pool.schedule(task, {
         onStart: () => resolve(true),
@@ -63,7 +65,7 @@ export class TaskGroup implements AsyncDisposable {
 
   /** Starts a task only if it can start now. */
   tryGo(task: Task<unknown>): boolean {
-    this.#syncSignal()
+    this.#use()
     return !this.#pool.closed && this.#pool.trySubmit(task)
   }
 
@@ -93,6 +95,11 @@ export class TaskGroup implements AsyncDisposable {
     this.#policy.throwIfUntold()
   }
 
+  #use(): void {
+    this.#inUse = true
+    this.#syncSignal()
+  }
+
   #fail(error: unknown): void {
     this.#policy.fail(error)
     this.#syncSignal()
@@ -104,12 +111,13 @@ export class TaskGroup implements AsyncDisposable {
     if (this.#pool.cancelled) {
       this.#stopWatching()
       this.#controller.abort(this.#pool.cancelReason)
-    } else if (this.#outerSignal) {
+    } else if (this.#outerSignal && this.#inUse) {
       this.#unwatch ??= onAbort(this.#outerSignal, () => this.#syncSignal())
     }
   }
 
   #stopWatching(): void {
+    this.#inUse = false
     this.#unwatch?.()
     this.#unwatch = undefined
   }

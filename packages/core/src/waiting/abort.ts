@@ -46,6 +46,6 @@ export function abortable<T>(promise: Promise<T>, signal?: AbortSignal): Promise
   if (!signal) return promise
   return new Promise((resolve, reject) => {
     const unwatch = signal.aborted ? reject(signal.reason) : onAbort(signal, reject)
-    promise.then(resolve, reject).then(() => unwatch?.())
+    promise.finally(() => unwatch?.()).then(resolve, reject)
   })
 }

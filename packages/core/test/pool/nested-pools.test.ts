@@ -1,0 +1,117 @@
+import { expect, test, vi } from 'vitest'
+import { ClosedError, Pool } from '../../src/index.js'
+import { gate, listenersOn, range, untilAborted, watch } from '../support/gates.js'
+
+async function startsOf(shares: number[]) {
+  const parent = new Pool({ limit: 1 })
+  const starts: number[] = []
+  parent.pause()
+  for (const [id, share] of shares.entries()) {
+    const pool = new Pool({ limit: 5, parent, share })
+    for (const _ of range(200)) pool.run(() => starts.push(id))
+  }
+  parent.resume()
+  await parent.wait()
+  return starts
+}
+
+test.each([[[1, 1, 1]], [[3, 1]], [[70, 30]], [[0.5, 0.25, 0.25]]])(
+  'starts follow the shares %j from the outset',
+  async (shares) => {
+    const starts = await startsOf(shares)
+    const total = shares.reduce((a, b) => a + b)
+    for (const length of [12, 60, 200]) {
+      for (const [id, share] of shares.entries()) {
+        const count = starts.slice(0, length).filter((start) => start === id).length
+        expect(Math.abs(count - (length * share) / total)).toBeLessThanOrEqual(1)
+      }
+    }
+  },
+)
+
+test("a parent's own tasks take turns with its child pools", async () => {
+  const parent = new Pool({ limit: 1 })
+  const child = new Pool({ limit: 1, parent })
+  let order = ''
+  for (const _ of range(20)) child.run(() => (order += 'c'))
+  for (const _ of range(20)) parent.run(() => (order += 'p'))
+  await parent.wait()
+  expect(order.slice(4, 36)).toMatch(/^((cp)+|(pc)+)$/)
+})
+
+test('an endless line of new pools does not starve an old one', async () => {
+  const parent = new Pool({ limit: 1 })
+  const old = new Pool({ limit: 1, parent })
+  let newcomers = 0
+  const arrive = () => {
+    if (++newcomers < 1000) new Pool({ limit: 1, parent }).submit(arrive)
+  }
+  parent.pause()
+  const runs = range(10).map(() => old.run(() => newcomers))
+  arrive()
+  parent.resume()
+  expect((await Promise.all(runs)).at(-1)).toBeLessThan(25)
+})
+
+test('a child at its own limit leaves the other slots to its siblings', () => {
+  const root = new Pool({ limit: 4 })
+  const middle = new Pool({ limit: 3, parent: root })
+  const pools = [
+    new Pool({ limit: 1, parent: middle }),
+    new Pool({ limit: 9, parent: middle }),
+    root,
+  ]
+  const slots: number[] = []
+  for (const pool of pools) {
+    for (const _ of range(5)) pool.submit((ctx) => slots.push(ctx.workerIndex) && gate().passed)
+  }
+  expect(pools.map((pool) => pool.active)).toEqual([1, 2, 4])
+  expect([slots.sort(), root.waiting]).toEqual([range(4), 11])
+})
+
+test("a parent's pause, close and cancel cover busy and idle children", async () => {
+  const parent = new Pool({ limit: 1 })
+  const [busy, idle] = range(2).map(() => new Pool({ limit: 1, parent }))
+  const drained = watch(idle.drained())
+  parent.pause()
+  const run = watch(busy.run(untilAborted))
+  expect([busy.paused, busy.active]).toEqual([true, 0])
+  parent.resume()
+  parent.close()
+  await expect(idle.run(() => {})).rejects.toBeInstanceOf(ClosedError)
+  parent.cancel('stop')
+  await parent.wait()
+  expect([run.value, drained.state, idle.cancelReason]).toEqual(['stop', 'resolved', 'stop'])
+})
+
+test('a signal that two pools share starts nothing in the second as it cancels the first', async () => {
+  const parent = new Pool({ limit: 2 })
+  const abort = new AbortController()
+  const [first, second] = range(2).map(() => new Pool({ limit: 5, parent, signal: abort.signal }))
+  const task = vi.fn()
+  first.submit(gate().task)
+  first.submit(task, { weight: 2 })
+  second.submit(task)
+  abort.abort()
+  await second.wait()
+  expect(task).not.toHaveBeenCalled()
+})
+
+test('an idle child pool is garbage, though its parent and signal live', async () => {
+  const parent = new Pool({ limit: 1 })
+  const { signal } = new AbortController()
+  const use = async () => {
+    const onError = () => {}
+    const extendContext = (ctx) => ctx
+    const pool = new Pool({ limit: 1, parent, signal, onError, extendContext })
+    await Promise.all([pool.run(() => {}), pool.run(() => {}), pool.wait()])
+    return [new WeakRef(onError), new WeakRef(extendContext)]
+  }
+  const held = await use()
+  // The optimizing compiler may hold a function for a moment.
+  await vi.waitFor(() => {
+    globalThis.gc?.()
+    expect(held.map((ref) => ref.deref())).toEqual([undefined, undefined])
+  }, 20_000)
+  expect([listenersOn(signal), parent.active]).toEqual([0, 0])
+})
