@@ -99,10 +99,7 @@ export function parseRedisUrl(url: string): RedisAddress {
 
 function splitUrl(url: string): Parts {
   const [, scheme = '', rest = ''] = /^([\w+]+):\/\/(.*)$/s.exec(url) ?? []
-  // People leave @, / and ? unescaped in passwords. So the credentials end at the last @, unless
-  // that is in the value of an option or the path of a socket.
-  const query = rest.search(/\?[\w-]+=/)
-  const at = rest.startsWith('/') ? -1 : rest.lastIndexOf('@', query < 0 ? rest.length : query)
+  const at = endOfCredentials(rest)
   const [, hosts = '', path = '', search = ''] =
     /^([^/?]*)([^?]*)\??(.*)$/s.exec(rest.slice(at + 1)) ?? []
   const options = readOptions(search.split('&'), decode)
@@ -114,6 +111,13 @@ function splitUrl(url: string): Parts {
     options.set('password', decode(credentials.slice(colon + 1)))
   }
   return { scheme: scheme.toLowerCase(), hosts, path: decode(path), options }
+}
+
+/** People leave @, / and ? unescaped in passwords, so it is the last @ that is part of nothing else. */
+function endOfCredentials(rest: string): number {
+  if (rest.startsWith('/')) return -1
+  const secretOption = rest.search(/[?&](sentinel[-_]?)?(password|username)=/i)
+  return rest.lastIndexOf('@', secretOption < 0 ? rest.length : secretOption)
 }
 
 function splitPairs(text: string): Parts {
@@ -140,7 +144,7 @@ function readOptions(pairs: string[], read: (value: string) => string): Map<stri
 function endpoint(text: string, kind: RedisAddress['kind']): Endpoint {
   const match = /^(?:\[([\da-f:.]+)\]|([\w.-]*))(?::(\d{1,5}))?$/i.exec(text.trim())
   const port = Number(match?.[3] ?? (kind === 'sentinel' ? 26379 : 6379))
-  if (!match || port < 1 || port > 65535) {
+  if (!match?.[0] || port < 1 || port > 65535) {
     refuse('has a host that is not HOST or HOST:PORT, with a port from 1 to 65535')
   }
   return { host: match[1] ?? (match[2] || '127.0.0.1'), port }
