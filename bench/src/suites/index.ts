@@ -1,5 +1,6 @@
 import type { Suite } from '../harness/suite.js'
 import { inProcess } from './in-process/index.js'
+import { threads } from './threads/index.js'
 
 /** Every suite, in the order of the benchmark page. */
-export const suites: readonly Suite[] = [inProcess]
+export const suites: readonly Suite[] = [inProcess, threads]

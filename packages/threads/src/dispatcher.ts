@@ -5,7 +5,6 @@ import type { ThreadExitError } from './errors.js'
 import type { Job } from './job.js'
 import { Bell } from './memory/bell.js'
 import { Board, NONE } from './memory/board.js'
-import { toCellText } from './memory/cell-text.js'
 import { cloneError, receive, send } from './messages/parcel.js'
 import type { Reply, Request } from './messages/protocol.js'
 import { reviveThrown } from './messages/thrown.js'
@@ -54,6 +53,11 @@ export class Dispatcher {
     this.#dispatch()
   }
 
+  /** Dispatches a moment later, with others. Waking a thread costs more than a small task does. */
+  addToBatch(job: Job): void {
+    if (this.#pending.push(job) === 1) queueMicrotask(() => this.#dispatch())
+  }
+
   /** Rejects the job at once. If it runs, its thread is ended, and the job lasts until then. */
   stop(job: Job, reason: unknown): void {
     if (!job.stopped) this.#withdraw(job)
@@ -97,10 +101,10 @@ export class Dispatcher {
 
   #post(job: Job): boolean {
     if (job.needsMessage) return false
-    const request = toCellText([job.exportName, job.input] satisfies Request)
+    const cell = this.#board.freeCell()
+    job.needsMessage = !this.#board.writer.write(cell, job.exportName, job.input)
     if (job.stopped) return true
-    job.needsMessage = request === undefined
-    if (!job.needsMessage) this.#occupyCell(job, request)
+    if (!job.needsMessage) this.#occupy(cell, job)
     return !job.needsMessage
   }
 
@@ -110,7 +114,9 @@ export class Dispatcher {
     const thread = this.#board.nextTicket() === NONE ? this.crew.findAsleep() : undefined
     if (!thread) return false
     job.thread = thread
-    this.#occupyCell(job, undefined)
+    const cell = this.#board.freeCell()
+    this.#board.writer.markAbsent(cell)
+    this.#occupy(cell, job)
     try {
       send(thread.port, [job.exportName, job.input] satisfies Request, job.transfer)
       thread.pager.hand(job.cell)
@@ -120,8 +126,9 @@ export class Dispatcher {
     return true
   }
 
-  #occupyCell(job: Job, request: string | undefined): void {
-    job.cell = this.#board.post(request, job.timeout < Infinity)
+  #occupy(cell: number, job: Job): void {
+    job.cell = cell
+    this.#board.post(cell, job.needsMessage, job.timeout < Infinity)
     this.#posted.add(job)
   }
 
@@ -161,8 +168,7 @@ export class Dispatcher {
   #deliver(job: Job): void {
     let reply: Reply
     try {
-      const text = this.#board.read(job.cell)
-      reply = text === undefined ? this.#receive(job) : JSON.parse(text)
+      reply = this.#board.reader.read<Reply>(job.cell) ?? this.#receive(job)
     } catch (cause) {
       this.#fail(job, cloneError(`The output of ${JSON.stringify(job.exportName)}`, cause))
       return

@@ -1,17 +1,37 @@
+import type { TaskObserver } from '@pool/core'
 import type { Timer } from '@pool/core/extend'
 import { NONE } from './memory/board.js'
 import type { Thread } from './thread.js'
 import type { Movable } from './transfer.js'
 
-/** One call of `run`, from when core admits it until no thread can be at work on it. */
-export class Job {
+/** The arguments of `run`, checked. */
+export interface Call {
   readonly exportName: string
   readonly input: unknown
   readonly timeout: number
   readonly transfer: readonly Movable[]
-  /** Counts the pool's calls of `run`. */
+  /** Counts the pool's calls. */
   readonly serial: number
-  /** Settle the caller's promise. After an abort, that is long before the job ends. */
+}
+
+/** What a pool does with its jobs as core admits, aborts or refuses them. */
+export interface JobHost {
+  start(job: Job): Promise<void> | undefined
+  stop(job: Job, reason: unknown): void
+  refuse(job: Job, reason: unknown): void
+}
+
+/**
+ * One call of `run`, until no thread can be at work on it. It is its own observer in core: with
+ * many waiting, closures for that would make the garbage collector the largest cost of a task.
+ */
+export class Job implements Call, TaskObserver {
+  readonly exportName: string
+  readonly input: unknown
+  readonly timeout: number
+  readonly transfer: readonly Movable[]
+  readonly serial: number
+  /** Settle the caller's promise. After an abort, that is before the job ends. */
   readonly resolve: (output: unknown) => void
   readonly reject: (reason: unknown) => void
   /** Gives its place back to core. */
@@ -23,12 +43,10 @@ export class Job {
   /** Set once the input is known not to fit in a cell. */
   needsMessage: boolean
   stopped = false
+  readonly #host: JobHost
 
-  constructor(
-    call: Pick<Job, 'exportName' | 'input' | 'timeout' | 'transfer' | 'serial'>,
-    resolve: (output: unknown) => void,
-    reject: (reason: unknown) => void,
-  ) {
+  constructor(host: JobHost, call: Call, resolve: Job['resolve'], reject: Job['reject']) {
+    this.#host = host
     this.exportName = call.exportName
     this.input = call.input
     this.timeout = call.timeout
@@ -37,5 +55,19 @@ export class Job {
     this.resolve = resolve
     this.reject = reject
     this.needsMessage = call.transfer.length > 0
+  }
+
+  /** The task that core runs. It lasts as long as the job. */
+  start(): Promise<void> | undefined {
+    return this.#host.start(this)
+  }
+
+  onAbort(reason: unknown): void {
+    this.#host.stop(this, reason)
+  }
+
+  onDrop(reason: unknown, refused: boolean): void {
+    if (refused) this.#host.refuse(this, reason)
+    else this.reject(reason)
   }
 }

@@ -1,7 +1,7 @@
 import { FullError, Pool, type WaitOptions } from '@pool/core'
 import { abortable, checkDuration, checkSignal, describeValue } from '@pool/core/extend'
 import { Dispatcher } from './dispatcher.js'
-import { Job } from './job.js'
+import { Job, type JobHost } from './job.js'
 import { toModuleUrl } from './module-url.js'
 import { type RunOptions, readOptions, type ThreadPoolOptions } from './options.js'
 import type { ExportName, Input, Output, UntypedModule } from './task-types.js'
@@ -20,7 +20,7 @@ const NOTHING: readonly never[] = []
 export class ThreadPool<Module = UntypedModule> implements AsyncDisposable {
   readonly #admission: Pool
   readonly #dispatcher: Dispatcher
-  readonly #maxWaiting: number
+  readonly #host: JobHost
   #calls = 0
   /** The last failure to start a thread. It also fails the calls that were waiting in core. */
   #startFailure: { error: unknown; calls: number } | undefined = undefined
@@ -32,7 +32,6 @@ export class ThreadPool<Module = UntypedModule> implements AsyncDisposable {
     const { maxWaiting, ...settings } = readOptions(options)
     const ahead = Math.min(AHEAD, maxWaiting)
     const capacity = settings.threads + ahead
-    this.#maxWaiting = maxWaiting
     this.#admission = new Pool({
       limit: capacity,
       maxWaiting: maxWaiting - ahead,
@@ -46,6 +45,15 @@ export class ThreadPool<Module = UntypedModule> implements AsyncDisposable {
         this.#startFailure = { error, calls: this.#calls }
       },
     })
+    this.#host = {
+      start: (job) => this.#start(job),
+      stop: (job, reason) => this.#dispatcher.stop(job, reason),
+      refuse: (job, reason) => {
+        // The number in core's message leaves out the tasks that are admitted early.
+        const message = `The pool is full: maxWaiting is ${maxWaiting}`
+        job.reject(reason instanceof FullError ? new FullError(message) : reason)
+      },
+    }
   }
 
   /**
@@ -77,7 +85,8 @@ export class ThreadPool<Module = UntypedModule> implements AsyncDisposable {
       }
       checkDuration('timeout', timeout)
       const call = { exportName, input, timeout, transfer, serial: this.#calls++ }
-      this.#schedule(new Job(call, resolve, reject), signal)
+      const job = new Job(this.#host, call, resolve, reject)
+      this.#admission.schedule(job.start.bind(job), job, signal === undefined ? signal : { signal })
     })
   }
 
@@ -119,31 +128,16 @@ export class ThreadPool<Module = UntypedModule> implements AsyncDisposable {
     return this.close()
   }
 
-  #schedule(job: Job, signal: AbortSignal | undefined): void {
-    this.#admission.schedule(
-      () => this.#dispatch(job),
-      {
-        onAbort: (reason) => this.#dispatcher.stop(job, reason),
-        onDrop: (reason, refused) => {
-          // Core's own count leaves out the tasks that are admitted early.
-          const full = refused && reason instanceof FullError
-          job.reject(
-            full ? new FullError(`The pool is full: maxWaiting is ${this.#maxWaiting}`) : reason,
-          )
-        },
-      },
-      signal === undefined ? undefined : { signal },
-    )
-  }
-
-  #dispatch(job: Job): Promise<void> | undefined {
+  #start(job: Job): Promise<void> | undefined {
     if (this.#startFailure && job.serial < this.#startFailure.calls) {
       job.reject(this.#startFailure.error)
       return undefined
     }
     return new Promise((release) => {
       job.release = release
-      this.#dispatcher.add(job)
+      // A job that others are behind has waited in core, and leaves it with many more.
+      if (this.#admission.waiting > 0) this.#dispatcher.addToBatch(job)
+      else this.#dispatcher.add(job)
     })
   }
 }

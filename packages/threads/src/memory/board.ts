@@ -1,3 +1,7 @@
+import { CELL_BYTES } from './cell-format.js'
+import { CellReader } from './cell-reader.js'
+import { CellWriter } from './cell-writer.js'
+
 /** Indexes into the board's words, a cache line apart so that threads do not slow each other. */
 const HEAD = 0
 const TAIL = 16
@@ -6,9 +10,8 @@ const WORDS_PER_CELL = 16
 
 /** Each cell's words. */
 const STATE = 0
-const LENGTH = 1
-const TIMED = 2
-const FINISHER = 3
+const TIMED = 1
+const FINISHER = 2
 
 /** A positive state is that of a waiting task: its ticket, plus one. */
 const FREE = 0
@@ -19,10 +22,6 @@ const runningOn = (thread: number): number => -4 - thread
 const threadOf = (state: number): number => -4 - state
 
 const TICKET_MASK = 2 ** 30 - 1
-const NO_TEXT = -1
-
-/** The most that a cell holds, in bytes of UTF-8. */
-export const CELL_BYTES = 4096
 
 /** Stands for a ticket, cell or thread where there is none. */
 export const NONE = -1
@@ -41,9 +40,11 @@ export const NONE = -1
  */
 export class Board {
   readonly memory: SharedArrayBuffer
+  /** A cell may be written by the pool while it is free, and by the thread that runs its task. */
+  readonly writer: CellWriter
+  readonly reader: CellReader
   readonly #cells: number
   readonly #words: Int32Array
-  readonly #texts: Buffer
 
   /** Makes a board that holds `tasks` at once. The pool never posts more. */
   static create(tasks: number): Board {
@@ -57,7 +58,9 @@ export class Board {
     this.memory = memory
     this.#cells = (memory.byteLength - FIRST_CELL * 4) / (WORDS_PER_CELL * 4 + CELL_BYTES)
     this.#words = new Int32Array(memory, 0, FIRST_CELL + this.#cells * WORDS_PER_CELL)
-    this.#texts = Buffer.from(memory, this.#words.byteLength)
+    const contents = Buffer.from(memory, this.#words.byteLength)
+    this.writer = new CellWriter(contents)
+    this.reader = new CellReader(contents)
   }
 
   /** The lowest ticket that still waits, or {@link NONE}. */
@@ -72,13 +75,6 @@ export class Board {
     }
   }
 
-  /** The cell's request or reply, unless that travels in a message. */
-  read(cell: number): string | undefined {
-    const length = this.#words[wordOf(cell, LENGTH)] as number
-    const start = cell * CELL_BYTES
-    return length === NO_TEXT ? undefined : this.#texts.toString('utf8', start, start + length)
-  }
-
   // The pool's side.
 
   /** How many tasks wait, at most: some behind the first may have been withdrawn. */
@@ -87,20 +83,21 @@ export class Board {
     return next === NONE ? 0 : (Atomics.load(this.#words, TAIL) - next) & TICKET_MASK
   }
 
-  /**
-   * Puts a task last in line, and returns its cell. Without a `request`, the cell is reserved for
-   * the thread that is sent the request in a message.
-   */
-  post(request: string | undefined, timed: boolean): number {
+  /** The cell for the next task. */
+  freeCell(): number {
     let ticket = Atomics.load(this.#words, TAIL)
     // A long task keeps its cell while the tickets come round to it again.
-    while (this.#state(this.#cellOf(ticket)) !== FREE) ticket = (ticket + 1) & TICKET_MASK
-    const cell = this.#cellOf(ticket)
-    this.#write(cell, request)
+    while (this.#state(this.#cellOf(ticket)) !== FREE) ticket++
+    return this.#cellOf(ticket)
+  }
+
+  /** Puts a task last in line. A `reserved` one is for the thread that is sent its request. */
+  post(cell: number, reserved: boolean, timed: boolean): void {
+    const tail = Atomics.load(this.#words, TAIL)
+    const ticket = (tail + this.#cellOf(cell - tail)) & TICKET_MASK
     this.#words[wordOf(cell, TIMED)] = Number(timed)
-    Atomics.store(this.#words, wordOf(cell, STATE), request === undefined ? RESERVED : ticket + 1)
+    Atomics.store(this.#words, wordOf(cell, STATE), reserved ? RESERVED : ticket + 1)
     Atomics.store(this.#words, TAIL, (ticket + 1) & TICKET_MASK)
-    return cell
   }
 
   isWaiting(cell: number): boolean {
@@ -153,9 +150,8 @@ export class Board {
     return this.#words[wordOf(cell, TIMED)] === 1
   }
 
-  /** Hands in the reply, or none if it went in a message. False if the task has been stopped. */
-  finish(cell: number, thread: number, reply: string | undefined): boolean {
-    this.#write(cell, reply)
+  /** Hands in the reply that has been written or sent. False if the task has been stopped. */
+  finish(cell: number, thread: number): boolean {
     this.#words[wordOf(cell, FINISHER)] = thread
     return this.#advance(cell, runningOn(thread), DONE)
   }
@@ -170,11 +166,6 @@ export class Board {
 
   #advance(cell: number, from: number, to: number): boolean {
     return Atomics.compareExchange(this.#words, wordOf(cell, STATE), from, to) === from
-  }
-
-  #write(cell: number, text: string | undefined): void {
-    this.#words[wordOf(cell, LENGTH)] =
-      text === undefined ? NO_TEXT : this.#texts.write(text, cell * CELL_BYTES, CELL_BYTES)
   }
 }
 

@@ -1,5 +1,6 @@
 /// <reference lib="es2024.sharedmemory" />
 
+import { availableParallelism } from 'node:os'
 import { NONE } from './board.js'
 
 const STATE = 0
@@ -11,7 +12,12 @@ const AWAKE = -1
 const ASLEEP = -2
 const ABANDONED = -3
 
-/** How long an idle thread blocks, which wakes quickest, before it returns to its event loop. */
+/**
+ * An idle thread first watches its state, then blocks, and then returns to its event loop. Each
+ * way is slower to wake than the last. Watching outlasts a caller that awaits a task and sends
+ * the next; with one core it would only keep that caller waiting.
+ */
+const WATCH_MS = availableParallelism() > 1 ? 0.05 : 0
 const DOZE_MS = 1
 
 /** How the pool sees what one thread is doing, and wakes it. */
@@ -84,6 +90,8 @@ export class Pager {
 
   /** Resolves once the thread is not asleep. Its timers and I/O go on meanwhile. */
   async woken(): Promise<void> {
+    const watchUntil = performance.now() + WATCH_MS
+    while (this.asleep && performance.now() < watchUntil);
     Atomics.wait(this.#words, STATE, ASLEEP, DOZE_MS)
     while (this.asleep) await Atomics.waitAsync(this.#words, STATE, ASLEEP).value
   }

@@ -5,12 +5,13 @@ import { Board, NONE } from '../memory/board.js'
 import { Pager } from '../memory/pager.js'
 import { receive } from '../messages/parcel.js'
 import type { Briefing, Request } from '../messages/protocol.js'
+import { isTransfer } from '../transfer.js'
 import { loadExports } from './exports.js'
-import { reply } from './reply.js'
+import { sendReply } from './reply.js'
 import { flushOutput, hasUnsentOutput } from './stdio.js'
 
 /** However many tasks follow each other, the thread's timers and I/O get a turn this often. */
-const TURN_MS = 2
+const TURN_MS = 5
 
 /** The pool has stopped this thread's task, and is about to end the thread. */
 const DISMISSED = -2
@@ -35,7 +36,7 @@ export async function serve(): Promise<void> {
     const cell = takeTask()
     if (cell === DISMISSED) return
     if (cell === NONE) {
-      await rest()
+      await rest(false)
       continue
     }
     pager.markWorked()
@@ -46,8 +47,7 @@ export async function serve(): Promise<void> {
     let failed = false
     let outcome: unknown
     try {
-      const text = board.read(cell)
-      const request: Request = text === undefined ? receive(port) : JSON.parse(text)
+      const request = board.reader.read<Request>(cell) ?? receive<Request>(port)
       exportName = request[0]
       outcome = await findExport(exportName)(request[1])
     } catch (error) {
@@ -55,11 +55,16 @@ export async function serve(): Promise<void> {
       outcome = error
     }
     if (hasUnsentOutput()) await flushOutput()
+    if (failed || isTransfer(outcome) || !board.writer.write(cell, outcome, undefined)) {
+      board.writer.markAbsent(cell)
+      sendReply(port, exportName, failed, outcome)
+    }
     // Each reply is out before the next task starts, which may be long, or kill the thread.
-    if (!board.finish(cell, id, reply(port, exportName, failed, outcome))) return
-    bell.ring()
+    if (!board.finish(cell, id)) return
     // An idle thread must not hold on to a large output.
     outcome = undefined
+    if (board.nextTicket() === NONE) await rest(true)
+    else bell.ring()
   }
 }
 
@@ -77,10 +82,11 @@ function takeTask(): number {
   }
 }
 
-function rest(): Promise<void> {
+/** Lies down before it rings, so that the pool finds this thread idle, and wakes no other. */
+function rest(hasReplied: boolean): Promise<void> {
   pager.lieDown()
   // A task that was posted just before has woken no one.
   if (board.nextTicket() !== NONE) pager.wake()
-  else if (bell.wantsIdle) bell.ring()
+  if (hasReplied || bell.wantsIdle) bell.ring()
   return pager.woken()
 }
