@@ -90,6 +90,15 @@ importers:
         specifier: ^2.2.0
         version: 2.2.0
 
+  examples/compress-files:
+    dependencies:
+      '@pool/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@pool/threads':
+        specifier: workspace:^
+        version: link:../../packages/threads
+
   examples/index-files:
     dependencies:
       '@pool/admin':

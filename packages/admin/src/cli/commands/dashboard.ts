@@ -1,0 +1,55 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import { serveAdmin } from '../../http/serve.js'
+import type { CommonFlags } from '../connect.js'
+import { Failure } from '../failure.js'
+import { onInterrupt } from '../interrupt.js'
+import { Stores } from '../stores.js'
+import { note, say, sayJson } from '../terminal.js'
+
+const RESCAN_INTERVAL = 3000
+
+interface DashboardFlags extends CommonFlags {
+  host: string
+  port: number
+  readOnly?: boolean
+}
+
+export async function dashboard(flags: DashboardFlags): Promise<void> {
+  if (flags.admin !== undefined) {
+    throw new Failure(
+      'usage',
+      'The address that --admin names is a dashboard: open it in a browser.',
+    )
+  }
+  const stores = await Stores.from(flags)
+  const { manager } = stores
+  const interrupt = new AbortController()
+  try {
+    const failures = await stores.openAll()
+    if (failures[0] && manager.queues.size === 0) throw failures[0]
+    const { host, port, readOnly } = flags
+    const token = flags.token || undefined
+    const server = await serveAdmin({ manager, host, port, token, readOnly }).catch(explain)
+    onInterrupt(() => interrupt.abort())
+    if (flags.json) sayJson({ url: server.url })
+    else say(`The dashboard is at ${server.url}`)
+    for (const { message } of failures) note(`pool: warning: ${message}`)
+    if ([...manager.queues.values()].some(({ type }) => type === 'level')) {
+      note('No application can open the LevelDB directory until you stop this with Ctrl-C.')
+    }
+    // Applications make new queues, and a store that was down may come back.
+    while (await delay(RESCAN_INTERVAL, true, interrupt).catch(() => false)) {
+      await stores.openAll().catch(() => {})
+    }
+    await server.close()
+  } finally {
+    await manager.shutdown()
+  }
+}
+
+function explain(error: NodeJS.ErrnoException): never {
+  const advice = error.syscall
+    ? 'Choose another --port or --host.'
+    : 'Give a token in POOL_ADMIN_TOKEN, or with --token.'
+  throw new Failure('usage', `Cannot serve the dashboard: ${error.message}.`, advice)
+}

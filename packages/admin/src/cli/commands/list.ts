@@ -1,0 +1,48 @@
+import type { QueueView } from '../../shared/wire.js'
+import { formatCount } from '../../shared/wording.js'
+import { type CommonFlags, withAllQueues } from '../connect.js'
+import { Failure, quote } from '../failure.js'
+import { say, sayJson, sayTable } from '../terminal.js'
+
+const COUNTS = ['waiting', 'delayed', 'active', 'dead'] as const
+
+export function list(flags: CommonFlags): Promise<void> {
+  // Workers and their status are an application's. A store knows only its counts.
+  const isLive = flags.admin !== undefined
+  return withAllQueues(flags, (queues, failures) => {
+    if (flags.json) sayJson(isLive ? queues : queues.map(storedPart))
+    else if (queues.length > 0) showTable(queues, isLive)
+    else if (failures.length === 0) say('There are no queues.')
+
+    const down = queues.filter(({ status }) => status === 'down')
+    const [first, ...others] = [
+      ...failures,
+      ...down.map(({ name, reason }) => new Failure('unavailable', `${quote(name)}: ${reason}`)),
+    ]
+    first?.notes.push(...others.flatMap(({ message, notes }) => [message, ...notes]))
+    if (first) throw first
+  })
+}
+
+function storedPart({ name, type, unique, waiting, delayed, active, dead }: QueueView) {
+  return { name, type, unique, waiting, delayed, active, dead }
+}
+
+function showTable(queues: readonly QueueView[], isLive: boolean): void {
+  const rows = queues.map((queue) => ({
+    NAME: queue.name,
+    STORE: queue.type,
+    KIND: queue.unique ? 'unique' : 'simple',
+    ...Object.fromEntries(
+      COUNTS.map((state) => {
+        const count = queue[state]
+        return [state.toUpperCase(), count === null ? '-' : formatCount(count)]
+      }),
+    ),
+    ...(isLive && {
+      BUSY: queue.hasHandler ? `${queue.activeWorkers}/${queue.maxWorkers ?? '∞'}` : '-',
+      STATUS: `${queue.status}: ${queue.reason}`,
+    }),
+  }))
+  sayTable(rows, [...COUNTS.map((state) => state.toUpperCase()), 'BUSY'])
+}

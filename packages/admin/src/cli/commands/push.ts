@@ -1,0 +1,77 @@
+import { open } from 'node:fs/promises'
+import { addAbortSignal, type Readable } from 'node:stream'
+import { plural } from '../../shared/wording.js'
+import { type CommonFlags, type Creation, withQueue } from '../connect.js'
+import { Failure } from '../failure.js'
+import { onInterrupt } from '../interrupt.js'
+import { jsonBatches } from '../json-lines.js'
+import { BadLine, readLines } from '../lines.js'
+import { PushTally } from '../push-tally.js'
+import { note, say, sayJson, showProgress } from '../terminal.js'
+
+interface PushFlags extends CommonFlags, Creation {
+  encoding?: string
+  fromLine?: number
+}
+
+export async function push(name: string, file: string | undefined, flags: PushFlags) {
+  const { encoding, fromLine = 1 } = flags
+  const input = await openInput(file)
+  const tally = new PushTally(fromLine)
+
+  const pushAll: Parameters<typeof withQueue>[2] = async (client, queue) => {
+    // An interrupt stops only the reading. The batch in flight ends, so that the tally is exact.
+    const interrupt = new AbortController()
+    const stopListening = onInterrupt(() => interrupt.abort())
+    const stopProgress = showProgress(() => `Stored ${plural(tally.added, 'item')} so far…`)
+    try {
+      const lines = readLines(addAbortSignal(interrupt.signal, input), encoding)
+      for await (const batch of jsonBatches(lines, fromLine)) {
+        interrupt.signal.throwIfAborted()
+        const texts = batch.map(({ text }) => text)
+        const added = await client.push(queue, texts).catch((error: unknown) => {
+          throw tally.failed(batch, error)
+        })
+        tally.stored(batch, added)
+      }
+    } catch (error) {
+      if (error instanceof BadLine) tally.nextLine = error.number
+      const failure = explain(error)
+      failure.notes.push(...tally.account(name))
+      if (flags.json) sayJson({ ...tally, error: failure.message })
+      throw failure
+    } finally {
+      stopProgress()
+      stopListening()
+    }
+  }
+
+  try {
+    await withQueue(name, flags, pushAll, flags)
+  } finally {
+    input.destroy()
+  }
+  if (flags.json) sayJson(tally)
+  else say(tally.summary(name))
+}
+
+async function openInput(file = '-'): Promise<Readable> {
+  if (file === '-') {
+    if (process.stdin.isTTY) note('Type one JSON value on each line, and Ctrl-D to end.')
+    return process.stdin
+  }
+  const unreadable = (why: string) => new Failure('input', `Cannot read ${file}: ${why}`)
+  const handle = await open(file).catch((error: Error) => {
+    throw unreadable(error.message)
+  })
+  if (!(await handle.stat()).isDirectory()) return handle.createReadStream()
+  await handle.close()
+  throw unreadable('it is a directory')
+}
+
+function explain(error: unknown): Failure {
+  if (error instanceof BadLine)
+    return new Failure('input', `line ${error.number} ${error.message}.`)
+  if ((error as Error).name === 'AbortError') return new Failure('interrupted', 'Interrupted.')
+  return Failure.from(error)
+}

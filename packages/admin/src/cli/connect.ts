@@ -1,0 +1,94 @@
+import { isToken } from '../http/guards.js'
+import { createAdminHandler } from '../http/handler.js'
+import type { QueueView } from '../shared/wire.js'
+import { Client } from './client.js'
+import { Failure, noSuchQueue, quote } from './failure.js'
+import { type StoreFlags, Stores } from './stores.js'
+import { note } from './terminal.js'
+
+/** The options that every command has. */
+export interface CommonFlags extends StoreFlags {
+  admin?: string
+  token?: string
+  json?: boolean
+}
+
+/** How a command that may create its queue would have it. */
+export interface Creation {
+  create?: boolean
+  unique?: boolean
+}
+
+/** Runs `use` on every queue that can be reached, and gives it the failures of the other stores. */
+export function withAllQueues(
+  flags: CommonFlags,
+  use: (queues: QueueView[], failures: Failure[]) => void,
+): Promise<void> {
+  return connect(flags, async (client, stores) => {
+    const failures = (await stores?.openAll()) ?? []
+    use(await client.queues(), failures)
+  })
+}
+
+/** Runs `use` on the queue of that name. */
+export function withQueue(
+  name: string,
+  flags: CommonFlags,
+  use: (client: Client, queue: QueueView) => Promise<void>,
+  creation?: Creation,
+): Promise<void> {
+  return connect(flags, async (client, stores) => {
+    if (stores) await openNamed(stores, name, creation)
+    await use(client, await client.find(name))
+  })
+}
+
+async function connect(
+  flags: CommonFlags,
+  use: (client: Client, stores?: Stores) => Promise<void>,
+): Promise<void> {
+  if (flags.admin !== undefined) {
+    if (flags.capacity !== undefined) {
+      throw new Failure('usage', "--capacity cannot change that of an application's queue.")
+    }
+    return use(remoteClient(flags.admin, flags.token || undefined))
+  }
+  const stores = await Stores.from(flags)
+  try {
+    const handler = createAdminHandler({ manager: stores.manager, authorize: () => true })
+    await use(new Client('http://localhost', handler), stores)
+  } finally {
+    await stores.manager.shutdown()
+  }
+}
+
+function remoteClient(address: string, token: string | undefined): Client {
+  const text = address.includes('://') ? address : `http://${address}`
+  const url = URL.canParse(text) ? new URL(text) : undefined
+  // The address is not repeated, since a wrong one may be a Redis URL with its password.
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
+    throw new Failure('usage', '--admin must be an http or https URL with no password in it.')
+  }
+  if (token !== undefined && !isToken(token)) {
+    throw new Failure('usage', 'The token must be printable ASCII, with no space at either end.')
+  }
+  return new Client(url.origin + url.pathname.replace(/\/+$/, ''), fetch, token)
+}
+
+async function openNamed(stores: Stores, name: string, creation?: Creation): Promise<void> {
+  stores.checkReachable(name, { mayBeNew: creation !== undefined })
+  const known = await stores.beside(name)
+  const existing = known.find((queue) => queue.name === name)
+  if (existing && creation?.unique && !existing.unique) {
+    throw new Failure('usage', `${quote(name)} exists as a simple queue, so --unique cannot apply.`)
+  }
+  if (existing) return stores.open(existing)
+
+  // Beside other queues, an unknown name is most likely a slip, and no one would read its items.
+  const names = known.map((queue) => queue.name)
+  if (!creation) throw noSuchQueue(name, names)
+  if (!creation.create && names.length > 0)
+    throw noSuchQueue(name, names, 'To make it, add --create.')
+  await stores.open({ name, unique: creation.unique ?? false })
+  note(`Created the ${creation.unique ? 'unique' : 'simple'} queue ${quote(name)}.`)
+}

@@ -1,0 +1,47 @@
+import { parseExactJson } from '../exact-json.js'
+import { BadLine, type Line } from './lines.js'
+
+const MAX_BATCH = 1000
+
+/**
+ * Checks that each line from `fromLine` on is one JSON value that can be stored as it is, and yields
+ * them in batches. Blank lines are skipped.
+ *
+ * @throws `BadLine`, once every line before that one has been yielded.
+ */
+export async function* jsonBatches(
+  groups: AsyncIterable<Line[]>,
+  fromLine: number,
+): AsyncGenerator<Line[]> {
+  for await (const group of groups) {
+    const lines = group.filter(({ number, text }) => number >= fromLine && !isBlank(text))
+    let start = 0
+    for (const [at, line] of lines.entries()) {
+      const fault = faultOf(line)
+      const end = fault ? at : at + 1
+      const isComplete = fault || end === lines.length || end - start === MAX_BATCH
+      if (isComplete && end > start) {
+        yield lines.slice(start, end)
+        start = end
+      }
+      if (fault) throw fault
+    }
+  }
+}
+
+/** Some Windows tools end a file with Ctrl-Z. */
+function isBlank(text: string): boolean {
+  return text === '\u001a' || text.trim() === ''
+}
+
+function faultOf({ number, text }: Line): BadLine | undefined {
+  try {
+    parseExactJson(text)
+    return undefined
+  } catch (error) {
+    const { message } = error as SyntaxError
+    const isSpread = /^\s*[[{]\s*$|,\s*$/.test(text)
+    const advice = isSpread ? '. Each line must hold one whole item, with no comma after it' : ''
+    return new BadLine(number, message + advice)
+  }
+}

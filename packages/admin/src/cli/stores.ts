@@ -1,0 +1,93 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
+import {
+  type ListedQueue,
+  listQueues,
+  loadSettings,
+  QueueManager,
+  type QueueSettings,
+  type Settings,
+} from '@pool/managed'
+import { Failure } from './failure.js'
+import { note } from './terminal.js'
+
+/** The options that say which stores to open. */
+export interface StoreFlags {
+  data?: string
+  url?: string
+  prefix?: string
+  config?: string
+  capacity?: number
+}
+
+/** The stores that the flags name, and those of their queues that have been opened so far. */
+export class Stores {
+  readonly manager: QueueManager
+  readonly #settings: Settings
+
+  /** A flag wins over the file's `[queue]` and loses to its `[queue.NAME]`, as an option in code does. */
+  static async from({ data, url, prefix, config, capacity }: StoreFlags): Promise<Stores> {
+    const onWarning = (message: string) => note(`pool: warning: ${message}`)
+    const file = config === undefined ? {} : await loadSettings(config, { onWarning })
+    const queue: QueueSettings = {
+      ...file.queue,
+      ...(data !== undefined && { type: 'level', dataDir: data }),
+      ...(url !== undefined && { type: 'redis', url }),
+      ...(prefix !== undefined && { prefix }),
+      ...(capacity !== undefined && { capacity }),
+    }
+    return new Stores({ ...file, queue })
+  }
+
+  private constructor(settings: Settings) {
+    this.#settings = settings
+    // A store's failure reaches the command that met it, or shows on the page.
+    this.manager = new QueueManager({ settings, onError() {} })
+  }
+
+  /** The queues of the one store that holds `name`, so that trouble in another does not matter. */
+  async beside(name?: string): Promise<ListedQueue[]> {
+    return listQueues({ settings: { queue: this.#settingsOf(name) } })
+  }
+
+  /** Refuses a store that cannot hold what the user is after, such as a mistyped directory. */
+  checkReachable(name: string | undefined, { mayBeNew }: { mayBeNew: boolean }): void {
+    const { type = 'level', dataDir = '.pool/queues' } = this.#settingsOf(name)
+    if (type === 'memory' || type === 'immediate') {
+      const message = `The store is of type ${type}, which exists only inside the application.`
+      throw new Failure('usage', message, 'Reach it with --admin URL.')
+    }
+    if (type !== 'level' || mayBeNew || existsSync(dataDir)) return
+    const advice = 'Say where the queues are with --data, --url, --config or --admin.'
+    throw new Failure('notFound', `There is no directory ${resolve(dataDir)}.`, advice)
+  }
+
+  async open({ name, unique }: { name: string; unique: boolean }): Promise<void> {
+    if (this.manager.get(name)) return
+    await (unique ? this.manager.createUniqueQueue(name) : this.manager.createSimpleQueue(name))
+  }
+
+  /** Opens every queue that it can, and gives the distinct failures of the stores that it cannot. */
+  async openAll(): Promise<Failure[]> {
+    const named = Object.keys(this.#settings.queues ?? {})
+    const failures = new Map<string, Failure>()
+    const record = (error: unknown): [] => {
+      const failure = Failure.from(error)
+      failures.set(failure.message, failure)
+      return []
+    }
+    const listings = [undefined, ...named].map(async (section) => {
+      const queues = await this.beside(section).catch(record)
+      return queues.filter(({ name }) => (section ? name === section : !named.includes(name)))
+    })
+    const found = (await Promise.all(listings)).flat().sort((a, b) => (a.name < b.name ? -1 : 1))
+    for (const queue of found) await this.open(queue).catch(record)
+    if (found.length + failures.size === 0) this.checkReachable(undefined, { mayBeNew: false })
+    return [...failures.values()]
+  }
+
+  #settingsOf(name: string | undefined): QueueSettings {
+    const { queue, queues = {} } = this.#settings
+    return { ...queue, ...(name !== undefined && Object.hasOwn(queues, name) && queues[name]) }
+  }
+}

@@ -1,0 +1,109 @@
+import type { DeliveryOutcome, QueueHandle } from '@pool/managed'
+import { Counter, Gauge, Histogram, Registry } from 'prom-client'
+import type { Reading } from './probe.js'
+
+const STATES = ['waiting', 'delayed', 'active', 'dead'] as const
+const OUTCOMES: readonly DeliveryOutcome[] = ['done', 'retried', 'failed', 'dead', 'released']
+/** Seconds, from a hand-over in memory to a backlog of hours. */
+const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 60, 300, 1800, 7200]
+
+export const METRICS_CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE
+
+/** The Prometheus metrics of some queues, in a registry of their own. */
+export class Metrics {
+  readonly #registry = new Registry()
+  readonly #gauges = {
+    items: new Gauge(this.#define('items', 'Items in the store, by state.', 'state')),
+    up: new Gauge(this.#define('store_up', 'Whether the store answers.', 'store')),
+    paused: new Gauge(this.#define('paused', "Whether this process's workers are held.")),
+    workers: new Gauge(this.#define('workers', 'Workers in this process.')),
+    busy: new Gauge(this.#define('busy_workers', 'Workers that are in the handler.')),
+    max: new Gauge(this.#define('max_workers', 'The most workers in this process.')),
+  }
+  readonly #pushes = new Counter(
+    this.#define('pushed_items_total', 'Items that this process pushed, by result.', 'result'),
+  )
+  readonly #outcomes = new Counter(
+    this.#define('handled_items_total', 'Deliveries that ended here, by outcome.', 'outcome'),
+  )
+  readonly #errors = new Counter(
+    this.#define('errors_total', 'Failures of the handler or the store.'),
+  )
+  readonly #waiting = new Histogram({
+    ...this.#define('wait_seconds', 'Time from when an item was ready until a worker took it.'),
+    buckets: BUCKETS,
+  })
+  readonly #handling = new Histogram({
+    ...this.#define('handle_seconds', 'Time that a batch spent in the handler.'),
+    buckets: BUCKETS,
+  })
+
+  /** Counts a queue's events. The function that it returns stops that, and drops the series. */
+  track(handle: QueueHandle): () => void {
+    const queue = labelOf(handle)
+    const added = { queue, result: 'added' }
+    const duplicate = { queue, result: 'duplicate' }
+    const outcomes = OUTCOMES.map((outcome) => ({ queue, outcome }))
+    const labels = { queue }
+    const counters = [
+      ...[added, duplicate].map((series) => ({ counter: this.#pushes, series })),
+      ...outcomes.map((series) => ({ counter: this.#outcomes, series })),
+      { counter: this.#errors, series: labels },
+    ]
+    // A series that first appears at 1 shows no increase, so the first failure would alert no one.
+    for (const { counter, series } of counters) counter.inc(series, 0)
+    this.#waiting.zero(labels)
+    this.#handling.zero(labels)
+
+    const unsubscribes = [
+      handle.on('push', (push) => {
+        this.#pushes.inc(added, push.added)
+        this.#pushes.inc(duplicate, push.duplicates)
+      }),
+      handle.on('start', ({ deliveries }) => {
+        for (const { waited } of deliveries) this.#waiting.observe(labels, waited / 1000)
+      }),
+      handle.on('finish', ({ deliveries, duration }) => {
+        if (duration !== undefined) this.#handling.observe(labels, duration / 1000)
+        for (const series of outcomes) {
+          let count = 0
+          for (const { outcome } of deliveries) if (outcome === series.outcome) count++
+          if (count > 0) this.#outcomes.inc(series, count)
+        }
+      }),
+      handle.on('error', () => this.#errors.inc(labels)),
+    ]
+    return () => {
+      for (const unsubscribe of unsubscribes) unsubscribe()
+      for (const { counter, series } of counters) counter.remove(series)
+      this.#waiting.remove(labels)
+      this.#handling.remove(labels)
+    }
+  }
+
+  /** The text of a scrape. A store that is down has no depth, rather than a stale one or zero. */
+  render(readings: readonly (Reading & { handle: QueueHandle })[]): Promise<string> {
+    const gauges = this.#gauges
+    for (const gauge of Object.values(gauges)) gauge.reset()
+    for (const { handle, stats } of readings) {
+      const queue = labelOf(handle)
+      if (stats) for (const state of STATES) gauges.items.set({ queue, state }, stats[state])
+      gauges.up.set({ queue, store: handle.type }, stats ? 1 : 0)
+      gauges.paused.set({ queue }, handle.paused ? 1 : 0)
+      gauges.workers.set({ queue }, handle.workers)
+      gauges.busy.set({ queue }, handle.activeWorkers)
+      gauges.max.set({ queue }, handle.maxWorkers)
+    }
+    return this.#registry.metrics()
+  }
+
+  #define(name: string, help: string, ...labels: string[]) {
+    const labelNames = ['queue', ...labels]
+    return { name: `pool_queue_${name}`, help, labelNames, registers: [this.#registry] }
+  }
+}
+
+/** UTF-8 has no lone surrogates, and two names that differed only in one would be one series. */
+function labelOf({ name }: QueueHandle): string {
+  return name.replace(/\p{Cs}/gu, (surrogate) => JSON.stringify(surrogate).slice(1, -1))
+}

@@ -1,0 +1,54 @@
+import type { QueueHandle, QueueStats } from '@pool/managed'
+import { describeError } from '../describe-error.js'
+
+/** How long a store has to answer before it counts as down. */
+const PATIENCE = 2000
+/** The same, once it is known to be down, so that it does not hold up every look at the others. */
+const PATIENCE_WHEN_DOWN = 200
+
+/** A queue's counts, or why there are none. */
+export type Reading = { stats: QueueStats; fault?: never } | { stats?: never; fault: string }
+
+/** Asks a queue's store for its counts, in bounded time however the store behaves. */
+export class Probe {
+  readonly #queue: QueueHandle
+  #fault: string | undefined
+  #unanswered: Promise<Reading> | undefined
+
+  constructor(queue: QueueHandle) {
+    this.#queue = queue
+  }
+
+  read(): Promise<Reading> {
+    const isDown = this.#fault !== undefined
+    // A store that is up is asked afresh, so that an action's effect shows. Calls to one that is
+    // down must not pile up.
+    const answer = (isDown && this.#unanswered) || this.#ask()
+    return new Promise((resolve) => {
+      const giveUp = () => {
+        this.#fault ??= `The store has not answered for ${PATIENCE / 1000} s.`
+        resolve({ fault: this.#fault })
+      }
+      const timer = setTimeout(giveUp, isDown ? PATIENCE_WHEN_DOWN : PATIENCE).unref()
+      answer.then(resolve).then(() => clearTimeout(timer))
+    })
+  }
+
+  #ask(): Promise<Reading> {
+    const answer = this.#stats().then((reading) => {
+      if (this.#unanswered === answer) this.#unanswered = undefined
+      this.#fault = reading.fault
+      return reading
+    })
+    this.#unanswered = answer
+    return answer
+  }
+
+  async #stats(): Promise<Reading> {
+    try {
+      return { stats: await this.#queue.stats() }
+    } catch (error) {
+      return { fault: describeError(error).message }
+    }
+  }
+}
