@@ -22,6 +22,7 @@ export { type Attempted, attempt } from './attempt.js'
 export { AllTasksDone } from './errors.js'
 export { ResultPool, type ResultPoolOptions, type ResultStreamOptions } from './pool/result-pool.js'
 export {
+  type AnyResult,
   type Err,
   type ErrorOf,
   err,
@@ -34,7 +35,7 @@ export {
   type ValueOf,
 } from './result.js'
 export { resultFromJSON } from './result-from-json.js'
-export { AsyncSeqResult, type Flat } from './sequence/async-seq-result.js'
+export { AsyncSeqResult } from './sequence/async-seq-result.js'
 export type { Partition } from './sequence/ends.js'
 export { SeqResult } from './sequence/seq-result.js'
-export type { FlatValue } from './sequence/steps.js'
+export type { Flattened } from './sequence/steps.js'

@@ -4,6 +4,9 @@ import { toError } from './to-error.js'
 /** A value or an error. Testing `ok` narrows it to the one that has `value` or `error`. */
 export type Result<T, E = Error> = Ok<T> | Err<E>
 
+/** A Result of any value and any error. */
+export type AnyResult = Result<unknown, unknown>
+
 /** The type of a Result's value. */
 export type ValueOf<R> = R extends Ok<infer T> ? T : never
 
@@ -16,6 +19,11 @@ export type ResultJSON =
 
 // Registered, so that two installed copies of this package know each other's Results.
 const BRAND: unique symbol = Symbol.for('@pool/result')
+
+/** `R` may be a union of several `Ok` and `Err` types, as a function with many returns gives. */
+function typed<R extends AnyResult>(result: R): Result<ValueOf<R>, ErrorOf<R>> {
+  return result as Result<ValueOf<R>, ErrorOf<R>>
+}
 
 /**
  * The methods of every Result. A callback's throw is not caught: use `attempt` for that.
@@ -30,73 +38,82 @@ export abstract class ResultMethods {
   }
 
   /** Whether this holds a value. Narrows the type. */
-  isOk<R extends Result<unknown, unknown>>(this: R): this is { ok: true } {
+  isOk<R extends AnyResult>(this: R): this is { ok: true } {
     return this.ok
   }
 
   /** Whether this holds an error. Narrows the type. */
-  isErr<R extends Result<unknown, unknown>>(this: R): this is { ok: false } {
+  isErr<R extends AnyResult>(this: R): this is { ok: false } {
     return !this.ok
   }
 
   /** Transforms the value; an error stays as it is. */
-  map<U, T = never, E = never>(this: Result<T, E>, fn: (value: T) => U): Result<U, E> {
-    return this.ok ? new Ok(fn(this.value)) : this
+  map<R extends AnyResult, U>(this: R, fn: (value: ValueOf<R>) => U): Result<U, ErrorOf<R>> {
+    const self = typed(this)
+    return self.ok ? new Ok(fn(self.value)) : self
   }
 
   /** Transforms the error; a value stays as it is. */
-  mapErr<F, T = never, E = never>(this: Result<T, E>, fn: (error: E) => F): Result<T, F> {
-    return this.ok ? this : new Err(fn(this.error))
+  mapErr<R extends AnyResult, F>(this: R, fn: (error: ErrorOf<R>) => F): Result<ValueOf<R>, F> {
+    const self = typed(this)
+    return self.ok ? self : new Err(fn(self.error))
   }
 
   /** Goes on from the value with a step that can itself fail. */
-  andThen<R extends Result<unknown, unknown>, T = never, E = never>(
-    this: Result<T, E>,
-    fn: (value: T) => R,
-  ): Result<ValueOf<R>, E | ErrorOf<R>> {
-    return (this.ok ? fn(this.value) : this) as Result<ValueOf<R>, E | ErrorOf<R>>
+  andThen<R extends AnyResult, Next extends AnyResult>(
+    this: R,
+    fn: (value: ValueOf<R>) => Next,
+  ): Result<ValueOf<Next>, ErrorOf<R> | ErrorOf<Next>> {
+    const self = typed(this)
+    return self.ok ? typed(fn(self.value)) : self
   }
 
   /** Recovers from the error with a step that can itself fail. */
-  orElse<R extends Result<unknown, unknown>, T = never, E = never>(
-    this: Result<T, E>,
-    fn: (error: E) => R,
-  ): Result<T | ValueOf<R>, ErrorOf<R>> {
-    return (this.ok ? this : fn(this.error)) as Result<T | ValueOf<R>, ErrorOf<R>>
+  orElse<R extends AnyResult, Next extends AnyResult>(
+    this: R,
+    fn: (error: ErrorOf<R>) => Next,
+  ): Result<ValueOf<R> | ValueOf<Next>, ErrorOf<Next>> {
+    const self = typed(this)
+    return self.ok ? self : typed(fn(self.error))
   }
 
   /** Calls the branch that applies, and returns what it returns. */
-  match<A, B = A, T = never, E = never>(
-    this: Result<T, E>,
-    branches: { ok(value: T): A; err(error: E): B },
+  match<R extends AnyResult, A, B = A>(
+    this: R,
+    branches: { ok(value: ValueOf<R>): A; err(error: ErrorOf<R>): B },
   ): A | B {
-    return this.ok ? branches.ok(this.value) : branches.err(this.error)
+    const self = typed(this)
+    return self.ok ? branches.ok(self.value) : branches.err(self.error)
   }
 
   /** The value. Throws the error otherwise; one that is no Error is thrown as the `cause` of one. */
-  unwrap<T = never>(this: Result<T, unknown>): T {
-    if (this.ok) return this.value
-    throw toError(this.error)
+  unwrap<R extends AnyResult>(this: R): ValueOf<R> {
+    const self = typed(this)
+    if (self.ok) return self.value
+    throw toError(self.error)
   }
 
   /** The value, or else `fallback`. */
-  unwrapOr<U, T = never>(this: Result<T, unknown>, fallback: U): T | U {
-    return this.ok ? this.value : fallback
+  unwrapOr<R extends AnyResult, U>(this: R, fallback: U): ValueOf<R> | U {
+    const self = typed(this)
+    return self.ok ? self.value : fallback
   }
 
   /** The value, or else what `fn` makes of the error. */
-  unwrapOrElse<U, T = never, E = never>(this: Result<T, E>, fn: (error: E) => U): T | U {
-    return this.ok ? this.value : fn(this.error)
+  unwrapOrElse<R extends AnyResult, U>(this: R, fn: (error: ErrorOf<R>) => U): ValueOf<R> | U {
+    const self = typed(this)
+    return self.ok ? self.value : fn(self.error)
   }
 
   /** The value. Throws otherwise: an Error with this message, whose `cause` is the error. */
-  expect<T = never>(this: Result<T, unknown>, message: string): T {
-    if (this.ok) return this.value
-    throw new Error(message, { cause: this.error })
+  expect<R extends AnyResult>(this: R, message: string): ValueOf<R> {
+    const self = typed(this)
+    if (self.ok) return self.value
+    throw new Error(message, { cause: self.error })
   }
 
   /** For `JSON.stringify`. Keeps an Error's name, message, code and cause, but not its stack. */
-  toJSON(this: Result<unknown, unknown>): ResultJSON {
+  toJSON(this: AnyResult): ResultJSON {
     return this.ok ? { ok: true, value: this.value } : { ok: false, ...failureToJSON(this.error) }
   }
 }
@@ -143,6 +160,6 @@ export function err<E>(error: E): Err<E> {
 }
 
 /** Whether this is a Result. A look-alike, such as a fetch `Response`, is not. */
-export function isResult(value: unknown): value is Result<unknown, unknown> {
+export function isResult(value: unknown): value is AnyResult {
   return typeof value === 'object' && value !== null && (value as ResultMethods)[BRAND] === true
 }

@@ -33,7 +33,7 @@ export interface VirtualPoolOptions {
 /** Makes virtual pools. Code that depends on this, and not on `SharedPool`, can be given a fake. */
 export interface VirtualPoolFactory {
   /** Makes a virtual pool. One that is idle and not held is garbage, closed or not. */
-  createVirtualPool(options?: VirtualPoolOptions): VirtualPool & AsyncDisposable
+  createVirtualPool(options?: VirtualPoolOptions): VirtualPool
 }
 
 /**

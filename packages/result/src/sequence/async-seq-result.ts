@@ -1,11 +1,8 @@
 import type { WaitOptions } from '@pool/core'
-import type { ErrorOf, Ok, Result } from '../result.js'
+import type { AnyResult, ErrorOf, Ok, Result, ValueOf } from '../result.js'
 import * as ends from './ends.js'
 import { concat, finish, flatten, through, toAsync } from './read-async.js'
 import * as steps from './steps.js'
-
-/** What the callback of an asynchronous `flatMap` may give. */
-export type Flat<Item> = Iterable<Item> | AsyncIterable<Item> | (Item & Result<unknown, unknown>)
 
 /**
  * A `SeqResult` whose results arrive over time. Callbacks may be async, and are awaited one at a
@@ -24,7 +21,14 @@ export class AsyncSeqResult<T, E = Error> implements AsyncIterable<Result<T, E>>
   /** Wraps Results, without reading any. */
   static from<T, E = Error>(
     results: Iterable<Result<T, E>> | AsyncIterable<Result<T, E>>,
-  ): AsyncSeqResult<T, E> {
+  ): AsyncSeqResult<T, E>
+  /** Wraps Results of several types, without reading any. */
+  static from<R extends AnyResult>(
+    results: Iterable<R> | AsyncIterable<R>,
+  ): AsyncSeqResult<ValueOf<R>, ErrorOf<R>>
+  static from(
+    results: Iterable<AnyResult> | AsyncIterable<AnyResult>,
+  ): AsyncSeqResult<unknown, unknown> {
     return new AsyncSeqResult(toAsync('results', results))
   }
 
@@ -52,12 +56,10 @@ export class AsyncSeqResult<T, E = Error> implements AsyncIterable<Result<T, E>>
   }
 
   /** Replaces each value by what `fn` gives: a Result, or any number of values or Results. */
-  flatMap<Item>(
-    fn: (value: T) => Flat<Item> | PromiseLike<Flat<Item>>,
-  ): AsyncSeqResult<steps.FlatValue<Item>, E | ErrorOf<Item>> {
-    return new AsyncSeqResult(
-      through(this.#source, steps.flatMap(fn, flatten<steps.FlatValue<Item>, E | ErrorOf<Item>>)),
-    )
+  flatMap<Given extends AnyResult | Iterable<unknown> | AsyncIterable<unknown>>(
+    fn: (value: T) => Given | PromiseLike<Given>,
+  ): AsyncSeqResult<ValueOf<steps.Flattened<Given>>, E | ErrorOf<steps.Flattened<Given>>> {
+    return new AsyncSeqResult(through(this.#source, steps.flatMap(fn, flatten<never, never>)))
   }
 
   /** Shows `fn` each value as it passes. */

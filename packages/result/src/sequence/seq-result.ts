@@ -1,4 +1,4 @@
-import type { ErrorOf, Ok, Result } from '../result.js'
+import type { AnyResult, ErrorOf, Ok, Result, ValueOf } from '../result.js'
 import * as ends from './ends.js'
 import { checkIterable, concat, finish, flatten, through } from './read-sync.js'
 import * as steps from './steps.js'
@@ -16,7 +16,10 @@ export class SeqResult<T, E = Error> implements Iterable<Result<T, E>> {
   }
 
   /** Wraps Results, without reading any. */
-  static from<T, E = Error>(results: Iterable<Result<T, E>>): SeqResult<T, E> {
+  static from<T, E = Error>(results: Iterable<Result<T, E>>): SeqResult<T, E>
+  /** Wraps Results of several types, without reading any. */
+  static from<R extends AnyResult>(results: Iterable<R>): SeqResult<ValueOf<R>, ErrorOf<R>>
+  static from(results: Iterable<AnyResult>): SeqResult<unknown, unknown> {
     return new SeqResult(checkIterable('results', results))
   }
 
@@ -44,12 +47,10 @@ export class SeqResult<T, E = Error> implements Iterable<Result<T, E>> {
   }
 
   /** Replaces each value by what `fn` gives: a Result, or any number of values or Results. */
-  flatMap<Item>(
-    fn: (value: T) => Iterable<Item> | (Item & Result<unknown, unknown>),
-  ): SeqResult<steps.FlatValue<Item>, E | ErrorOf<Item>> {
-    return new SeqResult(
-      through(this.#source, steps.flatMap(fn, flatten<steps.FlatValue<Item>, E | ErrorOf<Item>>)),
-    )
+  flatMap<Given extends AnyResult | Iterable<unknown>>(
+    fn: (value: T) => Given,
+  ): SeqResult<ValueOf<steps.Flattened<Given>>, E | ErrorOf<steps.Flattened<Given>>> {
+    return new SeqResult(through(this.#source, steps.flatMap(fn, flatten<never, never>)))
   }
 
   /** Shows `fn` each value as it passes. */
@@ -105,7 +106,7 @@ export class SeqResult<T, E = Error> implements Iterable<Result<T, E>> {
 
   /** Calls `fn` with each Result, errors included. */
   forEach(fn: (result: Result<T, E>) => unknown): void {
-    return finish(this.#source, ends.forEach(fn))
+    finish(this.#source, ends.forEach(fn))
   }
 
   /** How many results there are, errors included. */

@@ -1,13 +1,18 @@
 import { checkCount, checkFunction } from '@pool/core/extend'
-import { type Err, err, isResult, type Ok, ok, type Result } from '../result.js'
+import { type AnyResult, err, isResult, type Ok, ok, type Result } from '../result.js'
 import { askValues, type Stage, type Step } from './stage.js'
 
 /** A sequence may be read many times, and each reading needs a step with fresh state. */
 export type MakeStep<T, E, U = T, F = E> = () => Step<T, E, Result<U, F>>
 
-/** The value that an item given to `flatMap` stands for: a Result's own, or the item itself. */
-export type FlatValue<Item> =
-  Item extends Ok<infer T> ? T : Item extends Err<unknown> ? never : Item
+/** The Results that stand for what the callback of `flatMap` gives. */
+export type Flattened<Given> = Given extends AnyResult
+  ? Given
+  : Given extends Iterable<infer Item> | AsyncIterable<infer Item>
+    ? Item extends AnyResult
+      ? Item
+      : Ok<Item>
+    : never
 
 /** Lets errors through, and leaves the values to `onValue`. */
 function overValues<T, E, U>(
