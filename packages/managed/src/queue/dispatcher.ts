@@ -179,6 +179,7 @@ export class Dispatcher<T> {
   async #claim(max: number): Promise<void> {
     this.#state = 'claiming'
     if (this.#hogsEventLoop()) await new Promise((resolve) => setImmediate(resolve))
+    this.workers.leases.renewIfLate()
     const wakes = this.#wakes
     const repeated = this.#failedClaim
     const token = repeated?.token ?? this.#parts.newToken()
@@ -197,9 +198,13 @@ export class Dispatcher<T> {
     this.#failedClaim = undefined
     const returned = claim.records.length > 0 ? this.#deal(token, claim.records, !!repeated) : 0
     if (claim.records.length === 0) this.#quarantine.standDown()
-    this.#state = 'ready'
     this.#learn(claim, returned > 0 || !!repeated || wakes !== this.#wakes)
-    this.schedule()
+    // Handlers that end without I/O do so first. Then all their slots share the next claim, which
+    // is still in time to travel with their outcomes.
+    process.nextTick(() => {
+      this.#state = 'ready'
+      this.#step()
+    })
   }
 
   #hogsEventLoop(): boolean {
@@ -223,6 +228,10 @@ export class Dispatcher<T> {
       outcomes = records.map((record) =>
         record.lost > 0 ? this.workers.recover(record, this.seats.limit) : putBack(record),
       )
+      const { maxAttempts } = this.#parts.config
+      if (outcomes.some((one) => one.kind === 'release' && isSuspect(one.history, maxAttempts))) {
+        this.#quarantine.clearWay()
+      }
     } else {
       outcomes = records.slice(this.#startBatches(lease, records)).map(putBack)
     }

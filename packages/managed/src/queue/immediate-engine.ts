@@ -73,6 +73,8 @@ export class ImmediateEngine<T> implements Engine {
   }
 
   abandon(reason: unknown): void {
+    // There is nowhere to put their items back, so a flush must not take this for the end of them.
+    if (this.running > 0) this.#closed = true
     for (const batch of this.#batches) batch.abandon(reason)
   }
 

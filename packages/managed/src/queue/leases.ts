@@ -23,6 +23,7 @@ export class Leases<T> {
   readonly #settling = new Set<Promise<void>>()
   readonly #retry = new Condition()
   readonly #renewal = new Alarm(() => this.#renewAll())
+  #renewAt = 0
   #closing = false
   /** An outage is reported once, however many calls it fails. */
   #failing = false
@@ -40,7 +41,7 @@ export class Leases<T> {
   hold(token: string, held: number): Lease {
     const lease = { token, held, confirmedAt: performance.now(), renewing: false }
     this.#live.add(lease)
-    if (!this.#renewal.isSet) this.#renewal.set(this.#parts.config.leaseTime / 3)
+    if (!this.#renewal.isSet) this.#scheduleRenewal()
     return lease
   }
 
@@ -53,6 +54,11 @@ export class Leases<T> {
       if (lease.held === 0) this.#forget(lease)
     })
     this.#settling.add(settling)
+  }
+
+  /** If the event loop was blocked past the timer, our own next claim would take our leases back. */
+  renewIfLate(): void {
+    if (this.#renewal.isSet && performance.now() > this.#renewAt) this.#renewAll()
   }
 
   async renew(lease: Lease): Promise<void> {
@@ -94,8 +100,14 @@ export class Leases<T> {
     }
   }
 
+  #scheduleRenewal(): void {
+    const interval = this.#parts.config.leaseTime / 3
+    this.#renewAt = performance.now() + interval
+    this.#renewal.set(interval)
+  }
+
   #renewAll(): void {
-    this.#renewal.set(this.#parts.config.leaseTime / 3)
+    this.#scheduleRenewal()
     for (const lease of this.#live) if (!lease.renewing) void this.renew(lease)
   }
 

@@ -36,7 +36,7 @@ export class PushSource {
     try {
       while (
         this.state === 'reading' &&
-        this.ready.length < CHUNK.records &&
+        this.ready.length <= CHUNK.records &&
         length < CHUNK.length
       ) {
         const next = this.#items.next()

@@ -30,7 +30,6 @@ interface Offer {
   readonly records: NewRecord[]
   readonly requests: Request[]
   failures: number
-  error?: StoreError
 }
 
 /**
@@ -51,6 +50,8 @@ export class Pusher<T> {
   readonly #retry = new Alarm(() => void this.#send(this.#offer as Offer))
   #state: 'ready' | 'adding' | 'full' | 'failed' = 'ready'
   #offer: Offer | undefined
+  /** Why the latest offer failed, for as long as pushes wait and none succeeds. */
+  #outage: StoreError | undefined
   #offerSize = CHUNK.records
   #lastAdded = 0
   /** Set from when the queue is found full until the line is empty. */
@@ -101,7 +102,7 @@ export class Pusher<T> {
       this.#line.add(request)
       if (signal) request.unwatch = onAbort(signal, (reason) => this.#fail(request, reason))
       this.#advance(request)
-      if (this.#stopWatching && !many) void this.#refuseIfDuplicate(request)
+      if (this.#stopWatching) void this.#refuseIfDuplicate(request)
     })
   }
 
@@ -168,6 +169,7 @@ export class Pusher<T> {
       return
     }
     this.#offer = undefined
+    this.#outage = undefined
     const full = this.#record(offer, results)
     this.#state = 'ready'
     if (full && !this.drained) this.#awaitRoom()
@@ -219,6 +221,7 @@ export class Pusher<T> {
     } else if (!this.#stopWatching) {
       // Room may have been made before we watched, so the records are offered once more.
       this.#stopWatching = this.#store.watch((hint) => hint === 'room' && this.#onRoom())
+      for (const request of this.#line) void this.#refuseIfDuplicate(request)
     } else {
       this.#state = 'full'
       this.#expire()
@@ -236,8 +239,8 @@ export class Pusher<T> {
   #onFailure(offer: Offer, error: unknown): void {
     const passing = error instanceof StoreError && error.code === 'ERR_STORE_UNAVAILABLE'
     this.#state = 'failed'
-    if (passing && !this.#closing) {
-      offer.error = error
+    if (passing && !this.#closing && !this.drained) {
+      this.#outage = error
       this.#retry.set(storeBackoff(++offer.failures))
       this.#expire()
     } else {
@@ -259,8 +262,8 @@ export class Pusher<T> {
 
   /** Fails the requests that have seen no progress for `pushTimeout`. */
   #expire(): void {
-    const outage = this.#offer?.error
-    // An offer that is in flight for the first time may yet succeed, and its answer comes here.
+    const outage = this.#outage
+    // An offer in flight to a store that works may yet succeed, and its answer leads here.
     if (!outage && this.#state !== 'full') return
     const { pushTimeout, capacity } = this.#parts.config
     const now = performance.now()
@@ -278,7 +281,7 @@ export class Pusher<T> {
   /** A duplicate needs no room, so it does not wait behind those that do. */
   async #refuseIfDuplicate(request: Request): Promise<void> {
     const key = request.source.ready[0]?.key
-    if (key === undefined) return
+    if (key === undefined || request.many) return
     const taken = await this.#store.has(key).catch(() => false)
     if (taken && request.offered === 0) this.#fail(request, this.#duplicate())
   }
@@ -305,6 +308,7 @@ export class Pusher<T> {
     request.unwatch?.()
     if (this.drained) {
       this.#deadline.clear()
+      this.#outage = undefined
       this.#stopWatching?.()
       this.#stopWatching = undefined
       if (this.#state === 'full') this.#state = 'ready'

@@ -44,10 +44,16 @@ export class Quarantine {
       this.#state = 'occupied'
       return true
     }
-    this.#state = 'clearing'
+    this.clearWay()
+    return false
+  }
+
+  /** A suspect is at the front of the queue. */
+  clearWay(): void {
+    if (this.#state === 'open') this.#state = 'clearing'
+    if (this.#state !== 'clearing') return
     if (!this.#alarm.isSet) this.#alarm.set(this.#patience)
     if (!this.#turn && !this.#request) this.#awaitTurn()
-    return false
   }
 
   /** The suspect has ended. */

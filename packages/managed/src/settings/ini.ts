@@ -51,7 +51,9 @@ export function parseIni(text: string, file: string, warn: Warn): Entry[] {
       .slice(0, Math.max(separator, 0))
       .trim()
       .replace(/^(["'`])(.*)\1$/, '$2')
-    if (key === '') throw settingsError({ file, line, section }, 'expected KEY = value')
+    if (!/^[^\s/@]+( \w+)?$/.test(key) || content.startsWith('://', separator)) {
+      throw settingsError({ file, line, section }, 'expected KEY = value')
+    }
     const location = { file, line, section, key }
     entries.push({ queue: target.queue, value: unquote(raw, location), location })
   }

@@ -38,7 +38,7 @@ export async function loadSettings(
   const warn: Warn = (location, message) => onWarning(locate(location, message))
 
   const text = await readText(file)
-  const isJson = /\.jsonc?$/i.test(file) || /^(?:\s|\/\/[^\n]{0,999}\n){0,999}[{]/.test(text)
+  const isJson = /\.jsonc?$/i.test(file) || startsLikeJson(text)
   const entries = isJson ? await readJson(text, file, warn) : parseIni(text, file, warn)
 
   const general: Section = { values: {}, sources: new Map() }
@@ -64,6 +64,11 @@ export async function loadSettings(
   sections.delete(undefined)
   const queues = Object.fromEntries([...sections].map(([name, { values }]) => [name, values]))
   return { queue: general.values, queues }
+}
+
+function startsLikeJson(text: string): boolean {
+  const first = text.split('\n').find((line) => !/^\s*(\/\/|$)/.test(line)) ?? ''
+  return /^\s*(\{|\/\*)/.test(first)
 }
 
 async function readJson(text: string, file: string, warn: Warn): Promise<Entry[]> {

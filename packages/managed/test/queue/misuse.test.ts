@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest'
+import { openQueue } from '../../src/index.js'
+import { failureOf, open } from './harness.js'
+
+test.each([
+  [{ type: 'disk' }, TypeError, /^type must be .*"disk"/],
+  [{ batchSize: 0 }, RangeError, /^batchSize .* 0$/],
+  [{ capacity: '5' }, TypeError, /^capacity .*"5"/],
+  [{ maxWorkers: 1.5 }, RangeError, /^maxWorkers .* 1.5/],
+  [{ retryDelay: -1 }, RangeError, /^retryDelay .* -1/],
+  [{ leaseTime: 0 }, RangeError, /^leaseTime .* 0$/],
+  [{ leaseTime: Infinity }, RangeError, /^leaseTime .* Infinity/],
+  [{ rate: { limit: 1 } }, TypeError, /^rate.interval .* undefined/],
+  [{ schema: {} }, TypeError, /^schema must be a Standard Schema/],
+  [{ unique: 'yes' }, TypeError, /^unique .*"yes"/],
+  [{ name: '' }, TypeError, /^name must be a non-empty string/],
+  [{ settings: { queues: { a: { sync: 1 } } } }, TypeError, /^settings.queues.a.sync .* 1/],
+  [{ settings: Promise.resolve({}) }, TypeError, /await loadSettings/],
+])('%o is refused by name and value', async (options, kind, message) => {
+  const error = await failureOf(open(undefined, options))
+  expect(error).toBeInstanceOf(kind)
+  expect(error.message).toMatch(message)
+})
+
+test('wrong arguments are refused, and store nothing', async () => {
+  await expect(openQueue('q', { type: 'memory' })).rejects.toThrow('handler must be a function')
+  const queue = await open(undefined)
+  await expect(queue.flush()).rejects.toThrow(TypeError)
+  await expect(queue.push(1, { delay: Number.NaN })).rejects.toThrow(RangeError)
+  await expect(queue.pushMany('abc')).rejects.toThrow('items must be an iterable')
+  await expect(queue.clearDead('id')).rejects.toThrow('ids must be an array')
+  await expect(queue.shutdown({ timeout: -1 })).rejects.toThrow(RangeError)
+  expect(() => queue.on('done', () => {})).toThrow('event must be one of push, start')
+  expect(() => Object.assign(queue, { maxWorkers: 0 })).toThrow(RangeError)
+  expect(await queue.size()).toBe(0)
+})
