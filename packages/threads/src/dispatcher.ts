@@ -196,8 +196,9 @@ export class Dispatcher {
         this.#pending.unshift(job)
       }
     }
-    // This brings on a dispatch, which replaces the thread if there is work for it.
     this.#bell.ringAgain()
+    // Replaces the thread once the crew has let it go. A ring does not keep the process alive.
+    queueMicrotask(() => this.#dispatch())
   }
 
   #fail(job: Job, error: unknown): void {

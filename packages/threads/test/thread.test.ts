@@ -29,6 +29,11 @@ test('a task keeps the process alive, and an idle thread does not', async () => 
   expect(await node([moduleOf(program(body))])).toBe('a\n1n\nTimeoutError\nb')
 })
 
+test('a waiting task keeps the process alive while its only thread is replaced', async () => {
+  const body = `pool.run('exit').catch(() => {}); console.log(await pool.run('echo', 'next'))`
+  expect(await node([moduleOf(program(body).replace('threads: 2', 'threads: 1'))])).toBe('next')
+})
+
 test('close keeps the process alive until it resolves', async () => {
   const body = `await pool.run('echo'); await pool.close(); console.log('closed')`
   expect(await node([moduleOf(program(body))])).toBe('closed')
