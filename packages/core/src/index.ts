@@ -8,8 +8,10 @@
 
 export { AsyncQueue, type AsyncQueueOptions, type GetManyOptions } from './async-queue.js'
 export { BusyError, CancelledError, ClosedError, FullError, TimeoutError } from './errors.js'
-export type { ItemContext, MapOptions, Mapper } from './iterate/feeder.js'
+export type { MapOptions } from './iterate/feeder.js'
+export type { ItemContext } from './iterate/item-context.js'
 export { forEach, map } from './iterate/map.js'
+export type { Mapper } from './iterate/runner.js'
 export type { Input } from './iterate/source.js'
 export { type StreamOptions, stream } from './iterate/stream.js'
 export type { PoolOptions } from './pool/options.js'

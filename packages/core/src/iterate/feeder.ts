@@ -1,19 +1,11 @@
-import { AsyncScope } from '../async-scope.js'
+import { AsyncScope, SCOPE_OPTIONS } from '../async-scope.js'
 import { checkCount, checkFunction, checkSignal } from '../checks.js'
 import { FirstFailure } from '../first-failure.js'
 import { Pool } from '../pool/pool.js'
-import type { TaskContext, TaskObserver } from '../pool/task.js'
 import { onAbort } from '../waiting/abort.js'
+import { inheritIndex } from './item-context.js'
+import { type Mapper, Runner, type Supervisor } from './runner.js'
 import { checkInput, type Input, type Receiver, Source } from './source.js'
-
-/** What the function of `map`, `forEach` or `stream` is given beside its item. */
-export interface ItemContext extends TaskContext {
-  /** The item's position in the input, from 0. */
-  readonly index: number
-}
-
-/** Works on one item of the input. */
-export type Mapper<T, R> = (item: T, ctx: ItemContext) => R
 
 /** Options of `map` and `forEach`. */
 export interface MapOptions {
@@ -26,51 +18,34 @@ export interface MapOptions {
 /** Where a {@link Feeder}'s results go. */
 export interface Collector {
   collect(index: number, value: unknown): void
-  /** Whether another item may start beside `running` others. */
-  hasRoom?(running: number): boolean
-}
-
-type Indexed = TaskContext & { index: number }
-
-class ItemObserver implements TaskObserver {
-  readonly feeder: Feeder<never>
-  readonly index: number
-
-  constructor(feeder: Feeder<never>, index: number) {
-    this.feeder = feeder
-    this.index = index
-  }
-
-  onSettle(failed: boolean, outcome: unknown, aborted: boolean): void {
-    if (!aborted) this.feeder.onSettle(this.index, failed, outcome)
-  }
-}
-
-function inheritIndex(ctx: TaskContext, parent: Indexed | undefined): Indexed {
-  ;(ctx as Indexed).index = parent ? parent.index : 0
-  return ctx as Indexed
+  /** How many items may have started by now, in all. */
+  readonly allowance: number
 }
 
 /** Pulls items into a pool only as fast as it works, and stops everything at the first error. */
-export class Feeder<T> implements Receiver<T> {
-  readonly #scope = new AsyncScope('Pool')
+export class Feeder<T> implements Receiver<T>, Supervisor<T> {
+  readonly fn: Mapper<T, unknown>
+  readonly #scope = new AsyncScope('Pool', SCOPE_OPTIONS)
   readonly #input: Input<T>
-  readonly #fn: Mapper<T, unknown>
   readonly #limit: number
   readonly #signal: AbortSignal | undefined
   readonly #collector: Collector
-  readonly #pool: Pool<Indexed>
+  readonly #pool: Pool
   readonly #policy: FirstFailure
+  /** Runners that keep their slot for the next item. There are none while `#claims` is not 0. */
+  readonly #parked: Runner<T>[] = []
+  /** Items that have taken their runner's context, and whose children may want a slot. */
+  #claims = 0
   #source: Source<T> | undefined = undefined
   #running = 0
   #started = 0
-  #stopped = false
+  #ended = false
   #abandoned = false
 
   constructor(input: Input<T>, fn: Mapper<T, unknown>, options: MapOptions, collector: Collector) {
     checkInput(input)
     this.#input = input
-    this.#fn = checkFunction('fn', fn)
+    this.fn = checkFunction('fn', fn)
     this.#limit = checkCount('limit', options?.limit)
     this.#signal = checkSignal(options.signal)
     this.#collector = collector
@@ -78,13 +53,13 @@ export class Feeder<T> implements Receiver<T> {
     this.#policy = new FirstFailure(this.#pool)
   }
 
-  /** Settles when no task runs and the input is closed. After {@link abandon}, no task's error rejects it. */
+  /** Settles when no item runs and the input is closed. */
   async run(): Promise<void> {
     const signal = this.#signal
     signal?.throwIfAborted()
     const source = new Source(this.#input, this)
     this.#source = source
-    const unwatch = signal && onAbort(signal, (reason) => this.#fail(reason))
+    const unwatch = signal && onAbort(signal, (reason) => this.onFailure(reason))
     this.onReady()
     await this.#pool.drained()
     unwatch?.()
@@ -96,58 +71,76 @@ export class Feeder<T> implements Receiver<T> {
     }
   }
 
+  /** Stops as a failure does, but no item's error is reported. */
   abandon(): void {
     this.#abandoned = true
-    this.#fail(undefined)
+    this.onFailure(undefined)
   }
 
   /** Items start in the context of the call that asked for them, whoever makes the room. */
   onReady(): void {
-    this.#scope.runInAsyncScope(this.#feed, this)
+    if (this.#wantsItem()) this.#scope.runInAsyncScope(this.#feed, this)
   }
 
   onItem(item: T): void {
     const index = this.#started++
-    const fn = this.#fn
     this.#running++
-    this.#pool.schedule(
-      (ctx) => {
-        ctx.index = index
-        return fn(item, ctx)
-      },
-      new ItemObserver(this as unknown as Feeder<never>, index),
-    )
+    const runner = this.#parked.pop()
+    if (runner === undefined) this.#hire(item, index)
+    else runner.work(item, index)
   }
 
   onEnd(): void {
+    this.#ended = true
     this.#pool.close()
+    this.#retireParked()
   }
 
-  onInputError(error: unknown): void {
-    this.#fail(error)
-  }
-
-  onSettle(index: number, failed: boolean, outcome: unknown): void {
+  /** This runs in the feeder's context already: the runner subscribed outside the item's scope. */
+  onValue(runner: Runner<T>, index: number, value: unknown): void {
     this.#running--
-    if (failed) {
-      this.#fail(outcome)
-    } else {
-      this.#collector.collect(index, outcome)
-      this.onReady()
-    }
+    if (runner.claimed) this.#claims--
+    // An item that waits for a slot must start before any that is read after it.
+    const needed = this.#claims > 0 || this.#pool.waiting > 0
+    if (runner.claimed || needed || this.#ended) runner.retire()
+    else this.#parked.push(runner)
+    if (this.#ended && this.#pool.cancelled) return
+    this.#collector.collect(index, value)
+    this.#feed()
+  }
+
+  onFailure(error: unknown): void {
+    this.#ended = true
+    this.#source?.interrupt()
+    this.#policy.fail(error)
+    this.#retireParked()
+  }
+
+  onClaim(): void {
+    this.#claims++
+    this.#retireParked()
+  }
+
+  #wantsItem(): boolean {
+    return (
+      this.#running < this.#limit &&
+      this.#started < this.#collector.allowance &&
+      !this.#ended &&
+      (this.#source as Source<T>).ready
+    )
   }
 
   #feed(): void {
-    const source = this.#source as Source<T>
-    while (!this.#stopped && source.ready && this.#running < this.#limit) {
-      if (this.#collector.hasRoom?.(this.#running) === false) return
-      source.read()
-    }
+    while (this.#wantsItem()) (this.#source as Source<T>).read()
   }
 
-  #fail(error: unknown): void {
-    this.#stopped = true
-    this.#source?.interrupt()
-    this.#policy.fail(error)
+  #hire(item: T, index: number): void {
+    this.#pool.spawn(
+      (ctx) => new Promise<void>((retire) => new Runner(this, ctx, retire).work(item, index)),
+    )
+  }
+
+  #retireParked(): void {
+    while (this.#parked.length > 0) this.#parked.pop()?.retire()
   }
 }

@@ -1,4 +1,5 @@
-import { Feeder, type MapOptions, type Mapper } from './feeder.js'
+import { Feeder, type MapOptions } from './feeder.js'
+import type { Mapper } from './runner.js'
 import type { Input } from './source.js'
 
 /**
@@ -12,13 +13,17 @@ export async function map<T, R>(
   fn: Mapper<T, R>,
   options: MapOptions,
 ): Promise<Awaited<R>[]> {
-  const results: unknown[] = []
+  const results: unknown[] = Array.isArray(input) ? new Array(input.length) : []
+  let count = 0
   const collect = (index: number, value: unknown): void => {
     // Writing far past the end would turn the array into a slow dictionary.
     while (results.length < index) results.push(undefined)
     results[index] = value
+    count++
   }
-  await new Feeder(input, fn, options, { collect }).run()
+  await new Feeder(input, fn, options, { collect, allowance: Infinity }).run()
+  // The input may have shrunk meanwhile.
+  results.length = count
   return results as Awaited<R>[]
 }
 
@@ -28,5 +33,5 @@ export async function forEach<T>(
   fn: Mapper<T, unknown>,
   options: MapOptions,
 ): Promise<void> {
-  await new Feeder(input, fn, options, { collect() {} }).run()
+  await new Feeder(input, fn, options, { collect() {}, allowance: Infinity }).run()
 }

@@ -8,7 +8,7 @@ export type Input<T> = Iterable<T> | AsyncIterable<T>
 export interface Receiver<T> {
   onItem(item: T): void
   onEnd(): void
-  onInputError(error: unknown): void
+  onFailure(error: unknown): void
   /** An asynchronous read has been answered, so another may begin. */
   onReady(): void
 }
@@ -96,6 +96,6 @@ export class Source<T> {
   readonly #onError = (error: unknown): void => {
     this.#reading = false
     this.#ended = true
-    this.#receiver.onInputError(error)
+    this.#receiver.onFailure(error)
   }
 }

@@ -1,6 +1,7 @@
 import { AsyncQueue } from '../async-queue.js'
 import { checkCount, misuse } from '../checks.js'
-import { type Collector, Feeder, type MapOptions, type Mapper } from './feeder.js'
+import { type Collector, Feeder, type MapOptions } from './feeder.js'
+import type { Mapper } from './runner.js'
 import type { Input } from './source.js'
 
 /** Options of {@link stream}. */
@@ -37,6 +38,7 @@ class ResultStream<T, R> implements AsyncIterableIterator<R>, Collector {
   readonly #reader = this.#ready[Symbol.asyncIterator]()
   /** Results that finished before their turn, by index. Absent if order does not matter. */
   readonly #early: Map<number, R> | undefined
+  /** How many results have gone into `#ready`. */
   #nextIndex = 0
   #finished: Promise<void> | undefined = undefined
   #failure: { error: unknown } | undefined = undefined
@@ -51,8 +53,9 @@ class ResultStream<T, R> implements AsyncIterableIterator<R>, Collector {
     this.#signal = signal
   }
 
-  hasRoom(running: number): boolean {
-    return running + this.#ready.size + (this.#early?.size ?? 0) < this.#window
+  get allowance(): number {
+    const read = this.#nextIndex - this.#ready.size
+    return read + this.#window
   }
 
   collect(index: number, value: unknown): void {

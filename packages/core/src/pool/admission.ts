@@ -4,45 +4,44 @@ import type { Job } from './job.js'
 import type { Lane } from './lane.js'
 
 /** Throws a `RangeError` if the job is heavier than a limit that it must fit under. */
-export function checkFits(job: Job): void {
+export function checkFits(start: Lane, job: Job): void {
   const weight = job.terms ? job.terms.weight : 1
-  for (let lane: Lane | undefined = job.lane; weight > 1 && lane; lane = lane.parent) {
+  for (let lane: Lane | undefined = start; weight > 1 && lane; lane = lane.parent) {
     if (weight > lane.limit) throw tooHeavy(weight, lane.limit)
     lane.heaviest = Math.max(lane.heaviest, weight)
   }
 }
 
 /** Queues a job from outside the pool, and starts it if it can. Throws if the pool refuses it. */
-export function admit(job: Job): void {
-  const { lane } = job
+export function admit(lane: Lane, job: Job): void {
   if (lane.closed) throw new ClosedError()
-  checkFits(job)
+  if (job.terms) checkFits(lane, job)
   lane.enqueue(job)
   lane.wake()
   // Only trying shows whether a job must wait: order, priority, weight and rate all have a say.
   for (let above: Lane | undefined = lane; above && job.queued; above = above.parent) {
     if (above.waiting > above.maxWaiting) {
-      retract(job)
+      retract(lane, job)
       throw new FullError(`The pool is full: maxWaiting is ${above.maxWaiting}`)
     }
   }
 }
 
 /** Takes back a job that was only queued to see whether it could start. */
-export function retract(job: Job): void {
-  job.lane.withdraw(job)
-  job.lane.wake()
+export function retract(lane: Lane, job: Job): void {
+  lane.withdraw(job)
+  lane.wake()
 }
 
 /** Applies a new limit, and refuses the waiting jobs that could never fit under it. */
 export function resize(lane: Lane, limit: number): void {
   lane.limit = limit
   if (!lane.parent) lane.slotNumbers.resize(limit)
-  if (lane.heaviest > limit) {
-    for (const job of lane.subtree().flatMap((below) => below.queue.toArray())) {
+  for (const below of lane.heaviest > limit ? lane.subtree() : []) {
+    for (const job of below.queue.toArray()) {
       const { weight = 1, parent } = job.terms ?? {}
       // A child still fits on its parent's slot.
-      if (weight > limit && job.queued && !parent) job.lane.drop(job, tooHeavy(weight, limit), true)
+      if (weight > limit && job.queued && !parent) below.drop(job, tooHeavy(weight, limit), true)
     }
   }
   lane.wake()

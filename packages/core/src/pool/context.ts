@@ -1,23 +1,36 @@
+import { ClosedError } from '../errors.js'
 import type { Execution } from './execution.js'
+import type { Job } from './job.js'
 import type { ChildOptions, Task, TaskContext } from './task.js'
 
-/** A task's view of its execution. Every member survives destructuring. */
+/** What `ctx.run` gives once its task has settled. */
+export function refuseChild(): Promise<never> {
+  return Promise.reject(new ClosedError('The task has ended'))
+}
+
+/** A task's view of its execution, which may since have gone on to another job. */
 export class Context implements TaskContext {
   readonly #execution: Execution
+  readonly #job: Job
 
-  constructor(execution: Execution) {
+  constructor(execution: Execution, job: Job) {
     this.#execution = execution
+    this.#job = job
   }
 
   get signal(): AbortSignal {
-    return this.#execution.signal
+    return this.#execution.job === this.#job ? this.#execution.signal : new AbortController().signal
   }
 
   get workerIndex(): number {
     return this.#execution.slotOwner.index
   }
 
+  // A getter, so that it survives destructuring.
   get run(): <R>(child: Task<R, this>, options?: ChildOptions) => Promise<R> {
-    return (child, options) => this.#execution.runChild(child, options) as Promise<never>
+    return (child, options) =>
+      this.#execution.runs(this.#job)
+        ? (this.#execution.runChild(this, child, options) as Promise<never>)
+        : refuseChild()
   }
 }

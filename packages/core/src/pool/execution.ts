@@ -1,10 +1,12 @@
 import { type Link, List } from '../collections/list.js'
-import { CancelledError, ClosedError, TimeoutError } from '../errors.js'
-import { captureResolve, rejectThrough, takeResolve } from '../waiting/promises.js'
+import { CancelledError, TimeoutError } from '../errors.js'
+import { type Resolve, rejectThrough, whenSettled } from '../waiting/promises.js'
 import { startTimer, type Timer } from '../waiting/timer.js'
 import { Context } from './context.js'
 import { Job, type Terms } from './job.js'
+import type { Lane } from './lane.js'
 import type { ChildOptions, Task, TaskContext } from './task.js'
+import { launch } from './trampoline.js'
 
 /** The work that a task has started through `ctx.run`. */
 interface Children {
@@ -13,33 +15,47 @@ interface Children {
   readonly running: List<Execution>
   /** The running child that is on its parent's slot. */
   guest: Execution | undefined
+  readonly parentContext: TaskContext
 }
 
 const GRANTED = 0
 const RUNNING = 1
 const SETTLED = 2
 
-/** A job that has a slot, from then until its function and all its children have settled. */
+/**
+ * A job that has a slot, from then until its function and all its children have settled.
+ *
+ * A job that used nothing but its slot leaves no state here, and passes the whole execution on to
+ * the next in line. A busy pool then does no accounting between one task and the next.
+ */
 export class Execution implements Link<Execution> {
   prev: Execution | null | undefined = undefined
   next: Execution | null | undefined = undefined
-  readonly job: Job
+  readonly lane: Lane
+  job: Job
   /** The slot's number. Only that of the {@link slotOwner} counts. */
   index: number
   /** An ancestor on whose slot this runs, or `undefined` if the slot is its own. */
   host: Execution | undefined = undefined
   children: Children | undefined = undefined
-  context: TaskContext | undefined = undefined
   stage: typeof GRANTED | typeof RUNNING | typeof SETTLED = GRANTED
   aborted: { reason: unknown } | undefined = undefined
   controller: AbortController | undefined = undefined
   timer: Timer | undefined = undefined
+  readonly #onValue = (value: unknown): void => this.#settle(false, value)
+  readonly #onError = (error: unknown): void => this.#settle(true, error)
 
-  constructor(job: Job, index: number) {
+  constructor(lane: Lane, job: Job, index: number) {
+    this.lane = lane
     this.job = job
     this.index = index
     if (job.terms) job.terms.execution = this
     this.#siblings().push(this)
+  }
+
+  /** Whether `job` is this execution's, and its function has not settled. */
+  runs(job: Job): boolean {
+    return this.job === job && this.stage !== SETTLED
   }
 
   get signal(): AbortSignal {
@@ -65,13 +81,13 @@ export class Execution implements Link<Execution> {
     return !this.children?.guest
   }
 
-  /** Calls the task's function. The caller has entered the job's context. */
+  /** Begins a job that has been granted its slot. The caller has entered the job's context. */
   start(): void {
-    const { job } = this
-    const { lane, terms, sink } = job
+    const { lane, job } = this
+    const { terms } = job
     // Listeners of an abort are told one by one, and a slot that the first frees may reach a job
     // that has yet to be told. Whatever the order, that job ends here.
-    const veto = this.aborted ?? job.veto ?? terms?.parent?.aborted
+    const veto = this.aborted ?? lane.vetoOf(job) ?? terms?.parent?.aborted
     if (lane.throttled) lane.recordStart(!veto)
     if (veto) {
       this.stage = SETTLED
@@ -81,22 +97,24 @@ export class Execution implements Link<Execution> {
       this.#finish()
       return
     }
-    this.stage = RUNNING
     if (terms && terms.timeout < Infinity) this.#startTimeout(terms.timeout)
-    let outcome: Promise<unknown>
+    this.callTask()
+  }
+
+  callTask(): void {
+    const { lane, job } = this
+    const { sink, task } = job
+    this.stage = RUNNING
+    let outcome: unknown
     try {
       if (typeof sink !== 'function') sink.onStart?.()
-      const { task } = job
-      const context = new Context(this)
-      this.context = lane.extendContext?.(context, terms?.parent?.context) ?? context
-      outcome = Promise.resolve(task(this.context as never))
+      const context = new Context(this, job)
+      lane.extendContext?.(context, job.terms?.parent?.children?.parentContext)
+      outcome = task(context as never)
     } catch (error) {
       outcome = Promise.reject(error)
     }
-    outcome.then(
-      (value) => this.#settle(false, value),
-      (error) => this.#settle(true, error),
-    )
+    whenSettled(outcome, this.#onValue, this.#onError)
   }
 
   /** Aborts this task and its descendants, with a list in place of recursion. */
@@ -116,13 +134,19 @@ export class Execution implements Link<Execution> {
     }
   }
 
-  runChild(task: Task<unknown, never>, options?: ChildOptions): Promise<unknown> {
-    const { lane, terms: own } = this.job
-    const promise = new Promise(captureResolve)
-    const resolve = takeResolve()
+  runChild(
+    context: TaskContext,
+    task: Task<unknown, never>,
+    options?: ChildOptions,
+  ): Promise<unknown> {
+    const { lane } = this
+    const own = this.job.terms
+    let resolve!: Resolve<unknown>
+    const promise = new Promise((resolvePromise) => {
+      resolve = resolvePromise
+    })
     try {
-      if (this.stage === SETTLED) throw new ClosedError('The task has ended')
-      const job = new Job(lane, task, resolve, {
+      const job = new Job(task, resolve, {
         signal: options?.signal,
         timeout: options?.timeout,
         priority: own && 0 - own.rank,
@@ -131,12 +155,17 @@ export class Execution implements Link<Execution> {
       const terms = job.terms as Terms
       terms.parent = this
       terms.promise = promise
-      const veto = this.aborted ?? job.veto
+      const veto = this.aborted ?? lane.vetoOf(job)
       if (veto) {
         if (veto !== terms.signal) job.orphan()
         throw veto.reason
       }
-      this.children ??= { waiting: new List(), running: new List(), guest: undefined }
+      this.children ??= {
+        waiting: new List(),
+        running: new List(),
+        guest: undefined,
+        parentContext: context,
+      }
       this.children.waiting.push(terms)
       lane.enqueue(job)
       this.fillSlot()
@@ -155,7 +184,7 @@ export class Execution implements Link<Execution> {
 
   /** Keeps this task's slot from idling while it has children. */
   fillSlot(): void {
-    const { lane } = this.job
+    const { lane } = this
     const { waiting, running, guest } = this.children as Children
     if (guest) return
     if (waiting.first && !lane.holdsBack(this)) {
@@ -184,11 +213,26 @@ export class Execution implements Link<Execution> {
   #settle(failed: boolean, outcome: unknown): void {
     const { sink, terms } = this.job
     this.stage = SETTLED
-    if (terms) this.#stopWatching()
+    if (terms !== undefined) this.#stopWatching()
     if (typeof sink !== 'function') sink.onSettle?.(failed, outcome, this.aborted !== undefined)
     else if (failed) rejectThrough(sink, outcome)
     else sink(outcome)
 
+    const untouched =
+      terms === undefined &&
+      this.children === undefined &&
+      this.controller === undefined &&
+      this.aborted === undefined
+    const successor = untouched ? this.lane.takeSuccessor(this.index) : null
+    if (successor === null) {
+      this.#end()
+    } else {
+      this.job = successor
+      launch(this, this.callTask)
+    }
+  }
+
+  #end(): void {
     if (!this.aborted && (this.children?.running.first || this.children?.waiting.first)) {
       const reason = new CancelledError('The parent task has ended')
       this.aborted = { reason }
@@ -204,7 +248,7 @@ export class Execution implements Link<Execution> {
     while (waiting.first) {
       const { job } = waiting.first
       job.orphan()
-      job.lane.drop(job, reason)
+      this.lane.drop(job, reason)
     }
     const children = running.toArray()
     for (const child of children) child.job.orphan()
@@ -222,13 +266,13 @@ export class Execution implements Link<Execution> {
         ;(parent.children as Children).guest = undefined
         parent.fillSlot()
       } else {
-        done.job.lane.release(done.index, done.job)
+        done.lane.release(done.index, done.job)
       }
       done = parent
     }
   }
 
   #siblings(): List<Execution> {
-    return (this.job.terms?.parent?.children ?? this.job.lane).running
+    return (this.job.terms?.parent?.children ?? this.lane).running
   }
 }

@@ -1,9 +1,8 @@
-import { AsyncScope } from '../async-scope.js'
+import { AsyncScope, SCOPE_OPTIONS } from '../async-scope.js'
 import { checkDuration, checkFunction, checkNumber, checkSignal, checkWeight } from '../checks.js'
 import type { Link } from '../collections/list.js'
 import { markHandled, type Resolve, rejectThrough } from '../waiting/promises.js'
 import type { Execution } from './execution.js'
-import type { Lane } from './lane.js'
 import type { Task, TaskObserver, TaskOptions } from './task.js'
 
 /** Who hears of a job's fate: the promise that `run` returned, or an observer. */
@@ -28,15 +27,14 @@ export interface Terms extends Link<Terms> {
 export class Job extends AsyncScope implements Link<Job> {
   prev: Job | null | undefined = undefined
   next: Job | null | undefined = undefined
-  terms: Terms | undefined = undefined
-  readonly lane: Lane
+  /** Not even a field of a job that was given no options. */
+  declare readonly terms?: Terms
   readonly task: Task<unknown, never>
   sink: Sink
 
   /** Throws if the task or its options are unusable. */
-  constructor(lane: Lane, task: Task<unknown, never>, sink: Sink, options?: TaskOptions) {
-    super('Pool')
-    this.lane = lane
+  constructor(task: Task<unknown, never>, sink: Sink, options?: TaskOptions) {
+    super('Pool', SCOPE_OPTIONS)
     this.task = checkFunction('task', task)
     this.sink = sink
     if (options) this.terms = readTerms(this, options)
@@ -44,12 +42,6 @@ export class Job extends AsyncScope implements Link<Job> {
 
   get queued(): boolean {
     return this.prev !== undefined
-  }
-
-  /** Why the job must not start: its signal has aborted, or its pool is cancelled. */
-  get veto(): { reason: unknown } | undefined {
-    const signal = this.terms?.signal
-    return signal?.aborted ? signal : this.lane.cancellation
   }
 
   /** Tells the sink that the job will never start. */

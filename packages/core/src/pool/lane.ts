@@ -17,7 +17,7 @@ export interface LaneOptions {
   parent: Lane | undefined
   signal: AbortSignal | undefined
   rate: Rate | undefined
-  extendContext: ((ctx: TaskContext, parent: TaskContext | undefined) => TaskContext) | undefined
+  extendContext: ((ctx: TaskContext, parent: TaskContext | undefined) => unknown) | undefined
 }
 
 /**
@@ -68,6 +68,12 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
     this.#stride = 1 / share
   }
 
+  /** Why a job must not start: its signal has aborted, or the pool is cancelled. */
+  vetoOf(job: Job): { reason: unknown } | undefined {
+    const signal = job.terms?.signal
+    return signal?.aborted ? signal : this.cancellation
+  }
+
   /** Adds a job to the queue. {@link wake} starts it if it can. */
   enqueue(job: Job): void {
     const { terms } = job
@@ -98,7 +104,13 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
       if (lane.prev === undefined && lane.waiting > 0) lane.#joinTurns(lane.parent)
     }
     const { root } = this
-    for (let job = root.#nextJob(); job; job = root.#nextJob()) job.lane.grant(job)
+    if (root.used < root.limit) root.#dispatch()
+  }
+
+  #dispatch(): void {
+    for (let lane = this.#nextLane(); lane; lane = this.#nextLane()) {
+      lane.grant(lane.queue.first as Job)
+    }
   }
 
   /** Gives a waiting job its parent task's slot if that is vacant, or else a free one. */
@@ -107,10 +119,26 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
     const borrows = parent?.vacant
     if (!borrows) this.#takeSlot(job)
     this.#dequeue(job)
-    const execution = new Execution(job, borrows ? -1 : this.slotNumbers.take())
+    const execution = new Execution(this, job, borrows ? -1 : this.slotNumbers.take())
     if (borrows) parent.lendSlot(execution)
     if (this.throttled) for (const throttle of this.#throttles()) throttle.promised++
-    launch(execution)
+    launch(execution, execution.start)
+  }
+
+  /**
+   * Dequeues the job that would get slot `index` if a plain job of this lane freed it, where that
+   * is plain too and obvious: no other lane waits, and nothing holds starts back.
+   */
+  takeSuccessor(index: number): Job | null {
+    const job = this.queue.first
+    if (job === null || job.terms !== undefined || this.throttled) return null
+    if (this.#turns !== undefined || index >= this.root.limit) return null
+    for (let lane: Lane | undefined = this; lane !== undefined; lane = lane.parent) {
+      if (lane.paused || lane.used > lane.limit || lane.waiting !== this.waiting) return null
+    }
+    if (this.cancellation !== undefined) return null
+    this.#dequeue(job)
+    return job
   }
 
   /** Frees a slot of the weight of `job`. */
@@ -153,23 +181,23 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
     })
   }
 
-  /** The job that this lane would start now. A heavy one holds back those behind it. */
-  #nextJob(): Job | null {
-    if (this.used >= this.limit || this.waiting === 0 || this.paused) return null
-    const job = this.#turns ? this.#nextInTurn(this.#turns) : this.queue.first
-    if (!job || (job.terms && this.used + job.terms.weight > this.limit)) return null
-    return this.#throttle?.isShut() ? null : job
+  /** The lane, this or one below, whose first job may start now. A heavy job holds back the rest. */
+  #nextLane(): Lane | undefined {
+    if (this.used >= this.limit || this.waiting === 0 || this.paused) return undefined
+    const lane = (this.#turns && this.#nextChild(this.#turns)) ?? this
+    const job = lane.queue.first
+    if (!job || (job.terms && this.used + job.terms.weight > this.limit)) return undefined
+    return this.#throttle?.isShut() ? undefined : lane
   }
 
-  #nextInTurn(turns: RankedQueue<Lane>): Job | null {
-    const own = this.queue.first
+  #nextChild(turns: RankedQueue<Lane>): Lane | undefined {
     for (let child = turns.first; child; child = turns.first) {
-      if (own && this.#ownDue <= child.#due) break
-      const job = child.#nextJob()
-      if (job) return job
+      if (this.queue.first && this.#ownDue <= child.#due) break
+      const lane = child.#nextLane()
+      if (lane) return lane
       turns.remove(child, child.#due)
     }
-    return own
+    return undefined
   }
 
   #takeSlot(job: Job): void {

@@ -1,7 +1,7 @@
 import { checkCount, checkFunction, checkNumber, checkSignal, misuse } from '../checks.js'
 import { CancelledError, ClosedError, FullError } from '../errors.js'
 import type { WaitOptions } from '../waiting/abort.js'
-import { captureResolve, markHandled, RESOLVED, takeResolve } from '../waiting/promises.js'
+import { markHandled, RESOLVED } from '../waiting/promises.js'
 import { admit, checkFits, resize, retract } from './admission.js'
 import { Job, reportDrop, type Sink } from './job.js'
 import { Lane, type LaneOptions } from './lane.js'
@@ -93,9 +93,7 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    * that has started keeps its slot until its function has settled.
    */
   run<R>(task: Task<R, C>, options?: TaskOptions): Promise<R> {
-    const promise = new Promise<R>(captureResolve)
-    this.#schedule(task, takeResolve(), options)
-    return promise
+    return new Promise<R>((resolve) => this.#schedule(task, resolve as Sink, options))
   }
 
   /**
@@ -107,10 +105,10 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    */
   submit(task: Task<unknown, C>, options?: TaskOptions): Promise<void> {
     try {
-      const job = new Job(this.#lane, task, this.#submissions, options)
-      const { veto } = job
+      const job = new Job(task, this.#submissions, options)
+      const veto = this.#lane.vetoOf(job)
       if (veto) return markHandled(Promise.reject(veto.reason))
-      admit(job)
+      admit(this.#lane, job)
       return this.#submissions.accepts(job) ? RESOLVED : this.#submissions.block(job)
     } catch (refusal) {
       return Promise.reject(refusal)
@@ -122,16 +120,16 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    * or the pool cancelled. Throws `ClosedError` if the pool is closed.
    */
   trySubmit(task: Task<unknown, C>, options?: TaskOptions): boolean {
-    const job = new Job(this.#lane, task, this.#submissions, options)
-    if (job.veto) return false
+    const job = new Job(task, this.#submissions, options)
+    if (this.#lane.vetoOf(job)) return false
     try {
-      admit(job)
+      admit(this.#lane, job)
     } catch (refusal) {
       if (refusal instanceof FullError) return false
       throw refusal
     }
     if (this.#submissions.accepts(job)) return true
-    retract(job)
+    retract(this.#lane, job)
     return false
   }
 
@@ -142,10 +140,10 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    */
   spawn(task: Task<unknown, C>, options?: TaskOptions): boolean {
     const lane = this.#lane
-    const job = new Job(lane, task, this.#submissions, options)
-    if (job.veto) return false
+    const job = new Job(task, this.#submissions, options)
+    if (lane.vetoOf(job)) return false
     if (lane.idle && lane.closed) throw new ClosedError()
-    checkFits(job)
+    checkFits(lane, job)
     lane.enqueue(job)
     lane.wake()
     return true
@@ -207,10 +205,10 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
 
   #schedule(task: Task<unknown, C>, sink: Sink, options: TaskOptions | undefined): void {
     try {
-      const job = new Job(this.#lane, task, sink, options)
-      const { veto } = job
+      const job = new Job(task, sink, options)
+      const veto = this.#lane.vetoOf(job)
       if (veto) reportDrop(sink, veto.reason, false)
-      else admit(job)
+      else admit(this.#lane, job)
     } catch (refusal) {
       reportDrop(sink, refusal, true)
     }

@@ -63,7 +63,8 @@ export class Submissions implements TaskObserver {
   /** A job has left the queue, which may make room in the backlog. */
   onStart(): void {
     for (let next = this.#blocked.first; next; next = this.#blocked.first) {
-      if (this.#lane.waiting - this.#blockedCount >= this.#backlog || next.job.veto) return
+      const accepted = this.#lane.waiting - this.#blockedCount
+      if (accepted >= this.#backlog || this.#lane.vetoOf(next.job)) return
       next.accept()
     }
   }

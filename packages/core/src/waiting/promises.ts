@@ -19,16 +19,15 @@ export function rejectThrough(resolve: Resolve<never>, reason: unknown): void {
   resolve({ then: (_: unknown, reject: (reason: unknown) => void) => reject(reason) } as never)
 }
 
-let captured: unknown
-
-/** An executor for `new Promise` that needs no closure. Call {@link takeResolve} right after. */
-export function captureResolve(resolve: unknown): void {
-  captured = resolve
-}
-
-/** The `resolve` function of the promise that was last made with {@link captureResolve}. */
-export function takeResolve<T>(): Resolve<T> {
-  const resolve = captured as Resolve<T>
-  captured = undefined
-  return resolve
+/** Calls one of two functions in a later tick, once `outcome`, a promise or not, has settled. */
+export function whenSettled(
+  outcome: unknown,
+  onValue: (value: unknown) => void,
+  onError: (error: unknown) => void,
+): void {
+  try {
+    Promise.resolve(outcome).then(onValue, onError)
+  } catch (error) {
+    Promise.reject(error).catch(onError)
+  }
 }

@@ -1,7 +1,7 @@
 import { checkSignal } from '../checks.js'
 import { type Link, List } from '../collections/list.js'
 import { onAbort } from './abort.js'
-import { captureResolve, type Resolve, rejectThrough, takeResolve } from './promises.js'
+import { type Resolve, rejectThrough } from './promises.js'
 
 /** One caller that waits for a `Value`, with the `Request` that it made. */
 export interface Waiter<Request, Value> extends Link<Waiter<Request, Value>> {
@@ -47,18 +47,12 @@ export class WaitQueue<Request, Value> {
 
   /** Joins the queue. `signal` must not have aborted. */
   wait(request: Request, signal?: AbortSignal): Promise<Value> {
-    const promise = new Promise<Value>(captureResolve)
-    const waiter: Waiter<Request, Value> = {
-      prev: undefined,
-      next: undefined,
-      request,
-      resolve: takeResolve(),
-      watch: undefined,
-    }
-    if (signal) this.#watch(waiter, signal)
-    this.#waiters.push(waiter)
-    this.size++
-    return promise
+    return new Promise<Value>((resolve) => {
+      const waiter = { prev: undefined, next: undefined, request, resolve, watch: undefined }
+      if (signal) this.#watch(waiter, signal)
+      this.#waiters.push(waiter)
+      this.size++
+    })
   }
 
   grant(waiter: Waiter<Request, Value>, value: Value): void {

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest'
 import { ClosedError, Pool } from '../../src/index.js'
-import { gate, listenersOn, range, untilAborted, watch } from '../support/gates.js'
+import { gate, listenersOn, liveHeap, range, untilAborted, watch } from '../support/gates.js'
 
 async function startsOf(shares: number[]) {
   const parent = new Pool({ limit: 1 })
@@ -97,21 +97,14 @@ test('a signal that two pools share starts nothing in the second as it cancels t
   expect(task).not.toHaveBeenCalled()
 })
 
-test('an idle child pool is garbage, though its parent and signal live', async () => {
+test('idle child pools are garbage, though their parent and signal live', async () => {
   const parent = new Pool({ limit: 1 })
   const { signal } = new AbortController()
-  const use = async () => {
-    const onError = () => {}
-    const extendContext = (ctx) => ctx
-    const pool = new Pool({ limit: 1, parent, signal, onError, extendContext })
+  const before = liveHeap()
+  for (let count = 0; count < 20_000; count++) {
+    const pool = new Pool({ limit: 1, parent, signal })
     await Promise.all([pool.run(() => {}), pool.run(() => {}), pool.wait()])
-    return [new WeakRef(onError), new WeakRef(extendContext)]
   }
-  const held = await use()
-  // The optimizing compiler may hold a function for a moment.
-  await vi.waitFor(() => {
-    globalThis.gc?.()
-    expect(held.map((ref) => ref.deref())).toEqual([undefined, undefined])
-  }, 20_000)
+  expect(liveHeap() - before).toBeLessThan(2e6)
   expect([listenersOn(signal), parent.active]).toEqual([0, 0])
 })
