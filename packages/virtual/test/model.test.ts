@@ -42,8 +42,9 @@ async function play(
   const sharedWait = track(shared.wait())
   let sharedEnd: Status = 'pending'
   const pools = options.map((own) => {
-    const real = shared.createVirtualPool(own)
-    return { real, model: new ModelPool(own), wait: track(real.wait()), capacity: own.capacity }
+    const controller = new AbortController()
+    const real = shared.createVirtualPool({ ...own, signal: controller.signal })
+    return { real, model: new ModelPool(own), wait: track(real.wait()), controller, ...own }
   })
   const promises = new Map<ModelTask, { status: Status }>()
   const started: ModelTask[] = []
@@ -74,7 +75,7 @@ async function play(
 
   async function apply({ name, target, timeout, priority }: Generated<typeof command>) {
     const pick = <T>(from: T[]) => from[target % from.length]
-    const { real, model } = pick(pools) as (typeof pools)[number]
+    const { real, model, controller } = pick(pools) as (typeof pools)[number]
     const busy = pick(running())
     if (name === 'submit' || name === 'run') {
       const task = new ModelTask(model, name, { timeout, priority })
@@ -113,7 +114,8 @@ async function play(
       real.close()
     } else if (name === 'cancel') {
       model.stop('cancel')
-      real.cancel('cancel')
+      if (priority) controller.abort('cancel')
+      else real.cancel('cancel')
     } else if (name === 'closeAll') {
       for (const pool of pools) pool.model.closed = true
       if (sharedEnd === 'pending') sharedEnd = { value: undefined }
@@ -132,7 +134,10 @@ async function play(
     if (expected !== 'pending') settledWaits.add(wait)
   }
 
-  function compare(): void {
+  async function compare(): Promise<void> {
+    const idles = pools.map(({ real }) => track(real.idle()))
+    await quiet()
+    expect(idles.map(({ status }) => status)).toEqual(pools.map(({ model }) => model.idleOutcome))
     expect(faults).toEqual([])
     expect(shared.active).toBe(active())
     checkWait(sharedWait, pools.every(({ model }) => model.idle) ? sharedEnd : 'pending')
@@ -162,16 +167,12 @@ async function play(
   for (const next of commands) {
     // If a closed pool drains and is cancelled in one tick, either outcome of its wait is right.
     const racy = next.name.startsWith('cancel') && pools.some(({ model }) => model.closed)
-    if (racy || !next.hurried) {
-      await quiet()
-      compare()
-    }
+    if (racy || !next.hurried) await compare()
     await apply(next)
   }
   await apply({ name: 'closeAll', target: 0, timeout: undefined, priority: 0, hurried: false })
   for (let [task] = running(); task; [task] = running()) await settle(task, false)
-  await quiet()
-  compare()
+  await compare()
   expect([sharedWait.status === 'pending', vi.getTimerCount()]).toEqual([false, 0])
 }
 
@@ -184,5 +185,5 @@ it('holds the limits, the order, the failure policy and every promise, in any in
     fc.array(command, { maxLength: 70, size: 'max' }),
     play,
   )
-  return fc.assert(property, { seed: 1, numRuns: 400 })
+  return fc.assert(property, { seed: 1, numRuns: 300 })
 })

@@ -21,10 +21,14 @@ export class ModelPool {
     return this.active === 0 && this.waiting.length === 0
   }
 
+  /** How an `idle` that is called now must stand. */
+  get idleOutcome(): Status {
+    return this.idle ? (this.stopped ?? { value: undefined }) : 'pending'
+  }
+
   /** How a `wait` that was called at the start must stand. */
   get outcome(): Status {
-    if (!this.idle) return 'pending'
-    return this.stopped ?? (this.closed ? { value: undefined } : 'pending')
+    return this.closed || this.stopped ? this.idleOutcome : 'pending'
   }
 
   stop(error: unknown): void {

@@ -18,6 +18,8 @@ const scenario = fc.record({
   cancelOnError: fc.boolean(),
   // With a buffer the results are streamed, and without one they are awaited.
   buffer: fc.option(fc.nat(2), { nil: undefined, freq: 2 }),
+  /** Whether a stream's reader leaves after the last command, or reads to the end. */
+  leaves: fc.boolean(),
   commands: fc.array(command, { maxLength: 60, size: 'max' }),
 })
 type Scenario = typeof scenario extends fc.Arbitrary<infer S> ? S : never
@@ -36,9 +38,10 @@ interface Call {
 }
 
 /** Plays the commands on a pool and on a plain model of the contract, and compares them. */
-async function play({ limit, cancelOnError, buffer, commands }: Scenario): Promise<void> {
+async function play({ limit, cancelOnError, buffer, leaves, commands }: Scenario): Promise<void> {
   vi.clearAllTimers()
-  const pool = new ResultPool({ limit, cancelOnError })
+  let outer = new AbortController()
+  const pool = new ResultPool({ limit, cancelOnError, signal: outer.signal })
   const calls: Call[] = []
   const finished: unknown[] = []
   const read: Result<unknown>[] = []
@@ -145,11 +148,15 @@ async function play({ limit, cancelOnError, buffer, commands }: Scenario): Promi
       pool.limit = limit
     } else if (name === 'cancel') {
       cancel('cancel')
-      pool.cancel('cancel')
+      if (Number(argument) % 2) outer.abort('cancel')
+      else pool.cancel('cancel')
     } else if (name === 'setSignal' && !(streamed && cause)) {
       cancel(expect.objectContaining({ name: 'CancelledError' }))
       cause = undefined
-      pool.setSignal()
+      const previous = outer
+      outer = new AbortController()
+      pool.setSignal(outer.signal)
+      previous.abort('no longer followed')
     } else if (running && ['return', 'throw', 'err'].includes(name)) {
       await settle(running, name)
     }
@@ -167,16 +174,27 @@ async function play({ limit, cancelOnError, buffer, commands }: Scenario): Promi
     for (const call of inState('running')) expect(call.ctx?.signal.aborted).toBe(call.aborted)
   }
 
+  async function end(): Promise<Result<unknown>[]> {
+    if (!stream) return (await pool.wait()).collect()
+    if (!leaves) {
+      producer.open()
+      return stream.collect()
+    }
+    cancel(expect.objectContaining({ name: 'CancelledError' }))
+    await reader?.return?.()
+    return []
+  }
+  const readSoFar = finished.slice(0, asked)
   asked = Infinity
-  producer.open()
-  const ending = stream?.collect() ?? pool.wait().then((results) => results.collect())
+  const ending = end()
   const runningAtEnd = ending.then(() => inState('running').length)
   await quiet()
   for (let [call] = inState('running'); call; [call] = inState('running')) {
     await settle(call, 'return')
   }
   expect([faults, inState('waiting'), await runningAtEnd]).toEqual([[], [], 0])
-  const expected = streamed ? finished : calls.map((call) => call.expected)
+  const inOrder = calls.map((call) => call.expected)
+  const expected = streamed ? (leaves ? readSoFar : finished) : inOrder
   expect([...read, ...(await ending)]).toEqual(expected)
   expect(pool.cause).toEqual(cause ?? expect.objectContaining({ name: 'AllTasksDone' }))
   expect(calls.filter((call) => call.answer === undefined)).toEqual([])
