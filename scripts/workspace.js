@@ -25,17 +25,27 @@ function pnpm(...args) {
   if (status !== 0) process.exit(status ?? 1)
 }
 
+/** @param {string[]} filters */
+const asOptions = (filters) => filters.map((filter) => `--filter=${filter}`)
+
+/**
+ * Installs the workspaces that `filters` select, and the root's tools.
+ * @param {string[]} filters
+ */
+function install(filters) {
+  const onlySome = filters.some((filter) => !filter.startsWith('!'))
+  const tools = onlySome ? ['--filter=pool'] : []
+  pnpm('install', '--frozen-lockfile', '--loglevel=error', ...asOptions(filters), ...tools)
+}
+
 /**
  * Installs the workspaces that `filters` select, and runs turbo's `task` in them.
  * @param {string} task
  * @param {string[]} filters
  */
 function prepare(task, filters) {
-  const selected = filters.map((filter) => `--filter=${filter}`)
-  const onlySome = filters.some((filter) => !filter.startsWith('!'))
-  const tools = onlySome ? ['--filter=pool'] : []
-  pnpm('install', '--frozen-lockfile', '--loglevel=error', ...selected, ...tools)
-  pnpm('exec', 'turbo', 'run', task, '--concurrency=100%', ...selected)
+  install(filters)
+  pnpm('exec', 'turbo', 'run', task, '--concurrency=100%', ...asOptions(filters))
 }
 
 /**
@@ -75,6 +85,22 @@ const commands = {
   bench(args) {
     prepare('build', ['pool-bench...'])
     node('bench', args)
+  },
+  chaos(args) {
+    prepare('build', ['pool-integration...'])
+    node('integration/audit', args, process.env.INIT_CWD)
+  },
+  docs() {
+    prepare('build', WITHOUT_PEERS)
+    pnpm('--filter=pool-docs', '--fail-if-no-match', 'run', 'site')
+  },
+  pack(args) {
+    install(['./packages/*'])
+    node('scripts/pack.js', args)
+  },
+  api(args) {
+    prepare('build', WITHOUT_PEERS)
+    node('scripts/api-report.js', args)
   },
 }
 
