@@ -20,9 +20,11 @@ export interface Entry {
 }
 
 /** A claimed record, with what its store needs when it comes back in an outcome. */
-export interface HeldEntry<Place> extends Entry, ClaimedRecord {
+export interface HeldEntry extends Entry, ClaimedRecord {
+  /** The lease that holds it. */
   readonly token: string
-  readonly place: Place
+  /** Where it stands in that lease, from 0. */
+  readonly index: number
 }
 
 export function formatError(where: string, version: string): StoreError {
@@ -60,12 +62,7 @@ export function encodeEntry({ id, key, history, lost, body }: Entry): string {
 // The Redis script has this pattern too. They must agree on what is damaged.
 const HEADER = /^(\d+) ([\w-]+) ([\w-]+) (\d+) (\d+) (\d+) (\d+) (\d+)[^\n]*\n/
 
-export function decodeEntry<Place>(
-  text: string,
-  now: number,
-  token: string,
-  place: Place,
-): HeldEntry<Place> {
+export function decodeEntry(text: string, now: number, token = '', index = 0): HeldEntry {
   const header = HEADER.exec(text)
   return {
     id: header?.[2] ?? newId(),
@@ -83,7 +80,7 @@ export function decodeEntry<Place>(
     waited: header ? Math.max(0, now - Number(header[1])) : 0,
     damaged: header === null,
     token,
-    place,
+    index,
   }
 }
 
@@ -98,7 +95,7 @@ export function decodeDead(id: string, text: string): DeadRecord {
   const [, failedAt, details = '', entry] = /^(\d+) ([^\n]*)\n(.*)$/s.exec(text) ?? []
   try {
     const { attempts, ...error } = JSON.parse(details) as StoredError & { attempts: number }
-    const { body } = decodeEntry(`0${entry}`, 0, '', 0)
+    const { body } = decodeEntry(`0${entry}`, 0)
     return { id, body, error, attempts, failedAt: Number(failedAt) }
   } catch {
     const error = { name: 'StoreError', message: 'The stored record is damaged' }

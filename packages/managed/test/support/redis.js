@@ -155,15 +155,11 @@ const stopAll = (servers) => Promise.all(servers.map((server) => server.stop()))
  */
 export async function startRedis({ password, durable = false, tls = false, config = [] } = {}) {
   const server = new Server(password)
-  const secure = tls ? certify(server) : []
-  await server.launch((port) => [
-    ...(tls ? ['port 0', `tls-port ${port}`, ...secure] : [`port ${port}`]),
-    ...persistence(durable),
-    ...config,
-  ])
+  await server.launch((port) => [...listenOn(port, tls), ...persistence(durable), ...config])
   const origin = `${credentials(password)}${hosts([server])}`
   return Object.assign(server, {
     url: tls ? `rediss://${origin}?skipverify=true` : `redis://${origin}`,
+    certificate: tls ? selfSigned().certificate : undefined,
     socketUrl: `redis+socket://${credentials(password)}${server.socket}`,
   })
 }
@@ -172,39 +168,65 @@ function persistence(durable) {
   return ['save ""', ...(durable ? ['appendonly yes', 'appendfsync always'] : [])]
 }
 
-function certify(server) {
-  const key = join(server.dir, 'key.pem')
-  server.certificate = join(server.dir, 'certificate.pem')
+let signed
+
+/** One certificate serves all the servers of a process, so that they trust each other. */
+function selfSigned() {
+  if (signed) return signed
+  const dir = mkdtempSync(join(tmpdir(), 'pool-tls-'))
+  process.on('exit', () => rmSync(dir, { recursive: true, force: true }))
+  const files = { key: join(dir, 'key.pem'), certificate: join(dir, 'certificate.pem') }
   const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 1 -subj /CN=localhost -addext subjectAltName=IP:${HOST}`
-  const args = [...request.split(' '), '-keyout', key, '-out', server.certificate]
+  const args = [...request.split(' '), '-keyout', files.key, '-out', files.certificate]
   execFileSync('openssl', args, { stdio: 'ignore' })
-  return [`tls-cert-file "${server.certificate}"`, `tls-key-file "${key}"`, 'tls-auth-clients no']
+  signed = files
+  return signed
+}
+
+function listenOn(port, tls) {
+  if (!tls) return [`port ${port}`]
+  const { key, certificate } = selfSigned()
+  return [
+    'port 0',
+    `tls-port ${port}`,
+    `tls-key-file "${key}"`,
+    `tls-cert-file "${certificate}"`,
+    `tls-ca-cert-file "${certificate}"`,
+    'tls-auth-clients no',
+    'tls-replication yes',
+    'tls-cluster yes',
+  ]
 }
 
 /**
  * Starts a master, a replica and three sentinels. The result has `url`, `servers`, `sentinels`,
  * `master()`, `replicated()`, `failover()` and `stop()`.
  *
- * @param {{ password?: string, durable?: boolean }} [options]
+ * @param {{ password?: string, sentinelPassword?: string, durable?: boolean, tls?: boolean }} [options]
  */
-export async function startSentinel({ password, durable = false } = {}) {
+export async function startSentinel({
+  password,
+  sentinelPassword,
+  durable = false,
+  tls = false,
+} = {}) {
   const name = 'main'
   const config = ['repl-diskless-sync-delay 0', ...(password ? [`masterauth "${password}"`] : [])]
-  const first = await startRedis({ password, durable, config })
+  const first = await startRedis({ password, durable, tls, config })
   const follow = [...config, `replicaof ${HOST} ${first.port}`]
-  const servers = [first, await startRedis({ password, durable, config: follow })]
+  const servers = [first, await startRedis({ password, durable, tls, config: follow })]
   const linked = async (replica) => /master_link_status:up/.test(await replica.call('INFO'))
   // A sentinel asks the master for its replicas at once, and then only every ten seconds.
   await until('the replica follows', () => linked(servers[1]))
   const watch = (port) => [
-    `port ${port}`,
+    ...listenOn(port, tls),
     `sentinel monitor ${name} ${HOST} ${first.port} 2`,
     `sentinel down-after-milliseconds ${name} 2000`,
     `sentinel failover-timeout ${name} 4000`,
     ...(password ? [`sentinel auth-pass ${name} "${password}"`] : []),
   ]
   const sentinels = await Promise.all(
-    [1, 2, 3].map(() => new Server().launch(watch, ['--sentinel'])),
+    [1, 2, 3].map(() => new Server(sentinelPassword).launch(watch, ['--sentinel'])),
   )
 
   /** The server that all sentinels take for the master. */
@@ -243,7 +265,9 @@ export async function startSentinel({ password, durable = false } = {}) {
     await old.call('REPLICAOF', HOST, (await master()).port)
   }
 
-  const url = `redis+sentinel://${credentials(password)}${hosts(sentinels)}?mastername=${name}`
+  let url = `redis${tls ? 's' : ''}+sentinel://${credentials(password)}${hosts(sentinels)}?mastername=${name}`
+  if (sentinelPassword) url += `&sentinelpassword=${encodeURIComponent(sentinelPassword)}`
+  if (tls) url += '&skipverify=true'
   const stop = () => stopAll([...sentinels, ...servers])
   return { url, servers, sentinels, master, replicated, failover, stop }
 }
@@ -251,16 +275,16 @@ export async function startSentinel({ password, durable = false } = {}) {
 /**
  * Starts a cluster of three masters. The result has `url`, `servers` and `stop()`.
  *
- * @param {{ password?: string, durable?: boolean }} [options]
+ * @param {{ password?: string, durable?: boolean, tls?: boolean }} [options]
  */
-export async function startCluster({ password, durable = false } = {}) {
+export async function startCluster({ password, durable = false, tls = false } = {}) {
   const servers = await Promise.all(
     [0, 1, 2].map(async (index) => {
       const server = new Server(password)
       await server.launch(async (port) => {
         server.busPort = await freePort()
         const cluster = ['cluster-enabled yes', `cluster-port ${server.busPort}`]
-        return [`port ${port}`, ...cluster, ...persistence(durable)]
+        return [...listenOn(port, tls), ...cluster, ...persistence(durable)]
       })
       const [from, to] = [index, index + 1].map((third) => Math.floor((third * 16384) / 3))
       await server.call('CLUSTER', 'ADDSLOTSRANGE', from, to - 1)
@@ -276,6 +300,7 @@ export async function startCluster({ password, durable = false } = {}) {
     const reports = await Promise.all(servers.map((server) => server.call('CLUSTER', 'INFO')))
     return reports.every((report) => /cluster_state:ok/.test(report))
   })
-  const url = `redis+cluster://${credentials(password)}${hosts(servers)}`
+  const origin = `${credentials(password)}${hosts(servers)}`
+  const url = tls ? `rediss+cluster://${origin}?skipverify=true` : `redis+cluster://${origin}`
   return { url, servers, stop: () => stopAll(servers) }
 }

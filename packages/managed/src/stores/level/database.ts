@@ -2,6 +2,9 @@ import type { ClassicLevel } from 'classic-level'
 import { StoreError } from '../../errors.js'
 import { STEP } from '../records.js'
 
+/** Four times LevelDB's default, so that a burst is handled before it has to be sorted into files. */
+const WRITE_BUFFER = 16 * 1024 * 1024
+
 /** Something that keeps part of the database in memory, and writes it out with each commit. */
 export interface Cached {
   save(): void
@@ -33,7 +36,7 @@ export class Database {
 
   static async open(path: string): Promise<Database> {
     const { ClassicLevel } = await import('classic-level')
-    const level = new ClassicLevel(path)
+    const level = new ClassicLevel(path, { writeBufferSize: WRITE_BUFFER })
     await level.open()
     return new Database(level)
   }

@@ -1,9 +1,8 @@
 import { StoreError } from '../../errors.js'
 import { escapeName, NO_KEY } from '../format.js'
 import type { Cached, Database } from './database.js'
-
-/** The waiting records stand in two lanes. Those that were put back are served first. */
-export type Lane = 'front' | 'back'
+import { Lease, type StoredLease } from './lease.js'
+import { type Lane, lanePlace, sortable } from './places.js'
 
 /** Where everything is, so that no read has to cross the keys that were deleted before it. */
 interface State {
@@ -19,19 +18,6 @@ interface State {
   leaseSlots: number
   /** A damaged record may have left its key taken. */
   strayKeys: boolean
-}
-
-/** Its records stay where they were claimed. Only the list of their places is written. */
-export interface Lease {
-  readonly token: string
-  readonly slot: number
-  readonly places: Set<string>
-  deadline: number
-}
-
-/** A number that sorts as text. */
-export function sortable(value: number): string {
-  return String(value).padStart(16, '0')
 }
 
 /** One queue's part of the database, as places that hold text, and the bookkeeping beside them. */
@@ -51,14 +37,13 @@ export class Ledger implements Cached {
     this.generation = database.generation
     this.state = this.#readJson<State>('state', name) ?? this.#create()
     for (let slot = 0; slot < this.state.leaseSlots; slot++) {
-      const stored = this.#readJson<{ token: string; places: string[] }>(`lease/${slot}`, name)
+      const stored = this.#readJson<StoredLease>(`lease/${slot}`, name)
       if (stored === undefined) {
         this.#freeSlots.push(slot)
         continue
       }
-      const { token, places } = stored
-      const deadline = previous?.leases.get(token)?.deadline ?? 0
-      this.leases.set(token, { token, slot, places: new Set(places), deadline })
+      const deadline = previous?.leases.get(stored.token)?.deadline ?? 0
+      this.leases.set(stored.token, new Lease(stored, slot, deadline))
     }
   }
 
@@ -106,11 +91,11 @@ export class Ledger implements Cached {
   }
 
   append(lane: Lane, text: string): void {
-    this.write(`${lane}/${sortable(this.state[lane].tail++)}`, text)
+    this.write(lanePlace(lane, this.state[lane].tail++), text)
   }
 
   headOf(lane: Lane): string {
-    return `${lane}/${sortable(this.state[lane].head)}`
+    return lanePlace(lane, this.state[lane].head)
   }
 
   /** Stores a delayed or dead record. `order` comes before the serial number in its place. */
@@ -137,16 +122,15 @@ export class Ledger implements Cached {
     else this.erase(`key/${key}`)
   }
 
-  openLease(token: string, places: string[], deadline: number): void {
-    const slot = this.#freeSlots.pop() ?? this.state.leaseSlots++
-    const lease = { token, slot, places: new Set(places), deadline }
-    this.leases.set(token, lease)
+  openLease(stored: StoredLease, deadline: number): void {
+    const lease = new Lease(stored, this.#freeSlots.pop() ?? this.state.leaseSlots++, deadline)
+    this.leases.set(lease.token, lease)
     this.leaseChanged(lease)
   }
 
-  /** Notes a change to its places. Without any, it ends. */
+  /** Notes a change to what it holds. Once that is nothing, it ends. */
   leaseChanged(lease: Lease): void {
-    if (lease.places.size > 0) {
+    if (lease.size > 0) {
       this.#changedLeases.add(lease)
       this.#database.saveOnCommit(this)
       return
@@ -160,9 +144,8 @@ export class Ledger implements Cached {
   }
 
   save(): void {
-    for (const { token, slot, places } of this.#changedLeases) {
-      this.write(`lease/${slot}`, JSON.stringify({ token, places: [...places] }))
-    }
+    for (const lease of this.#changedLeases)
+      this.write(`lease/${lease.slot}`, JSON.stringify(lease))
     this.#changedLeases.clear()
     this.write('state', JSON.stringify(this.state))
   }

@@ -24,7 +24,9 @@ import type {
 } from '../store.js'
 import { Watchers } from '../watchers.js'
 import type { Database } from './database.js'
-import { type Lane, Ledger, sortable } from './ledger.js'
+import type { Lease } from './lease.js'
+import { Ledger } from './ledger.js'
+import { deadId, deadPlace, type Lane, sortable } from './places.js'
 
 /**
  * One queue in a LevelDB database. Each call is a job of the database. A hint may go out before its
@@ -70,10 +72,12 @@ export class LevelQueue implements QueueOperations {
   claim({ max, leaseTime, token }: ClaimOptions): Promise<Claim> {
     return this.#run(async (ledger, now) => {
       const repeated = ledger.leases.get(token)
-      let records: HeldEntry<string>[]
+      let records: HeldEntry[]
       if (repeated) {
         repeated.deadline = now + leaseTime
-        records = [...repeated.places].map((place) => readEntry(ledger, place, now, token))
+        records = repeated
+          .held()
+          .map((index) => readEntry(ledger, repeated.placeOf(index), now, token, index))
       } else {
         if (ledger.nextDue <= now) await promote(ledger, now)
         takeBackLeases(ledger, now, now)
@@ -100,9 +104,9 @@ export class LevelQueue implements QueueOperations {
       if (!lease) return
       const sizeBefore = ledger.size
       for (const outcome of outcomes) {
-        const held = outcome.record as HeldEntry<string>
-        if (!lease.places.delete(held.place)) continue
-        ledger.erase(held.place)
+        const held = outcome.record as HeldEntry
+        if (held.token !== token || !lease.letGo(held.index)) continue
+        ledger.erase(lease.placeOf(held.index))
         if (outcome.kind === 'done') continue
         const entry = { ...held, history: outcome.history, lost: 0 }
         if (outcome.kind === 'retry') enqueue(ledger, 'back', entry, now, outcome.delay)
@@ -123,7 +127,7 @@ export class LevelQueue implements QueueOperations {
   counts(): Promise<Counts> {
     return this.#run(({ waiting, state, leases }) => {
       let active = 0
-      for (const lease of leases.values()) active += lease.places.size
+      for (const lease of leases.values()) active += lease.size
       return { waiting, delayed: state.delayed.count, active, dead: state.dead.count }
     })
   }
@@ -133,7 +137,7 @@ export class LevelQueue implements QueueOperations {
       const cleared = ledger.size
       // Each record goes with its key, so a crash midway leaves a shorter queue that is whole.
       const discard = async (place: string) => {
-        freeKey(ledger, readEntry(ledger, place, 0, ''))
+        freeKey(ledger, readEntry(ledger, place, 0))
         ledger.erase(place)
         await this.#database.commitIfLarge()
       }
@@ -168,7 +172,7 @@ export class LevelQueue implements QueueOperations {
   retryDead(ids?: readonly string[]): Promise<number> {
     return this.#takeDead(ids, (ledger, text, now) => {
       const revived = now + text.slice(text.indexOf('\n') + 1)
-      ledger.countKey(decodeEntry(revived, now, '', '').key, 1)
+      ledger.countKey(decodeEntry(revived, now).key, 1)
       ledger.append('back', revived)
     }).finally(() => this.#watchers.tell('work'))
   }
@@ -218,13 +222,9 @@ export class LevelQueue implements QueueOperations {
   }
 }
 
-// Serial numbers count from 0, and ids from 1.
-const deadId = (place: string) => String(Number(place.slice('dead/'.length)) + 1)
-const deadPlace = (id: string) => `dead/${sortable(Number(id) - 1)}`
-
 /** A record that has gone missing reads as a damaged one. */
-function readEntry(ledger: Ledger, place: string, now: number, token: string): HeldEntry<string> {
-  return decodeEntry(ledger.read(place) ?? '', now, token, place)
+function readEntry(ledger: Ledger, place: string, now: number, token = '', index = 0): HeldEntry {
+  return decodeEntry(ledger.read(place) ?? '', now, token, index)
 }
 
 function enqueue(ledger: Ledger, lane: Lane, entry: Entry, now: number, delay?: number): void {
@@ -235,23 +235,30 @@ function enqueue(ledger: Ledger, lane: Lane, entry: Entry, now: number, delay?: 
   ledger.countKey(entry.key, 1)
 }
 
-function freeKey(ledger: Ledger, entry: HeldEntry<string>): void {
+function freeKey(ledger: Ledger, entry: HeldEntry): void {
   if (entry.damaged) ledger.state.strayKeys = true
   else ledger.countKey(entry.key, -1)
 }
 
 function take(ledger: Ledger, max: number, now: number, token: string, leaseTime: number) {
-  const records: HeldEntry<string>[] = []
+  const { front, back } = ledger.state
+  const [frontFrom, backFrom] = [front.head, back.head]
+  const records: HeldEntry[] = []
   while (records.length < max && ledger.waiting > 0) {
     const lane = ledger.nextLane
-    const record = readEntry(ledger, ledger.headOf(lane), now, token)
+    const record = readEntry(ledger, ledger.headOf(lane), now, token, records.length)
     if (!joinsClaim(record.history, records[0]?.history, records.length)) break
     ledger.state[lane].head++
     freeKey(ledger, record)
     records.push(record)
   }
-  const places = records.map((record) => record.place)
-  if (places.length > 0) ledger.openLease(token, places, now + leaseTime)
+  if (records.length > 0) {
+    const unsettled = '1'.repeat(records.length)
+    ledger.openLease(
+      { token, front: [frontFrom, front.head], back: [backFrom, back.head], unsettled },
+      now + leaseTime,
+    )
+  }
   return records
 }
 
@@ -270,18 +277,18 @@ async function promote(ledger: Ledger, now: number): Promise<void> {
 
 /** Moves the records of the leases that ran out by `deadline` to the front, the oldest first. */
 function takeBackLeases(ledger: Ledger, deadline: number, now: number): void {
-  const lost: { place: string; size: number }[] = []
-  for (const lease of ledger.leases.values()) {
-    if (lease.deadline > deadline) continue
-    for (const place of lease.places) lost.push({ place, size: lease.places.size })
-    lease.places.clear()
+  const expired: Lease[] = []
+  for (const lease of ledger.leases.values()) if (lease.deadline <= deadline) expired.push(lease)
+  for (const lease of expired.sort((a, b) => a.order - b.order)) {
+    const { size } = lease
+    for (const index of lease.held()) {
+      const place = lease.placeOf(index)
+      const entry = readEntry(ledger, place, now)
+      lease.letGo(index)
+      ledger.erase(place)
+      if (entry.damaged) ledger.append('front', entry.body)
+      else enqueue(ledger, 'front', { ...entry, lost: entry.lost || size }, now)
+    }
     ledger.leaseChanged(lease)
-  }
-  const rank = (place: string) => (place.startsWith('front') ? '0' : '1') + place
-  for (const { place, size } of lost.sort((a, b) => (rank(a.place) < rank(b.place) ? -1 : 1))) {
-    const entry = readEntry(ledger, place, now, '')
-    ledger.erase(place)
-    if (entry.damaged) ledger.append('front', entry.body)
-    else enqueue(ledger, 'front', { ...entry, lost: entry.lost || size }, now)
   }
 }

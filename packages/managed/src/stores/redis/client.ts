@@ -1,6 +1,7 @@
+import { isIP } from 'node:net'
 import type { Cluster, Redis, RedisOptions } from 'ioredis'
 import { StoreError } from '../../errors.js'
-import type { RedisAddress } from './address.js'
+import type { Endpoint, RedisAddress } from './address.js'
 
 export type Client = Redis | Cluster
 
@@ -48,7 +49,12 @@ export async function createClient(address: RedisAddress): Promise<Client> {
     retryStrategy: backoff,
   } satisfies RedisOptions
   if (address.kind === 'socket') return new Redis({ ...single, path: address.socketPath })
-  if (address.kind === 'server') return new Redis({ ...single, ...endpoints[0] })
+  if (address.kind === 'server') {
+    const { host, port } = endpoints[0] as Endpoint
+    // Node sends no server name unless told to, and a host behind a shared TLS front needs it.
+    const servername = isIP(host) ? undefined : host
+    return new Redis({ ...single, host, port, tls: tls && { ...tls, servername } })
+  }
   return new Redis({
     ...single,
     sentinels: endpoints,

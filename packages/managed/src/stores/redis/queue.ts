@@ -26,6 +26,13 @@ import type { Rounds } from './rounds.js'
 /** An integer in a reply. A user's client may be set to give them as text. */
 type Integer = number | string
 
+/** A call of the script's `settle`, and its answer. */
+interface Settlement {
+  readonly args: [token: string, done: number[], moves: [number, string, number][]]
+  readonly texts: string[]
+  readonly settled: Promise<unknown>
+}
+
 const RESULTS: Record<string, AddResult> = { a: 'added', d: 'duplicate', f: 'full' }
 
 /** JSON has no Infinity. */
@@ -35,6 +42,7 @@ const finite = (count: number) => Math.min(count, 1e15)
 export class RedisQueue implements QueueOperations {
   readonly #rounds: Rounds
   readonly #hints: HintListener
+  #settlement: Settlement | undefined
 
   constructor(rounds: Rounds, hints: HintListener) {
     this.#rounds = rounds
@@ -59,7 +67,7 @@ export class RedisQueue implements QueueOperations {
       [Integer, Integer, Integer, string[]]
     >({ name: 'claim', args: [token, Math.min(max, STEP), wholeTime(leaseTime)] })
     return {
-      records: entries.map((text, index) => decodeEntry(text, Number(now), token, index + 1)),
+      records: entries.map((text, index) => decodeEntry(text, Number(now), token, index)),
       waiting: Number(waiting),
       nextDue: Number(nextDue) < 0 ? undefined : Number(nextDue),
     }
@@ -71,26 +79,26 @@ export class RedisQueue implements QueueOperations {
   }
 
   async settle(token: string, outcomes: readonly Outcome[]): Promise<void> {
-    const done: number[] = []
-    const moves: [place: number, kind: string, delay: number][] = []
-    const texts: string[] = []
+    const { args, texts, settled } = this.#settlementOf(token)
+    const [, done, moves] = args
     for (const outcome of outcomes) {
-      const held = outcome.record as HeldEntry<number>
-      // A place means something only within the lease that it came from.
+      const held = outcome.record as HeldEntry
+      // An index means something only within the lease that it came from.
       if (held.token !== token) continue
       if (outcome.kind === 'done') {
-        done.push(held.place)
+        done.push(held.index + 1)
         continue
       }
       const { kind, history } = outcome
-      moves.push([held.place, kind, kind === 'retry' ? wholeTime(outcome.delay) : 0])
+      moves.push([held.index + 1, kind, kind === 'retry' ? wholeTime(outcome.delay) : 0])
       texts.push(
         kind === 'dead'
           ? encodeDead(held, history.attempts, outcome.error)
           : encodeEntry({ ...held, history, lost: 0 }),
       )
     }
-    await this.#rounds.call({ name: 'settle', args: [token, done, moves], texts })
+    await settled
+    if (this.#settlement?.args === args) this.#settlement = undefined
   }
 
   async has(key: string): Promise<boolean> {
@@ -129,6 +137,16 @@ export class RedisQueue implements QueueOperations {
 
   watch(listener: (hint: Hint) => void): () => void {
     return this.#hints.watch(this.#rounds.channel, listener)
+  }
+
+  /** The workers that one claim fed tend to finish together. Their outcomes go as one call. */
+  #settlementOf(token: string): Settlement {
+    const latest = this.#settlement
+    if (latest?.args[0] === token && this.#rounds.endsWith(latest.args)) return latest
+    const args: Settlement['args'] = [token, [], []]
+    const texts: string[] = []
+    this.#settlement = { args, texts, settled: this.#rounds.call({ name: 'settle', args, texts }) }
+    return this.#settlement
   }
 
   /** Works a step at a time, and leaves alone the records that die meanwhile. */

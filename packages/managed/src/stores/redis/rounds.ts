@@ -53,6 +53,11 @@ export class Rounds {
     return `${this.#base}hints`
   }
 
+  /** Whether the latest call has these very arguments, and is not yet sent. They can still grow. */
+  endsWith(args: readonly unknown[]): boolean {
+    return this.#pending.at(-1)?.args === args
+  }
+
   call<R>({ name, args, texts, receipt }: Call): Promise<R> {
     return new Promise<R>((resolve, reject) => {
       this.#pending.push({ name, args, texts, receipt, resolve, reject })

@@ -55,6 +55,8 @@ end
 
 -- Gives the digest of an entry's key and its maxBatch, or nothing if it is damaged.
 local function header(entry)
+  -- The usual case, told without a pattern: after the time and the id, no key and no limit.
+  if string.sub(entry, 35, 39) == ' ${NO_KEY} 0 ' then return '${NO_KEY}', '0' end
   return match(entry, '^%d+ [%w_-]+ ([%w_-]+) (%d+) %d+ %d+ %d+ %d+[^\\n]*\\n')
 end
 
@@ -121,8 +123,8 @@ local function takeBackLeases()
       for i, entry in ipairs(cmsgpack.unpack(packed)) do
         if string.byte(marks, i) == 49 then
           local key = header(entry)
-          if key then
-            local before, was, after = match(entry, '^%d+( %S+ %S+ %d+ )(%d+)(.*)$')
+          local before, was, after = match(entry, '^%d+( %S+ %S+ %d+ )(%d+)(.*)$')
+          if key and before then
             entry = stamp .. before .. (was == '0' and count or was) .. after
             countKey(key, 1)
           end
@@ -145,7 +147,7 @@ local function take(max)
   for i, entry in ipairs(max == 1 and { first } or call('LRANGE', waiting, 0, max - 1)) do
     local key, maxBatch = header(entry)
     if (maxBatch or '0') ~= limit then break end
-    countKey(key, -1)
+    if key ~= '${NO_KEY}' then countKey(key, -1) end
     entries[i] = entry
   end
   call('LTRIM', waiting, #entries, -1)
@@ -166,7 +168,7 @@ function calls.add(count, capacity, keyed, delays)
       results[i] = 'f'
     else
       results[i], room = 'a', room - 1
-      countKey(key, 1)
+      if key then countKey(key, 1) end
       if delays and delays[i] > 0 then
         postpone(text, delays[i])
       else

@@ -290,6 +290,18 @@ redis("Redis's own settings", () => {
     await assertCounts(await openAt(server.url), { waiting: 1 })
   })
 
+  test.each([
+    ['Sentinel', startSentinel],
+    ['a cluster', startCluster],
+  ])('%s works over TLS, and a wrong password there is named but not shown', async (_, start) => {
+    const { url } = await started(start({ password, sentinelPassword: 'guard', tls: true }))
+    const queue = await openAt(url)
+    await wokenByPush(queue, await listen(queue))
+    const error = await openAt(url.replace(password, `${password}x`)).catch((error) => error)
+    expect(error).toMatchObject({ ...unavailable, message: expect.stringMatching(/WRONGPASS/) })
+    expect(inspect(error, { depth: 9, showHidden: true })).not.toContain(password)
+  })
+
   test('a user who may use no channel is still woken', async () => {
     const server = await started(startRedis())
     await server.call('ACL', 'SETUSER', 'app', 'on', '>pw', '~pool:*', 'resetchannels', '+@all')
