@@ -1,4 +1,4 @@
-import { timed } from '../../harness/measure.js'
+import { collectGarbage } from '../../harness/measure.js'
 import type { Contender } from '../../harness/suite.js'
 import { checkRange, range } from '../numbers.js'
 
@@ -20,9 +20,14 @@ export type Workload = (inputs: readonly number[]) => Promise<number | readonly 
 export function contender(load: () => Promise<Workload>, count = TASKS): Contender {
   return async () => {
     const workload = await load()
-    for (let pass = 0; pass < WARM_UPS; pass++) await workload(range(WARM_UP_TASKS))
     const inputs = range(count)
-    const { result, time } = await timed(() => workload(inputs))
+    // Not after the warm-up: a forced collection also discards the code compiled for any class
+    // with no live instance, which would time the compiler in the libraries that use classes.
+    collectGarbage()
+    for (let pass = 0; pass < WARM_UPS; pass++) await workload(range(WARM_UP_TASKS))
+    const start = performance.now()
+    const result = await workload(inputs)
+    const time = performance.now() - start
     checkRange(result, count)
     return { time }
   }

@@ -15,6 +15,7 @@ export function checkFits(start: Lane, job: Job): void {
 /** Queues a job from outside the pool, and starts it if it can. Throws if the pool refuses it. */
 export function admit(lane: Lane, job: Job): void {
   if (lane.closed) throw new ClosedError()
+  if (lane.startAtOnce(job)) return
   if (job.terms) checkFits(lane, job)
   lane.enqueue(job)
   lane.wake()

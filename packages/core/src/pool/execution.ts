@@ -6,7 +6,6 @@ import { Context } from './context.js'
 import { Job, type Terms } from './job.js'
 import type { Lane } from './lane.js'
 import type { ChildOptions, Task, TaskContext } from './task.js'
-import { launch } from './trampoline.js'
 
 /** The work that a task has started through `ctx.run`. */
 interface Children {
@@ -94,20 +93,22 @@ export class Execution implements Link<Execution> {
       this.aborted = veto
       if (terms?.parent && !terms.signal?.aborted) job.orphan()
       job.reportDrop(veto.reason, false)
+      lane.onDeparture?.()
       this.#finish()
       return
     }
     if (terms && terms.timeout < Infinity) this.#startTimeout(terms.timeout)
-    this.callTask()
+    this.#callTask()
   }
 
-  callTask(): void {
+  #callTask(): void {
     const { lane, job } = this
     const { sink, task } = job
     this.stage = RUNNING
     let outcome: unknown
     try {
       if (typeof sink !== 'function') sink.onStart?.()
+      lane.onDeparture?.()
       const context = new Context(this, job)
       lane.extendContext?.(context, job.terms?.parent?.children?.parentContext)
       outcome = task(context as never)
@@ -228,7 +229,7 @@ export class Execution implements Link<Execution> {
       this.#end()
     } else {
       this.job = successor
-      launch(this, this.callTask)
+      successor.runInAsyncScope(this.#callTask, this)
     }
   }
 

@@ -41,6 +41,8 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
   readonly queue = new RankedQueue<Job>()
   /** Running tasks, but for those that their parent task lists. */
   readonly running = new List<Execution>()
+  /** Called when a job that had waited starts or is dropped. */
+  onDeparture: (() => void) | undefined = undefined
   readonly root: Lane
   readonly slotNumbers: SlotNumbers
   readonly extendContext: LaneOptions['extendContext']
@@ -74,6 +76,18 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
     return signal?.aborted ? signal : this.cancellation
   }
 
+  /** Starts a plain job with no queueing, if no one waits and nothing holds starts back. */
+  startAtOnce(job: Job): boolean {
+    if (this.root.waiting > 0 || this.throttled || job.terms !== undefined) return false
+    for (let lane: Lane | undefined = this; lane !== undefined; lane = lane.parent) {
+      if (lane.paused || lane.used >= lane.limit) return false
+    }
+    this.attach()
+    this.#takeSlot(job)
+    launch(new Execution(this, job, this.slotNumbers.take()))
+    return true
+  }
+
   /** Adds a job to the queue. {@link wake} starts it if it can. */
   enqueue(job: Job): void {
     const { terms } = job
@@ -87,6 +101,7 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
   drop(job: Job, reason: unknown, failed = false): void {
     this.withdraw(job)
     job.reportDrop(reason, failed)
+    this.onDeparture?.()
     // It may have been too heavy to start, and held others back.
     if (job.terms && job.terms.weight > 1) this.wake()
   }
@@ -122,7 +137,7 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
     const execution = new Execution(this, job, borrows ? -1 : this.slotNumbers.take())
     if (borrows) parent.lendSlot(execution)
     if (this.throttled) for (const throttle of this.#throttles()) throttle.promised++
-    launch(execution, execution.start)
+    launch(execution)
   }
 
   /**

@@ -31,6 +31,7 @@ export class Submissions implements TaskObserver {
 
   /** Resolves when the job has a slot or a place in the backlog. */
   block(job: Job): Promise<void> {
+    if (this.#backlog > 0) this.#lane.onDeparture ??= () => this.#fillBacklog()
     const promise = new Promise<void>((resolve, reject) => {
       const leave = (): void => {
         this.#blocked.remove(blocked)
@@ -45,23 +46,18 @@ export class Submissions implements TaskObserver {
       this.#blocked.push(blocked)
       this.#blockedCount++
       job.sink = {
-        onStart: () => {
-          accept()
-          this.onStart()
-        },
+        onStart: accept,
         onDrop: (reason, failed) => {
           leave()
           if (!failed) markHandled(promise)
           reject(reason)
-          this.onStart()
         },
       }
     })
     return promise
   }
 
-  /** A job has left the queue, which may make room in the backlog. */
-  onStart(): void {
+  #fillBacklog(): void {
     for (let next = this.#blocked.first; next; next = this.#blocked.first) {
       const accepted = this.#lane.waiting - this.#blockedCount
       if (accepted >= this.#backlog || this.#lane.vetoOf(next.job)) return
@@ -71,7 +67,6 @@ export class Submissions implements TaskObserver {
 
   onDrop(reason: unknown, failed: boolean): void {
     if (failed) this.#report(reason)
-    this.onStart()
   }
 
   onAbort(reason: unknown, timedOut: boolean): void {

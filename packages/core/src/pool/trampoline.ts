@@ -7,17 +7,15 @@ let starting = false
 /**
  * Starts an execution in its submitter's context: now, or, if we are inside the start of another,
  * as soon as that one's function returns. So no depth of nested work grows the stack.
- *
- * @param begin What to call if it starts now. One that is put off gets the checks of `start`.
  */
-export function launch(execution: Execution, begin: (this: Execution) => void): void {
+export function launch(execution: Execution): void {
   if (starting) {
     deferred.push(execution)
     return
   }
   starting = true
   try {
-    execution.job.runInAsyncScope(begin, execution)
+    execution.job.runInAsyncScope(execution.start, execution)
     while (deferred.size > 0) {
       const next = deferred.shift()
       next.job.runInAsyncScope(next.start, next)

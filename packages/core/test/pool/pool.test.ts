@@ -126,6 +126,17 @@ describe('submit', () => {
     expect(count()).toBe(4)
   })
 
+  test('a task that was given to run makes room in the backlog as it starts', async () => {
+    const pool = new Pool({ limit: 1, backlog: 1 })
+    const first = gate()
+    pool.run(first.task)
+    pool.run(gate().task)
+    const accepted = pool.submit(() => {})
+    first.open()
+    await accepted
+    expect(pool.waiting).toBe(1)
+  })
+
   test('onError hears of a failure before the slot goes to another task', async () => {
     const events: unknown[] = []
     const pool = new Pool({ limit: 1, onError: (error) => events.push(error) })
