@@ -13,9 +13,10 @@ const RETRY_INTERVAL = 500
 export class HintListener {
   readonly #source: Client
   readonly #channels = new Map<string, Watchers>()
-  #subscriber: Client | undefined
+  #subscriber: Redis | undefined
   #timer: NodeJS.Timeout | undefined
   #checkAt = Infinity
+  #closed = false
 
   constructor(source: Client) {
     this.#source = source
@@ -27,34 +28,29 @@ export class HintListener {
     const stop = watchers.add(listener)
     if (!known) {
       this.#channels.set(channel, watchers)
-      this.#subscriber ??= this.#connect()
       void this.#subscribe([channel])
     }
     return () => {
       stop()
       if (watchers.size > 0) return
       this.#channels.delete(channel)
-      if (this.#subscriber?.status === 'ready')
-        this.#subscriber.unsubscribe(channel).catch(() => {})
+      if (this.#subscriber?.status !== 'ready') return
+      this.#subscriber.unsubscribe(channel).catch(() => {})
     }
   }
 
   close(): void {
+    this.#closed = true
     clearTimeout(this.#timer)
     this.#subscriber?.disconnect()
-    this.#subscriber = undefined
   }
 
-  #connect(): Client {
-    const source = this.#source
-    const subscriber = source.isCluster
-      ? (source as Cluster).duplicate([], { lazyConnect: true })
-      : (source as Redis).duplicate({ lazyConnect: true, autoResubscribe: false })
+  #connect(): Redis | undefined {
+    const subscriber = this.#duplicateSource()
+    if (!subscriber) return undefined
     // The calls on the main connection report an outage.
     subscriber.on('error', () => {})
     subscriber.on('ready', () => this.#subscribe([...this.#channels.keys()]))
-    // A cluster client moves its subscriptions off a lost node, and does not say when it has.
-    subscriber.on('-node', () => this.#checkIn(RETRY_INTERVAL))
     subscriber.on('close', () => this.#checkIn(RETRY_INTERVAL))
     subscriber.on('message', (channel: string, hint: string) => {
       this.#channels.get(channel)?.tell(hint as Hint)
@@ -63,19 +59,29 @@ export class HintListener {
     return subscriber
   }
 
+  // Any node of a cluster hears every hint, so we listen to one, and pick anew when it is lost. The
+  // cluster client would do that too, but with no pause between tries, and without telling us.
+  #duplicateSource(): Redis | undefined {
+    const options = { lazyConnect: true, autoResubscribe: false }
+    if (!this.#source.isCluster) return (this.#source as Redis).duplicate(options)
+    const nodes = (this.#source as Cluster).nodes('all')
+    const node = nodes[Math.floor(Math.random() * nodes.length)]
+    return node?.duplicate({ ...options, retryStrategy: null })
+  }
+
   /** What was published before a subscription took hold is gone, so each ends with every hint. */
   async #subscribe(channels: string[]): Promise<void> {
-    const subscriber = this.#subscriber
-    if (!subscriber || channels.length === 0) return
-    if (subscriber.status !== 'ready') return this.#checkIn(RETRY_INTERVAL)
+    if (this.#closed || channels.length === 0) return
+    if (!this.#subscriber || this.#subscriber.status === 'end') this.#subscriber = this.#connect()
+    if (this.#subscriber?.status !== 'ready') return this.#checkIn(RETRY_INTERVAL)
     this.#checkIn(CHECK_INTERVAL)
-    await subscriber.subscribe(...channels).catch(() => this.#checkIn(RETRY_INTERVAL))
+    await this.#subscriber.subscribe(...channels).catch(() => this.#checkIn(RETRY_INTERVAL))
     this.#tellAll(channels)
   }
 
   #checkIn(delay: number): void {
     const at = performance.now() + delay
-    if (!this.#subscriber || at >= this.#checkAt) return
+    if (this.#closed || at >= this.#checkAt) return
     clearTimeout(this.#timer)
     this.#checkAt = at
     this.#timer = setTimeout(() => {

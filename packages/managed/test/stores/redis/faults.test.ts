@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { Redis } from 'ioredis'
@@ -96,6 +97,16 @@ redis('when Redis is down', () => {
     await server.kill()
     const [push] = await Promise.allSettled([add(queue, ['b']), queue.close()])
     expect(push).toMatchObject({ reason: unavailable })
+  })
+
+  test('a watcher of a lost cluster pauses between its tries to connect', async () => {
+    const cluster = await started(startCluster())
+    await listen(await openAt(cluster.url))
+    await cluster.stop()
+    const connects = vi.spyOn(Socket.prototype, 'connect')
+    onTestFinished(() => connects.mockRestore())
+    await sleep(1000)
+    expect(connects.mock.calls.length).toBeLessThan(50)
   })
 
   test('a frozen server fails the call, and a repeat under its token stores once', async () => {
