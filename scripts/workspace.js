@@ -4,11 +4,12 @@ import { spawn, spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { constants } from 'node:os'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { root } from './packaging/packages.js'
 
-const root = fileURLToPath(new URL('..', import.meta.url))
 const { packageManager } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
 const env = { ...process.env, TURBO_TELEMETRY_DISABLED: '1', DO_NOT_TRACK: '1' }
+/** Where the user typed the command, and so what their relative paths start from. */
+const userDirectory = process.env.INIT_CWD ?? process.cwd()
 
 /**
  * Runs pnpm with its output on standard error, and exits if it fails.
@@ -29,13 +30,14 @@ function pnpm(...args) {
 const asOptions = (filters) => filters.map((filter) => `--filter=${filter}`)
 
 /**
- * Installs the workspaces that `filters` select, and the root's tools.
+ * Installs the workspaces that `filters` select, and the root's tools. It runs no install script,
+ * so it needs no compiler.
  * @param {string[]} filters
  */
 function install(filters) {
   const onlySome = filters.some((filter) => !filter.startsWith('!'))
-  const tools = onlySome ? ['--filter=pool'] : []
-  pnpm('install', '--frozen-lockfile', '--loglevel=error', ...asOptions(filters), ...tools)
+  const selected = asOptions(onlySome ? [...filters, 'pool'] : filters)
+  pnpm('install', '--frozen-lockfile', '--ignore-scripts', '--loglevel=error', ...selected)
 }
 
 /**
@@ -43,64 +45,102 @@ function install(filters) {
  * @param {string} task
  * @param {string[]} filters
  */
-function prepare(task, filters) {
+function turbo(task, filters) {
   install(filters)
   pnpm('exec', 'turbo', 'run', task, '--concurrency=100%', ...asOptions(filters))
 }
 
+/** Builds the one peer of the benchmarks that does not ship its binary, unless it already loads. */
+function buildSqlite() {
+  const probe = ['--input-type=commonjs', '--eval', "require('better-sqlite3')(':memory:')"]
+  if (spawnSync(process.execPath, probe, { cwd: join(root, 'bench') }).status === 0) return
+  pnpm('--filter=pool-bench', 'rebuild', 'better-sqlite3')
+}
+
 /**
- * Hands over to a Node program, and ends as it does.
+ * Runs a Node program, and exits as it does if it fails.
  * @param {string} program
  * @param {string[]} args
  * @param {string} cwd
  */
-function node(program, args, cwd = root) {
+async function node(program, args = [], cwd = root) {
   const child = spawn(process.execPath, [join(root, program), ...args], { cwd, stdio: 'inherit' })
   // A terminal sends Ctrl-C to the program too. We only have to outlive it.
   process.on('SIGINT', () => {})
   process.on('SIGTERM', () => child.kill('SIGTERM'))
-  child.on('exit', (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code))
+  /** @type {number | null} */
+  const status = await new Promise((resolve) => {
+    child.on('exit', (code, signal) => resolve(signal ? 128 + constants.signals[signal] : code))
+  })
+  if (status !== 0) process.exit(status)
 }
 
-/** The benchmark's peers need a compiler, so only the commands that use them install them. */
+const BIOME = 'node_modules/@biomejs/biome/bin/biome'
+const CHANGESET = 'node_modules/@changesets/cli/bin.js'
+const VITEST = 'node_modules/vitest/vitest.mjs'
+
+const TOOLS_ONLY = ['pool']
+/** The benchmark's peers are many, so only the commands that use them install them. */
 const WITHOUT_PEERS = ['!pool-bench']
 
-/** @type {Record<string, (args: string[]) => void>} */
+/** @type {Record<string, (args: string[]) => void | Promise<void>>} */
 const commands = {
   build() {
-    prepare('build', WITHOUT_PEERS)
+    turbo('build', WITHOUT_PEERS)
   },
-  typecheck() {
-    prepare('typecheck', [])
-    pnpm('exec', 'tsc', '-p', 'scripts')
+  async test(args) {
+    turbo('build', WITHOUT_PEERS)
+    await node(VITEST, ['run', ...args])
   },
-  test(args) {
-    prepare('build', WITHOUT_PEERS)
-    node('node_modules/vitest/vitest.mjs', ['run', ...args])
+  async demo(args) {
+    turbo('build', ['index-files...'])
+    await node('examples/index-files', args, userDirectory)
   },
-  demo(args) {
-    prepare('build', ['index-files...'])
-    node('examples/index-files', args, process.env.INIT_CWD)
+  async bench(args) {
+    turbo('build', ['pool-bench...'])
+    buildSqlite()
+    await node('bench', args)
   },
-  bench(args) {
-    prepare('build', ['pool-bench...'])
-    node('bench', args)
-  },
-  chaos(args) {
-    prepare('build', ['pool-integration...'])
-    node('integration/audit', args, process.env.INIT_CWD)
+  async chaos(args) {
+    turbo('build', ['pool-integration...'])
+    await node('integration/audit', args, userDirectory)
   },
   docs() {
-    prepare('build', WITHOUT_PEERS)
+    turbo('build', WITHOUT_PEERS)
     pnpm('--filter=pool-docs', '--fail-if-no-match', 'run', 'site')
   },
-  pack(args) {
-    install(['./packages/*'])
-    node('scripts/pack.js', args)
+  async lint() {
+    install(TOOLS_ONLY)
+    await node(BIOME, ['check', '--error-on-warnings', '.'])
   },
-  api(args) {
-    prepare('build', WITHOUT_PEERS)
-    node('scripts/api-report.js', args)
+  async format() {
+    install(TOOLS_ONLY)
+    await node(BIOME, ['check', '--write', '.'])
+  },
+  typecheck() {
+    turbo('typecheck', [])
+    pnpm('exec', 'tsc', '-p', 'scripts')
+  },
+  async api() {
+    turbo('build', ['pool-integration...'])
+    await node(VITEST, ['run', 'integration/test/packages/api.test.ts', '--update'])
+  },
+  async pack(args) {
+    install(['./packages/*'])
+    await node('scripts/pack.js', args, userDirectory)
+  },
+  async changeset(args) {
+    install(TOOLS_ONLY)
+    await node(CHANGESET, args)
+  },
+  async 'release:version'() {
+    await commands.changeset?.(['version'])
+    await node('scripts/version-root.js')
+    await node(BIOME, ['format', '--write', 'packages'])
+  },
+  async release() {
+    await commands.pack?.([])
+    await node(CHANGESET, ['tag'])
   },
 }
 
@@ -109,4 +149,4 @@ if (!Object.hasOwn(commands, name)) {
   console.error(`Usage: node scripts/workspace.js ${Object.keys(commands).join('|')} [ARGS]`)
   process.exit(2)
 }
-commands[name]?.(args)
+await commands[name]?.(args)
