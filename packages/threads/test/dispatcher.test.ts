@@ -41,7 +41,10 @@ describe('sharing the threads', () => {
     const before = range(50).map(echo)
     const long = pool.run('block', 1)
     const after = range(3000).map(echo)
-    expect(await Promise.all([...before, ...after])).toHaveLength(3050)
+    const outputs = await Promise.all([...before, ...after])
+    expect(outputs.map(Number)).toEqual([...range(50), ...range(3000)])
+    // The others have gone round the board several times, and must have left its cell alone.
+    expect(await Promise.race([long, 'still running'])).toBe('still running')
     unblock(1)
     await long
   })
