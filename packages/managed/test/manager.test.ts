@@ -132,6 +132,20 @@ test('at a shutdown all stop taking, and pushes work until the last handler ends
   expect([taken, await (await open(undefined, { name: 'next', store })).size()]).toEqual([[], 1])
 })
 
+test('its timeout also covers an immediate handler that starts during the shutdown', async () => {
+  const manager = manage()
+  const release = gate()
+  const stuck = await manager.createSimpleQueue('stuck', never, { type: 'immediate' })
+  const first = await manager.createSimpleQueue('first', () => release.opened)
+  await first.push(1)
+  await until(() => expect(first.activeWorkers).toBe(1))
+  const shutdown = manager.shutdown({ timeout: 20 })
+  const pushed = failureOf(stuck.push(1))
+  release.open()
+  await shutdown
+  expect(await pushed).toBeInstanceOf(ClosedError)
+})
+
 test('a shutdown also closes a queue that is still opening', async () => {
   const manager = manage()
   const calls = []

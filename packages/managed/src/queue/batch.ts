@@ -16,6 +16,24 @@ const neutralScope = new AsyncResource('QueueWorker')
 
 const DONE: Verdict = { kind: 'done' }
 
+/** A class, because a literal with a getter is costly to make. A handler may destructure it. */
+class Context<T> implements BatchContext<T> {
+  readonly #signal: () => AbortSignal
+
+  constructor(
+    signal: () => AbortSignal,
+    readonly attempts: BatchContext<T>['attempts'],
+    readonly retry: BatchContext<T>['retry'],
+    readonly fail: BatchContext<T>['fail'],
+  ) {
+    this.#signal = signal
+  }
+
+  get signal(): AbortSignal {
+    return this.#signal()
+  }
+}
+
 /** One call of the handler: it reads the records, runs them, and gives a verdict on each. */
 export class Batch<T> {
   readonly #records: readonly ClaimedRecord[]
@@ -151,29 +169,29 @@ export class Batch<T> {
     }).cancel
   }
 
-  /** Its methods are bound, so that a handler may destructure them. */
   #context(): BatchContext<T> {
-    const batch = this
-    return {
-      get signal() {
-        batch.#controller ??= new AbortController()
-        if (batch.#abort) batch.#controller.abort(batch.#abort.reason)
-        return batch.#controller.signal
-      },
-      attempts: (item) => {
+    return new Context<T>(
+      () => this.#signal(),
+      (item) => {
         const [position] = this.#require('attempts', item)
         return (this.#records[position as number] as ClaimedRecord).history.attempts + 1
       },
-      retry: (item, options) => {
+      (item, options) => {
         const delay = options?.delay === undefined ? undefined : checkDelay('delay', options.delay)
         if (this.#listening) this.#retry(this.#require('retry', item), delay)
       },
-      fail: (item, error) => {
+      (item, error) => {
         if (!this.#listening) return
         const matches = this.#require('fail', item)
         this.#condemn(this.#firstOpen(matches) ?? (matches[0] as number), error)
       },
-    }
+    )
+  }
+
+  #signal(): AbortSignal {
+    this.#controller ??= new AbortController()
+    if (this.#abort) this.#controller.abort(this.#abort.reason)
+    return this.#controller.signal
   }
 
   get #listening(): boolean {

@@ -3,7 +3,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { InvalidItemError } from '../errors.js'
 import type { Config } from '../settings/resolve.js'
 import type { NewRecord } from '../stores/store.js'
-import { encodeItem, formatPath, storedKey } from './item.js'
+import { canonicalJson, encodeItem, formatPath } from './item.js'
 
 /** What a schema made of an item. */
 export type Checked<T> = { readonly item: T } | InvalidItemError
@@ -40,12 +40,12 @@ export class Codec<T> {
 
   #keyOf(data: unknown, item: T): string | undefined {
     if (!this.#unique) return undefined
-    if (!this.#config.key) return storedKey(data)
+    if (!this.#config.key) return canonicalJson(data)
     const key = this.#config.key(item)
     if (typeof key !== 'string' && !Number.isFinite(key)) {
       throw new TypeError(`key must return a string or a number, got ${describeValue(key)}`)
     }
-    return storedKey(key)
+    return canonicalJson(key)
   }
 }
 

@@ -75,7 +75,10 @@ export class Dispatcher<T> {
     this.seats = new Seats(config.maxWorkers, budget, this.schedule)
     this.#quarantine = new Quarantine(config.leaseTime, this.schedule)
     this.#rate = config.rate && new RateWindow(config.rate)
-    this.#linger = config.linger > 0 ? new Linger(store, config, () => this.#expect(1)) : undefined
+    this.#linger =
+      config.linger > 0
+        ? new Linger(store, config.linger, this.#fullBatch, () => this.#expect(1))
+        : undefined
   }
 
   /** Whether no batch runs, and none is about to. */
@@ -147,6 +150,11 @@ export class Dispatcher<T> {
     } else if (this.quiet) {
       this.#onQuiet()
     }
+  }
+
+  /** There is no use in waiting for more company than the queue can hold. */
+  get #fullBatch(): number {
+    return Math.min(this.#parts.config.batchSize, this.#parts.config.capacity)
   }
 
   get #allowance(): number {
@@ -264,7 +272,7 @@ export class Dispatcher<T> {
   #learn({ waiting, nextDue }: Claim, outdated: boolean): void {
     if (this.#mode === 'off') return
     const lingering = this.#mode === 'lingering' && this.#linger
-    const stragglers = lingering ? waiting % this.#parts.config.batchSize : 0
+    const stragglers = lingering ? waiting % this.#fullBatch : 0
     this.#backlog = Math.max(waiting - stragglers, outdated ? 1 : 0)
     this.#due.clear()
     if (this.#backlog > 0) return

@@ -5,7 +5,7 @@ import { Batch } from './batch.js'
 import type { Engine } from './engine.js'
 import type { Handler } from './handler.js'
 import { closedError, type QueueParts } from './parts.js'
-import { annotate, PushSource } from './push-source.js'
+import { type Progress, PushSource, withProgress } from './push-source.js'
 import type { Verdict } from './retry-policy.js'
 
 const FIRST_DELIVERY = {
@@ -47,15 +47,15 @@ export class ImmediateEngine<T> implements Engine {
   }
 
   push(item: unknown, _delay: number, signal?: AbortSignal): Promise<void> {
-    return this.#handleAll([item], { added: 0 }, signal)
+    return this.#handleAll([item], { added: 0, index: 0 }, signal)
   }
 
   async pushMany(items: Iterable<unknown>, _delay: number, signal?: AbortSignal): Promise<number> {
-    const progress = { added: 0 }
+    const progress = { added: 0, index: 0 }
     try {
       await this.#handleAll(items, progress, signal)
     } catch (error) {
-      throw annotate(error, 'added', progress.added)
+      throw withProgress(error, progress)
     }
     return progress.added
   }
@@ -86,7 +86,7 @@ export class ImmediateEngine<T> implements Engine {
 
   async #handleAll(
     items: Iterable<unknown>,
-    progress: { added: number },
+    progress: Progress,
     signal: AbortSignal | undefined,
   ): Promise<void> {
     const { name, codec, config, events } = this.#parts
@@ -115,6 +115,7 @@ export class ImmediateEngine<T> implements Engine {
         events.emit('push', { added: records.length, duplicates: chunk.length - records.length })
         if (records.length > 0) await abortable(this.#run(records, handler), signal)
         progress.added += records.length
+        progress.index += chunk.length
       }
       if (source.state === 'failed') throw source.error
     } finally {

@@ -1,9 +1,6 @@
-import { createHash } from 'node:crypto'
 import { InvalidItemError } from '../errors.js'
 
 const MAX_DEPTH = 128
-/** A longer key is stored as its digest, so that a large item is not stored twice. */
-const MAX_KEY_LENGTH = 128
 
 /** Gives the item's JSON, or throws `InvalidItemError` if it would not come back as it went in. */
 export function encodeItem(item: unknown, maxBytes: number): string {
@@ -14,7 +11,10 @@ export function encodeItem(item: unknown, maxBytes: number): string {
   return body
 }
 
-/** The JSON of plain data with the keys of every object sorted, so that equal data is equal text. */
+/**
+ * The JSON of plain data with the keys of every object sorted, so that equal data is equal text.
+ * Unique keys are stored in this form, so it must never change.
+ */
 export function canonicalJson(value: unknown): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value)
   if (Array.isArray(value)) return `[${value.map(canonicalJson).join(',')}]`
@@ -24,14 +24,6 @@ export function canonicalJson(value: unknown): string {
     if (member !== undefined) members.push(`${JSON.stringify(key)}:${canonicalJson(member)}`)
   }
   return `{${members.join(',')}}`
-}
-
-/** The stored form of a unique key. It is part of the stored format: it must never change. */
-export function storedKey(value: unknown): string {
-  const json = canonicalJson(value)
-  if (json.length <= MAX_KEY_LENGTH) return json
-  // No JSON starts with '#', so a digest cannot meet a short key.
-  return `#${createHash('sha256').update(json).digest('base64url')}`
 }
 
 /** Spells a path into an item as JavaScript would: `item.tags[2]`. */

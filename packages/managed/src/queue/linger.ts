@@ -7,20 +7,18 @@ import { Alarm } from './alarm.js'
  */
 export class Linger {
   readonly #store: QueueStore
-  readonly #limits: { readonly linger: number; readonly batchSize: number }
+  readonly #ms: number
+  readonly #fullBatch: number
   readonly #onRipe: () => void
   readonly #alarm = new Alarm(() => this.#ripen())
   /** Whether the alarm counts from when an item was seen to wait. */
   #timingItem = false
   #probe: 'none' | 'running' | 'outdated' | 'unwanted' = 'none'
 
-  constructor(
-    store: QueueStore,
-    limits: { linger: number; batchSize: number },
-    onRipe: () => void,
-  ) {
+  constructor(store: QueueStore, ms: number, fullBatch: number, onRipe: () => void) {
     this.#store = store
-    this.#limits = limits
+    this.#ms = ms
+    this.#fullBatch = fullBatch
     this.#onRipe = onRipe
   }
 
@@ -48,18 +46,18 @@ export class Linger {
   }
 
   #judge(counts: Counts | undefined): boolean {
-    if (!counts || counts.waiting >= this.#limits.batchSize) {
+    if (!counts || counts.waiting >= this.#fullBatch) {
       this.#ripen()
       return true
     }
     if (counts.waiting > 0) {
-      if (!this.#timingItem) this.#alarm.set(this.#limits.linger)
+      if (!this.#timingItem) this.#alarm.set(this.#ms)
       this.#timingItem = true
     } else if (counts.delayed + counts.active === 0) {
       this.cancel()
     } else if (!this.#alarm.isSet) {
       // Only a claim finds out what is due.
-      this.#alarm.set(this.#limits.linger)
+      this.#alarm.set(this.#ms)
     }
     return false
   }

@@ -65,8 +65,8 @@ export interface QueueHandle {
 
   /**
    * Stores the items in order, and gives how many were added. Duplicates are skipped. It waits for
-   * room for as long as there is progress. An error carries `added`, the number stored before it.
-   * An `InvalidItemError` also carries the `index` of its item, and all before that one are stored.
+   * room for as long as there is progress. An error carries `added`, the number stored before it,
+   * and `index`, the place of the first item that was neither stored nor skipped.
    *
    * Cancellation: rejects with the signal's reason. More items than `added` may have been stored.
    */

@@ -1,4 +1,3 @@
-import { InvalidItemError } from '../errors.js'
 import type { NewRecord } from '../stores/store.js'
 
 /** A store takes about this many records, or this much text, in one call. */
@@ -6,6 +5,13 @@ export const CHUNK = { records: 1000, length: 4 * 1024 * 1024 }
 
 /** Turns an item into its record. */
 export type Encode = (item: unknown) => NewRecord | Promise<NewRecord>
+
+/** How far a `pushMany` has come. */
+export interface Progress {
+  added: number
+  /** How many items from the front are stored, or skipped as duplicates. */
+  index: number
+}
 
 /** The items of one `push` or `pushMany`, read and encoded a chunk ahead of the store. */
 export class PushSource {
@@ -17,7 +23,6 @@ export class PushSource {
   readonly #items: Iterator<unknown>
   readonly #encode: Encode
   readonly #onChecked: () => void
-  #index = 0
 
   constructor(items: Iterable<unknown>, encode: Encode, onChecked: () => void) {
     this.#items = items[Symbol.iterator]()
@@ -30,13 +35,14 @@ export class PushSource {
     return this.state === 'ended' || this.state === 'failed'
   }
 
-  fill(): void {
+  /** Reads until a chunk is ready, besides the `offered` records that are on their way. */
+  fill(offered = 0): void {
     let length = 0
     for (const record of this.ready) length += record.body.length
     try {
       while (
         this.state === 'reading' &&
-        this.ready.length <= CHUNK.records &&
+        this.ready.length <= offered + CHUNK.records &&
         length < CHUNK.length
       ) {
         const next = this.#items.next()
@@ -49,7 +55,7 @@ export class PushSource {
           this.#await(record)
           return
         }
-        this.#accept(record)
+        this.ready.push(record)
         length += record.body.length
       }
     } catch (error) {
@@ -68,17 +74,12 @@ export class PushSource {
     }
   }
 
-  #accept(record: NewRecord): void {
-    this.ready.push(record)
-    this.#index++
-  }
-
   #await(pending: Promise<NewRecord>): void {
     this.state = 'checking'
     const accept = (record: NewRecord): void => {
       if (this.state !== 'checking') return
       this.state = 'reading'
-      this.#accept(record)
+      this.ready.push(record)
       this.fill()
     }
     pending.then(accept, (error) => this.#fail(error)).then(this.#onChecked)
@@ -87,19 +88,15 @@ export class PushSource {
   #fail(error: unknown): void {
     this.close()
     this.state = 'failed'
-    this.error = error instanceof InvalidItemError ? annotate(error, 'index', this.#index) : error
+    this.error = error
   }
 }
 
-/** Notes a number on an error, if it is something that can hold one. */
-export function annotate(error: unknown, key: 'added' | 'index', value: number): unknown {
+/** Notes on an error how far a `pushMany` came, if the error is something that can hold that. */
+export function withProgress(error: unknown, { added, index }: Progress): unknown {
   if (typeof error === 'object' && error !== null) {
-    Reflect.defineProperty(error, key, {
-      value,
-      configurable: true,
-      enumerable: true,
-      writable: true,
-    })
+    Reflect.set(error, 'added', added)
+    Reflect.set(error, 'index', index)
   }
   return error
 }

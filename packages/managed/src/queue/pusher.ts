@@ -4,20 +4,19 @@ import { AlreadyInQueueError, StoreError } from '../errors.js'
 import type { AddResult, NewRecord, QueueStore } from '../stores/store.js'
 import { Alarm } from './alarm.js'
 import { closedError, type QueueParts } from './parts.js'
-import { annotate, CHUNK, PushSource } from './push-source.js'
+import { CHUNK, type Progress, PushSource, withProgress } from './push-source.js'
 import { storeBackoff } from './retry-policy.js'
 
 /** The fewest records to offer to a queue that was full. */
 const MIN_OFFER = 64
 
 /** One call of `push` or `pushMany`. */
-interface Request {
+interface Request extends Progress {
   readonly source: PushSource
   readonly many: boolean
   readonly resolve: (added: never) => void
   readonly reject: (error: unknown) => void
   unwatch: (() => void) | undefined
-  added: number
   /** How many of the source's ready records are in the current offer. */
   offered: number
   /** When it was made, or last got past a duplicate. */
@@ -96,6 +95,7 @@ export class Pusher<T> {
         reject,
         unwatch: undefined,
         added: 0,
+        index: 0,
         offered: 0,
         since,
       }
@@ -159,7 +159,9 @@ export class Pusher<T> {
   async #send(offer: Offer): Promise<void> {
     this.#state = 'adding'
     this.#offer = offer
-    this.#roomHinted = false
+    // A repeat gets the first answer again, so a hint that came since then still counts.
+    if (offer.failures === 0) this.#roomHinted = false
+    this.#readAhead(offer.requests.at(-1) as Request)
     let results: AddResult[]
     try {
       const { capacity } = this.#parts.config
@@ -177,33 +179,41 @@ export class Pusher<T> {
     if (!this.drained) this.#schedule()
   }
 
+  /** Encodes the next chunk of a long `pushMany` while the store is busy with this one. */
+  #readAhead(request: Request): void {
+    if (request.source.state !== 'reading') return
+    setImmediate(() => {
+      if (request.offered > 0 && !this.#closing) request.source.fill(request.offered)
+    })
+  }
+
   /** Tells each request what became of its records. Returns whether any found no room. */
   #record(offer: Offer, results: readonly AddResult[]): boolean {
     const now = performance.now()
-    let next = 0
+    let first = 0
     let added = 0
     let duplicates = 0
+    let full = false
     for (const request of offer.requests) {
-      const { source } = request
-      const refused: NewRecord[] = []
-      for (const end = next + request.offered; next < end; next++) {
-        const result = results[next]
-        if (result === 'added') {
+      // Duplicates behind a record that found no room stay too, so that `index` is one place.
+      let passed = 0
+      for (; passed < request.offered && results[first + passed] !== 'full'; passed++) {
+        if (results[first + passed] === 'added') {
           added++
           request.added++
-        } else if (result === 'duplicate') {
+        } else {
           duplicates++
           request.since = now
           if (!request.many) this.#fail(request, this.#duplicate())
-        } else {
-          refused.push(offer.records[next] as NewRecord)
         }
       }
-      source.ready = refused.concat(source.ready.slice(request.offered))
+      full ||= passed < request.offered
+      first += request.offered
       request.offered = 0
+      request.index += passed
+      request.source.ready = request.source.ready.slice(passed)
       this.#advance(request)
     }
-    const full = added + duplicates < results.length
     // A full queue takes only as many as its workers have just made room for.
     const size = 2 * (full ? added + duplicates : this.#offerSize)
     this.#offerSize = Math.min(CHUNK.records, Math.max(MIN_OFFER, size))
@@ -297,7 +307,7 @@ export class Pusher<T> {
   #fail(request: Request, error: unknown): void {
     if (!this.#remove(request)) return
     request.source.close()
-    request.reject(request.many ? annotate(error, 'added', request.added) : error)
+    request.reject(request.many ? withProgress(error, request) : error)
     this.#dropAbandonedOffer()
     // It may have held up those behind it.
     if (!this.drained) this.#schedule()

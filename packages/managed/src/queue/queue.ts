@@ -13,7 +13,7 @@ import type {
   ShutdownOptions,
 } from './managed-queue.js'
 import { closedError, type QueueParts } from './parts.js'
-import { annotate } from './push-source.js'
+import { withProgress } from './push-source.js'
 
 /** Reads the time that a shutdown gives to handlers. */
 export function shutdownTimeout(options: ShutdownOptions | undefined): number {
@@ -106,7 +106,7 @@ export class Queue<Pushed, T> implements ManagedQueue<Pushed, T> {
       const own = Array.isArray(items) ? items.slice() : items
       return this.#engine.pushMany(own, this.#admit(options), options?.signal)
     } catch (error) {
-      return Promise.reject(annotate(error, 'added', 0))
+      return Promise.reject(withProgress(error, { added: 0, index: 0 }))
     }
   }
 
@@ -233,7 +233,7 @@ export class Queue<Pushed, T> implements ManagedQueue<Pushed, T> {
     const ends = performance.now() + timeout
     if (timeout === 0) {
       this.#abandon(reason)
-    } else if (ends < this.#graceEnds && this.#engine.running > 0) {
+    } else if (ends < this.#graceEnds) {
       this.#graceEnds = ends
       this.#grace.set(timeout)
     }

@@ -38,6 +38,7 @@ export async function loadSettings(
   const warn: Warn = (location, message) => onWarning(locate(location, message))
 
   const text = await readText(file)
+  if (text.trim() === '') warn({ file }, 'is empty, so every queue has the default settings')
   const isJson = /\.jsonc?$/i.test(file) || startsLikeJson(text)
   const entries = isJson ? await readJson(text, file, warn) : parseIni(text, file, warn)
 

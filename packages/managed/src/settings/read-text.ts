@@ -35,6 +35,7 @@ function decode(bytes: Buffer): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes)
+    // Without `stream`, some releases of Node decode this as Latin-1, which lacks curly quotes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true })
   }
 }

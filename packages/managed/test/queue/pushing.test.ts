@@ -124,6 +124,12 @@ onEachStore((place) => {
     expect([await other.has({ b: 2, a: 1 }), await other.has({ a: 1 })]).toEqual([true, false])
   })
 
+  test('an error of pushMany says where to go on from', async () => {
+    const queue = await open(undefined, { ...place(), unique: true, capacity: 2, pushTimeout: 0 })
+    const error = await failureOf(queue.pushMany(['a', 'a', 'b', 'c', 'a', 'd']))
+    expect(error).toMatchObject({ code: 'ERR_POOL_FULL', added: 2, index: 3 })
+  })
+
   test('a duplicate never replaces the stored item', async () => {
     const seen = []
     const options = { ...place(), unique: true, key: (item) => item.id, autoStart: false }

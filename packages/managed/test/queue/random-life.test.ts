@@ -64,7 +64,7 @@ test('under any mix of calls, failures and lost answers, each item is done exact
   })
   await fc.assert(property, {
     seed: 7,
-    numRuns: Number(process.env.RUNS ?? 60),
+    numRuns: 60,
     timeout: 20_000,
     endOnFailure: true,
   })

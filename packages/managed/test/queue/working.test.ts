@@ -131,6 +131,13 @@ onEachStore((place) => {
     expect(batches).toEqual([[0, 1, 2], [3, 4, 5], [6]])
   })
 
+  test('a full queue does not linger', async () => {
+    const seen = []
+    const options = { ...place(), linger: HOUR, capacity: 2 }
+    await (await open((items) => void seen.push(...items), options)).pushMany(range(4))
+    await until(() => expect(seen).toEqual(range(4)))
+  })
+
   test('a lingering item starts alone in the end, and so does its retry', async () => {
     const attempts = []
     const handler = (items, ctx) => (attempts.push(ctx.attempts(1)) === 1 ? items : [])

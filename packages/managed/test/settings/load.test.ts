@@ -103,6 +103,12 @@ test.each([
   expect(error.stack).not.toContain('hunter2')
 })
 
+test('Windows-1252 keeps the letters that Latin-1 lacks, and an empty file is a warning', async () => {
+  const bytes = Buffer.from('[queue]\nPREFIX = \x93caf\xe9\x80\x94', 'latin1')
+  expect((await load(bytes)).queue).toEqual({ prefix: 'café€' })
+  expect((await load('')).warnings).toEqual([expect.stringContaining('is empty')])
+})
+
 test('what is unknown, retired or doubled is a warning', async () => {
   const { queue, warnings } = await load(
     '[queue]\nMAX_WORKER = 2\nBOOST_WORKERS = 5\nLENGTH = 1\nlength = 2\n[queues.mail]\nTYPE = redis',
