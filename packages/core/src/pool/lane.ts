@@ -102,8 +102,7 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
     this.withdraw(job)
     job.reportDrop(reason, failed)
     this.onDeparture?.()
-    // It may have been too heavy to start, and held others back.
-    if (job.terms && job.terms.weight > 1) this.wake()
+    this.#wakeBehind(job)
   }
 
   /** Takes a job out of the queue, and tells no one of it. */
@@ -138,6 +137,7 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
     if (borrows) parent.lendSlot(execution)
     if (this.throttled) for (const throttle of this.#throttles()) throttle.promised++
     launch(execution)
+    if (borrows) this.#wakeBehind(job)
   }
 
   /**
@@ -186,6 +186,11 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
   protected stopWork(reason: unknown): void {
     for (const execution of this.running.toArray()) execution.abort(reason)
     for (const job of this.queue.toArray()) if (job.queued) this.drop(job, reason)
+  }
+
+  /** A job that left without taking a free slot may have been too heavy, and held others back. */
+  #wakeBehind(job: Job): void {
+    if (job.terms && job.terms.weight > 1) this.wake()
   }
 
   #watch(job: Job, signal: AbortSignal): void {

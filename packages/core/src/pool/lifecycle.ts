@@ -19,7 +19,9 @@ export abstract class Lifecycle<Self extends Lifecycle<Self>> {
   #closed = false
   #cancellation: { reason: unknown } | undefined = undefined
   #attached = false
-  #attachedChildren: Set<Lifecycle<Self>> | undefined = undefined
+  #attachedChildren: Lifecycle<Self>[] | undefined = undefined
+  /** This node's place among its parent's attached children. */
+  #position = 0
   #unwatch: (() => void) | undefined = undefined
   #changed: Condition | undefined = undefined
 
@@ -98,19 +100,22 @@ export abstract class Lifecycle<Self extends Lifecycle<Self>> {
     if (this.#signal) this.#unwatch = onAbort(this.#signal, (reason) => this.cancel(reason))
     const { parent } = this
     if (!parent) return
-    parent.#attachedChildren ??= new Set()
-    parent.#attachedChildren.add(this)
+    parent.#attachedChildren ??= []
+    this.#position = parent.#attachedChildren.push(this) - 1
     parent.attach()
   }
 
   #detachIfUnused(): void {
     if (!this.#attached || !this.idle) return
-    if (this.#changed?.waiting || this.#attachedChildren?.size) return
+    if (this.#changed?.waiting || this.#attachedChildren?.length) return
     this.#attached = false
     this.#unwatch?.()
     const { parent } = this
     if (!parent) return
-    parent.#attachedChildren?.delete(this)
+    const siblings = parent.#attachedChildren as Lifecycle<Self>[]
+    const last = siblings.pop() as Lifecycle<Self>
+    if (last !== this) siblings[this.#position] = last
+    last.#position = this.#position
     parent.#detachIfUnused()
   }
 }

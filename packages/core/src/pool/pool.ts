@@ -188,6 +188,8 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
   /** Starts no task until {@link Pool.resume}, but for children on their parent's slot. */
   pause(): void {
     this.#lane.paused = true
+    // A heavy task of ours may have held back those of other pools.
+    this.#lane.wake()
   }
 
   /** Ends a {@link Pool.pause}. */

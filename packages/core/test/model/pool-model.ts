@@ -46,7 +46,9 @@ export class PoolModel {
     if (cancelled) task.abort = { reason: node.pool.cancelReason }
     else if (line.some((above) => above.closed)) task.abort = { reason: ClosedError }
     else if (line.some((above) => weight > above.pool.limit)) task.abort = { reason: RangeError }
-    const options = { priority, weight, timeout, signal: task.signal }
+    // A task with no options at all takes the pool's short cuts.
+    const plain = !priority && weight === 1 && !timeout && !task.signal
+    const options = plain ? undefined : { priority, weight, timeout, signal: task.signal }
     if (how !== 'trySubmit') task.promise = watch(node.pool[how](task.fn, options))
     else if (!task.abort && !node.pool.trySubmit(task.fn, options)) task.abort = {}
   }

@@ -69,6 +69,17 @@ test('a child at its own limit leaves the other slots to its siblings', () => {
   expect([slots.sort(), root.waiting]).toEqual([range(4), 11])
 })
 
+test('pausing a pool whose heavy task is next lets the others start', () => {
+  const parent = new Pool({ limit: 2 })
+  const [heavy, light] = range(2).map(() => new Pool({ limit: 2, parent }))
+  light.submit(gate().task)
+  heavy.submit(gate().task, { weight: 2 })
+  light.submit(gate().task)
+  expect(light.active).toBe(1)
+  heavy.pause()
+  expect(light.active).toBe(2)
+})
+
 test("a parent's pause, close and cancel cover busy and idle children", async () => {
   const parent = new Pool({ limit: 1 })
   const [busy, idle] = range(2).map(() => new Pool({ limit: 1, parent }))

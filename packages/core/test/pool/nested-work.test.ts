@@ -123,6 +123,15 @@ test('a child that is cancelled before its function is called never runs', async
   expect(child).not.toHaveBeenCalled()
 })
 
+test("a heavy child that moves to its parent's slot holds no one back", async () => {
+  const pool = new Pool({ limit: 3 })
+  const first = gate()
+  pool.submit((ctx) => Promise.all([ctx.run(first.task), ctx.run(gate().task)]), { weight: 2 })
+  const light = pool.run(() => 'ran')
+  first.open()
+  expect(await light).toBe('ran')
+})
+
 test('an extended context reaches children', async () => {
   const pool = new Pool<TaskContext & { depth: number }>({
     limit: 1,
