@@ -39,7 +39,11 @@ export function withQueue(
 ): Promise<void> {
   return connect(flags, async (client, stores) => {
     if (stores) await openNamed(stores, name, creation)
-    await use(client, await client.find(name))
+    const queue = await client.find(name)
+    if (creation?.unique && !queue.unique) {
+      throw new Failure('usage', `${quote(name)} is a simple queue, so --unique cannot apply.`)
+    }
+    await use(client, queue)
   })
 }
 
@@ -79,9 +83,6 @@ async function openNamed(stores: Stores, name: string, creation?: Creation): Pro
   stores.checkReachable(name, { mayBeNew: creation !== undefined })
   const known = await stores.beside(name)
   const existing = known.find((queue) => queue.name === name)
-  if (existing && creation?.unique && !existing.unique) {
-    throw new Failure('usage', `${quote(name)} exists as a simple queue, so --unique cannot apply.`)
-  }
   if (existing) return stores.open(existing)
 
   // Beside other queues, an unknown name is most likely a slip, and no one would read its items.

@@ -78,7 +78,7 @@ export class Stores {
     }
     const listings = [undefined, ...named].map(async (section) => {
       const queues = await this.beside(section).catch(record)
-      return queues.filter(({ name }) => (section ? name === section : !named.includes(name)))
+      return queues.filter(({ name }) => this.#sectionOf(name) === section)
     })
     const found = (await Promise.all(listings)).flat().sort((a, b) => (a.name < b.name ? -1 : 1))
     for (const queue of found) await this.open(queue).catch(record)
@@ -87,7 +87,15 @@ export class Stores {
   }
 
   #settingsOf(name: string | undefined): QueueSettings {
-    const { queue, queues = {} } = this.#settings
-    return { ...queue, ...(name !== undefined && Object.hasOwn(queues, name) && queues[name]) }
+    const { queue, queues } = this.#settings
+    const section = name === undefined ? undefined : this.#sectionOf(name)
+    return { ...queue, ...(section !== undefined && queues?.[section]) }
+  }
+
+  /** As for the application, a section in another letter case serves a queue that has no other. */
+  #sectionOf(name: string): string | undefined {
+    const sections = Object.keys(this.#settings.queues ?? {})
+    if (sections.includes(name)) return name
+    return sections.find((section) => section.toLowerCase() === name.toLowerCase())
   }
 }

@@ -20,8 +20,6 @@ export const ACTIONS: ReadonlyMap<string, Action> = new Map(
     },
     resume: {
       run(queue) {
-        // To an operator, a queue that was never started is as paused as any other.
-        if (queue.hasHandler) queue.start()
         queue.resume()
         return { paused: queue.paused }
       },

@@ -51,7 +51,11 @@ export class Card {
     this.element.dataset.tone = tone
     setText(this.#part('name'), name)
     setText(this.#part('status'), label)
-    const traits = [`${type} store`, itemType && `items: ${itemType}`, unique && 'unique']
+    const traits = [
+      `${type} store`,
+      itemType !== 'unknown' && `items: ${itemType}`,
+      unique && 'unique',
+    ]
     setText(this.#part('meta'), traits.filter(Boolean).join(' · '))
     setText(this.#part('reason'), reason)
     this.#part('last-error').hidden = !lastError || lastError.message === reason

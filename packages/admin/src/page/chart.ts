@@ -21,6 +21,10 @@ class Chart {
     this.#format = format
   }
 
+  set hidden(hidden: boolean) {
+    this.#figure.hidden = hidden
+  }
+
   draw(series: Series, current: number | null): void {
     const span = Math.max(SHORTEST_SPAN, series[0]?.age ?? 0)
     const peak = Math.max(0, ...series.map(({ value }) => value ?? 0))
@@ -48,13 +52,14 @@ export class Charts {
 
   constructor(card: HTMLElement) {
     this.#backlog = new Chart(part(card, 'backlog-chart'), 'Backlog', formatCount)
-    this.#throughput = new Chart(part(card, 'throughput-chart'), 'Done here', formatRate)
+    this.#throughput = new Chart(part(card, 'throughput-chart'), 'Throughput', formatRate)
   }
 
   draw(history: readonly Point[], backlog: number | null, throughput: number | null): void {
     const backlogs = history.map(({ age, backlog }) => ({ age, value: backlog }))
     this.#backlog.draw(backlogs, backlog)
-    this.#throughput.draw(throughput === null ? [] : rates(history), throughput)
+    this.#throughput.hidden = throughput === null
+    this.#throughput.draw(rates(history), throughput)
   }
 }
 

@@ -11,6 +11,7 @@ export function confirmLoss(question: string, detail: string, verb: string): Pro
   dialog.returnValue = ''
   dialog.showModal()
   return new Promise((resolve) => {
-    dialog.onclose = () => resolve(dialog.returnValue === 'accepted')
+    // The event comes a frame late, and so may be that of the question before this one.
+    dialog.onclose = () => dialog.open || resolve(dialog.returnValue === 'accepted')
   })
 }

@@ -7,6 +7,16 @@ const PATIENCE = 30_000
 /** A backlog's trend means nothing over less time than this. */
 const SHORTEST_TREND = 10_000
 
+/** What happened in the last `span` milliseconds. */
+export interface Trend {
+  readonly span: number
+  readonly done: number
+  /** Deliveries that failed, died or were handed back. */
+  readonly undone: number
+  /** By how much the backlog grew. */
+  readonly growth: number
+}
+
 export interface Symptoms {
   readonly queue: Pick<
     QueueHandle,
@@ -19,9 +29,9 @@ export interface Symptoms {
   readonly longestBatch: number
   /** Whether the latest batch ended with none of its items done. */
   readonly lastBatchUndone: boolean
-  readonly throughput: number
-  /** What happened in about the last minute, which was `span` milliseconds long. */
-  readonly recent: { span: number; done: number; undone: number; growth: number }
+  /** Trouble must show over the last minute, and is over once the last seconds say otherwise. */
+  readonly minute: Trend
+  readonly moment: Trend
 }
 
 export interface Diagnosis {
@@ -36,6 +46,10 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
     if (diagnosis) return diagnosis
   }
   return healthy(symptoms)
+}
+
+export function throughputOf({ done, span }: Trend): number {
+  return done / Math.max(1, span / 1000)
 }
 
 function held({ queue, stats }: Symptoms): Diagnosis | undefined {
@@ -53,30 +67,41 @@ function stuck({ queue, stats, stillFor, longestBatch }: Symptoms): Diagnosis | 
     const busy = `${queue.activeWorkers} of ${workerLimit(queue)} in the handler`
     return { status: 'stuck', reason: `No batch has ended for ${time}, with ${busy}.` }
   }
-  if (stats.waiting === 0 || stats.active > 0) return undefined
+  if (stats.waiting === 0) return undefined
+  if (stats.active > 0) {
+    const held = `${plural(stats.active, 'item')} leased to other processes`
+    return {
+      status: 'stuck',
+      reason: `Nothing has moved for ${time}, with ${held}. Are they alive?`,
+    }
+  }
   const hint = queue.hasHandler
     ? "Is it held by its rate, or by the manager's limit on workers?"
     : 'This process has no handler for it. Is a consumer running?'
   return { status: 'stuck', reason: `No worker has taken an item for ${time}. ${hint}` }
 }
 
-function failing({ stats, recent, lastBatchUndone }: Symptoms): Diagnosis | undefined {
-  if (stats.waiting + stats.delayed + stats.active === 0) return undefined
-  if (recent.undone > recent.done) {
-    const share = `${formatCount(recent.undone)} of the last ${formatCount(recent.undone + recent.done)}`
-    return { status: 'failing', reason: `${share} deliveries failed or were handed back.` }
+function failing({ stats, minute, moment, lastBatchUndone }: Symptoms): Diagnosis | undefined {
+  const hasWork = stats.waiting + stats.delayed + stats.active > 0
+  if (!hasWork || moment.done > moment.undone) return undefined
+  // A queue that has only just begun to fail still has a good minute behind it.
+  const trend = [minute, moment].find(({ done, undone }) => undone > done)
+  if (trend) {
+    const share = `${formatCount(trend.undone)} of ${formatCount(trend.undone + trend.done)}`
+    const reason = `${share} deliveries in the last ${formatDuration(trend.span)} failed or were handed back.`
+    return { status: 'failing', reason }
   }
   // Between retries that are far apart, the last minute shows nothing.
-  if (!lastBatchUndone || recent.done > 0 || stats.delayed === 0) return undefined
+  if (!lastBatchUndone || minute.done > 0 || stats.delayed === 0) return undefined
   const reason = `The last batch failed or was handed back, with ${plural(stats.delayed, 'item')} now delayed.`
   return { status: 'failing', reason }
 }
 
-function behind({ queue, stats, recent }: Symptoms): Diagnosis | undefined {
-  const growing = recent.span >= SHORTEST_TREND && recent.growth > 0
+function behind({ queue, stats, minute, moment }: Symptoms): Diagnosis | undefined {
+  const growing = minute.span >= 2 * SHORTEST_TREND && minute.growth > 0 && moment.growth > 0
   // More than the workers take in one round, or any busy queue would flicker in and out of this.
   if (!growing || stats.waiting <= stats.active || stats.active === 0) return undefined
-  const growth = `The backlog grew by ${formatCount(recent.growth)} in ${formatDuration(recent.span)}`
+  const growth = `The backlog grew by ${formatCount(minute.growth)} in ${formatDuration(minute.span)}`
   const saturated = queue.hasHandler && queue.activeWorkers >= queue.maxWorkers
   const cause = saturated ? ', and every worker is busy. More workers may help' : ''
   return { status: 'behind', reason: `${growth}${cause}.` }
@@ -87,13 +112,13 @@ function dead({ stats }: Symptoms): Diagnosis | undefined {
   return { status: 'attention', reason: `${plural(stats.dead, 'dead item')} to retry or delete.` }
 }
 
-function healthy({ queue, stats, recent, throughput }: Symptoms): Diagnosis {
+function healthy({ queue, stats, moment }: Symptoms): Diagnosis {
   const working = (reason: string): Diagnosis => ({ status: 'working', reason })
-  if (throughput > 0) {
-    const draining = recent.span >= SHORTEST_TREND && recent.growth < 0 && stats.waiting > 0
-    const left = (stats.waiting / -recent.growth) * recent.span
+  if (moment.done > 0) {
+    const draining = moment.span >= SHORTEST_TREND && moment.growth < 0 && stats.waiting > 0
+    const left = (stats.waiting / -moment.growth) * moment.span
     const outlook = draining ? `, and empty in about ${formatDuration(left)}` : ''
-    return working(`Finishing ${formatRate(throughput)}${outlook}.`)
+    return working(`Finishing ${formatRate(throughputOf(moment))}${outlook}.`)
   }
   if (stats.active > 0) {
     const where = queue.activeWorkers > 0 ? 'in the handler' : 'with other processes'

@@ -1,6 +1,7 @@
 import type { DeliveryOutcome, QueueHandle } from '@pool/managed'
 import { Counter, Gauge, Histogram, Registry } from 'prom-client'
 import type { Reading } from './probe.js'
+import { subscribe } from './subscribe.js'
 
 const STATES = ['waiting', 'delayed', 'active', 'dead'] as const
 const OUTCOMES: readonly DeliveryOutcome[] = ['done', 'retried', 'failed', 'dead', 'released']
@@ -55,26 +56,26 @@ export class Metrics {
     this.#waiting.zero(labels)
     this.#handling.zero(labels)
 
-    const unsubscribes = [
-      handle.on('push', (push) => {
+    const unsubscribe = subscribe(handle, {
+      push: (push) => {
         this.#pushes.inc(added, push.added)
         this.#pushes.inc(duplicate, push.duplicates)
-      }),
-      handle.on('start', ({ deliveries }) => {
+      },
+      start: ({ deliveries }) => {
         for (const { waited } of deliveries) this.#waiting.observe(labels, waited / 1000)
-      }),
-      handle.on('finish', ({ deliveries, duration }) => {
+      },
+      finish: ({ deliveries, duration }) => {
         if (duration !== undefined) this.#handling.observe(labels, duration / 1000)
         for (const series of outcomes) {
           let count = 0
           for (const { outcome } of deliveries) if (outcome === series.outcome) count++
           if (count > 0) this.#outcomes.inc(series, count)
         }
-      }),
-      handle.on('error', () => this.#errors.inc(labels)),
-    ]
+      },
+      error: () => this.#errors.inc(labels),
+    })
     return () => {
-      for (const unsubscribe of unsubscribes) unsubscribe()
+      unsubscribe()
       for (const { counter, series } of counters) counter.remove(series)
       this.#waiting.remove(labels)
       this.#handling.remove(labels)

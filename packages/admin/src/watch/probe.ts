@@ -5,6 +5,7 @@ import { describeError } from '../describe-error.js'
 const PATIENCE = 2000
 /** The same, once it is known to be down, so that it does not hold up every look at the others. */
 const PATIENCE_WHEN_DOWN = 200
+const GRACE = 100
 
 /** A queue's counts, or why there are none. */
 export type Reading = { stats: QueueStats; fault?: never } | { stats?: never; fault: string }
@@ -29,7 +30,11 @@ export class Probe {
         this.#fault ??= `The store has not answered for ${PATIENCE / 1000} s.`
         resolve({ fault: this.#fault })
       }
-      const timer = setTimeout(giveUp, isDown ? PATIENCE_WHEN_DOWN : PATIENCE).unref()
+      const patience = isDown ? PATIENCE_WHEN_DOWN : PATIENCE
+      // In two steps: if it was this process that stalled, the answer gets read between them.
+      let timer = setTimeout(() => {
+        timer = setTimeout(giveUp, GRACE).unref()
+      }, patience - GRACE).unref()
       answer.then(resolve).then(() => clearTimeout(timer))
     })
   }

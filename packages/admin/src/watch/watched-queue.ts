@@ -1,54 +1,52 @@
 import type { QueueEvents, QueueHandle, QueueStats } from '@pool/managed'
 import { describeError } from '../describe-error.js'
 import type { Point, QueueView } from '../shared/wire.js'
-import { type Diagnosis, diagnose } from './diagnose.js'
+import { type Diagnosis, diagnose, type Trend, throughputOf } from './diagnose.js'
 import { History } from './history.js'
 import { Probe, type Reading } from './probe.js'
+import { subscribe } from './subscribe.js'
 
-const THROUGHPUT_WINDOW = 10_000
-const TREND_WINDOW = 60_000
+const MOMENT = 10_000
+const MINUTE = 60_000
 
 /** A queue, and what has been seen of it: enough to tell whether it moves, and how fast. */
 export class WatchedQueue {
   readonly id: number
   readonly queue: QueueHandle
+  readonly stop: () => void
   readonly #probe: Probe
   readonly #history = new History()
-  readonly #unsubscribes: (() => void)[]
-  readonly #since = performance.now()
   #done = 0
   #undone = 0
   #longestBatch = 0
   #lastBatchUndone = false
   #lastError: { name: string; message: string; at: number } | undefined
   #lastStats: QueueStats | undefined
-  #movedAt = this.#since
+  #movedAt = performance.now()
 
   constructor(id: number, queue: QueueHandle) {
     this.id = id
     this.queue = queue
     this.#probe = new Probe(queue)
-    this.#unsubscribes = [
-      queue.on('start', () => {
+    this.stop = subscribe(queue, {
+      start: () => {
         this.#movedAt = performance.now()
-      }),
-      queue.on('finish', (batch) => this.#noteBatch(batch)),
-      queue.on('error', ({ error }) => this.#noteError(error)),
-    ]
-  }
-
-  stop(): void {
-    for (const unsubscribe of this.#unsubscribes) unsubscribe()
+      },
+      finish: (batch) => this.#noteBatch(batch),
+      error: ({ error }) => this.#noteError(error),
+    })
   }
 
   /** Reads the counts, and adds them to the history. It never rejects. */
   async sample(): Promise<Reading> {
+    // The first sample is what all else is counted from, so its totals are from before the wait.
+    const totals = { done: this.#done, undone: this.#undone }
     const reading = await this.#probe.read()
     const { stats } = reading
     const at = performance.now()
     if (!this.#isStill(stats)) this.#movedAt = at
     this.#lastStats = stats
-    this.#history.add({ at, backlog: backlogOf(stats), done: this.#done, undone: this.#undone })
+    this.#history.add({ at, backlog: backlogOf(stats), ...totals })
     return reading
   }
 
@@ -73,7 +71,7 @@ export class WatchedQueue {
       delayed: stats?.delayed ?? null,
       active: stats?.active ?? null,
       dead: stats?.dead ?? null,
-      throughput: this.#throughput(now),
+      throughput: throughputOf(this.#trend(MOMENT, stats)),
       ...this.#diagnose(reading, now),
       lastError: error
         ? { name: error.name, message: error.message, age: Math.round(now - error.at) }
@@ -92,7 +90,9 @@ export class WatchedQueue {
     // This process's own batches tell of their ends, so the counts need not.
     if (queue.activeWorkers > 0) return true
     if (!stats || !last || (queue.hasHandler && queue.paused)) return false
-    return last.waiting > 0 && stats.waiting >= last.waiting && stats.active + last.active === 0
+    if (last.waiting === 0 || stats.active !== last.active) return false
+    // Workers elsewhere that cannot keep up also show a steady `active` under a growing backlog.
+    return stats.active === 0 ? stats.waiting >= last.waiting : stats.waiting === last.waiting
   }
 
   #noteBatch({ deliveries, duration = 0 }: QueueEvents['finish']): void {
@@ -116,27 +116,28 @@ export class WatchedQueue {
     this.#lastError = { ...describeError(error), at: performance.now() }
   }
 
-  #throughput(now: number): number {
-    const start = this.#history.at(now - THROUGHPUT_WINDOW) ?? { at: this.#since, done: 0 }
-    return (this.#done - start.done) / Math.max(1, (now - start.at) / 1000)
+  #trend(window: number, stats: QueueStats | undefined): Trend {
+    const now = performance.now()
+    const start = this.#history.at(now - window)
+    const [before, after] = [start?.backlog, backlogOf(stats)]
+    return {
+      span: now - (start?.at ?? now),
+      done: this.#done - (start?.done ?? 0),
+      undone: this.#undone - (start?.undone ?? 0),
+      growth: before === undefined || after === undefined ? 0 : after - before,
+    }
   }
 
   #diagnose({ stats, fault }: Reading, now: number): Diagnosis {
     if (!stats) return { status: 'down', reason: fault }
-    const start = this.#history.at(now - TREND_WINDOW)
     return diagnose({
       queue: this.queue,
       stats,
       stillFor: now - this.#movedAt,
       longestBatch: this.#longestBatch,
       lastBatchUndone: this.#lastBatchUndone,
-      throughput: this.#throughput(now),
-      recent: {
-        span: now - (start?.at ?? now),
-        done: this.#done - (start?.done ?? 0),
-        undone: this.#undone - (start?.undone ?? 0),
-        growth: start?.backlog === undefined ? 0 : stats.waiting + stats.delayed - start.backlog,
-      },
+      minute: this.#trend(MINUTE, stats),
+      moment: this.#trend(MOMENT, stats),
     })
   }
 }

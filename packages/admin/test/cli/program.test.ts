@@ -1,0 +1,243 @@
+import { spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { cpSync, existsSync, symlinkSync, writeFileSync } from 'node:fs'
+import { createServer } from 'node:http'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { hasRedis, startRedis } from '../../../managed/test/support/redis.js'
+import { serveAdmin } from '../../src/index.js'
+import { BIN, pool, startPool } from '../support/command.js'
+import { findProgram } from '../support/programs.js'
+import {
+  AWKWARD,
+  newManager,
+  PATIENTLY,
+  queueWithDead,
+  scratchDirectory,
+} from '../support/queues.js'
+
+async function application(options = {}) {
+  const dataDir = scratchDirectory()
+  const manager = newManager({ type: 'level', dataDir })
+  const queue = await manager.createSimpleQueue('mail')
+  const server = await serveAdmin({ manager, ...options })
+  onTestFinished(server.close)
+  return { dataDir, manager, queue, server, admin: ['--admin', server.url] }
+}
+
+function settingsFile(text: string) {
+  const file = join(scratchDirectory(), 'app.ini')
+  writeFileSync(file, text)
+  return ['--config', file]
+}
+
+async function startDashboard(args: string[], options = {}) {
+  const process = startPool(['dashboard', '--port', '0', '--json', ...args], options)
+  await expect.poll(() => process.output.stdout, PATIENTLY).toContain('\n')
+  return { ...process, url: JSON.parse(process.output.stdout).url }
+}
+
+describe('usage', () => {
+  test('help has examples and the exit codes', async () => {
+    const { code, stdout } = await pool(['--help'])
+    expect(code).toBe(0)
+    expect(stdout).toMatch(/Examples:\n {2}pool list[\s\S]*Exit codes:[\s\S]* 6 +another process/)
+    expect((await pool(['push', '--help'])).stdout).toMatch(/--data[\s\S]*Examples:\n {2}pool push/)
+  })
+
+  test.each([
+    [['lst'], 'Did you mean list?'],
+    [['list', '--data', ''], 'must not be empty'],
+    [['list', '--data', 'a', '--admin', 'b'], 'cannot be used with'],
+    [['clear', 'mail', '17'], 'Add --dead'],
+    [['list', '--config', 'none.ini'], 'none.ini'],
+    [['list', '--ur=redis://:hunter2@127.0.0.1'], 'unknown option'],
+    [['list', '--admin', 'redis://:hunter2@127.0.0.1'], 'http or https'],
+  ])('%j exits with 2, and shows no password', async (args, reason) => {
+    const { code, stderr } = await pool(args, { cwd: scratchDirectory() })
+    expect([code, stderr]).toEqual([2, expect.stringContaining(reason)])
+    expect(stderr).not.toContain('hunter2')
+  })
+
+  test('a missing directory or input file is named, and nothing is created', async () => {
+    const cwd = scratchDirectory()
+    expect(await pool(['list'], { cwd })).toMatchObject({
+      code: 4,
+      stderr: expect.stringContaining(join('.pool', 'queues')),
+    })
+    expect(await pool(['push', 'mail', 'none.jsonl'], { cwd })).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining('Cannot read none.jsonl'),
+    })
+    expect(existsSync(join(cwd, '.pool'))).toBe(false)
+  })
+
+  test('names, items and errors cannot steer the terminal, and JSON keeps them whole', async () => {
+    const { manager, admin } = await application()
+    const text = `\u009b${AWKWARD}`
+    await queueWithDead(manager, text, [text], text)
+    for (const args of [['list'], ['dead', text], ['dead', `${text}?`], ['dead', text, '--json']]) {
+      const { stdout, stderr } = await pool([...args, ...admin])
+      expect(stdout + stderr).toContain('\\u009b<img')
+      expect((stdout + stderr).replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u)
+      if (args.includes('--json')) expect(JSON.parse(stdout)[0].item).toBe(text)
+    }
+  })
+})
+
+describe('reaching queues', () => {
+  test('a directory that an application holds points to --admin', async () => {
+    const { dataDir } = await application()
+    expect(await pool(['list', '--data', dataDir])).toMatchObject({
+      code: 6,
+      stderr: expect.stringMatching(/in use by another process[\s\S]*--admin URL/),
+    })
+  })
+
+  test('a missing token and a read-only dashboard exit with 8', async () => {
+    const { admin } = await application({ token: 'sesame', readOnly: true })
+    const env = { POOL_ADMIN_TOKEN: 'sesame' }
+    expect(await pool(['list', ...admin])).toMatchObject({
+      code: 8,
+      stderr: expect.stringContaining('POOL_ADMIN_TOKEN'),
+    })
+    expect((await pool(['list', ...admin], { env })).code).toBe(0)
+    expect(await pool(['push', 'mail', ...admin], { env, input: '1' })).toMatchObject({
+      code: 8,
+      stderr: expect.stringContaining('Nothing from line 1 on was stored'),
+    })
+  })
+
+  test('an address that is no dashboard exits with 5', async () => {
+    const server = createServer((_, response) => response.end('<h1>Shop</h1>'))
+    await once(server.listen(0, '127.0.0.1'), 'listening')
+    onTestFinished(() => void server.close())
+    expect(await pool(['list', '--admin', `127.0.0.1:${server.address().port}`])).toMatchObject({
+      code: 5,
+      stderr: expect.stringContaining("the dashboard's page"),
+    })
+  })
+
+  test('a settings file finds each queue in its own store, though another store is held', async () => {
+    const { dataDir } = await application()
+    const config = settingsFile(`[queue]\nDATADIR = ${dataDir}\n[queue.INDEX]\nDATADIR = index\n`)
+    expect(await pool(['push', 'index', '--unique', ...config], { input: '1\n1\n' })).toMatchObject(
+      {
+        code: 0,
+        stderr: expect.stringContaining('Created the unique queue "index"'),
+      },
+    )
+    const { code, stdout } = await pool(['list', '--json', ...config])
+    expect([code, JSON.parse(stdout)]).toMatchObject([6, [{ name: 'index', waiting: 1 }]])
+  })
+
+  test.skipIf(!hasRedis())(
+    'a Redis that refuses us exits with 5, and shows no password',
+    async () => {
+      const redis = await startRedis({ password: 'right' })
+      onTestFinished(() => redis.stop())
+      const { code, stderr } = await pool(['list', '--url', redis.url.replace('right', 'hunter2')])
+      expect(code).toBe(5)
+      expect(stderr).not.toContain('hunter2')
+    },
+  )
+})
+
+describe('a push that cannot finish', () => {
+  test.each([
+    ['simple', [], { added: 3, duplicates: 0, nextLine: 4 }],
+    ['unique', ['--unique'], { added: 3, duplicates: 1, nextLine: 5 }],
+  ])('names the first line that a full %s queue did not take', async (_, kind, tally) => {
+    const config = settingsFile('[queue]\nDATADIR = data\nPUSH_TIMEOUT = 1s\n')
+    const args = ['push', 'mail', '--capacity', '3', '--json', ...kind, ...config]
+    const { code, stdout } = await pool(args, { input: '1\n1\n2\n3\n4\n5\n' })
+    expect(code).toBe(7)
+    expect(JSON.parse(stdout)).toEqual({ ...tally, error: expect.stringContaining('no room') })
+  })
+
+  test('stores lines as they come, shows progress, and accounts for them on Ctrl-C', async () => {
+    const { queue, admin } = await application()
+    const { child, output, ended } = startPool(['push', 'mail', ...admin])
+    child.stdin.write('1\n2\n"half a li')
+    await expect.poll(() => output.stderr, PATIENTLY).toContain('Stored 2 items so far')
+    child.kill('SIGINT')
+    expect(await ended).toMatchObject({
+      code: 130,
+      stderr: expect.stringContaining('--from-line 3'),
+    })
+    expect(await queue.size()).toBe(2)
+  })
+
+  test('says which lines are in doubt when no answer comes', async () => {
+    const { queue, server, admin } = await application()
+    const { child, ended } = startPool(['push', 'mail', ...admin])
+    child.stdin.write('1\n')
+    await expect.poll(() => queue.size(), PATIENTLY).toBe(1)
+    queue.pushMany = () => new Promise(() => server.close())
+    child.stdin.end('2\n3\n')
+    expect(await ended).toMatchObject({
+      code: 5,
+      stderr: expect.stringMatching(/Stored 1 item[\s\S]*Lines 2 to 3 may or may not be stored/),
+    })
+  })
+})
+
+// util-linux's script gives the command a terminal. Other systems' takes other arguments.
+describe.skipIf(process.platform !== 'linux')('at a terminal', () => {
+  const script = process.platform === 'linux' && findProgram(['script'], 'Install util-linux.')
+
+  test.skipIf(!script)('clear asks first, and deletes only after a yes', async () => {
+    const cwd = scratchDirectory()
+    await pool(['push', 'mail'], { cwd, input: '1\n2\n' })
+    const env = { ...process.env, NODE: process.execPath, BIN, SHELL: '/bin/sh' }
+    const answer = (input) =>
+      spawnSync(script, ['-qec', '"$NODE" "$BIN" clear mail', '/dev/null'], {
+        cwd,
+        env,
+        input,
+        encoding: 'utf8',
+      })
+    const question = expect.stringContaining('Delete 2 waiting or delayed items of "mail"?')
+    expect(answer('\n')).toMatchObject({ status: 8, stdout: question })
+    expect(answer('y\n')).toMatchObject({ status: 0, stdout: question })
+    expect(JSON.parse((await pool(['list', '--json'], { cwd })).stdout)[0].waiting).toBe(0)
+  })
+})
+
+describe('pool dashboard', () => {
+  test('will not listen beyond loopback without a token', async () => {
+    const args = ['dashboard', '--data', scratchDirectory(), '--host', '0.0.0.0', '--port', '0']
+    expect(await pool(args)).toMatchObject({ code: 2, stderr: expect.stringContaining('--token') })
+  })
+
+  test.skipIf(!hasRedis())('finds the queues that appear in Redis, and ends cleanly', async () => {
+    const redis = await startRedis()
+    onTestFinished(() => redis.stop())
+    const { url, child, ended } = await startDashboard(['--url', redis.url, '--read-only'])
+    await (await newManager({ type: 'redis', url: redis.url }).createUniqueQueue('index')).push(1)
+    const queues = async () => (await fetch(`${url}/api/queues`)).json()
+    await expect
+      .poll(queues, PATIENTLY)
+      .toMatchObject([{ name: 'index', waiting: 1, readOnly: true }])
+    child.kill('SIGTERM')
+    expect((await ended).code).toBe(0)
+  })
+
+  test('serves LevelDB queues and the whole page from a copy of dist alone', async () => {
+    const ours = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
+    const cwd = scratchDirectory()
+    cpSync(ours('dist'), join(cwd, 'lib/admin'), { recursive: true })
+    symlinkSync(ours('node_modules'), join(cwd, 'node_modules'))
+    writeFileSync(join(cwd, 'package.json'), '{"type":"module","version":"9.8.7"}')
+    const options = { cwd, bin: join(cwd, 'lib/admin/cli/main.js') }
+    expect((await pool(['--version'], options)).stdout).toBe('9.8.7\n')
+    await pool(['push', 'mail'], { ...options, input: '1' })
+
+    const { url } = await startDashboard([], options)
+    expect(await (await fetch(`${url}/api/queues`)).json()).toMatchObject([{ waiting: 1 }])
+    const assets = new Set((await (await fetch(url)).text()).match(/assets\/[\w/.]+/g))
+    expect(assets.size).toBe(3)
+    for (const asset of assets) expect((await fetch(`${url}/${asset}`)).status).toBe(200)
+  })
+})

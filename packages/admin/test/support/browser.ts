@@ -1,0 +1,38 @@
+import { chromium } from 'playwright-core'
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest'
+import { findProgram } from './programs.js'
+
+export const executablePath = findProgram(
+  ['chromium', 'chromium-browser', 'google-chrome'],
+  'Install it: apt-get install chromium.',
+)
+
+const QUIET = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+]
+
+/** Runs one browser for a suite. A page that it opens fails its test on any script or CSP error. */
+export function useBrowser() {
+  let browser: Awaited<ReturnType<typeof chromium.launch>>
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath, args: QUIET })
+  })
+  afterAll(() => browser?.close())
+  return async (url: string, options = {}) => {
+    const page = await browser.newPage(options)
+    const errors: string[] = []
+    page.on('pageerror', (error) => errors.push(error.message))
+    page.on('console', (line) => /Content Security/.test(line.text()) && errors.push(line.text()))
+    onTestFinished(async () => {
+      await page.close()
+      expect(errors).toEqual([])
+    })
+    await page.goto(url)
+    return page
+  }
+}

@@ -1,0 +1,31 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { fileURLToPath } from 'node:url'
+import { onTestFinished } from 'vitest'
+
+export const BIN = fileURLToPath(new URL('../../bin/pool.js', import.meta.url))
+
+/** Starts the built command. `output` grows as it writes, and `ended` gives it with the exit code. */
+export function startPool(args: string[], { env = {}, cwd = undefined, bin = BIN } = {}) {
+  const child = spawn(process.execPath, [bin, ...args], {
+    cwd,
+    env: { ...process.env, POOL_ADMIN_TOKEN: '', ...env },
+  })
+  onTestFinished(() => void child.kill('SIGKILL'))
+  const output = { stdout: '', stderr: '' }
+  for (const name of ['stdout', 'stderr']) {
+    child[name].setEncoding('utf8').on('data', (text) => {
+      output[name] += text
+    })
+  }
+  // It may stop reading before all of its input is written.
+  child.stdin.on('error', () => {})
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }))
+  return { child, output, ended }
+}
+
+export function pool(args: string[], { input = '', ...options } = {}) {
+  const { child, ended } = startPool(args, options)
+  child.stdin.end(input)
+  return ended
+}

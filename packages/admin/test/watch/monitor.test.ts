@@ -1,0 +1,188 @@
+import { memoryStore } from '@pool/managed'
+import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { apiOf } from '../support/api.js'
+import { newManager, queueWithDead, range, unreliableStore } from '../support/queues.js'
+
+beforeEach(() => {
+  vi.useFakeTimers({
+    toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'performance', 'Date'],
+  })
+})
+afterEach(() => void vi.useRealTimers())
+
+const taking = (time: number) => () => new Promise<void>((done) => setTimeout(done, time))
+const never = () => new Promise<void>(() => {})
+
+/** In small steps, with a turn of the event loop for the store between them. */
+async function pass(seconds: number, eachSecond = () => {}) {
+  for (let second = 0; second < seconds; second++) {
+    await eachSecond()
+    for (const _ of range(4)) await new Promise(setImmediate)
+    await vi.advanceTimersByTimeAsync(1000)
+  }
+}
+
+async function watch(handler, options = {}) {
+  const manager = newManager()
+  const api = apiOf(manager)
+  const defaults = { batchSize: 1, maxWorkers: 2 }
+  const queue = await manager.createSimpleQueue('mail', handler, { ...defaults, ...options })
+  return { queue, manager, view: () => api.get('/api/queues/1?history') }
+}
+
+test('a handler that hangs shows as stuck, though no one was looking', async () => {
+  const { queue, view } = await watch(never)
+  await queue.pushMany(range(5))
+  await pass(20)
+  expect((await view()).status).toBe('working')
+  await pass(20)
+  expect(await view()).toMatchObject({
+    status: 'stuck',
+    reason: 'No batch has ended for 40 s, with 2 of 2 workers in the handler.',
+  })
+})
+
+test('batches that are slow by nature are not called stuck once one has ended', async () => {
+  const { queue, view } = await watch(taking(50_000))
+  await queue.pushMany(range(6))
+  await pass(95)
+  expect((await view()).status).toBe('working')
+})
+
+test('a long idle time does not count against the first item after it', async () => {
+  const { queue, view } = await watch(taking(5000))
+  await pass(100)
+  await queue.push(1)
+  await pass(1)
+  expect(await view()).toMatchObject({ status: 'working', reason: '1 item in the handler.' })
+})
+
+test('items that no process takes show as stuck, and the missing consumer is named', async () => {
+  const { queue, view } = await watch(undefined)
+  await queue.push(1)
+  await pass(10)
+  expect((await view()).status).toBe('waiting')
+  await pass(35)
+  expect(await view()).toMatchObject({
+    status: 'stuck',
+    reason: expect.stringContaining('Is a consumer running'),
+  })
+})
+
+test('items that a silent consumer elsewhere holds show as stuck, and not while it works', async () => {
+  const store = memoryStore()
+  const { queue, view } = await watch(undefined, { store })
+  let work = taking(2000)
+  await newManager().createSimpleQueue('mail', () => work(), { store, batchSize: 1, maxWorkers: 1 })
+  await queue.pushMany(range(100))
+  await pass(45)
+  expect(await view()).toMatchObject({ status: 'working', reason: '1 item with other processes.' })
+  work = never
+  await pass(45)
+  expect(await view()).toMatchObject({
+    status: 'stuck',
+    reason: expect.stringContaining('1 item leased to other processes'),
+  })
+})
+
+test('a paused queue shows as paused however long it waits', async () => {
+  const { queue, view } = await watch(() => {}, { autoStart: false })
+  await queue.pushMany(range(3))
+  await pass(60)
+  expect(await view()).toMatchObject({ status: 'paused', waiting: 3 })
+})
+
+test('a queue shows as failing with its error, and no longer once it has recovered', async () => {
+  let broken = true
+  const handler = () => {
+    if (broken) throw new TypeError('no route to host')
+  }
+  const { queue, view } = await watch(handler, { retryDelay: 1000 })
+  await queue.pushMany(range(10))
+  await pass(15)
+  expect(await view()).toMatchObject({
+    status: 'failing',
+    lastError: { name: 'TypeError', message: 'no route to host' },
+  })
+  broken = false
+  await pass(16, () => queue.push(0, { delay: 3000 }))
+  expect((await view()).status).toBe('working')
+})
+
+test('items that are handed back for an hour keep the queue failing', async () => {
+  const { queue, view } = await watch((items) => items, { retryDelay: 3_600_000 })
+  await queue.push(1)
+  await pass(120)
+  expect(await view()).toMatchObject({ status: 'failing', delayed: 1, lastError: null })
+})
+
+test('a backlog that keeps growing is falling behind, and one that drains after a burst is not', async () => {
+  const { queue, view } = await watch(taking(1000))
+  await pass(30, () => queue.pushMany(range(6)))
+  const behind = await view()
+  expect(behind.status).toBe('behind')
+  expect(behind.reason).toContain('every worker is busy')
+  await pass(20)
+  const draining = await view()
+  expect(draining.status).toBe('working')
+  expect(draining.reason).toContain('empty in about')
+  expect(draining.throughput).toBeCloseTo(2, 0)
+})
+
+test('dead items ask for attention', async () => {
+  const manager = newManager()
+  const { queue } = await queueWithDead(manager, 'mail', [1, 2])
+  queue.resume()
+  const [view] = await apiOf(manager).get('/api/queues')
+  expect(view).toMatchObject({ status: 'attention', reason: '2 dead items to retry or delete.' })
+})
+
+test('the history covers ten minutes in a bounded number of points, however often it is read', async () => {
+  const { view } = await watch(undefined)
+  await pass(700, view)
+  const { history } = await view()
+  expect(history.length).toBeLessThan(180)
+  expect(history[0].age).toBeGreaterThan(590_000)
+  expect(history[0].age).toBeLessThanOrEqual(600_000)
+})
+
+test('a store that hangs shows as down beside the others, is not flooded, and comes back', async () => {
+  const { store, outage } = unreliableStore()
+  const manager = newManager()
+  await manager.createSimpleQueue('billing', undefined, { store })
+  await (await manager.createSimpleQueue('mail')).push(1)
+  const api = apiOf(manager)
+  const look = async () => (await Promise.all([api.get('/api/queues'), pass(3)]))[0]
+  outage.mode = 'hang'
+  expect(await look()).toMatchObject([{ status: 'down', waiting: null }, { waiting: 1 }])
+  const asked = outage.asked
+  await pass(30)
+  await look()
+  expect(outage.asked).toBe(asked)
+  outage.mode = 'up'
+  outage.release()
+  expect(await look()).toMatchObject([{ status: 'idle', waiting: 0 }, { waiting: 1 }])
+})
+
+test.each([
+  ['its manager shuts down', (manager) => manager.shutdown()],
+  ['its signal aborts', (_, watching) => watching.abort()],
+])('a handler leaves no timer once %s', async (_, end) => {
+  const manager = newManager()
+  await manager.createSimpleQueue('mail')
+  const watching = new AbortController()
+  const api = apiOf(manager, { signal: watching.signal })
+  await api.get('/api/queues')
+  expect(vi.getTimerCount()).toBeGreaterThan(0)
+  await end(manager, watching)
+  await pass(1)
+  expect(vi.getTimerCount()).toBe(0)
+  expect(await api.get('/api/queues')).toEqual([])
+})
+
+test("a handle of the user's own, with no events, still shows its counts", async () => {
+  const manager = newManager()
+  const stats = async () => ({ waiting: 7, delayed: 0, active: 0, dead: 0 })
+  manager.add({ name: 'own', type: 'own', stats, shutdown: async () => {} })
+  expect(await apiOf(manager).get('/api/queues')).toMatchObject([{ name: 'own', waiting: 7 }])
+})
