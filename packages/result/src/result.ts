@@ -121,13 +121,14 @@ export abstract class ResultMethods {
 /** A Result that holds a value. Made by `ok`. */
 export class Ok<T> extends ResultMethods {
   /** Tells it from an `Err`. */
-  readonly ok = true
+  declare readonly ok: true
   /** What the work gave. */
-  readonly value: T
+  declare readonly value: T
 
   /** @hidden */
   constructor(value: T) {
     super()
+    this.ok = true
     this.value = value
   }
 }
@@ -135,13 +136,14 @@ export class Ok<T> extends ResultMethods {
 /** A Result that holds an error. Made by `err`. */
 export class Err<E> extends ResultMethods {
   /** Tells it from an `Ok`. */
-  readonly ok = false
+  declare readonly ok: false
   /** Why the work failed. */
-  readonly error: E
+  declare readonly error: E
 
   /** @hidden */
   constructor(error: E) {
     super()
+    this.ok = false
     this.error = error
   }
 }

@@ -152,10 +152,7 @@ async function play(
       const submits = waiting.filter((task) => task.kind === 'submit')
       const blocked = submits.filter((task) => promises.get(task)?.status === 'pending').length
       expect(submits.length - blocked).toBeLessThanOrEqual(capacity)
-      // Room that an awaited task leaves is handed on only when the next submitted one starts.
-      const prompt = model.tasks.every((task) => task.kind === 'submit' || task.kind === 'spawn')
-      const room = prompt || capacity === Infinity ? capacity : 0
-      expect(blocked).toBeLessThanOrEqual(Math.max(0, waiting.length - room))
+      expect(blocked).toBeLessThanOrEqual(Math.max(0, waiting.length - capacity))
     }
     for (const [task, { status }] of promises) {
       if (task.kind !== 'submit') expect(status).toEqual(task.outcome)

@@ -1,5 +1,5 @@
 import { AsyncQueue, type Pool } from '@pool/core'
-import { abortable, Condition } from '@pool/core/extend'
+import { Condition } from '@pool/core/extend'
 import type { Result } from '../result.js'
 import type { Scope } from './scope.js'
 
@@ -39,7 +39,7 @@ export class ResultStream<T> implements AsyncIterable<Result<T>> {
       let scope: Scope
       do {
         scope = this.#source.scope
-        await abortable(produced, scope.signal).catch(() => {})
+        await Promise.race([produced, scope.cancellation()])
       } while (scope !== this.#source.scope && !this.ended)
       await this.#source.end()
       this.close()

@@ -28,6 +28,14 @@ export class Scope {
     return this.#controller.signal
   }
 
+  /**
+   * Resolves at the cancel. It waits on an empty child, which no task's end wakes, and which spares
+   * the pool from joining and leaving its parent each time that it runs out of work.
+   */
+  cancellation(): Promise<void> {
+    return new Pool({ limit: 1, parent: this.pool }).drained()
+  }
+
   cancel(cause?: unknown): void {
     this.#unwatch?.()
     this.pool.cancel(cause)
