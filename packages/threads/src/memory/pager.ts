@@ -19,11 +19,14 @@ const ABANDONED = -3
  */
 const WATCH_MS = availableParallelism() > 1 ? 0.05 : 0
 const DOZE_MS = 1
+const RAREST_WATCH = 256
 
 /** How the pool sees what one thread is doing, and wakes it. */
 export class Pager {
   readonly memory: SharedArrayBuffer
   readonly #words: Int32Array
+  #watchEvery = 1
+  #restsUntilWatch = 0
 
   constructor(memory = new SharedArrayBuffer(8)) {
     this.memory = memory
@@ -90,10 +93,17 @@ export class Pager {
 
   /** Resolves once the thread is not asleep. Its timers and I/O go on meanwhile. */
   async woken(): Promise<void> {
-    const watchUntil = performance.now() + WATCH_MS
-    while (this.asleep && performance.now() < watchUntil);
+    if (--this.#restsUntilWatch <= 0) this.#watch()
     Atomics.wait(this.#words, STATE, ASLEEP, DOZE_MS)
     while (this.asleep) await Atomics.waitAsync(this.#words, STATE, ASLEEP).value
+  }
+
+  // Watching is in vain when tasks are rare, or when the caller needs this very core to send one.
+  #watch(): void {
+    const until = performance.now() + WATCH_MS
+    while (this.asleep && performance.now() < until);
+    this.#watchEvery = this.asleep ? Math.min(this.#watchEvery * 2, RAREST_WATCH) : 1
+    this.#restsUntilWatch = this.#watchEvery
   }
 
   #advance(from: number, to: number): boolean {
