@@ -135,6 +135,15 @@ importers:
       '@pool/virtual':
         specifier: workspace:^
         version: link:../packages/virtual
+      '@types/markdown-it':
+        specifier: ^14.2.0
+        version: 14.2.0
+      github-slugger:
+        specifier: ^2.0.0
+        version: 2.0.0
+      markdown-it:
+        specifier: ^14.3.4
+        version: 14.3.4
       typedoc:
         specifier: ~0.28.20
         version: 0.28.20(typescript@6.0.3)
@@ -180,6 +189,9 @@ importers:
       '@pool/admin':
         specifier: workspace:^
         version: link:../../packages/admin
+      '@pool/core':
+        specifier: workspace:^
+        version: link:../../packages/core
       '@pool/managed':
         specifier: workspace:^
         version: link:../../packages/managed
@@ -2347,6 +2359,9 @@ packages:
 
   github-from-package@0.0.0:
     resolution: {integrity: sha512-SyHy3T1v2NUXn29OsWdxmK6RwHD+vkj3v8en8AOBZ1wBQ/hCAQ5bAQTD02kW4W9tUp/3Qh6J8r9EvntiyCmOOw==}
+
+  github-slugger@2.0.0:
+    resolution: {integrity: sha512-IaOQ9puYtjrkq7Y0Ygl9KDZnrf/aiUJYUpVf89y8kyaxbRG7Y1SrX/jaumrv81vc61+kiMempujsM3Yw7w5qcw==}
 
   glob-parent@5.1.2:
     resolution: {integrity: sha512-AOIgSQCepiJYwP3ARnGx+5VnTu2HBYdzbGP45eLw1vr3zB3vZLeyed1sC9hnbcOc9/SrMyM5RPQrkGz4aS9Zow==}
@@ -5840,6 +5855,8 @@ snapshots:
       get-intrinsic: 1.3.1
 
   github-from-package@0.0.0: {}
+
+  github-slugger@2.0.0: {}
 
   glob-parent@5.1.2:
     dependencies:

@@ -1,0 +1,63 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { Handler } from '@pool/managed'
+import type { Journal } from './journal.js'
+import { type Item, itemOf, type QueueName } from './queues.js'
+import { Random } from './random.js'
+
+/** What a handler throws on purpose. */
+export class Mishap extends Error {}
+
+/** Handles items as a real handler does: it takes time, throws at times, and hands some back. */
+export class Consumer {
+  readonly #journal: Journal
+  readonly #random: Random
+  #onHold: ((ids: string[]) => void) | undefined
+  #release: (() => void) | undefined
+
+  constructor(seed: string, journal: Journal) {
+    this.#journal = journal
+    this.#random = new Random(seed)
+  }
+
+  handlerFor(queue: QueueName): Handler<Item> {
+    const random = this.#random
+    const isWhole = (item: Item): boolean =>
+      String(item?.id).startsWith(`${queue}/`) && isDeepStrictEqual(item, itemOf(item.id))
+    return async (batch) => {
+      const items = batch.filter(isWhole)
+      const garbled = batch.filter((item) => !items.includes(item))
+      this.#journal.note(
+        'garbled',
+        garbled.map((item) => JSON.stringify(item)),
+      )
+      await (this.#onHold ? this.#stall(idsOf(items)) : random.pause(20))
+      if (random.oneIn(100)) throw new Mishap()
+      const handedBack = items.filter(() => random.oneIn(50))
+      this.#journal.note('handled', idsOf(items.filter((item) => !handedBack.includes(item))))
+      return handedBack
+    }
+  }
+
+  /** Stops the next batch until `release`, and gives its ids. */
+  hold(): Promise<string[]> {
+    return new Promise((resolve) => {
+      this.#onHold = resolve
+    })
+  }
+
+  release(): void {
+    this.#release?.()
+  }
+
+  #stall(ids: string[]): Promise<void> {
+    this.#onHold?.(ids)
+    this.#onHold = undefined
+    return new Promise((resolve) => {
+      this.#release = resolve
+    })
+  }
+}
+
+function idsOf(items: readonly Item[]): string[] {
+  return items.map(({ id }) => id)
+}

@@ -1,0 +1,42 @@
+import { appendFileSync, closeSync, fstatSync, openSync, readSync } from 'node:fs'
+
+/**
+ * What a process notes about items.
+ *
+ * - `offered`: their push is about to be made.
+ * - `stored`: it resolved.
+ * - `refused`: it rejected in a way that promises that they were not stored.
+ * - `handled`: the handler has finished with them, and is about to return.
+ * - `garbled`: the handler got something that is not an item of its queue.
+ */
+export type Fact = 'offered' | 'stored' | 'refused' | 'handled' | 'garbled'
+
+export type Entry = readonly [Fact, readonly string[]]
+
+/** One process's file of facts. A note is with the kernel when `note` returns, so no kill loses it. */
+export class Journal {
+  readonly #file: number
+  #position = 0
+
+  constructor(path: string) {
+    this.#file = openSync(path, 'a+')
+  }
+
+  note(fact: Fact, ids: readonly string[]): void {
+    if (ids.length > 0) appendFileSync(this.#file, `${JSON.stringify([fact, ids])}\n`)
+  }
+
+  /** The entries since the last read. A line that is not finished is left for the next. */
+  read(): Entry[] {
+    const buffer = Buffer.alloc(fstatSync(this.#file).size - this.#position)
+    const bytes = buffer.subarray(0, readSync(this.#file, buffer, { position: this.#position }))
+    const whole = bytes.lastIndexOf('\n') + 1
+    this.#position += whole
+    const lines = bytes.toString('utf8', 0, whole).split('\n').slice(0, -1)
+    return lines.map((line) => JSON.parse(line) as Entry)
+  }
+
+  close(): void {
+    closeSync(this.#file)
+  }
+}

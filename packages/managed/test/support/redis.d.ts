@@ -1,0 +1,44 @@
+// The types of redis.js, for the audit and the benchmarks. That file documents each function.
+export interface Server {
+  readonly host: string
+  readonly port: number
+  readonly pid: number
+  readonly dir: string
+  start(): Promise<void>
+  kill(signal?: NodeJS.Signals): Promise<void>
+  restart(signal?: NodeJS.Signals): Promise<void>
+  stop(): Promise<void>
+  call(command: string, ...args: (string | number)[]): Promise<unknown>
+}
+
+export interface ServerOptions {
+  password?: string
+  durable?: boolean
+  tls?: boolean
+}
+
+export function hasRedis(): boolean
+export function freePort(): Promise<number>
+export function until<T>(
+  what: string,
+  check: () => T,
+  timeout?: number,
+): Promise<Exclude<Awaited<T>, false | undefined>>
+
+export function startRedis(
+  options?: ServerOptions & { config?: string[] },
+): Promise<Server & { url: string; socketUrl: string; certificate: string | undefined }>
+
+export function startSentinel(options?: ServerOptions & { sentinelPassword?: string }): Promise<{
+  url: string
+  servers: Server[]
+  sentinels: Server[]
+  master(): Promise<Server>
+  replicated(): Promise<void>
+  failover(): Promise<void>
+  stop(): Promise<void>
+}>
+
+export function startCluster(
+  options?: ServerOptions,
+): Promise<{ url: string; servers: Server[]; stop(): Promise<void> }>
