@@ -1,7 +1,8 @@
 import { lstat } from 'node:fs/promises'
 import { join } from 'node:path'
+import { forEach } from '@pool/core'
 import type { ManagedQueue } from '@pool/managed'
-import { ResultPool } from '@pool/result'
+import { type Result, ResultPool } from '@pool/result'
 import { type BytePath, bytesOf, toBytePath } from './byte-path.js'
 import { hashFile, stampOf } from './hash.js'
 import type { Entry, Journal } from './journal.js'
@@ -58,18 +59,21 @@ export async function indexFiles({
   // What a killed run had pushed reaches the journal first, so that it is not hashed again.
   await queue.flush({ signal })
 
-  const hashers = new ResultPool<Entry | undefined>({ limit: 8, signal })
+  const hashers = new ResultPool<Entry | undefined>({ limit: 16, signal })
   const onFile = (path: BytePath) =>
     hashers.go((ctx) => examine(path, ctx.signal).catch((error) => onUnreadable(path, error)))
   const results = hashers.stream(() => walk(root, { signal, skip, onFile, onUnreadable }))
 
-  for await (const result of results) {
+  async function store(result: Result<Entry | undefined>): Promise<void> {
     const entry = result.unwrap()
-    if (!entry) continue
+    if (!entry) return
     await queue.push(entry, { signal })
     report.hashed++
     present.push(entry.path)
   }
+
+  // Pushes that are in flight together share one write to disk.
+  await forEach(results, store, { limit: 64 })
   signal.throwIfAborted()
   await queue.flush({ signal })
 
