@@ -1,3 +1,9 @@
+/**
+ * Named batch queues on memory, LevelDB or Redis, and their manager.
+ *
+ * @module
+ */
+
 export { BusyError, CancelledError, ClosedError, FullError, TimeoutError } from '@pool/core'
 export { createSimpleQueue, createUniqueQueue, getManager } from './default-manager.js'
 export {

@@ -1,1 +1,7 @@
+/**
+ * The suite that every store must pass, for stores of your own.
+ *
+ * @module
+ */
+
 export { type StoreTest, storeSuite } from './testing/suite.js'
