@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
+import { slug } from 'github-slugger'
+import { defineConfig } from 'vitepress'
+import { charts } from '../tools/charts.js'
+import { findDeadLinks } from '../tools/links.js'
+import { sidebarOf } from '../tools/sidebar.js'
+
+const fromDocs = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url))
+const readJson = (path: string) => JSON.parse(readFileSync(fromDocs(path), 'utf8'))
+
+const deadLinks = findDeadLinks(fromDocs('..'))
+if (deadLinks.length > 0) throw new Error(`Dead links:\n${deadLinks.join('\n')}`)
+
+const manual = sidebarOf(fromDocs(''), {
+  Begin: ['guide/start', 'guide/choose', 'guide/examples'],
+  Guides: ['core', 'result', 'virtual', 'managed', 'scaling', 'admin', 'threads'].map(
+    (page) => `guide/${page}`,
+  ),
+  Reference: [
+    ...['guarantees', 'failures', 'settings', 'errors', 'formats', 'platforms'].map(
+      (page) => `reference/${page}`,
+    ),
+    'benchmarks',
+  ],
+  'Coming from': ['from/p-limit', 'from/bullmq', 'from/go'],
+  Project: ['architecture', 'contributing'],
+})
+
+/** How the names of the benchmarks' contenders begin, if they are not ours. */
+const peers = [
+  ...Object.keys(readJson('../bench/package.json').dependencies).filter((n) => !/^@pool/.test(n)),
+  ...['pMap', 'Node ', 'bare loop'],
+]
+const isOurs = (contender: string): boolean => !peers.some((peer) => contender.startsWith(peer))
+
+export default defineConfig({
+  title: 'pool',
+  description: readJson('../package.json').description,
+  head: [['link', { rel: 'icon', href: '/icon.svg' }]],
+  // One file for the sidebars, which would otherwise be repeated in every page.
+  metaChunk: true,
+  markdown: {
+    anchor: { slugify: (text) => slug(text) },
+    attrs: { disable: true },
+    config: (md) => charts(md as never, isOurs),
+  },
+  themeConfig: {
+    logo: { src: '/icon.svg', alt: '' },
+    nav: [
+      { text: 'Manual', link: '/guide/start', activeMatch: '^/(?!api/|benchmarks|$)' },
+      { text: 'API', link: '/api/', activeMatch: '^/api/' },
+      { text: 'Benchmarks', link: '/benchmarks' },
+    ],
+    sidebar: { '/api/': readJson('api/typedoc-sidebar.json'), '/': manual },
+    outline: [2, 3],
+    search: {
+      provider: 'local',
+      options: {
+        detailedView: true,
+        miniSearch: {
+          searchOptions: {
+            combineWith: 'AND',
+            // The API pages are many, and would otherwise bury the manual.
+            boostDocument: (id: string) => (id.startsWith('/api/') ? 0.4 : 1),
+          },
+        },
+      },
+    },
+  },
+})
