@@ -212,7 +212,7 @@ export class Lane extends Lifecycle<Lane> implements Link<Lane> {
 
   #nextChild(turns: RankedQueue<Lane>): Lane | undefined {
     for (let child = turns.first; child; child = turns.first) {
-      if (this.queue.first && this.#ownDue <= child.#due) break
+      if (this.queue.first && this.#ownDue < child.#due) break
       const lane = child.#nextLane()
       if (lane) return lane
       turns.remove(child, child.#due)

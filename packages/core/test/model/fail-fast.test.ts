@@ -41,8 +41,12 @@ const step = fc.record({
     { weight: 1, arbitrary: fc.constantFrom('fail', 'abort') },
   ),
   pick: fc.nat(9),
+  ticksToNext: fc.option(fc.nat(6), { freq: 2 }),
 })
-const children = fc.array(fc.nat(2), { minLength: ITEMS.length, maxLength: ITEMS.length })
+const children = fc.array(fc.constantFrom(0, 0, 1, 3), {
+  minLength: ITEMS.length,
+  maxLength: ITEMS.length,
+})
 
 test.each(Object.entries(primitives))(
   '%s holds the rules through any interleaving',
@@ -56,15 +60,20 @@ test.each(Object.entries(primitives))(
           const abort = new AbortController()
           const leaves = []
           const started = []
+          let waitingChildren = 0
           const leaf = (ctx) => {
             leaves.push({ ...gate(), ctx })
             return leaves.at(-1).passed
           }
           const work = async (item, ctx) => {
             started.push(item)
-            await (children[item]
-              ? Promise.all(range(children[item]).map(() => ctx.run(leaf)))
-              : leaf(ctx))
+            await leaf(ctx)
+            const child = (ctx) => {
+              waitingChildren--
+              return leaf(ctx)
+            }
+            waitingChildren += children[item]
+            if (children[item]) await Promise.all(range(children[item]).map(() => ctx.run(child)))
             return item
           }
           const done = watch(run(work, { limit, signal: abort.signal }))
@@ -74,13 +83,18 @@ test.each(Object.entries(primitives))(
             expect(done.state).toBe('pending')
             expect(leaves.length).toBeLessThanOrEqual(limit)
             expect(new Set(leaves.map(({ ctx }) => ctx.workerIndex)).size).toBe(leaves.length)
-            expect(leaves.every(({ ctx }) => ctx.signal.aborted === !!stop)).toBe(true)
-            const { name, pick } = steps.next().value
+            if (stop) expect(leaves.every(({ ctx }) => ctx.signal.aborted)).toBe(true)
+            else if (waitingChildren > 0) expect(leaves.length).toBe(limit)
+            const { name, pick, ticksToNext } = steps.next().value
             const startedBefore = started.length
             const stoppedBefore = stop
             if (name !== 'open') stop ??= name
             if (name === 'abort') abort.abort(name)
             else leaves.splice(pick % leaves.length, 1)[0][name](name)
+            if (name === 'open' && ticksToNext !== null) {
+              for (const _ of range(ticksToNext)) await null
+              leaves.pop()?.open()
+            }
             await settled()
             if (stoppedBefore || name === 'abort') expect(started.length).toBe(startedBefore)
           }

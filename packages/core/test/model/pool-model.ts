@@ -26,11 +26,10 @@ export class PoolModel {
   constructor(limits, rate) {
     this.rate = rate
     for (const [at, limit] of limits.entries()) {
-      const node = { parent: this.nodes[PARENTS[at]], errors: [] }
+      const node = { parent: this.nodes[PARENTS[at]], errors: [], passedOver: 0 }
       node.pool = new Pool({
         limit,
         parent: node.parent?.pool,
-        share: at + 1,
         rate: at === 0 ? rate : undefined,
         onError: (error) => node.errors.push(error),
       })
@@ -38,7 +37,7 @@ export class PoolModel {
     }
   }
 
-  add({ pick, how, priority = 0, weight = 1, signal, timeout }) {
+  add({ pick, how = 'run', priority = 0, weight = 1, signal, timeout }) {
     const node = this.#node(pick)
     const line = lineOf(node)
     const task = this.#plan({ node, how, priority, weight, signal, timeout })
@@ -141,6 +140,8 @@ export class PoolModel {
     const slots = this.tasks.filter(isLeaf).map((task) => task.ctx.workerIndex)
     assert.equal(new Set(slots).size, slots.length, 'two slots share an index')
     for (const task of this.tasks) this.#checkPromise(task)
+    const signals = this.tasks.flatMap((task) => task.ownSignal ?? [])
+    assert.equal(new Set(signals).size, signals.length, 'two tasks share a signal')
     for (const { node, wait } of this.waits) {
       if (node.pool.active + node.pool.waiting === 0) assert.equal(wait.state, 'resolved')
     }
@@ -238,6 +239,18 @@ export class PoolModel {
       other.priority > task.priority || (other.priority === task.priority && other.id < task.id)
     const rivals = this.tasks.filter((other) => other.node === task.node && isWaiting(other))
     assert.ok(!rivals.some(isAhead), 'overtook a waiter')
+    this.#checkFair(task.node)
+  }
+
+  /** Three take turns at the root and two below it, so one in six starts is the least share. */
+  #checkFair(served) {
+    for (const node of this.nodes) {
+      const next = this.tasks.find((task) => task.node === node && isWaiting(task))
+      const able = (above) => !above.paused && this.#used(above) < above.pool.limit
+      const passed = node !== served && next?.weight === 1 && lineOf(node).every(able)
+      node.passedOver = passed ? node.passedOver + 1 : 0
+      assert.ok(node.passedOver <= 6, 'a pool is starved')
+    }
   }
 
   #checkNothingCouldStart() {
@@ -258,7 +271,11 @@ export class PoolModel {
 
   #checkPromise(task) {
     const { how, abort, promise, started } = task
-    if (started && !task.settled) assert.equal(task.ctx.signal.aborted, !!abort, 'ctx.signal')
+    // Reading the signal changes a task's path, so some tasks never do.
+    if (started && !task.settled && (abort || task.id % 3 === 0)) {
+      task.ownSignal = task.ctx.signal
+      assert.equal(task.ownSignal.aborted, !!abort, 'ctx.signal')
+    }
     if (how === 'trySubmit') assert.ok(started || abort, 'trySubmit left a task waiting')
     else if (how === 'submit' && started) assert.equal(promise.state, 'resolved')
     else if (!abort) assert.deepEqual(promise, task.settled ? task.outcome : { state: 'pending' })

@@ -16,10 +16,12 @@ const terms = {
 }
 const ranks = { priority: fc.constantFrom(0, 0, -1, 1), weight: fc.constantFrom(1, 1, 2, 3) }
 
+const resized = { limit: fc.integer({ min: 1, max: 4 }) }
+
 const control = [
   step(24, 'finish', { fails: fc.boolean() }),
   step(5, 'elapse'),
-  step(6, 'resize', { limit: fc.integer({ min: 1, max: 4 }) }),
+  step(6, 'resize', resized),
   step(3, 'pause'),
   step(5, 'resume'),
   step(4, 'wait'),
@@ -30,6 +32,7 @@ const control = [
 /** With every feature in each run, the states that need a few of them in depth are rarely met. */
 const mixes = {
   'plain tasks': [step(40, 'add', { how }), step(4, 'nest')],
+  'long queues': [step(200, 'add'), step(90, 'finish'), step(40, 'resize', resized)],
   'heavy tasks': [step(40, 'add', { how, ...terms, ...ranks }), step(20, 'abort')],
   everything: [
     step(15, 'add', { how }),
@@ -43,6 +46,7 @@ const limits = fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 1, maxLengt
 
 test.each([
   ['plain tasks', undefined],
+  ['long queues', undefined],
   ['heavy tasks', undefined],
   ['everything', undefined],
   ['everything', { limit: 3, interval: 25 }],
