@@ -115,10 +115,12 @@ function dead({ stats }: Symptoms): Diagnosis | undefined {
 function healthy({ queue, stats, moment }: Symptoms): Diagnosis {
   const working = (reason: string): Diagnosis => ({ status: 'working', reason })
   if (moment.done > 0) {
+    const rate = formatRate(throughputOf(moment))
+    if (stats.waiting === 0) return working(`Keeping up, at ${rate} lately.`)
     const draining = moment.span >= SHORTEST_TREND && moment.growth < 0 && stats.waiting > 0
     const left = (stats.waiting / -moment.growth) * moment.span
     const outlook = draining ? `, and empty in about ${formatDuration(left)}` : ''
-    return working(`Finishing ${formatRate(throughputOf(moment))}${outlook}.`)
+    return working(`Finishing ${rate}${outlook}.`)
   }
   if (stats.active > 0) {
     const where = queue.activeWorkers > 0 ? 'in the handler' : 'with other processes'

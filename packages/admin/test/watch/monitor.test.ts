@@ -129,6 +129,15 @@ test('a backlog that keeps growing is falling behind, and one that drains after 
   expect(draining.throughput).toBeCloseTo(2, 0)
 })
 
+test('a queue that has just emptied is keeping up, and is idle soon after', async () => {
+  const { queue, view } = await watch(() => {})
+  await queue.pushMany(range(10))
+  await pass(5)
+  expect((await view()).reason).toBe('Keeping up, at 2/s lately.')
+  await pass(20)
+  expect(await view()).toMatchObject({ status: 'idle', throughput: 0 })
+})
+
 test('dead items ask for attention', async () => {
   const manager = newManager()
   const { queue } = await queueWithDead(manager, 'mail', [1, 2])
