@@ -1,7 +1,9 @@
 import type { WaitOptions } from '@pool/core'
 import type { AnyResult, ErrorOf, Ok, Result, ValueOf } from '../result.js'
+import type { Partition } from './ends.js'
 import * as ends from './ends.js'
 import { concat, finish, flatten, through, toAsync } from './read-async.js'
+import type { Flattened } from './steps.js'
 import * as steps from './steps.js'
 
 /**
@@ -58,7 +60,7 @@ export class AsyncSeqResult<T, E = Error> implements AsyncIterable<Result<T, E>>
   /** Replaces each value by what `fn` gives: a Result, or any number of values or Results. */
   flatMap<Given extends AnyResult | Iterable<unknown> | AsyncIterable<unknown>>(
     fn: (value: T) => Given | PromiseLike<Given>,
-  ): AsyncSeqResult<ValueOf<steps.Flattened<Given>>, E | ErrorOf<steps.Flattened<Given>>> {
+  ): AsyncSeqResult<ValueOf<Flattened<Given>>, E | ErrorOf<Flattened<Given>>> {
     return new AsyncSeqResult(through(this.#source, steps.flatMap(fn, flatten<never, never>)))
   }
 
@@ -175,7 +177,7 @@ export class AsyncSeqResult<T, E = Error> implements AsyncIterable<Result<T, E>>
   }
 
   /** Every value and every error, apart. */
-  partition(options?: WaitOptions): Promise<ends.Partition<T, E>> {
+  partition(options?: WaitOptions): Promise<Partition<T, E>> {
     return finish(this.#source, ends.partition<T, E>(), options?.signal)
   }
 

@@ -1,6 +1,8 @@
 import type { AnyResult, ErrorOf, Ok, Result, ValueOf } from '../result.js'
+import type { Partition } from './ends.js'
 import * as ends from './ends.js'
 import { checkIterable, concat, finish, flatten, through } from './read-sync.js'
+import type { Flattened } from './steps.js'
 import * as steps from './steps.js'
 
 /**
@@ -49,7 +51,7 @@ export class SeqResult<T, E = Error> implements Iterable<Result<T, E>> {
   /** Replaces each value by what `fn` gives: a Result, or any number of values or Results. */
   flatMap<Given extends AnyResult | Iterable<unknown>>(
     fn: (value: T) => Given,
-  ): SeqResult<ValueOf<steps.Flattened<Given>>, E | ErrorOf<steps.Flattened<Given>>> {
+  ): SeqResult<ValueOf<Flattened<Given>>, E | ErrorOf<Flattened<Given>>> {
     return new SeqResult(through(this.#source, steps.flatMap(fn, flatten<never, never>)))
   }
 
@@ -160,7 +162,7 @@ export class SeqResult<T, E = Error> implements Iterable<Result<T, E>> {
   }
 
   /** Every value and every error, apart. */
-  partition(): ends.Partition<T, E> {
+  partition(): Partition<T, E> {
     return finish(this.#source, ends.partition<T, E>())
   }
 
