@@ -53,8 +53,14 @@ export function newEntry({ key, body }: NewRecord): Entry {
   return { id: newId(), key: digest, history: BLANK_HISTORY, lost: 0, body }
 }
 
+/** How the header ends for an item with no key that was never delivered, as most are. */
+const PLAIN_ENDING = ' - 0 0 0 0 0\n'
+
 /** An entry's text, but for the time that starts it: only the store knows that. */
 export function encodeEntry({ id, key, history, lost, body }: Entry): string {
+  if (history === BLANK_HISTORY && key === NO_KEY && lost === 0) {
+    return ` ${id}${PLAIN_ENDING}${body}`
+  }
   const { maxBatch, attempts, failures, crashes } = history
   return ` ${id} ${key} ${maxBatch} ${lost} ${attempts} ${failures} ${crashes}\n${body}`
 }
@@ -62,7 +68,23 @@ export function encodeEntry({ id, key, history, lost, body }: Entry): string {
 // The Redis script has this pattern too. They must agree on what is damaged.
 const HEADER = /^(\d+) ([\w-]+) ([\w-]+) (\d+) (\d+) (\d+) (\d+) (\d+)[^\n]*\n/
 
+/** Those of its matches that can be read by position, in half the time. */
+const PLAIN_HEADER = /^\d{13} \w{20} - 0 0 0 0 0\n/
+
 export function decodeEntry(text: string, now: number, token = '', index = 0): HeldEntry {
+  if (PLAIN_HEADER.test(text)) {
+    return {
+      id: text.slice(14, 34),
+      key: NO_KEY,
+      history: BLANK_HISTORY,
+      lost: 0,
+      body: text.slice(34 + PLAIN_ENDING.length),
+      waited: Math.max(0, now - leadingTime(text)),
+      damaged: false,
+      token,
+      index,
+    }
+  }
   const header = HEADER.exec(text)
   return {
     id: header?.[2] ?? newId(),
@@ -82,6 +104,12 @@ export function decodeEntry(text: string, now: number, token = '', index = 0): H
     token,
     index,
   }
+}
+
+function leadingTime(text: string): number {
+  let time = 0
+  for (let at = 0; at < 13; at++) time = time * 10 + text.charCodeAt(at) - 48
+  return time
 }
 
 /** A dead record's text, again without its time: the error on one line, then a blank entry. */

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import { numbering } from './numbering.js'
 import type { History, QueueInfo } from './store.js'
 
 /** The history of a record that was never delivered. */
@@ -36,14 +37,14 @@ export function sortByName(queues: QueueInfo[]): QueueInfo[] {
 }
 
 const IDS_PER_PREFIX = 36 ** 7
-let prefix = ''
+let idOf: (serial: number) => string
 let issued = IDS_PER_PREFIX
 
 /** An id that no other process makes. Those of one process sort in the order of their making. */
 export function newId(): string {
   if (issued === IDS_PER_PREFIX) {
-    prefix = randomBytes(8).readBigUInt64BE().toString(36).padStart(13, '0')
+    idOf = numbering(randomBytes(8).readBigUInt64BE().toString(36).padStart(13, '0'), 7, 36)
     issued = 0
   }
-  return prefix + (issued++).toString(36).padStart(7, '0')
+  return idOf(issued++)
 }

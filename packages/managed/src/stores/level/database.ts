@@ -8,6 +8,8 @@ const WRITE_BUFFER = 16 * 1024 * 1024
 /** Something that keeps part of the database in memory, and writes it out with each commit. */
 export interface Cached {
   save(): void
+  /** Called while its changes are being written, when this thread would only wait. Never throws. */
+  readAhead(): void
 }
 
 interface Job {
@@ -89,7 +91,8 @@ export class Database {
 
   /** Writes the changes so far, atomically. */
   async commit(): Promise<void> {
-    for (const cached of this.#unsaved) cached.save()
+    const saved = [...this.#unsaved]
+    for (const cached of saved) cached.save()
     this.#unsaved.clear()
     if (this.#changes.size === 0) return
     const batch = this.#level.batch()
@@ -98,7 +101,9 @@ export class Database {
       else batch.put(key, value)
     }
     this.#changes = new Map()
-    await batch.write({ sync: this.#sync })
+    const written = batch.write({ sync: this.#sync })
+    for (const cached of saved) cached.readAhead()
+    await written
     this.#undos = []
   }
 

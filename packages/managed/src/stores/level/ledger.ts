@@ -4,6 +4,9 @@ import type { Cached, Database } from './database.js'
 import { Lease, type StoredLease } from './lease.js'
 import { type Lane, lanePlace, sortable } from './places.js'
 
+/** The most text that is read before a claim asks for it. */
+const MAX_READ_AHEAD = 256 * 1024
+
 /** Where everything is, so that no read has to cross the keys that were deleted before it. */
 interface State {
   /** A lane's records are numbered from `head` up to `tail`, without gaps. */
@@ -29,6 +32,10 @@ export class Ledger implements Cached {
   readonly #prefix: string
   readonly #freeSlots: number[] = []
   readonly #changedLeases = new Set<Lease>()
+  /** Texts of the back lane, by position. A waiting record never changes, so they stay true. */
+  #ahead = { from: 0, texts: [] as string[] }
+  /** How many records were claimed since the last write. As many are likely to be claimed next. */
+  #claimed = 0
 
   /** Reads it. A lease that `previous` did not know was left by a former owner, and has run out. */
   constructor(database: Database, name: string, previous: Ledger | undefined) {
@@ -98,6 +105,32 @@ export class Ledger implements Cached {
     return lanePlace(lane, this.state[lane].head)
   }
 
+  readHead(lane: Lane): string | undefined {
+    const { from, texts } = this.#ahead
+    const known = lane === 'back' ? texts[this.state.back.head - from] : undefined
+    return known ?? this.read(this.headOf(lane))
+  }
+
+  readAhead(): void {
+    if (this.#claimed === 0) return
+    const { head, tail } = this.state.back
+    const end = Math.min(tail, head + this.#claimed)
+    const texts: string[] = []
+    this.#claimed = 0
+    this.#ahead = { from: head, texts }
+    try {
+      for (let at = head, length = 0; at < end && length < MAX_READ_AHEAD; at++) {
+        // It is not found if it is part of the write in flight.
+        const text = this.read(lanePlace('back', at))
+        if (text === undefined) return
+        texts.push(text)
+        length += text.length
+      }
+    } catch {
+      // The claim that needs this record will read it again, and report the failure.
+    }
+  }
+
   /** Stores a delayed or dead record. `order` comes before the serial number in its place. */
   insert(range: 'delayed' | 'dead', order: string, text: string): void {
     const place = `${range}/${order}${sortable(this.state.serial++)}`
@@ -125,6 +158,7 @@ export class Ledger implements Cached {
   openLease(stored: StoredLease, deadline: number): void {
     const lease = new Lease(stored, this.#freeSlots.pop() ?? this.state.leaseSlots++, deadline)
     this.leases.set(lease.token, lease)
+    this.#claimed += lease.size
     this.leaseChanged(lease)
   }
 

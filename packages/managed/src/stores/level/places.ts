@@ -1,4 +1,5 @@
 // A place is the key of a record, less the prefix of its queue.
+import { numbering } from '../numbering.js'
 
 /** The waiting records stand in two lanes. Those that were put back are served first. */
 export type Lane = 'front' | 'back'
@@ -8,8 +9,11 @@ export function sortable(value: number): string {
   return String(value).padStart(16, '0')
 }
 
+const inFront = numbering('front/', 16)
+const inBack = numbering('back/', 16)
+
 export function lanePlace(lane: Lane, position: number): string {
-  return `${lane}/${sortable(position)}`
+  return lane === 'front' ? inFront(position) : inBack(position)
 }
 
 /** Serial numbers count from 0, and ids from 1. */

@@ -246,7 +246,7 @@ function take(ledger: Ledger, max: number, now: number, token: string, leaseTime
   const records: HeldEntry[] = []
   while (records.length < max && ledger.waiting > 0) {
     const lane = ledger.nextLane
-    const record = readEntry(ledger, ledger.headOf(lane), now, token, records.length)
+    const record = decodeEntry(ledger.readHead(lane) ?? '', now, token, records.length)
     if (!joinsClaim(record.history, records[0]?.history, records.length)) break
     ledger.state[lane].head++
     freeKey(ledger, record)
