@@ -1,6 +1,7 @@
 import type { Suite } from '../harness/suite.js'
+import { durable } from './durable/index.js'
 import { inProcess } from './in-process/index.js'
 import { threads } from './threads/index.js'
 
 /** Every suite, in the order of the benchmark page. */
-export const suites: readonly Suite[] = [inProcess, threads]
+export const suites: readonly Suite[] = [inProcess, durable, threads]

@@ -1,0 +1,101 @@
+import type { Case, Metric, Suite } from '../../harness/suite.js'
+import { backlog } from './backlog.js'
+import { bareLevel, plainjob } from './disk-peers.js'
+import { onLevel, onRedis, ours } from './ours.js'
+import { beeQueue, bullmq } from './redis-peers.js'
+import { startServer } from './stores.js'
+import { idleLatency, singlePushes, throughput } from './workloads.js'
+
+const OURS = '@pool/managed'
+const UNBATCHED = '@pool/managed, batchSize 1'
+
+// The best of those that docs/benchmarks.md lists as tried.
+const BULLMQ_CONCURRENCY = 100
+const BEE_CONCURRENCY = 100
+const BARE_STEP = 200
+
+const rate: Metric = { name: 'rate', unit: 'items/s', better: 'higher' }
+
+const redis: Case = {
+  id: 'redis',
+  title: 'Items through Redis',
+  description: `50,000 items, from the first push to the last acknowledgement. Ours runs with its defaults, 10 workers and batches of 20, and again with \`batchSize: 1\` at BullMQ's concurrency of ${BULLMQ_CONCURRENCY}.`,
+  metrics: [rate],
+  contenders: {
+    [OURS]: throughput(ours(onRedis)),
+    [UNBATCHED]: throughput(ours(onRedis, { batchSize: 1, maxWorkers: BULLMQ_CONCURRENCY })),
+    bullmq: throughput(bullmq(BULLMQ_CONCURRENCY)),
+    'bee-queue': throughput(beeQueue(BEE_CONCURRENCY)),
+  },
+  targets: [
+    { of: OURS, against: ['bullmq'], timesBetter: 8 },
+    { of: OURS, against: ['bee-queue'], timesBetter: 4 },
+    { of: UNBATCHED, against: ['bullmq'], timesBetter: 2 },
+  ],
+}
+
+const redisPush: Case = {
+  id: 'redis-push',
+  title: 'Single pushes to Redis',
+  description: '5,000 pushes, each awaited before the next, with no worker.',
+  metrics: [rate],
+  contenders: {
+    [OURS]: singlePushes(ours(onRedis)),
+    bullmq: singlePushes(bullmq(1)),
+    'bee-queue': singlePushes(beeQueue(1)),
+  },
+  targets: [{ of: OURS, against: ['bullmq'], timesBetter: 1 }],
+}
+
+const redisLatency: Case = {
+  id: 'redis-latency',
+  title: 'From a push to an idle handler on Redis',
+  description: '500 items, each pushed 2 ms after the last was handled. Peers run one at a time.',
+  metrics: [
+    { name: 'p50', unit: 'µs', better: 'lower' },
+    { name: 'p99', unit: 'µs', better: 'lower' },
+  ],
+  contenders: {
+    [OURS]: idleLatency(ours(onRedis)),
+    bullmq: idleLatency(bullmq(1)),
+    'bee-queue': idleLatency(beeQueue(1)),
+  },
+  targets: ['p50', 'p99'].map((metric) => ({
+    of: OURS,
+    metric,
+    against: ['bullmq'],
+    timesBetter: 1,
+  })),
+}
+
+const level: Case = {
+  id: 'level',
+  title: 'Items through a local disk',
+  description:
+    '50,000 items, from the first push to the last acknowledgement. Ours is on LevelDB with its defaults, and plainjob on SQLite. The bare loop is classic-level with no queue around it: it puts, reads, leases and deletes the same items.',
+  metrics: [rate],
+  contenders: {
+    [OURS]: throughput(ours(onLevel)),
+    'bare loop': throughput(bareLevel(BARE_STEP)),
+    plainjob: throughput(plainjob(1)),
+  },
+  targets: [
+    { of: OURS, against: ['bare loop'], timesBetter: 0.6 },
+    { of: OURS, against: ['plainjob'], timesBetter: 3 },
+  ],
+}
+
+/** Managed queues on Redis and LevelDB. */
+export const durable: Suite = {
+  id: 'durable',
+  peers: ['bullmq', 'bee-queue', 'ioredis', 'classic-level', 'plainjob', 'better-sqlite3'],
+  cases: [
+    redis,
+    redisPush,
+    redisLatency,
+    level,
+    backlog('redis-backlog', 'Redis', onRedis),
+    backlog('level-backlog', 'LevelDB', onLevel),
+  ],
+  setup: startServer,
+}

@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { percentile } from '../../harness/measure.js'
+import type { Contender } from '../../harness/suite.js'
+import { Checklist, type Item, itemOf, itemsOf, type Open } from './work.js'
+
+/** Pushes 50,000 items, `bulk` in each call, while they are handled. */
+export function throughput(open: Open, bulk = 1000): Contender {
+  const warmUp = 5000
+  const count = 50_000
+  return async () => {
+    const checklist = new Checklist(warmUp + count)
+    const all = [...itemsOf(0, warmUp + count)]
+    const queue = await open(checklist.tick)
+    const pass = async (from: number, to: number): Promise<number> => {
+      const items = all.slice(from, to)
+      const start = performance.now()
+      for (let at = 0; at < items.length; at += bulk) {
+        await queue.pushMany(items.slice(at, at + bulk))
+      }
+      await queue.acknowledged(to)
+      return performance.now() - start
+    }
+    await pass(0, warmUp)
+    const time = await pass(warmUp, warmUp + count)
+    checklist.check()
+    assert.equal(await queue.left(), 0, 'items are left in the store')
+    return { rate: (count / time) * 1000 }
+  }
+}
+
+/** Awaits each push before it makes the next, with no worker. */
+export function singlePushes(open: Open): Contender {
+  const warmUp = 2000
+  const count = 5000
+  return async () => {
+    const queue = await open()
+    for (const item of itemsOf(0, warmUp)) await queue.push(item)
+    const start = performance.now()
+    for (const item of itemsOf(warmUp, warmUp + count)) await queue.push(item)
+    const time = performance.now() - start
+    assert.equal(await queue.left(), warmUp + count, 'the number of stored items is wrong')
+    return { rate: (count / time) * 1000 }
+  }
+}
+
+/** Times each item from its push to its handler, and lets the worker fall idle between them. */
+export function idleLatency(open: Open): Contender {
+  const warmUp = 1000
+  const count = 500
+  return async () => {
+    const checklist = new Checklist(warmUp + count)
+    let onHandled = (_at: number): void => {}
+    const queue = await open((item: Item) => {
+      onHandled(performance.now())
+      checklist.tick(item)
+    })
+    const latencies: number[] = []
+    for (let id = 0; id < warmUp + count; id++) {
+      if (id >= warmUp) await sleep(2)
+      const handled = new Promise<number>((resolve) => {
+        onHandled = resolve
+      })
+      const item = itemOf(id)
+      const start = performance.now()
+      await queue.push(item)
+      const end = await handled
+      if (id >= warmUp) latencies.push((end - start) * 1000)
+    }
+    await queue.acknowledged(warmUp + count)
+    checklist.check()
+    return { p50: percentile(latencies, 0.5), p99: percentile(latencies, 0.99) }
+  }
+}
