@@ -71,6 +71,11 @@ export default {
 
   useCodeBlocks: true,
   expandParameters: true,
+  expandObjects: true,
+  pageTitleTemplates: {
+    /** @param {{ kind: string, rawName: string }} page */
+    member: ({ kind, rawName }) => `${kind}: ${rawName.replace(/<.*/, '')}`,
+  },
   excludeScopesInPaths: true,
   indexFormat: 'table',
   parametersFormat: 'table',

@@ -40,6 +40,8 @@ export default defineConfig({
   head: [['link', { rel: 'icon', href: '/icon.svg' }]],
   // One file for the sidebars, which would otherwise be repeated in every page.
   metaChunk: true,
+  // The search index is one chunk, which loads only when someone searches.
+  vite: { build: { chunkSizeWarningLimit: 1500 } },
   markdown: {
     anchor: { slugify: (text) => slug(text) },
     attrs: { disable: true },
@@ -59,6 +61,13 @@ export default defineConfig({
       options: {
         detailedView: true,
         miniSearch: {
+          options: {
+            // A name counts whole and in parts, so that "retry delay" finds retryDelay.
+            tokenize: (text) =>
+              text
+                .split(/[^\p{L}\p{N}]+/u)
+                .flatMap((word) => [...new Set([word, ...word.split(/(?<=[a-z])(?=[A-Z])/)])]),
+          },
           searchOptions: {
             combineWith: 'AND',
             // The API pages are many, and would otherwise bury the manual.

@@ -58,7 +58,8 @@ async function setUp(fileCount: number) {
 }
 
 test('no outage loses a document or sends one to the dead list', async () => {
-  const { files, names, index, texts, run, asked } = await setUp(30)
+  // So few that ten failures, if they counted, would be the end of them.
+  const { files, names, index, texts, run, asked } = await setUp(2)
   index.condition = 'cut'
   const { ended } = run(names)
   for (const condition of ['cut', 503, 429, 401, 302] as const) {
@@ -66,9 +67,9 @@ test('no outage loses a document or sends one to the dead list', async () => {
     await asked(10)
   }
   index.condition = 'up'
-  expect(await ended).toEqual({ code: 0, output: 'Queued 30\n' })
+  expect(await ended).toEqual({ code: 0, output: 'Queued 2\n' })
   expect(texts).toEqual(files)
-  expect(index.writes).toBe(30)
+  expect(index.writes).toBe(2)
 })
 
 test.for(['SIGKILL', 'SIGTERM'] as const)('after %s the next run sends the rest', async (name) => {
