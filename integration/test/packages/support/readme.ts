@@ -1,0 +1,25 @@
+import { join } from 'node:path'
+import { checkout, readText } from './workspace.js'
+
+function find(id: string, pattern: RegExp, what: string): string {
+  const found = pattern.exec(readText(join(checkout, 'packages', id, 'README.md')))?.[1]
+  if (found === undefined) throw new Error(`The README of ${id} has no ${what}.`)
+  return found
+}
+
+export const firstExample = (id: string) => find(id, /^```js\n(.*?)^```/ms, 'js block')
+
+/** The arguments of its `npm install`, which may go on over several lines. */
+export function installArguments(id: string): string[] {
+  const line = find(id, /^npm install ((?:.*\\\n)*.*)/m, 'line that starts with "npm install"')
+  return line.replaceAll('\\\n', ' ').trim().split(/\s+/)
+}
+
+/** The same program as a CommonJS user would write it. */
+export function asCommonJs(source: string): string {
+  const body = source.replace(
+    /^import (.+?) from ('.+?')$/gms,
+    (_, names: string, from) => `const ${names.replaceAll(' as ', ': ')} = require(${from})`,
+  )
+  return `async function main() {\n${body}}\nmain()\n`
+}

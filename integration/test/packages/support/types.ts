@@ -1,0 +1,40 @@
+import { join } from 'node:path'
+import type { Project } from './sandbox.js'
+import { checkout } from './workspace.js'
+
+export const RESOLUTIONS = ['nodenext', 'bundler'] as const
+
+/**
+ * Compiles a program that imports `specifiers`, and checks every declaration file that it reaches.
+ * Without `nodeTypes` it has only a browser's.
+ */
+export function checkTypes(
+  project: Project,
+  specifiers: string[],
+  { resolution, nodeTypes }: { resolution: (typeof RESOLUTIONS)[number]; nodeTypes: boolean },
+): Promise<string> {
+  const source = specifiers.flatMap((specifier, index) => [
+    `import * as entry${index} from '${specifier}'`,
+    '// @ts-expect-error: this compiles only if the module has come out as any',
+    `entry${index}.missing`,
+  ])
+  const files = (resolution === 'nodenext' ? ['mts', 'cts'] : ['ts']).map((extension) =>
+    project.write(join(resolution, `main.${extension}`), source.join('\n')),
+  )
+  const compilerOptions = {
+    module: resolution === 'nodenext' ? 'nodenext' : 'esnext',
+    moduleResolution: resolution,
+    target: 'es2022',
+    strict: true,
+    noEmit: true,
+    skipLibCheck: false,
+    skipDefaultLibCheck: true,
+    ...(nodeTypes
+      ? { lib: ['es2022'], types: ['node'], typeRoots: [join(checkout, 'node_modules/@types')] }
+      : { lib: ['es2022', 'dom'], types: [] }),
+  }
+  const config = JSON.stringify({ compilerOptions, files })
+  const tsc = join(checkout, 'node_modules/typescript/bin/tsc')
+  const path = project.write(join(resolution, 'tsconfig.json'), config)
+  return project.run(process.execPath, tsc, '--project', path)
+}
