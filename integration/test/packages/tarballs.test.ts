@@ -4,7 +4,7 @@ import { publint } from 'publint'
 import { formatMessage } from 'publint/utils'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { expectOneCopy } from './support/loading.js'
-import { asCommonJs, firstExample, installArguments } from './support/readme.js'
+import { asCommonJs, firstExample, installArguments, ROOT } from './support/readme.js'
 import { type Project, Sandbox, SLOW } from './support/sandbox.js'
 import { checkTypes, RESOLUTIONS } from './support/types.js'
 import { checkout, entryPoints, IN_PROCESS, needs, packages } from './support/workspace.js'
@@ -33,6 +33,15 @@ test('there is one tarball of each package, and none of an earlier version', () 
 test('a tarball without its dependencies cannot reach the public registry from these tests', async () => {
   await expect(sandbox.install(sandbox.tarball('result'))).rejects.toThrow('404')
   expect(sandbox.asked).toContain('@pool/core')
+})
+
+test("the project's README, followed in an empty directory, prints what it says", async () => {
+  const tarballs = installArguments(ROOT).map((path) =>
+    sandbox.tarball(/^CHECKOUT\/tarballs\/pool-(\w+)-\*\.tgz$/.exec(path)?.[1] ?? path),
+  )
+  const project = await sandbox.install(...tarballs)
+  const promised = /\/\/ prints (.+)/.exec(firstExample(ROOT))?.[1]
+  expect(await project.node('main.mjs', firstExample(ROOT))).toBe(`${promised}\n`)
 })
 
 describe.for(packages)('$id', ({ id, manifest }) => {

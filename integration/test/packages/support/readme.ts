@@ -1,8 +1,12 @@
 import { join } from 'node:path'
 import { checkout, readText } from './workspace.js'
 
+/** Stands for a package's id, to read the README at the top of the checkout. */
+export const ROOT = 'pool'
+
 function find(id: string, pattern: RegExp, what: string): string {
-  const found = pattern.exec(readText(join(checkout, 'packages', id, 'README.md')))?.[1]
+  const directory = id === ROOT ? checkout : join(checkout, 'packages', id)
+  const found = pattern.exec(readText(directory, 'README.md'))?.[1]
   if (found === undefined) throw new Error(`The README of ${id} has no ${what}.`)
   return found
 }
