@@ -14,6 +14,8 @@ export class ChildPool implements VirtualPool, AsyncDisposable {
   readonly #policy: FirstFailure
   /** Absent in a fail-fast pool. */
   readonly #tolerated: unknown[] | undefined
+  /** A `wait` has resolved. A cancel after that cuts nothing short, so disposal ignores it. */
+  #completed = false
 
   constructor(parent: Pool, options: VirtualPoolOptions) {
     const { mode = 'fail-fast', signal, limit = Infinity, share, capacity = Infinity } = options
@@ -82,6 +84,7 @@ export class ChildPool implements VirtualPool, AsyncDisposable {
   async wait(options?: WaitOptions): Promise<void> {
     await this.#pool.drained(options)
     this.#policy.throwIfStopped()
+    this.#completed = true
   }
 
   closeAndWait(options?: WaitOptions): Promise<void> {
@@ -96,7 +99,7 @@ export class ChildPool implements VirtualPool, AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     this.close()
     await this.#pool.drained()
-    this.#policy.throwIfUntold()
+    if (!this.#completed) this.#policy.throwIfUntold()
   }
 
   /** A pool that has also failed or been cancelled refuses with that error, which says more. */

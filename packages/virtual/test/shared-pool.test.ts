@@ -144,3 +144,16 @@ it('lets go of idle virtual pools, closed or not, under a long-lived signal', as
   expect(pools.filter((pool) => pool.deref())).toHaveLength(0)
   expect([getEventListeners(signal, 'abort'), shared.active]).toEqual([[], 0])
 })
+
+it('does not throw at disposal a cancel that came after a virtual pool had completed', async () => {
+  const shared = new SharedPool()
+  const request = new AbortController()
+  const pools = [shared.createVirtualPool({ signal: request.signal }), shared.createVirtualPool()]
+  for (const pool of pools) {
+    await pool.submit(() => {})
+    await pool.closeAndWait()
+  }
+  request.abort()
+  shared.cancel()
+  for (const pool of pools) await expect(pool[Symbol.asyncDispose]()).resolves.toBeUndefined()
+})
