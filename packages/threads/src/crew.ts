@@ -18,7 +18,7 @@ export class Crew {
   readonly #signal: AbortSignal | undefined
   readonly #events: CrewEvents
   readonly #exited = new Condition()
-  /** Below the limit after a thread has failed to start, until the work is done or needs another. */
+  /** Below the limit after a thread has failed to start, until the next spell of work or exit. */
   #ceiling: number
   #nextId = 0
   #held = false
@@ -41,7 +41,7 @@ export class Crew {
   staff(tasks: number): void {
     if (this.#held !== tasks > 0) {
       this.#held = tasks > 0
-      if (tasks === 0) this.#ceiling = this.#limit
+      this.#ceiling = this.#limit
       for (const thread of this.threads.values()) thread.hold(this.#held)
     }
     while (this.threads.size < Math.min(tasks, this.#ceiling)) if (!this.#start()) return

@@ -2,9 +2,10 @@ import type { Transferable } from 'node:worker_threads'
 
 /**
  * What can be moved to another thread: an `ArrayBuffer`, a `MessagePort` and the like, or a
- * `Buffer` or other view. A view that covers only part of its memory is copied instead.
+ * `Buffer` or other view. A view that covers only part of its memory is copied instead, and shared
+ * memory stays shared.
  */
-export type Movable = Transferable | ArrayBufferView
+export type Movable = Transferable | ArrayBufferLike | ArrayBufferView
 
 /** An output with the memory that is to move with it. {@link transfer} makes one. */
 export interface Transfer<T> {

@@ -1,6 +1,7 @@
+import { once } from 'node:events'
 import { readFileSync, writeFileSync } from 'node:fs'
-import { describe, expect, test } from 'vitest'
-import { failure, moduleOf, open, range, ThreadExitError } from './fixtures/index.js'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { failure, moduleOf, open, range, sharedWords, ThreadExitError } from './fixtures/index.js'
 
 /** A module that notes each time that it is loaded, and then goes on with `source`. */
 function countedModule(source: string) {
@@ -70,5 +71,31 @@ describe('a module that does not load', () => {
     const pool = open({ threads: 3 }, path)
     expect(await Promise.all(range(30).map((n) => pool.run('slow', n)))).toEqual(range(30))
     expect(loads()).toBeLessThanOrEqual(3)
+  })
+
+  test('while the pool is idle costs the next tasks no thread', async () => {
+    const { path, beside } = countedModule(`let first = true
+      try { fs.mkdirSync(beside('lock')) } catch { first = false }
+      if (!first && !fs.existsSync(beside('mended'))) {
+        while (!fs.existsSync(beside('idle'))) await new Promise((go) => setTimeout(go, 2))
+        process.exit(1)
+      }
+      export function meet(words) {
+        if (Atomics.add(words, 0, 1) === 0) return Atomics.wait(words, 0, 1, 20_000)
+        Atomics.notify(words, 0)
+      }`)
+    const exits: Promise<unknown>[] = []
+    const onWorker = (worker) => exits.push(once(worker, 'exit'))
+    process.on('worker', onWorker)
+    onTestFinished(() => void process.off('worker', onWorker))
+    const pool = open({ threads: 2 }, path)
+    await Promise.all(range(2).map((n) => pool.run('echo', n)))
+    writeFileSync(beside('idle'), '')
+    await Promise.race(exits)
+    writeFileSync(beside('mended'), '')
+    const words = sharedWords(1)
+    expect(await Promise.all(range(2).map(() => pool.run('meet', words)))).not.toContain(
+      'timed-out',
+    )
   })
 })

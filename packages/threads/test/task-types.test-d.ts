@@ -44,3 +44,8 @@ pool.run('now', { timeout: 1 })
 const untyped = new ThreadPool('./work.js')
 expectTypeOf(untyped.run('anything', { at: 'all' })).toEqualTypeOf<Promise<unknown>>()
 expectTypeOf(untyped.run('anything')).toEqualTypeOf<Promise<unknown>>()
+
+// The memory of a plain `Buffer` or `Uint8Array` is typed as perhaps shared.
+declare const bytes: Buffer
+pool.run('pack', bytes, { transfer: [bytes.buffer] })
+transfer(bytes, [bytes.buffer])

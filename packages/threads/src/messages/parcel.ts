@@ -1,5 +1,7 @@
 import { type MessagePort, receiveMessageOnPort, type Transferable } from 'node:worker_threads'
 import type { Movable } from '../transfer.js'
+import { objectsIn } from './graph.js'
+import { trim } from './trim.js'
 
 /** A clone turns each `Buffer` into a `Uint8Array`. Listed beside the value, they can be restored. */
 type Parcel = [value: unknown, buffers: Uint8Array[]]
@@ -9,7 +11,7 @@ export function send(port: MessagePort, value: unknown, transfer: readonly Movab
   const moved = [...new Set(transfer.flatMap(toTransferable))]
   // Node 20 would send an empty buffer in its place.
   if (moved.some(hasMoved)) throw new Error('An ArrayBuffer has already been transferred.')
-  port.postMessage([value, findBuffers(value)] satisfies Parcel, moved)
+  port.postMessage(wrap(value, moved), moved)
 }
 
 /** Takes the next value that was sent to `port`. The caller knows that there is one. */
@@ -27,6 +29,7 @@ export function cloneError(what: string, cause: unknown): TypeError {
 
 // Moving the memory under a partial view would empty its neighbours, so such a view is copied.
 function toTransferable(item: Movable): Transferable | [] {
+  if (item instanceof SharedArrayBuffer) return []
   if (!ArrayBuffer.isView(item)) return item
   const { buffer } = item
   const shared = buffer instanceof SharedArrayBuffer
@@ -42,19 +45,13 @@ function hasMoved(item: Transferable): boolean {
   }
 }
 
-function findBuffers(root: unknown): Uint8Array[] {
-  const buffers: Uint8Array[] = []
-  const objects = new Set<object>()
-  const visit = (value: unknown): void => {
-    if (typeof value === 'object' && value !== null) objects.add(value)
-  }
-  visit(root)
-  // A set's iterator also reaches what is added on the way, so depth needs no stack.
-  for (const object of objects) {
-    if (Buffer.isBuffer(object)) buffers.push(object)
-    else if (object instanceof Map) for (const entry of object) entry.forEach(visit)
-    else if (object instanceof Set) object.forEach(visit)
-    else if (!ArrayBuffer.isView(object)) Object.values(object).forEach(visit)
-  }
-  return buffers
+function wrap(value: unknown, moved: readonly Transferable[]): Parcel {
+  const objects = objectsIn(value)
+  const buffers = buffersAmong(objects)
+  const trimmed = buffers.length > 0 ? trim(value, objects, moved) : value
+  return [trimmed, trimmed === value ? buffers : buffersAmong(objectsIn(trimmed))]
+}
+
+function buffersAmong(objects: Set<object>): Buffer[] {
+  return [...objects].filter(Buffer.isBuffer)
 }

@@ -7,9 +7,7 @@ export type Exported = (input: unknown) => unknown
 export async function loadExports(url: string): Promise<(name: string) => Exported> {
   const namespace: Holder = await import(url)
   // Node only guesses at the names of a CommonJS module. All of them are on its default export.
-  const holders: Holder[] = [namespace, Object(namespace.default)]
-  const holds = (holder: Holder, name: string): boolean =>
-    Object.hasOwn(holder, name) && typeof holder[name] === 'function'
+  const holders: Holder[] = [namespace, defaultHolder(namespace.default)]
 
   const find = (name: string): Exported => {
     const candidates = holders.filter((holder) => holds(holder, name))
@@ -27,4 +25,14 @@ export async function loadExports(url: string): Promise<(name: string) => Export
     if (!found.has(name)) found.set(name, find(name))
     return found.get(name) as Exported
   }
+}
+
+/** The methods of an exported instance count, but not those that every object or function has. */
+function holds(holder: Holder, name: string): boolean {
+  const builtIn = typeof holder === 'function' ? Function.prototype : Object.prototype
+  return (Object.hasOwn(holder, name) || !(name in builtIn)) && typeof holder[name] === 'function'
+}
+
+function defaultHolder(exported: unknown): Holder {
+  return Object(exported) === exported ? (exported as Holder) : {}
 }

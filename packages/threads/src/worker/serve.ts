@@ -45,17 +45,20 @@ export async function serve(): Promise<void> {
 
     let exportName = ''
     let failed = false
+    let moves = false
     let outcome: unknown
     try {
       const request = board.reader.read<Request>(cell) ?? receive<Request>(port)
       exportName = request[0]
       outcome = await findExport(exportName)(request[1])
+      // Even this look at the output may throw, if it is a proxy.
+      moves = isTransfer(outcome)
     } catch (error) {
       failed = true
       outcome = error
     }
     if (hasUnsentOutput()) await flushOutput()
-    if (failed || isTransfer(outcome) || !board.writer.write(cell, outcome, undefined)) {
+    if (failed || moves || !board.writer.write(cell, outcome, undefined)) {
       board.writer.markAbsent(cell)
       sendReply(port, exportName, failed, outcome)
     }

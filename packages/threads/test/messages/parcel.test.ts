@@ -72,3 +72,16 @@ test('memory that has already moved is an error, not an empty input', async () =
     expect((await failure(pool.run('echo', data, options))).message).toContain('cannot be cloned')
   }
 })
+
+test('shared memory stays shared, even if it is listed', async () => {
+  const data = new Uint8Array(new SharedArrayBuffer(1))
+  await open().run('increment', { data }, { transfer: [data, data.buffer] })
+  expect([...data]).toEqual([1])
+})
+
+test('an output that throws when it is read fails its task, and not its thread', async () => {
+  const pool = open({ threads: 1 })
+  const thread = await pool.run('whoAmI')
+  expect((await failure(pool.run('unreadable'))).message).toBe('no such key')
+  expect(await pool.run('whoAmI')).toBe(thread)
+})
