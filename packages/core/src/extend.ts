@@ -4,6 +4,7 @@
  * @module
  */
 
+export { CancelSignal } from './cancel-signal.js'
 export {
   checkCount,
   checkDuration,

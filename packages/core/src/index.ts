@@ -16,7 +16,14 @@ export type { Input } from './iterate/source.js'
 export { type StreamOptions, stream } from './iterate/stream.js'
 export type { PoolOptions } from './pool/options.js'
 export { Pool } from './pool/pool.js'
-export type { ChildOptions, Task, TaskContext, TaskObserver, TaskOptions } from './pool/task.js'
+export type {
+  ChildOptions,
+  SubmitOptions,
+  Task,
+  TaskContext,
+  TaskObserver,
+  TaskOptions,
+} from './pool/task.js'
 export type { Rate } from './rate-window.js'
 export { type AcquireOptions, type Permit, Semaphore } from './semaphore.js'
 export { TaskGroup, type TaskGroupOptions } from './task-group.js'

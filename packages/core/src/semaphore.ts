@@ -38,6 +38,8 @@ class HeldPermit implements Permit {
 export class Semaphore {
   #limit: number
   #held = 0
+  /** No waiter is heavier, so a new limit seldom has to search them. */
+  #heaviest = 1
   readonly #waiters = new WaitQueue<number, Permit>(() => this.#serve())
   readonly #giveBack = (weight: number): void => {
     this.#held -= weight
@@ -58,11 +60,11 @@ export class Semaphore {
   }
 
   set limit(limit: number) {
-    const lowered = checkCount('limit', limit) < this.#limit
-    this.#limit = limit
-    for (const waiter of lowered ? this.#waiters.toArray() : []) {
+    this.#limit = checkCount('limit', limit)
+    for (const waiter of this.#heaviest > limit ? this.#waiters.toArray() : []) {
       if (waiter.request > limit) this.#waiters.reject(waiter, tooHeavy(waiter.request, limit))
     }
+    this.#heaviest = Math.min(this.#heaviest, limit)
     this.#serve()
   }
 
@@ -95,7 +97,7 @@ export class Semaphore {
 
   /** Takes a permit if there is room and no one waits. */
   tryAcquire(weight = 1): Permit | undefined {
-    if (weight !== 1) checkWeight(weight, this.#limit)
+    if (weight !== 1) this.#heaviest = Math.max(this.#heaviest, checkWeight(weight, this.#limit))
     return this.#waiters.size === 0 && this.#fits(weight) ? this.#take(weight) : undefined
   }
 

@@ -1,7 +1,8 @@
+import { CancelSignal } from './cancel-signal.js'
 import { FirstFailure } from './first-failure.js'
 import { Pool } from './pool/pool.js'
 import type { Task } from './pool/task.js'
-import { onAbort, type WaitOptions } from './waiting/abort.js'
+import type { WaitOptions } from './waiting/abort.js'
 
 /** Options of a {@link TaskGroup}. */
 export interface TaskGroupOptions {
@@ -15,23 +16,18 @@ export interface TaskGroupOptions {
 export class TaskGroup implements AsyncDisposable {
   readonly #pool: Pool
   readonly #policy: FirstFailure
-  readonly #outerSignal: AbortSignal | undefined
-  #controller: AbortController | undefined = undefined
-  #unwatch: (() => void) | undefined = undefined
-  /** False from the end of a wait until the next task. */
-  #inUse = true
+  /** It follows the outer signal, but not from the end of a wait until the next task. */
+  readonly #cancelSignal: CancelSignal
 
   constructor({ limit = Infinity, signal }: TaskGroupOptions = {}) {
     this.#pool = new Pool({ limit, signal, onError: (error) => this.#fail(error) })
     this.#policy = new FirstFailure(this.#pool)
-    this.#outerSignal = signal
+    this.#cancelSignal = new CancelSignal(this.#pool, signal)
   }
 
   /** Aborts at the first error, or when the group is cancelled. */
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController()
-    this.#syncSignal()
-    return this.#controller.signal
+    return this.#cancelSignal.signal
   }
 
   /** How many tasks run at once. It may be set at any time. */
@@ -48,7 +44,7 @@ export class TaskGroup implements AsyncDisposable {
    * will. It never rejects: what is not a function fails the group with a `TypeError`.
    */
   go(task: Task<unknown>): Promise<boolean> {
-    this.#use()
+    this.#cancelSignal.following = true
     return new Promise((resolve) => {
       this.#pool.schedule(task, {
         onStart: () => resolve(true),
@@ -65,7 +61,7 @@ export class TaskGroup implements AsyncDisposable {
 
   /** Starts a task only if it can start now. */
   tryGo(task: Task<unknown>): boolean {
-    this.#use()
+    this.#cancelSignal.following = true
     return !this.#pool.closed && this.#pool.trySubmit(task)
   }
 
@@ -77,48 +73,28 @@ export class TaskGroup implements AsyncDisposable {
    */
   async wait(options?: WaitOptions): Promise<void> {
     await this.#pool.wait(options)
-    this.#stopWatching()
+    this.#cancelSignal.following = false
     this.#policy.throwIfStopped()
   }
 
   /** Drops the waiting tasks and aborts the running ones, for good. */
   cancel(reason?: unknown): void {
     this.#policy.cancel(reason)
-    this.#syncSignal()
+    this.#cancelSignal.update()
   }
 
   /** Waits for the tasks and takes no more. Throws the first error unless a caller has had it. */
   async [Symbol.asyncDispose](): Promise<void> {
     await this.#pool.wait()
     this.#pool.close()
-    this.#stopWatching()
+    // After a wait, there is nothing that its caller has not been told.
+    if (!this.#cancelSignal.following) return
+    this.#cancelSignal.following = false
     this.#policy.throwIfUntold()
-  }
-
-  #use(): void {
-    this.#inUse = true
-    this.#syncSignal()
   }
 
   #fail(error: unknown): void {
     this.#policy.fail(error)
-    this.#syncSignal()
-  }
-
-  /** An idle pool ignores its signal, so ours follows the outer one itself, until the next wait. */
-  #syncSignal(): void {
-    if (!this.#controller) return
-    if (this.#pool.cancelled) {
-      this.#stopWatching()
-      this.#controller.abort(this.#pool.cancelReason)
-    } else if (this.#outerSignal && this.#inUse) {
-      this.#unwatch ??= onAbort(this.#outerSignal, () => this.#syncSignal())
-    }
-  }
-
-  #stopWatching(): void {
-    this.#inUse = false
-    this.#unwatch?.()
-    this.#unwatch = undefined
+    this.#cancelSignal.update()
   }
 }

@@ -33,6 +33,7 @@ export class WorkerPool<T> implements AsyncDisposable {
   readonly #pool: Pool<WorkerContext<T>>
   readonly #policy: FirstFailure
   #handler: WorkerHandler<T> | undefined = undefined
+  #succeeded = false
 
   constructor({ workers, capacity = Infinity, signal }: WorkerPoolOptions = {}) {
     const submit = (item: T): boolean => this.#pool.spawn(this.#taskFor(item))
@@ -68,12 +69,15 @@ export class WorkerPool<T> implements AsyncDisposable {
    * Adds an item, before or after `start`, and resolves once there is room for it. Rejects with
    * `ClosedError` once closed, and with the pool's error, marked as handled, once it has failed.
    *
-   * Cancellation: rejects with `signal.reason` if the item has not been accepted. An abort after
-   * that drops the item, or aborts its handler, and is no failure.
+   * Cancellation: rejects with `signal.reason` if the item has not been accepted. Once it has
+   * been, the signal is no longer watched.
    */
   submit(item: T, options?: WaitOptions): Promise<void> {
     const signal = options?.signal
-    return this.#policy.watch(this.#pool.submit(this.#taskFor(item), signal && { signal }), signal)
+    return this.#policy.watch(
+      this.#pool.submit(this.#taskFor(item), signal && { waitSignal: signal }),
+      signal,
+    )
   }
 
   /** Refuses further items from outside. Handlers may still add theirs. */
@@ -95,6 +99,7 @@ export class WorkerPool<T> implements AsyncDisposable {
   async wait(options?: WaitOptions): Promise<void> {
     await this.#pool.drained(options)
     this.#policy.throwIfStopped()
+    this.#succeeded = true
   }
 
   /**
@@ -105,7 +110,7 @@ export class WorkerPool<T> implements AsyncDisposable {
     this.close()
     if (!this.#handler && this.waiting > 0) this.cancel()
     await this.#pool.drained()
-    this.#policy.throwIfUntold()
+    if (!this.#succeeded) this.#policy.throwIfUntold()
   }
 
   #taskFor(item: T): Task<unknown, WorkerContext<T>> {

@@ -65,3 +65,23 @@ test('disposal throws an error only if no caller has had it', async () => {
   await expect(use(false)).rejects.toBe('failure')
   await expect(use(true)).resolves.toBeUndefined()
 })
+
+test('disposal does not throw an abort that came after the end', async () => {
+  const abort = new AbortController()
+  const group = new TaskGroup({ signal: abort.signal })
+  await group.wait()
+  abort.abort()
+  await expect(group[Symbol.asyncDispose]()).resolves.toBeUndefined()
+})
+
+test('each of 10,000 tasks may cancel the group again as it is aborted', async () => {
+  const group = new TaskGroup()
+  for (let count = 0; count < 10_000; count++) {
+    group.go((ctx) => {
+      ctx.signal.addEventListener('abort', () => group.cancel('again'))
+      return untilAborted(ctx)
+    })
+  }
+  group.cancel('stop')
+  await expect(group.wait()).rejects.toBe('stop')
+})

@@ -50,6 +50,28 @@ test("a handler's error stops the pool, and is every later answer", async () => 
   expect(answers).toEqual([false, true])
 })
 
+test("submit's signal ends its wait for room, and leaves an accepted item alone", async () => {
+  const pool = new WorkerPool<number>({ capacity: 1 })
+  const abort = new AbortController()
+  const submits = range(2).map((item) => watch(pool.submit(item, { signal: abort.signal })))
+  abort.abort('stop')
+  await expect(pool.submit(2, { signal: abort.signal })).rejects.toBe('stop')
+  const handled: number[] = []
+  pool.start((item) => handled.push(item))
+  pool.close()
+  await pool.wait()
+  expect([handled, submits.map(({ state }) => state)]).toEqual([[0], ['resolved', 'rejected']])
+})
+
+test('disposal does not throw an abort that came after the end', async () => {
+  const abort = new AbortController()
+  const pool = new WorkerPool({ signal: abort.signal })
+  pool.close()
+  await pool.wait()
+  abort.abort()
+  await expect(pool[Symbol.asyncDispose]()).resolves.toBeUndefined()
+})
+
 test('an abort ends the wait of an idle pool', async () => {
   const abort = new AbortController()
   const waiting = new WorkerPool({ signal: abort.signal }).wait()

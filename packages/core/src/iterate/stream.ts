@@ -27,10 +27,10 @@ export function stream<T, R>(
   fn: Mapper<T, R>,
   options: StreamOptions,
 ): AsyncIterableIterator<Awaited<R>> & AsyncDisposable {
-  return new ResultStream<T, Awaited<R>>(input, fn, options)
+  return new MappedStream<T, Awaited<R>>(input, fn, options)
 }
 
-class ResultStream<T, R> implements AsyncIterableIterator<R>, Collector {
+class MappedStream<T, R> implements AsyncIterableIterator<R>, Collector {
   readonly #feeder: Feeder<T>
   readonly #signal: AbortSignal | undefined
   readonly #window: number

@@ -12,6 +12,7 @@ export function refuseChild(): Promise<never> {
 export class Context implements TaskContext {
   readonly #execution: Execution
   readonly #job: Job
+  #signal: AbortSignal | undefined
 
   constructor(execution: Execution, job: Job) {
     this.#execution = execution
@@ -19,7 +20,10 @@ export class Context implements TaskContext {
   }
 
   get signal(): AbortSignal {
-    return this.#execution.job === this.#job ? this.#execution.signal : new AbortController().signal
+    this.#signal ??= (
+      this.#execution.job === this.#job ? this.#execution : new AbortController()
+    ).signal
+    return this.#signal
   }
 
   get workerIndex(): number {

@@ -17,6 +17,7 @@ export abstract class Lifecycle<Self extends Lifecycle<Self>> {
   readonly parent: Self | undefined
   readonly #signal: AbortSignal | undefined
   #closed = false
+  #stopped = false
   #cancellation: { reason: unknown } | undefined = undefined
   #attached = false
   #attachedChildren: Lifecycle<Self>[] | undefined = undefined
@@ -56,7 +57,10 @@ export abstract class Lifecycle<Self extends Lifecycle<Self>> {
 
   cancel(reason: unknown): void {
     this.#cancellation = this.cancellation ?? { reason }
-    for (const node of this.subtree()) {
+    // Each abort listener may call this again, and must not begin another walk inside this one.
+    const nodes = this.#stopped ? [] : this.subtree().filter((node) => !node.#stopped)
+    for (const node of nodes) node.#stopped = true
+    for (const node of nodes) {
       node.stopWork(node.cancellation?.reason)
       node.#changed?.notifyAll()
     }

@@ -7,7 +7,7 @@ import { Job, reportDrop, type Sink } from './job.js'
 import { Lane, type LaneOptions } from './lane.js'
 import type { PoolOptions } from './options.js'
 import { Submissions } from './submissions.js'
-import type { Task, TaskContext, TaskObserver, TaskOptions } from './task.js'
+import type { SubmitOptions, Task, TaskContext, TaskObserver, TaskOptions } from './task.js'
 
 /** Runs tasks in order, no more than `limit` at once. */
 export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposable {
@@ -103,13 +103,14 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    * Cancellation: until then it rejects with the reason, marked as handled. A later abort is no
    * failure, and is not reported.
    */
-  submit(task: Task<unknown, C>, options?: TaskOptions): Promise<void> {
+  submit(task: Task<unknown, C>, options?: SubmitOptions): Promise<void> {
     try {
       const job = new Job(task, this.#submissions, options)
-      const veto = this.#lane.vetoOf(job)
+      const waitSignal = checkSignal(options?.waitSignal)
+      const veto = waitSignal?.aborted ? waitSignal : this.#lane.vetoOf(job)
       if (veto) return markHandled(Promise.reject(veto.reason))
       admit(this.#lane, job)
-      return this.#submissions.accepts(job) ? RESOLVED : this.#submissions.block(job)
+      return this.#submissions.accepts(job) ? RESOLVED : this.#submissions.block(job, waitSignal)
     } catch (refusal) {
       return Promise.reject(refusal)
     }

@@ -1,4 +1,5 @@
 import { type Link, List } from '../collections/list.js'
+import { onAbort } from '../waiting/abort.js'
 import { markHandled } from '../waiting/promises.js'
 import type { Job } from './job.js'
 import type { Lane } from './lane.js'
@@ -30,10 +31,15 @@ export class Submissions implements TaskObserver {
   }
 
   /** Resolves when the job has a slot or a place in the backlog. */
-  block(job: Job): Promise<void> {
+  block(job: Job, waitSignal: AbortSignal | undefined): Promise<void> {
     if (this.#backlog > 0) this.#lane.onDeparture ??= () => this.#fillBacklog()
     const promise = new Promise<void>((resolve, reject) => {
+      const giveUp = (reason: unknown): void => {
+        if (job.queued) this.#lane.drop(job, reason)
+      }
+      const unwatch = waitSignal && onAbort(waitSignal, giveUp)
       const leave = (): void => {
+        unwatch?.()
         this.#blocked.remove(blocked)
         this.#blockedCount--
         job.sink = this

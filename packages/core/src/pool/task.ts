@@ -38,6 +38,12 @@ export interface TaskOptions extends ChildOptions {
   weight?: number | undefined
 }
 
+/** Options of `Pool.submit`. */
+export interface SubmitOptions extends TaskOptions {
+  /** Gives up waiting for room. Unlike `signal`, it leaves a task that has been accepted alone. */
+  waitSignal?: AbortSignal | undefined
+}
+
 /**
  * Follows a task given to `Pool.schedule`. It hears either `onDrop` alone, or `onStart`, perhaps
  * `onAbort`, and `onSettle`. Its methods must not throw.

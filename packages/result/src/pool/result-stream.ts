@@ -1,7 +1,9 @@
 import { AsyncQueue, type Pool } from '@pool/core'
-import { Condition } from '@pool/core/extend'
+import { Condition, startTimer } from '@pool/core/extend'
 import type { Result } from '../result.js'
 import type { Scope } from './scope.js'
+
+const REFUSALS_PER_TURN = 256
 
 /** What a stream needs of the pool's life. */
 interface Source {
@@ -20,6 +22,7 @@ export class ResultStream<T> implements AsyncIterable<Result<T>> {
   readonly #unread = new AsyncQueue<Result<T>>()
   readonly #room = new Condition()
   #full = false
+  #refusals = 0
   #finished: Promise<void> | undefined = undefined
 
   constructor(source: Source, slots: Pool, buffer: number) {
@@ -55,9 +58,16 @@ export class ResultStream<T> implements AsyncIterable<Result<T>> {
     }
   }
 
-  /** For a result that came without taking a slot, and so was not held back by the pause. */
-  async room(): Promise<void> {
-    if (this.#full) await this.#room.wait()
+  /**
+   * What a `go` whose task never starts must wait for, since no slot holds it back.
+   *
+   * @param delivered Whether it added a result, which needs room like any other.
+   */
+  slowProducer(delivered: boolean): Promise<void> | undefined {
+    if (delivered && this.#full) return this.#room.wait()
+    // A producer that ignores `false` would otherwise keep the event loop from the running tasks.
+    if (++this.#refusals % REFUSALS_PER_TURN !== 0) return undefined
+    return new Promise((resolve) => startTimer(0, resolve))
   }
 
   /** Takes no more results. Those that it holds stay readable. */

@@ -1,5 +1,5 @@
 import { Pool } from '@pool/core'
-import { onAbort } from '@pool/core/extend'
+import { CancelSignal } from '@pool/core/extend'
 
 /**
  * What one cancel covers. It is a child of the pool that has the limit, so that the tasks of a
@@ -7,25 +7,15 @@ import { onAbort } from '@pool/core/extend'
  */
 export class Scope {
   readonly pool: Pool
-  readonly #outerSignal: AbortSignal | undefined
-  #controller: AbortController | undefined = undefined
-  #unwatch: (() => void) | undefined = undefined
+  readonly #cancelSignal: CancelSignal
 
   constructor(slots: Pool, signal: AbortSignal | undefined) {
     this.pool = new Pool({ limit: Infinity, parent: slots, signal })
-    this.#outerSignal = signal
+    this.#cancelSignal = new CancelSignal(this.pool, signal)
   }
 
   get signal(): AbortSignal {
-    if (!this.#controller) {
-      this.#controller = new AbortController()
-      // An idle pool does not listen to its signal, so we do.
-      if (this.#outerSignal && !this.pool.cancelled) {
-        this.#unwatch = onAbort(this.#outerSignal, (reason) => this.cancel(reason))
-      }
-    }
-    if (this.pool.cancelled) this.#controller.abort(this.pool.cancelReason)
-    return this.#controller.signal
+    return this.#cancelSignal.signal
   }
 
   /**
@@ -37,8 +27,7 @@ export class Scope {
   }
 
   cancel(cause?: unknown): void {
-    this.#unwatch?.()
     this.pool.cancel(cause)
-    this.#controller?.abort(this.pool.cancelReason)
+    this.#cancelSignal.update()
   }
 }

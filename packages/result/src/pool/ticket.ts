@@ -42,7 +42,7 @@ export class Ticket<T> implements TaskObserver {
   onDrop(reason: unknown, failed: boolean): void {
     if (failed) this.#deliver(err(toError(reason)), false)
     else this.#life.skip(this.#place, reason)
-    const slowed = failed ? this.#life.stream?.room().then(() => false) : undefined
+    const slowed = this.#life.stream?.slowProducer(failed)?.then(() => false)
     this.#answer = slowed ?? DROPPED
     this.#resolve?.(slowed ?? false)
   }

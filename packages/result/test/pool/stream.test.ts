@@ -18,6 +18,18 @@ const endless = (pool: ResultPool<number>) => async () => {
 }
 
 describe('ResultPool.stream', () => {
+  it('ends a break though the producer ignores false', async () => {
+    const pool = new ResultPool<number>({ limit: 2 })
+    let left = false
+    let turns = 0
+    const results = pool.stream(async () => {
+      while (!left && ++turns < 100_000) await pool.go(() => quiet().then(() => 1))
+    })
+    for await (const _ of results) break
+    left = true
+    expect(turns).toBeLessThan(100_000)
+  })
+
   it('yields results as they finish, and ends with AllTasksDone', async () => {
     const pool = new ResultPool<number>({ limit: 3 })
     const slow = gate<number>()
