@@ -205,8 +205,8 @@ export interface ClaimedRecord {
  *
  * - `done`: it is deleted.
  * - `retry`: it goes to the back of the queue, after `delay` if that is above 0.
- * - `release`: it goes to the front, and those of one call keep their order. With its history as it
- *   was, that puts it back at no cost.
+ * - `release`: it goes ahead of all that wait, and those of one call keep their order. With its
+ *   history as it was, that puts it back at no cost.
  * - `dead`: it goes to the dead list.
  */
 export type Outcome =

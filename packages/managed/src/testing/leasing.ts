@@ -93,6 +93,23 @@ export const leasingCases: Cases = {
     assert.deepEqual(await drain(queue), ['1', '3', '4', '0', '2'])
   },
 
+  async 'what a later call releases goes ahead of what an earlier one did'(queue) {
+    await add(queue, numbered(7))
+    const first = await claim(queue, { max: 4 })
+    const second = await claim(queue, { max: 2 })
+    await Promise.all([
+      settleAll(queue, second, release),
+      queue.settle(first.token, first.records.slice(2).map(release)),
+      queue.settle(first.token, first.records.slice(0, 2).map(release)),
+    ])
+    const third = await claim(queue, { max: 1 })
+    const fourth = await claim(queue, { max: 1 })
+    assert.deepEqual([third.bodies, fourth.bodies], [['0'], ['1']])
+    await settleAll(queue, third, release)
+    assert.deepEqual(await drain(queue), ['0', '2', '3', '4', '5', '6'])
+    assert.deepEqual((await claim(queue, { token: fourth.token })).bodies, ['1'])
+  },
+
   async 'a history comes back as its outcome left it'(queue) {
     const history = { attempts: 10 ** 14 + 1, failures: 3, crashes: 2, maxBatch: 5 }
     await add(queue, ['a'])

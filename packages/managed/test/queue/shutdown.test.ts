@@ -51,7 +51,7 @@ onEachStore((place) => {
     const seen = []
     const handler = (items, ctx) => void seen.push(...items.map((n) => [n, ctx.attempts(n)]))
     await (await open(handler, { ...options, maxWorkers: 1 })).flush()
-    expect([seen.sort(), queue.errors]).toEqual([range(8).map((n) => [n, 1]), []])
+    expect([seen, queue.errors]).toEqual([range(8).map((n) => [n, 1]), []])
   })
 
   test('after a shutdown, push and flush give ClosedError, pending or new', async () => {

@@ -33,15 +33,10 @@ async function exercise(store: Store, seed: number): Promise<unknown[]> {
   async function settle() {
     const lease = leases.at(-1 - below(4))
     if (!lease) return
-    // Stores may order the releases of separate calls as they like, so one is taken at once.
-    const kinds = [done, done, dead, (record) => retry(record, 0, { maxBatch: below(3) })]
+    const kinds = [done, release, dead, (record) => retry(record, 0, { maxBatch: below(3) })]
     const some = lease.records.filter(() => below(4) > 0)
-    if (below(4) > 0) {
-      const outcomes = some.map((record) => kinds[below(4)](record))
-      return queue.settle(lease.token, outcomes)
-    }
-    await queue.settle(lease.token, some.slice(0, 1).map(release))
-    return take()
+    const outcomes = some.map((record) => kinds[below(4)](record))
+    return queue.settle(lease.token, outcomes)
   }
   const calls = [
     ...[push, push, take, take, take, settle, settle, settle],

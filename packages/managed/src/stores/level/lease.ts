@@ -42,6 +42,11 @@ export class Lease {
     return this.#front[0] + this.#back[0]
   }
 
+  /** The first position of the front lane that lies beyond its claim. */
+  get frontEnd(): number {
+    return this.#front[1]
+  }
+
   held(): number[] {
     return [...this.#marks.keys()].filter((index) => this.#marks[index] === HELD)
   }

@@ -7,6 +7,9 @@ import { type Lane, lanePlace, sortable } from './places.js'
 /** The most text that is read before a claim asks for it. */
 const MAX_READ_AHEAD = 256 * 1024
 
+/** How many positions are left free before the front lane when it has to move. */
+const FRONT_ROOM = 100_000
+
 /** Where everything is, so that no read has to cross the keys that were deleted before it. */
 interface State {
   /** A lane's records are numbered from `head` up to `tail`, without gaps. */
@@ -97,8 +100,20 @@ export class Ledger implements Cached {
     for await (const [key, text] of entries) yield [key.slice(prefix.length), text]
   }
 
-  append(lane: Lane, text: string): void {
-    this.write(lanePlace(lane, this.state[lane].tail++), text)
+  append(text: string): void {
+    this.write(lanePlace('back', this.state.back.tail++), text)
+  }
+
+  /** Puts records ahead of all that wait, in this order. */
+  prepend(texts: readonly string[]): void {
+    if (texts.length === 0) return
+    const { front } = this.state
+    // A leased record keeps its position, so the lane cannot grow back over the claim of a lease.
+    let floor = 0
+    for (const lease of this.leases.values()) floor = Math.max(floor, lease.frontEnd)
+    if (front.head - texts.length < floor) this.#moveFront(front.tail + texts.length + FRONT_ROOM)
+    front.head -= texts.length
+    for (const [at, text] of texts.entries()) this.write(lanePlace('front', front.head + at), text)
   }
 
   headOf(lane: Lane): string {
@@ -182,6 +197,16 @@ export class Ledger implements Cached {
       this.write(`lease/${lease.slot}`, JSON.stringify(lease))
     this.#changedLeases.clear()
     this.write('state', JSON.stringify(this.state))
+  }
+
+  #moveFront(head: number): void {
+    const { front } = this.state
+    let tail = head
+    for (let at = front.head; at < front.tail; at++) {
+      this.write(lanePlace('front', tail++), this.read(lanePlace('front', at)) ?? '')
+      this.erase(lanePlace('front', at))
+    }
+    Object.assign(front, { head, tail })
   }
 
   #create(): State {

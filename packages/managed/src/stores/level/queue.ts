@@ -26,7 +26,7 @@ import { Watchers } from '../watchers.js'
 import type { Database } from './database.js'
 import type { Lease } from './lease.js'
 import { Ledger } from './ledger.js'
-import { deadId, deadPlace, type Lane, sortable } from './places.js'
+import { deadId, deadPlace, sortable } from './places.js'
 
 /**
  * One queue in a LevelDB database. Each call is a job of the database. A hint may go out before its
@@ -59,7 +59,7 @@ export class LevelQueue implements QueueOperations {
         const entry = newEntry(record)
         if (ledger.hasKey(entry.key)) return 'duplicate'
         if (ledger.size >= capacity) return 'full'
-        enqueue(ledger, 'back', entry, now, record.delay)
+        enqueue(ledger, entry, now, record.delay)
         return 'added'
       })
       this.#receipts.keep(token, results)
@@ -103,18 +103,20 @@ export class LevelQueue implements QueueOperations {
       const lease = ledger.leases.get(token)
       if (!lease) return
       const sizeBefore = ledger.size
+      const released: string[] = []
       for (const outcome of outcomes) {
         const held = outcome.record as HeldEntry
         if (held.token !== token || !lease.letGo(held.index)) continue
         ledger.erase(lease.placeOf(held.index))
         if (outcome.kind === 'done') continue
         const entry = { ...held, history: outcome.history, lost: 0 }
-        if (outcome.kind === 'retry') enqueue(ledger, 'back', entry, now, outcome.delay)
-        else if (outcome.kind === 'release') enqueue(ledger, 'front', entry, now)
+        if (outcome.kind === 'retry') enqueue(ledger, entry, now, outcome.delay)
+        else if (outcome.kind === 'release') released.push(admit(ledger, entry, now))
         else
           ledger.insert('dead', '', now + encodeDead(held, entry.history.attempts, outcome.error))
       }
       ledger.leaseChanged(lease)
+      ledger.prepend(released)
       if (ledger.size > sizeBefore) this.#watchers.tell('work')
       else if (ledger.size + ledger.leases.size === 0) this.#watchers.tell('idle')
     })
@@ -173,7 +175,7 @@ export class LevelQueue implements QueueOperations {
     return this.#takeDead(ids, (ledger, text, now) => {
       const revived = now + text.slice(text.indexOf('\n') + 1)
       ledger.countKey(decodeEntry(revived, now).key, 1)
-      ledger.append('back', revived)
+      ledger.append(revived)
     }).finally(() => this.#watchers.tell('work'))
   }
 
@@ -227,12 +229,17 @@ function readEntry(ledger: Ledger, place: string, now: number, token = '', index
   return decodeEntry(ledger.read(place) ?? '', now, token, index)
 }
 
-function enqueue(ledger: Ledger, lane: Lane, entry: Entry, now: number, delay?: number): void {
-  const readyAt = now + wholeTime(delay)
-  const text = readyAt + encodeEntry(entry)
-  if (readyAt > now) ledger.insert('delayed', `${sortable(readyAt)}/`, text)
-  else ledger.append(lane, text)
+/** Takes the key of an entry that is about to wait, and gives its text. */
+function admit(ledger: Ledger, entry: Entry, readyAt: number): string {
   ledger.countKey(entry.key, 1)
+  return readyAt + encodeEntry(entry)
+}
+
+function enqueue(ledger: Ledger, entry: Entry, now: number, delay?: number): void {
+  const readyAt = now + wholeTime(delay)
+  const text = admit(ledger, entry, readyAt)
+  if (readyAt > now) ledger.insert('delayed', `${sortable(readyAt)}/`, text)
+  else ledger.append(text)
 }
 
 function freeKey(ledger: Ledger, entry: HeldEntry): void {
@@ -269,7 +276,7 @@ async function promote(ledger: Ledger, now: number): Promise<void> {
     delayed.from = place
     if (ledger.nextDue > now || moved++ === STEP) return
     ledger.remove('delayed', place)
-    ledger.append('back', text)
+    ledger.append(text)
   }
   // The range is empty, so a count that says otherwise is of records that have gone missing.
   delayed.count = 0
@@ -278,6 +285,7 @@ async function promote(ledger: Ledger, now: number): Promise<void> {
 /** Moves the records of the leases that ran out by `deadline` to the front, the oldest first. */
 function takeBackLeases(ledger: Ledger, deadline: number, now: number): void {
   const expired: Lease[] = []
+  const texts: string[] = []
   for (const lease of ledger.leases.values()) if (lease.deadline <= deadline) expired.push(lease)
   for (const lease of expired.sort((a, b) => a.order - b.order)) {
     const { size } = lease
@@ -286,9 +294,10 @@ function takeBackLeases(ledger: Ledger, deadline: number, now: number): void {
       const entry = readEntry(ledger, place, now)
       lease.letGo(index)
       ledger.erase(place)
-      if (entry.damaged) ledger.append('front', entry.body)
-      else enqueue(ledger, 'front', { ...entry, lost: entry.lost || size }, now)
+      const lost = entry.lost || size
+      texts.push(entry.damaged ? entry.body : admit(ledger, { ...entry, lost }, now))
     }
     ledger.leaseChanged(lease)
   }
+  ledger.prepend(texts)
 }

@@ -79,6 +79,8 @@ export class RedisQueue implements QueueOperations {
   }
 
   async settle(token: string, outcomes: readonly Outcome[]): Promise<void> {
+    // Releases go ahead of those of an earlier call. Joined to that call, they would follow them.
+    if (outcomes.some(({ kind }) => kind === 'release')) this.#settlement = undefined
     const { args, texts, settled } = this.#settlementOf(token)
     const [, done, moves] = args
     for (const outcome of outcomes) {
