@@ -9,6 +9,7 @@ import {
   listQueues,
   memoryStore,
   QueueManager,
+  StoreError,
 } from '../src/index.js'
 import {
   failureOf,
@@ -19,6 +20,7 @@ import {
   temporaryDirectory,
   turn,
   until,
+  wrappedStore,
 } from './queue/harness.js'
 
 const settings = { queue: { type: 'memory', retryDelay: 0 } }
@@ -193,4 +195,29 @@ test('listQueues finds queues where the settings would open them, and creates no
     { name: 'z', unique: false, type: 'level' },
   ])
   expect(existsSync(absent)).toBe(false)
+})
+
+test('a queue whose store is down leaves the shared workers to the others', async () => {
+  const manager = manage({ workers: 1, onError() {} })
+  const [repeating, recovery] = [gate(), gate()]
+  let claims = 0
+  const store = wrappedStore((queue) => ({
+    async claim(options) {
+      if (++claims === 1) throw new StoreError('ERR_STORE_UNAVAILABLE', 'down')
+      repeating.open()
+      await recovery.opened
+      return queue.claim(options)
+    },
+  }))
+  onTestFinished(() => recovery.open())
+  const seen = []
+  const handler = (items, ctx) => void seen.push(...items.map((item) => [item, ctx.attempts(item)]))
+  const down = await manager.createSimpleQueue('down', handler, { store })
+  await down.push('late')
+  await repeating.opened
+  await (await manager.createSimpleQueue('up', handler)).push('early')
+  await until(() => expect(seen).toEqual([['early', 1]]))
+  recovery.open()
+  await down.flush()
+  expect(seen[1]).toEqual(['late', 1])
 })

@@ -24,7 +24,8 @@ export function isEmpty({ waiting, delayed, active }: Counts): boolean {
 
 /**
  * Moves records from the store to the workers. It claims only for slots that it holds, and has at
- * most one claim in flight, which feeds all of them.
+ * most one claim in flight, which feeds all of them. The one exception is the repeat of a claim that
+ * failed: it holds no slot, and puts back what it gets.
  *
  * ```text
  *            a backlog and a slot              the store failed
@@ -141,7 +142,13 @@ export class Dispatcher<T> {
   }
 
   #step(): void {
+    // A store that is down is slow to say so, and other queues may need the slots meanwhile.
+    if (this.#failedClaim) this.seats.want(0)
     if (this.#state === 'claiming') return
+    if (this.#failedClaim && this.#state === 'ready' && this.#mode !== 'off') {
+      void this.#claim(1)
+      return
+    }
     const wanted = this.#seatsWanted()
     this.seats.want(wanted)
     const seats = Math.min(this.seats.free, this.seats.limit - this.workers.running)
@@ -198,7 +205,6 @@ export class Dispatcher<T> {
       this.#failedClaim = { token, failures: (repeated?.failures ?? 0) + 1 }
       this.#state = 'ready'
       if (this.#mode !== 'off') this.#restFor(storeBackoff(this.#failedClaim.failures))
-      this.#backlog = Math.max(this.#backlog, 1)
       if (!repeated) this.#parts.report(error)
       this.#step()
       return
