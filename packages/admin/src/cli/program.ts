@@ -18,10 +18,10 @@ export function createProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: (text, write) => write(safely(text)) })
     .showHelpAfterError('Try --help.')
-    .option('--data <dir>', 'a LevelDB directory (default: .pool/queues)', filled)
+    .option('--data <dir>', 'a LevelDB directory (default: .pool/queues)', path)
     .addOption(new Option('--url <url>', 'a Redis URL').argParser(filled).conflicts('data'))
     .option('--prefix <prefix>', 'the prefix of the keys in Redis (default: pool)', filled)
-    .option('--config <file>', "the application's settings, in INI or JSON", filled)
+    .option('--config <file>', "the application's settings, in INI or JSON", path)
     .addOption(
       new Option('--admin <url>', "a running application's dashboard").conflicts(STORE_FLAGS),
     )
@@ -45,7 +45,7 @@ export function createProgram(): Command {
   )
 
   onQueue('push', 'store each line of JSON as an item, up to the first bad line')
-    .argument('[file]', 'JSON Lines (default: standard input)')
+    .argument('[file]', 'JSON Lines (default: standard input)', path)
     .option('--from-line <number>', 'skip the lines before this one', wholeNumber(1))
     .option('--encoding <name>', 'for text that is neither UTF-8 nor UTF-16', encoding)
     .option('--create', 'make the queue if it is new (implied in an empty store)')
@@ -114,6 +114,12 @@ function safely(message: string): string {
 function filled(text: string): string {
   if (text === '') throw new InvalidArgumentError('It must not be empty.')
   return text
+}
+
+/** A URL would do as a path too: a push would make a directory of it, and an error would show it. */
+function path(text: string): string {
+  if (!/^[\w+]{2,}:\/\//.test(text)) return filled(text)
+  throw new InvalidArgumentError('It must be a path. A URL goes with --url or --admin.')
 }
 
 function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {

@@ -53,6 +53,9 @@ describe('usage', () => {
     [['clear', 'mail', '17'], 'Add --dead'],
     [['list', '--config', 'none.ini'], 'none.ini'],
     [['list', '--ur=redis://:hunter2@127.0.0.1'], 'unknown option'],
+    [['push', 'mail', '--data', 'redis://:hunter2@127.0.0.1'], 'must be a path'],
+    [['push', 'mail', 'redis://:hunter2@127.0.0.1'], 'must be a path'],
+    [['list', '--config', 'redis://:hunter2@127.0.0.1'], 'must be a path'],
     [['list', '--admin', 'redis://:hunter2@127.0.0.1'], 'http or https'],
   ])('%j exits with 2, and shows no password', async (args, reason) => {
     const { code, stderr } = await pool(args, { cwd: scratchDirectory() })
