@@ -1,7 +1,7 @@
 import { QueueManager } from './manager.js'
 import type { Handler } from './queue/handler.js'
 import type { ManagedQueue } from './queue/managed-queue.js'
-import type { QueueOptions } from './queue/options.js'
+import type { Pushed, QueueOptions } from './queue/options.js'
 
 let manager: QueueManager | undefined
 
@@ -14,19 +14,19 @@ export function getManager(): QueueManager {
 }
 
 /** {@link QueueManager.createSimpleQueue} on the process's own manager. */
-export function createSimpleQueue<T, Pushed = T>(
+export function createSimpleQueue<T, Input = unknown>(
   name: string,
   handler?: Handler<T>,
-  options?: QueueOptions<T, Pushed>,
-): Promise<ManagedQueue<Pushed, T>> {
+  options?: QueueOptions<T, Input>,
+): Promise<ManagedQueue<Pushed<T, Input>, T>> {
   return getManager().createSimpleQueue(name, handler, options)
 }
 
 /** {@link QueueManager.createUniqueQueue} on the process's own manager. */
-export function createUniqueQueue<T, Pushed = T>(
+export function createUniqueQueue<T, Input = unknown>(
   name: string,
   handler?: Handler<T>,
-  options?: QueueOptions<T, Pushed>,
-): Promise<ManagedQueue<Pushed, T>> {
+  options?: QueueOptions<T, Input>,
+): Promise<ManagedQueue<Pushed<T, Input>, T>> {
   return getManager().createUniqueQueue(name, handler, options)
 }

@@ -27,7 +27,7 @@ export type {
   ShutdownOptions,
 } from './queue/managed-queue.js'
 export { openQueue } from './queue/open.js'
-export type { OpenQueueOptions, QueueOptions } from './queue/options.js'
+export type { OpenQueueOptions, Pushed, QueueOptions } from './queue/options.js'
 export { type LoadSettingsOptions, loadSettings } from './settings/load.js'
 export type { QueueSettings, Settings, StoreType } from './settings/settings.js'
 export { type LevelStoreOptions, levelStore } from './stores/level/index.js'

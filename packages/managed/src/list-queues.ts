@@ -25,18 +25,22 @@ export async function listQueues(options: ListQueuesOptions = {}): Promise<Liste
   const configOf = (name?: string): Config => resolveConfig(name, options, options.settings)
   const configs = [undefined, ...Object.keys(options.settings?.queues ?? {})].map(configOf)
   const found: ListedQueue[] = []
-  for (const [place, config] of new Map(configs.map((config) => [placeOf(config), config]))) {
+  const clients = configs.map(({ client }) => client)
+  const places = new Map(configs.map((config) => [placeOf(config, clients), config]))
+  for (const [place, config] of places) {
     const store = chooseStore(config)
     if (!store) continue
     for (const { name, unique } of await store.list()) {
-      if (placeOf(configOf(name)) === place) found.push({ name, unique, type: store.type })
+      if (placeOf(configOf(name), clients) === place) found.push({ name, unique, type: store.type })
     }
   }
   return found.sort((a, b) => (a.name < b.name ? -1 : 1))
 }
 
-function placeOf({ store, type, dataDir, client, url, prefix }: Config): string {
-  if (store) return 'store'
-  if (type === 'redis') return JSON.stringify([client ? null : url, prefix])
+/** Equal for two queues if they are in one store. `clients` are all that the settings name. */
+function placeOf(config: Config, clients: readonly unknown[]): unknown {
+  const { store, type, dataDir, client, url, prefix } = config
+  if (store) return store
+  if (type === 'redis') return JSON.stringify([client ? clients.indexOf(client) : url, prefix])
   return type === 'level' ? resolve(dataDir) : type
 }

@@ -4,7 +4,7 @@ import { callSafely, Emitter } from './emitter.js'
 import type { Handler } from './queue/handler.js'
 import type { ManagedQueue, QueueHandle, ShutdownOptions } from './queue/managed-queue.js'
 import { createQueue } from './queue/open.js'
-import type { QueueOptions } from './queue/options.js'
+import type { Pushed, QueueOptions } from './queue/options.js'
 import { Queue, shutdownTimeout } from './queue/queue.js'
 import { checkObject, checkSettings } from './settings/check.js'
 import type { Settings } from './settings/settings.js'
@@ -70,11 +70,11 @@ export class QueueManager implements AsyncDisposable {
   }
 
   /** Opens a queue that takes every item. Without a handler it only pushes. */
-  createSimpleQueue<T, Pushed = T>(
+  createSimpleQueue<T, Input = unknown>(
     name: string,
     handler?: Handler<T>,
-    options?: QueueOptions<T, Pushed>,
-  ): Promise<ManagedQueue<Pushed, T>> {
+    options?: QueueOptions<T, Input>,
+  ): Promise<ManagedQueue<Pushed<T, Input>, T>> {
     return this.#create(name, handler, false, options)
   }
 
@@ -82,11 +82,11 @@ export class QueueManager implements AsyncDisposable {
    * Opens a queue that refuses an item whose key is already waiting or delayed. Without a handler
    * it only pushes.
    */
-  createUniqueQueue<T, Pushed = T>(
+  createUniqueQueue<T, Input = unknown>(
     name: string,
     handler?: Handler<T>,
-    options?: QueueOptions<T, Pushed>,
-  ): Promise<ManagedQueue<Pushed, T>> {
+    options?: QueueOptions<T, Input>,
+  ): Promise<ManagedQueue<Pushed<T, Input>, T>> {
     return this.#create(name, handler, true, options)
   }
 
@@ -174,23 +174,23 @@ export class QueueManager implements AsyncDisposable {
     return this.shutdown()
   }
 
-  async #create<T, Pushed>(
+  async #create<T, Input>(
     name: string,
     handler: Handler<T> | undefined,
     unique: boolean,
-    options: QueueOptions<T, Pushed> = {},
-  ): Promise<ManagedQueue<Pushed, T>> {
+    options: QueueOptions<T, Input> = {},
+  ): Promise<ManagedQueue<Pushed<T, Input>, T>> {
     checkObject('options', options)
     this.#checkOpen()
     this.#checkNameFree(name)
-    const onError = options.onError ?? this.#onError
+    const onError = options.onError ?? this.#settings.queue?.onError ?? this.#onError
     const all = { ...options, onError, unique, settings: this.#settings }
     const opening = createQueue(name, handler, all, this.#budget).then(async (queue) => {
       if (this.#closed) await queue.shutdown()
       return queue
     })
     this.#opening.set(name, opening)
-    let queue: Queue<Pushed, T>
+    let queue: Queue<Pushed<T, Input>, T>
     try {
       queue = await opening
     } finally {

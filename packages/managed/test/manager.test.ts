@@ -221,3 +221,19 @@ test('a queue whose store is down leaves the shared workers to the others', asyn
   await down.flush()
   expect(seen[1]).toEqual(['late', 1])
 })
+
+test('settings in code may hold any option', async () => {
+  const [general, special] = [memoryStore(), memoryStore()]
+  const errors = []
+  const settings = {
+    queue: { store: general, autoStart: false, onError: (error) => errors.push(error) },
+    queues: { b: { store: special, itemType: 'Mail' } },
+  }
+  const manager = manage({ settings, onError() {} })
+  const a = await manager.createSimpleQueue('a', ([n], ctx) => ctx.fail(n, 'bad'))
+  const b = await manager.createSimpleQueue('b')
+  await Promise.all([a.push(1), a.flush()])
+  expect([a.type, a.paused, b.itemType, errors]).toEqual(['memory', true, 'Mail', ['bad']])
+  expect(await special.list()).toEqual([{ name: 'b', unique: false }])
+  expect((await listQueues({ settings })).map(({ name }) => name)).toEqual(['a', 'b'])
+})

@@ -97,7 +97,7 @@ export interface QueueHandle {
    * it aborts them and puts their items back at no cost in attempts; what they do later is ignored.
    */
   shutdown(options?: ShutdownOptions): Promise<void>
-  /** A page of the dead list, oldest first. `limit` defaults to 100. */
+  /** The dead list, oldest first: all of it, or the page that `offset` and `limit` give. */
   deadItems(options?: { offset?: number; limit?: number }): Promise<DeadItem[]>
   /** Moves these dead items, or all, back into the queue with fresh attempts. Gives how many. */
   retryDead(ids?: string[]): Promise<number>

@@ -6,7 +6,7 @@ import { chooseStore } from './choose-store.js'
 import type { Handler } from './handler.js'
 import { ImmediateEngine } from './immediate-engine.js'
 import type { ManagedQueue } from './managed-queue.js'
-import type { OpenQueueOptions } from './options.js'
+import type { OpenQueueOptions, Pushed } from './options.js'
 import { createParts } from './parts.js'
 import { Queue } from './queue.js'
 import { StoredEngine } from './stored-engine.js'
@@ -16,21 +16,21 @@ import { StoredEngine } from './stored-engine.js'
  *
  * Cancellation: `signal` gives up the opening, and later cancels the queue.
  */
-export async function openQueue<T, Pushed = T>(
+export async function openQueue<T, Input = unknown>(
   name: string,
   handler?: Handler<T>,
-  options: OpenQueueOptions<T, Pushed> = {},
-): Promise<ManagedQueue<Pushed, T>> {
+  options: OpenQueueOptions<T, Input> = {},
+): Promise<ManagedQueue<Pushed<T, Input>, T>> {
   return (await createQueue(name, handler, options)).launch()
 }
 
 /** Opens a queue whose workers wait for `launch`, and take their slots from `budget` too. */
-export async function createQueue<T, Pushed>(
+export async function createQueue<T, Input>(
   name: string,
   handler: Handler<T> | undefined,
-  options: OpenQueueOptions<T, Pushed>,
+  options: OpenQueueOptions<T, Input>,
   budget?: Pool,
-): Promise<Queue<Pushed, T>> {
+): Promise<Queue<Pushed<T, Input>, T>> {
   checkText('name', name)
   if (handler !== undefined) checkFunction('handler', handler)
   const config = resolveConfig<T>(name, options, options?.settings)

@@ -176,7 +176,7 @@ export class Queue<Pushed, T> implements ManagedQueue<Pushed, T> {
 
   async deadItems(options?: { offset?: number; limit?: number }): Promise<DeadItem<Pushed>[]> {
     const offset = checkCount('offset', options?.offset ?? 0, 0)
-    const limit = checkCount('limit', options?.limit ?? 100, 0)
+    const limit = checkCount('limit', options?.limit ?? Infinity, 0)
     const records = this.#records
     const page = limit === 0 || offset === Infinity ? [] : await records.listDead({ offset, limit })
     return page.map(({ id, body, error, attempts, failedAt }) => ({

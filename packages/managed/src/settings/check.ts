@@ -6,14 +6,25 @@ import {
   describeValue,
 } from '@pool/core/extend'
 import type { QueueOptions } from '../queue/options.js'
-import type { QueueSettings, Settings } from './settings.js'
+import type { Settings } from './settings.js'
 
 type Check = (name: string, value: unknown) => unknown
+
+/** As `describeValue`, but a Redis address that was put in the wrong place keeps its password. */
+export function describeSetting(value: unknown): string {
+  const secret = typeof value === 'string' && /:.*@|password=/is.test(value.slice(0, 2000))
+  return secret ? 'an address that may hold a password' : describeValue(value)
+}
+
+/** Whether a value can be a path. A URL would do as one too, and its items would stay on this disk. */
+export function isPath(value: unknown): value is string {
+  return typeof value === 'string' && value !== '' && !/^[\w+]{2,}:\/\//.test(value)
+}
 
 function must(expected: string, test: (value: unknown) => boolean): Check {
   return (name, value) => {
     if (!test(value))
-      throw new TypeError(`${name} must be ${expected}, got ${describeValue(value)}`)
+      throw new TypeError(`${name} must be ${expected}, got ${describeSetting(value)}`)
   }
 }
 
@@ -42,11 +53,11 @@ function checkAboveZero(name: string, ms: number): void {
   if (ms === 0) throw new RangeError(`${name} must be above 0 milliseconds, got 0`)
 }
 
-const SETTING_CHECKS: Record<keyof QueueSettings, Check> = {
+const CHECKS: Record<keyof QueueOptions, Check> = {
   type: must('"level", "memory", "redis" or "immediate"', (value) =>
     ['level', 'memory', 'redis', 'immediate'].includes(value as string),
   ),
-  dataDir: checkText,
+  dataDir: must('the path of a directory', isPath),
   url: checkText,
   prefix: checkText,
   capacity: checkCount,
@@ -65,10 +76,6 @@ const SETTING_CHECKS: Record<keyof QueueSettings, Check> = {
   },
   sync: checkFlag,
   maxItemBytes: checkCount,
-}
-
-const OPTION_CHECKS: Record<keyof QueueOptions, Check> = {
-  ...SETTING_CHECKS,
   store: must('a Store', (value) => hasMethod(value, 'open')),
   client: checkObject,
   key: checkFunction,
@@ -79,24 +86,24 @@ const OPTION_CHECKS: Record<keyof QueueOptions, Check> = {
   onError: checkFunction,
 }
 
-/** A copy with only the known keys that are set, so that it can be spread over another. */
-function pick<O extends object>(source: O, checks: Record<string, Check>, path: string): O {
+/**
+ * Gives a checked copy of a call's options, or of the section of settings at `path`. It has only
+ * the known keys that are set, so that it can be spread over another.
+ */
+export function checkOptions<T, Input>(
+  options: QueueOptions<T, Input>,
+  path?: string,
+): QueueOptions<T, Input> {
+  checkObject(path ?? 'options', options)
   const picked: Record<string, unknown> = {}
-  for (const [key, check] of Object.entries(checks)) {
-    const value = (source as Record<string, unknown>)[key]
-    if (value === undefined) continue
-    check(path + key, value)
+  for (const [key, check] of Object.entries(CHECKS)) {
+    const value: unknown = options[key as keyof QueueOptions]
+    // `type: 'store'` says no more than the store itself does.
+    if (value === undefined || (key === 'type' && value === 'store' && options.store)) continue
+    check(path ? `${path}.${key}` : key, value)
     picked[key] = value
   }
-  return picked as O
-}
-
-/** Gives a checked copy of a call's options. */
-export function checkOptions<T, Pushed>(options: QueueOptions<T, Pushed>): QueueOptions<T, Pushed> {
-  checkObject('options', options)
-  // `type: 'store'` says no more than the store itself does.
-  const namesStore = options.store !== undefined && (options.type as string) === 'store'
-  return pick(namesStore ? { ...options, type: undefined } : options, OPTION_CHECKS, '')
+  return picked
 }
 
 /** Gives a checked copy of settings. */
@@ -105,16 +112,16 @@ export function checkSettings(settings: Settings): Required<Settings> {
   if (hasMethod(settings, 'then')) {
     throw new TypeError('settings must be an object, got a promise: await loadSettings()')
   }
-  const section = (path: string, values: QueueSettings = {}): QueueSettings => {
-    checkObject(path, values)
-    return pick(values, SETTING_CHECKS, `${path}.`)
+  const { queue = {}, queues = {} } = settings
+  // To ignore it would put the items in the default store, with nothing said.
+  const stray = Object.keys(settings).find((key) => Object.hasOwn(CHECKS, key))
+  if (stray && !settings.queue && !settings.queues) {
+    throw new TypeError(`settings.${stray} must stand in a section, as settings.queue.${stray}`)
   }
-  const { queue, queues = {} } = settings
   checkObject('settings.queues', queues)
-  return {
-    queue: section('settings.queue', queue),
-    queues: Object.fromEntries(
-      Object.entries(queues).map(([name, own]) => [name, section(`settings.queues.${name}`, own)]),
-    ),
-  }
+  const sections = Object.entries(queues).map(([name, own = {}]) => [
+    name,
+    checkOptions(own, `settings.queues.${name}`),
+  ])
+  return { queue: checkOptions(queue, 'settings.queue'), queues: Object.fromEntries(sections) }
 }

@@ -2,8 +2,10 @@ import { distance } from 'fastest-levenshtein'
 import type { SettingsLocation } from '../errors.js'
 import { type Entry, parseSectionName, settingsError, type Warn } from './document.js'
 
-// The INI packages on npm give no line numbers, cut a password at its `#`, and nest a section at
-// each dot of a queue's name. This reads the dialect of Gitea's app.ini.
+// This reads the dialect of Gitea's app.ini, which these packages do not. `ini`, `confbox` and
+// `ini-api` cut a password at its `#`, and the first two nest a section at each dot of its name.
+// `js-ini` keeps a comment after a value as part of it. All four take the lines of another section's
+// multi-line value for settings, and none gives a key's line number for an error.
 
 const QUOTES = [
   ['"""', '"""'],

@@ -1,6 +1,16 @@
 import { closest } from 'fastest-levenshtein'
 import type { QueueSettings } from './settings.js'
-import { count, flag, rate, size, storeType, text, time, type ValueReader } from './values.js'
+import {
+  count,
+  directory,
+  flag,
+  rate,
+  size,
+  storeType,
+  text,
+  time,
+  type ValueReader,
+} from './values.js'
 
 /** An option as files spell it. */
 export interface Key {
@@ -13,7 +23,7 @@ export interface Key {
 
 const KEYS: readonly Key[] = [
   { option: 'type', ini: 'TYPE', reader: storeType },
-  { option: 'dataDir', ini: 'DATADIR', reader: text },
+  { option: 'dataDir', ini: 'DATADIR', reader: directory },
   { option: 'url', ini: 'CONN_STR', reader: text },
   { option: 'prefix', ini: 'PREFIX', reader: text },
   { option: 'capacity', ini: 'LENGTH', reader: count, zeroIsDefault: true },

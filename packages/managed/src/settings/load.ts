@@ -1,9 +1,8 @@
 import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { describeValue } from '@pool/core/extend'
 import { SettingsError } from '../errors.js'
 import { parseRedisUrl } from '../stores/redis/address.js'
-import { checkText } from './check.js'
+import { checkText, describeSetting } from './check.js'
 import { type Entry, locate, settingsError, type Warn } from './document.js'
 import { parseIni } from './ini.js'
 import { explainUnknown, findKey, type Key } from './keys.js'
@@ -87,7 +86,7 @@ function readValue(key: Key, { value, queue, location }: Entry): unknown {
   if (value === '' || value === null) return undefined
   const read = key.reader.read(value)
   if (read === undefined || (!key.zeroIsDefault && (read as number) < 0)) {
-    throw settingsError(location, `must be ${key.reader.allowed}, got ${describeValue(value)}`)
+    throw settingsError(location, `must be ${key.reader.allowed}, got ${describeSetting(value)}`)
   }
   if (key.option === 'dataDir') return resolve(dirname(location.file), read as string)
   if (!key.zeroIsDefault || (read as number) > 0) return read

@@ -31,18 +31,21 @@ export function resolveConfig<T>(
 ): Config<T> {
   const { queue: general, queues } = checkSettings(settings)
   const call = checkOptions(options)
-  const own = name === undefined ? {} : sectionOf(name, queues)
-  const config: Config<T> = { ...DEFAULTS, ...general, ...call, ...own }
+  const own: QueueOptions = name === undefined ? {} : sectionOf(name, queues)
+  const config: Config<T> = { ...DEFAULTS }
+  for (const layer of [general, call, own]) {
+    // A later choice of store or server also wins over an object that was given before it.
+    if (layer.type) config.store = undefined
+    if (layer.url) config.client = undefined
+    Object.assign(config, layer)
+  }
   // Who names a Redis and no kind of store does not mean the local disk.
   if ((call.url || call.client) && !(general.type ?? call.type ?? own.type)) config.type = 'redis'
-  // An operator's choice of store or server also wins over the objects that the code gave.
-  if (own.type) config.store = undefined
-  if (own.url) config.client = undefined
   return config
 }
 
 /** Files are written in any letter case, so `[QUEUE.MAIL]` serves `mail` unless it has its own. */
-function sectionOf(name: string, queues: Record<string, QueueSettings>): QueueSettings {
+function sectionOf(name: string, queues: Record<string, QueueOptions>): QueueOptions {
   const sections = Object.entries(queues)
   const section =
     sections.find(([other]) => other === name) ??

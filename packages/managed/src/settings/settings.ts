@@ -1,7 +1,9 @@
+import type { QueueOptions } from '../queue/options.js'
+
 /** The built-in kinds of store. */
 export type StoreType = 'level' | 'memory' | 'redis' | 'immediate'
 
-/** The options of a queue that an operator can set, in a file or in `Settings`. */
+/** The options of a queue that an operator can set in a file. */
 export interface QueueSettings {
   /** Where the items are kept. Default `level`. */
   type?: StoreType
@@ -43,7 +45,7 @@ export interface QueueSettings {
 /** Settings for many queues. Later wins: defaults, `queue`, the call's options, `queues[name]`. */
 export interface Settings {
   /** For every queue: the `[queue]` section. */
-  queue?: QueueSettings
+  queue?: QueueOptions
   /** For one queue each, by name: the `[queue.NAME]` sections. */
-  queues?: Record<string, QueueSettings>
+  queues?: Record<string, QueueOptions>
 }

@@ -1,3 +1,4 @@
+import { isPath } from './check.js'
 import type { QueueSettings, StoreType } from './settings.js'
 
 /** How one kind of value is read from a file. */
@@ -68,6 +69,12 @@ export const storeType: ValueReader<StoreType> = {
 export const text: ValueReader<string> = {
   allowed: 'text',
   read: (value) => (typeof value === 'string' ? value : undefined),
+}
+
+/** The path of a directory. */
+export const directory: ValueReader<string> = {
+  allowed: 'the path of a directory',
+  read: (value) => (isPath(value) ? value : undefined),
 }
 
 /** A whole number. */

@@ -72,6 +72,17 @@ onEachStore((place) => {
     expect(queue.errors).toHaveLength(sizes.length)
   })
 
+  test('deadItems gives the whole list, unless it is asked for a page', async () => {
+    const failAll = (items, ctx) => {
+      for (const item of items) ctx.fail(item, 'bad')
+    }
+    const queue = await open(failAll, { ...place(), maxWorkers: 1 })
+    await queue.pushMany(range(150))
+    await queue.flush()
+    const list = async (page?) => (await queue.deadItems(page)).map(({ item }) => item)
+    expect([await list(), await list({ offset: 7, limit: 2 })]).toEqual([range(150), [7, 8]])
+  })
+
   test('dead items stay until they are retried or cleared', async () => {
     let broken = true
     const seen = []

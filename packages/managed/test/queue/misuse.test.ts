@@ -4,6 +4,7 @@ import { failureOf, open } from './harness.js'
 
 test.each([
   [{ type: 'disk' }, TypeError, /^type must be .*"disk"/],
+  [{ dataDir: 'redis://127.0.0.1' }, TypeError, /^dataDir must be the path of a directory/],
   [{ batchSize: 0 }, RangeError, /^batchSize .* 0$/],
   [{ capacity: '5' }, TypeError, /^capacity .*"5"/],
   [{ maxWorkers: 1.5 }, RangeError, /^maxWorkers .* 1.5/],
@@ -15,12 +16,24 @@ test.each([
   [{ unique: 'yes' }, TypeError, /^unique .*"yes"/],
   [{ name: '' }, TypeError, /^name must be a non-empty string/],
   [{ settings: { queues: { a: { sync: 1 } } } }, TypeError, /^settings.queues.a.sync .* 1/],
+  [{ settings: { type: 'redis' } }, TypeError, /^settings.type must .* settings.queue.type$/],
   [{ settings: Promise.resolve({}) }, TypeError, /await loadSettings/],
 ])('%o is refused by name and value', async (options, kind, message) => {
   const error = await failureOf(open(undefined, options))
   expect(error).toBeInstanceOf(kind)
   expect(error.message).toMatch(message)
 })
+
+test.each(['client', 'store', 'type', 'settings'])(
+  'an address that is given as %s keeps its password out of the error',
+  async (option) => {
+    for (const address of ['redis://:hunter2@127.0.0.1', 'addrs=127.0.0.1 password=hunter2']) {
+      const { message } = await failureOf(open(undefined, { [option]: address }))
+      expect(message).toMatch(new RegExp(`^${option} must be .* got an address`))
+      expect(message).not.toContain('hunter2')
+    }
+  },
+)
 
 test('wrong arguments are refused, and store nothing', async () => {
   await expect(openQueue('q', { type: 'memory' })).rejects.toThrow('handler must be a function')

@@ -73,6 +73,11 @@ test.each([
 })
 
 test.each([
+  [
+    'TYPE = redis://:hunter2@host',
+    'level, memory, redis or immediate, got an address that may hold a password',
+  ],
+  ['DATADIR = redis://host', 'the path of a directory, got "redis://host"'],
   ['TYPE = disk', 'level, memory, redis or immediate, got "disk"'],
   ['LENGTH = 1.000', 'a whole number'],
   ['LENGTH = 1,5', 'a whole number'],

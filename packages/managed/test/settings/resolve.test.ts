@@ -35,6 +35,13 @@ test('an operator can move a queue off the store or the client that its code gav
   expect(config).toMatchObject({ ...queues.a, store: undefined, client: undefined })
 })
 
+test('a store or a client in [queue] serves until something later names another', () => {
+  const settings = { queue: { store: memoryStore(), client: {} } }
+  expect(resolveConfig('a', {}, settings)).toMatchObject(settings.queue)
+  const call = { type: 'redis', url: 'redis://127.0.0.1' }
+  expect(resolveConfig('a', call, settings)).toMatchObject({ store: undefined, client: undefined })
+})
+
 test('a call that gives a url means Redis, unless a type is named', () => {
   const url = 'redis://127.0.0.1'
   expect(resolveConfig('a', { url }).type).toBe('redis')
