@@ -36,9 +36,9 @@ async function bundle(contents: string): Promise<string> {
 
 describe('the documented size', () => {
   const page = readText(checkout, 'docs/reference/platforms.md')
-  const rows = [...page.matchAll(/^\| `(\w+)` \| `(@pool\/\w+)` \| ([\d.]+) kB \|(.*)\|$/gm)].map(
-    ([, name, from, size, target = '']) => ({ name, from, size: Number(size), target }),
-  )
+  const rows = [
+    ...page.matchAll(/^\| `(\w+)` +\| `(@pool\/\w+)` +\| ([\d.]+) kB +\|(.*)\|$/gm),
+  ].map(([, name, from, size, target = '']) => ({ name, from, size: Number(size), target }))
 
   test('is given for Pool and for Semaphore', () => {
     expect(rows.map(({ name }) => name)).toEqual(expect.arrayContaining(['Pool', 'Semaphore']))
