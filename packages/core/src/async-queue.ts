@@ -31,6 +31,9 @@ const DONE: IteratorReturnResult<undefined> = /* @__PURE__ */ Object.freeze({
   value: undefined,
 })
 
+/** The order of the keys matters: with its own order, V8 resolves without a search for `then`. */
+const yielded = <T>(value: T): IteratorYieldResult<T> => ({ value, done: false })
+
 const closedError = (): ClosedError => new ClosedError('The queue is closed')
 
 /** A first-in, first-out queue for many producers and many consumers. */
@@ -161,11 +164,11 @@ export class AsyncQueue<T> implements AsyncIterable<T>, AsyncDisposable {
    * and withdraws a `next` that still waits, so that it takes no item.
    */
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    const consumer: Consumer<T> = { take: (value) => ({ done: false, value }), atClose: DONE }
+    const consumer: Consumer<T> = { take: yielded, atClose: DONE }
     let ended = false
     return {
       next: () => {
-        if (!ended && this.#hasItem()) return Promise.resolve({ done: false, value: this.#shift() })
+        if (!ended && this.#hasItem()) return Promise.resolve(yielded(this.#shift()))
         if (ended || this.#closed) return Promise.resolve(DONE)
         return this.#consumers.wait(consumer) as Promise<IteratorResult<T>>
       },
