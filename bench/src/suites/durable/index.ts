@@ -11,8 +11,8 @@ const UNBATCHED = '@pool/managed, batchSize 1'
 
 // The best of those that docs/benchmarks.md lists as tried.
 const BULLMQ_CONCURRENCY = 100
-const BEE_CONCURRENCY = 100
-const BARE_STEP = 200
+const BEE_CONCURRENCY = 300
+const PLAINJOB_WORKERS = 4
 
 const rate: Metric = { name: 'rate', unit: 'items/s', better: 'higher' }
 
@@ -72,15 +72,16 @@ const level: Case = {
   id: 'level',
   title: 'Items through a local disk',
   description:
-    '50,000 items, from the first push to the last acknowledgement. Ours is on LevelDB with its defaults, and plainjob on SQLite. The bare loop is classic-level with no queue around it: it puts, reads, leases and deletes the same items.',
+    '50,000 items, from the first push to the last acknowledgement. Ours is on LevelDB with its defaults, and plainjob on SQLite. The bare loop is classic-level with no queue around it: it puts, reads, leases and deletes the same items, so many at a step. Our 10 workers hold 200.',
   metrics: [rate],
   contenders: {
     [OURS]: throughput(ours(onLevel)),
-    'bare loop': throughput(bareLevel(BARE_STEP)),
-    plainjob: throughput(plainjob(1)),
+    'bare loop, 200': throughput(bareLevel(200)),
+    'bare loop, 1,000': throughput(bareLevel(1000)),
+    plainjob: throughput(plainjob(PLAINJOB_WORKERS)),
   },
   targets: [
-    { of: OURS, against: ['bare loop'], timesBetter: 0.6 },
+    { of: OURS, against: ['bare loop, 200'], timesBetter: 0.6 },
     { of: OURS, against: ['plainjob'], timesBetter: 3 },
   ],
 }
