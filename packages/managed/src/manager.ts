@@ -5,6 +5,7 @@ import type { Handler } from './queue/handler.js'
 import type { ManagedQueue, QueueHandle, ShutdownOptions } from './queue/managed-queue.js'
 import { createQueue } from './queue/open.js'
 import type { Pushed, QueueOptions } from './queue/options.js'
+import { closedError } from './queue/parts.js'
 import { Queue, shutdownTimeout } from './queue/queue.js'
 import { checkObject, checkSettings } from './settings/check.js'
 import type { Settings } from './settings/settings.js'
@@ -92,11 +93,13 @@ export class QueueManager implements AsyncDisposable {
 
   /**
    * Takes charge of a queue that was opened elsewhere, and gives its id. Ids count from 1, and a
-   * name in use is a `TypeError`. The queue keeps its own settings and workers.
+   * name in use is a `TypeError`. The queue keeps its own settings and workers. One whose shutdown
+   * has begun is refused with `ClosedError`.
    */
   add(queue: QueueHandle): number {
     checkObject('queue', queue)
     this.#checkOpen()
+    if (queue.closed) throw closedError(queue.name)
     this.#checkNameFree(queue.name)
     const id = ++this.#lastId
     this.#queues.set(id, queue)

@@ -52,6 +52,14 @@ test('ids count from 1, and a name is in use from its opening until its shutdown
   ])
 })
 
+test('a queue that has shut down cannot be added, and takes no name', async () => {
+  const manager = manage()
+  const queue = await open(undefined)
+  await queue.shutdown()
+  expect(() => manager.add(queue)).toThrow(ClosedError)
+  expect(manager.queues.size).toBe(0)
+})
+
 test('settings, onError and a later configure reach its queues', async () => {
   const errors = []
   const manager = manage({ onError: (error) => errors.push(error) })
