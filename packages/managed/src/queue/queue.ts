@@ -100,7 +100,7 @@ export class Queue<Pushed, T> implements ManagedQueue<Pushed, T> {
   pushMany(items: Iterable<Pushed>, options?: PushOptions): Promise<number> {
     try {
       if (typeof items === 'string' || typeof items?.[Symbol.iterator] !== 'function') {
-        throw new TypeError(`items must be an iterable of items, got ${describeValue(items)}`)
+        throw notItems(items)
       }
       // The items are read bit by bit, and the caller may reuse its array meanwhile.
       const own = Array.isArray(items) ? items.slice() : items
@@ -277,6 +277,15 @@ export class Queue<Pushed, T> implements ManagedQueue<Pushed, T> {
   #checkOpen(): void {
     if (this.#state === 'closed') throw closedError(this.name)
   }
+}
+
+function notItems(value: unknown): TypeError {
+  let message = `items must be an iterable of items, got ${describeValue(value)}`
+  if (typeof value === 'string') message += '. A string is one item, so use push'
+  if (Symbol.asyncIterator in Object(value)) {
+    message += '. It is asynchronous, so push its items in a for await loop'
+  }
+  return new TypeError(message)
 }
 
 function checkIds(ids: string[] | undefined): string[] | undefined {
