@@ -4,17 +4,14 @@ import { BadLine, type Line } from './lines.js'
 const MAX_BATCH = 1000
 
 /**
- * Checks that each line from `fromLine` on is one JSON value that can be stored as it is, and yields
- * them in batches. Blank lines are skipped.
+ * Checks that each line is one JSON value that can be stored as it is, and yields them in batches.
+ * Blank lines are skipped.
  *
  * @throws `BadLine`, once every line before that one has been yielded.
  */
-export async function* jsonBatches(
-  groups: AsyncIterable<Line[]>,
-  fromLine: number,
-): AsyncGenerator<Line[]> {
+export async function* jsonBatches(groups: AsyncIterable<Line[]>): AsyncGenerator<Line[]> {
   for await (const group of groups) {
-    const lines = group.filter(({ number, text }) => number >= fromLine && !isBlank(text))
+    const lines = group.filter(({ text }) => text.trim() !== '')
     let start = 0
     for (const [at, line] of lines.entries()) {
       const fault = faultOf(line)
@@ -27,11 +24,6 @@ export async function* jsonBatches(
       if (fault) throw fault
     }
   }
-}
-
-/** Some Windows tools end a file with Ctrl-Z. */
-function isBlank(text: string): boolean {
-  return text === '\u001a' || text.trim() === ''
 }
 
 function faultOf({ number, text }: Line): BadLine | undefined {

@@ -25,12 +25,14 @@ export class BadLine extends Error {
  * Reads lines of text in constant memory, and yields those of each chunk as soon as it has come.
  * Lines end in LF, CRLF or CR. The text is UTF-16 if it looks so, or else in `encoding`. Lines are
  * found among the bytes and decoded one by one, so that a bad byte is blamed on its own line.
+ * Those before `fromLine` are only counted, so nothing in them can be a fault.
  *
  * @throws `BadLine`, once every line before that one has been yielded.
  */
 export async function* readLines(
   chunks: AsyncIterable<Buffer>,
   encoding = 'utf-8',
+  fromLine = 1,
 ): AsyncGenerator<Line[]> {
   let splitter: Splitter | undefined
   let start = Buffer.alloc(0)
@@ -38,13 +40,13 @@ export async function* readLines(
     if (!splitter) {
       start = Buffer.concat([start, chunk])
       if (start.length < 2) continue
-      splitter = new Splitter(sniff(start) ?? encoding)
+      splitter = new Splitter(sniff(start) ?? encoding, fromLine)
       yield* gather(splitter.feed(start))
     } else {
       yield* gather(splitter.feed(chunk))
     }
   }
-  yield* gather(splitter ? splitter.end() : new Splitter(encoding).end(start))
+  yield* gather(splitter ? splitter.end() : new Splitter(encoding, fromLine).end(start))
 }
 
 /** JSON starts with an ASCII character, so UTF-16 shows even without its byte order mark. */
@@ -66,6 +68,7 @@ function* gather(lines: Iterable<Line>): Generator<Line[]> {
 class Splitter {
   readonly #decoder: InstanceType<typeof TextDecoder>
   readonly #unitSize: number
+  readonly #fromLine: number
   /** The start of a line that has not ended yet. */
   #pieces: Buffer[] = []
   #size = 0
@@ -74,7 +77,8 @@ class Splitter {
   #afterCR = false
   #number = 1
 
-  constructor(encoding: string) {
+  constructor(encoding: string, fromLine: number) {
+    this.#fromLine = fromLine
     this.#decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true })
     this.#unitSize = this.#decoder.encoding.startsWith('utf-16') ? 2 : 1
   }
@@ -94,7 +98,9 @@ class Splitter {
       if (unit !== LF && unit !== CR) continue
       this.#keep(bytes.subarray(start, at))
       start = at + size
-      if (!endsCRLF) yield this.#takeLine()
+      if (endsCRLF) continue
+      if (this.#number < this.#fromLine) this.#number++
+      else yield this.#takeLine()
     }
     this.#keep(bytes.subarray(start, end))
   }
@@ -105,6 +111,7 @@ class Splitter {
   }
 
   #keep(piece: Buffer): void {
+    if (this.#number < this.#fromLine) return
     this.#pieces.push(piece)
     this.#size += piece.length
     if (this.#size <= MAX_LINE_BYTES) return
@@ -116,7 +123,9 @@ class Splitter {
     this.#pieces = []
     this.#size = 0
     // Files that were joined together have a byte order mark at the start of each part.
-    return { text: this.#decode(bytes).replace(/^\uFEFF+/, ''), number: this.#number++ }
+    const text = this.#decode(bytes).replace(/^\uFEFF+/, '')
+    // Some Windows tools end a file with Ctrl-Z.
+    return { text: text.endsWith('\u001a') ? text.slice(0, -1) : text, number: this.#number++ }
   }
 
   #decode(bytes: Buffer): string {

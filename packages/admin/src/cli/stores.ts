@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import {
   type ListedQueue,
@@ -57,7 +57,8 @@ export class Stores {
       const message = `The store is of type ${type}, which exists only inside the application.`
       throw new Failure('usage', message, 'Reach it with --admin URL.')
     }
-    if (type !== 'level' || mayBeNew || existsSync(dataDir)) return
+    if (type !== 'level' || mayBeNew) return
+    if (existsSync(dataDir) && statSync(dataDir).isDirectory()) return
     const advice = 'Say where the queues are with --data, --url, --config or --admin.'
     throw new Failure('notFound', `There is no directory ${resolve(dataDir)}.`, advice)
   }

@@ -12,7 +12,7 @@ const utf16 = (text: string) => Buffer.from(text, 'utf16le')
 async function read(chunks, encoding?: string) {
   const lines = []
   try {
-    for await (const batch of jsonBatches(readLines(Readable.from(chunks), encoding), 1)) {
+    for await (const batch of jsonBatches(readLines(Readable.from(chunks), encoding))) {
       lines.push(...batch)
     }
   } catch (error) {
@@ -32,6 +32,7 @@ test.each([
   ['with a BOM', Buffer.from(`\ufeff${TEXT}`)],
   ['with a BOM on each part', Buffer.from(LINES.map((line) => `\ufeff${line}\n`).join(''))],
   ['with Ctrl-Z at its end', Buffer.from(`${TEXT}\u001a`)],
+  ['with Ctrl-Z right after its last item', Buffer.from(`${TEXT.trimEnd()}\u001a`)],
   ['in UTF-16LE', utf16(`\ufeff${TEXT.replaceAll('\n', '\r\n')}`)],
   ['in UTF-16BE', utf16(`\ufeff${TEXT}`).swap16()],
   ['in UTF-16LE with no BOM', utf16(TEXT)],

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, existsSync, symlinkSync, writeFileSync } from 'node:fs'
+import { closeSync, cpSync, existsSync, openSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -74,6 +74,25 @@ describe('usage', () => {
       stderr: expect.stringContaining('Cannot read none.jsonl'),
     })
     expect(existsSync(join(cwd, '.pool'))).toBe(false)
+  })
+
+  test('a file is not taken for an empty store', async () => {
+    expect(await pool(['list', '--data', BIN])).toMatchObject({
+      code: 4,
+      stderr: expect.stringContaining('There is no directory'),
+    })
+  })
+
+  test.skipIf(process.platform === 'win32')('input that cannot be read exits with 3', () => {
+    const cwd = scratchDirectory()
+    for (const stdin of [openSync(cwd, 'r'), openSync(join(cwd, 'write-only'), 'w')]) {
+      onTestFinished(() => closeSync(stdin))
+      const options = { cwd, stdio: [stdin], encoding: 'utf8' }
+      expect(spawnSync(process.execPath, [BIN, 'push', 'mail'], options)).toMatchObject({
+        status: 3,
+        stderr: expect.stringContaining('Cannot read standard input'),
+      })
+    }
   })
 
   test('names, items and errors cannot steer the terminal, and JSON keeps them whole', async () => {
@@ -157,6 +176,16 @@ describe('a push that cannot finish', () => {
     const { code, stdout } = await pool(args, { input: '1\n1\n2\n3\n4\n5\n' })
     expect(code).toBe(7)
     expect(JSON.parse(stdout)).toEqual({ ...tally, error: expect.stringContaining('no room') })
+  })
+
+  test.each([
+    ['is not UTF-8', Buffer.from('"caf\xe9"', 'latin1')],
+    ['is too long', Buffer.alloc(9 * 2 ** 20, 'x')],
+  ])('goes on past a line that %s', async (_, bad) => {
+    const input = Buffer.concat([Buffer.from('1\r\n'), bad, Buffer.from('\r\n3\r\n4')])
+    const args = ['push', 'mail', '--from-line', '3', '--json']
+    const { code, stdout } = await pool(args, { cwd: scratchDirectory(), input })
+    expect([code, JSON.parse(stdout)]).toEqual([0, { added: 2, duplicates: 0, nextLine: 5 }])
   })
 
   test('stores lines as they come, shows progress, and accounts for them on Ctrl-C', async () => {

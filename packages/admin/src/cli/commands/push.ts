@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs'
 import { open } from 'node:fs/promises'
 import { addAbortSignal, type Readable } from 'node:stream'
 import { plural } from '../../shared/wording.js'
@@ -25,8 +26,8 @@ export async function push(name: string, file: string | undefined, flags: PushFl
     const stopListening = onInterrupt(() => interrupt.abort())
     const stopProgress = showProgress(() => `Stored ${plural(tally.added, 'item')} so far…`)
     try {
-      const lines = readLines(addAbortSignal(interrupt.signal, input), encoding)
-      for await (const batch of jsonBatches(lines, fromLine)) {
+      const lines = readLines(addAbortSignal(interrupt.signal, input), encoding, fromLine)
+      for await (const batch of jsonBatches(lines)) {
         interrupt.signal.throwIfAborted()
         const texts = batch.map(({ text }) => text)
         const added = await client.push(queue, texts).catch((error: unknown) => {
@@ -36,7 +37,7 @@ export async function push(name: string, file: string | undefined, flags: PushFl
       }
     } catch (error) {
       if (error instanceof BadLine) tally.nextLine = error.number
-      const failure = explain(error)
+      const failure = explain(error, file)
       failure.notes.push(...tally.account(name))
       if (flags.json) sayJson({ ...tally, error: failure.message })
       throw failure
@@ -57,21 +58,27 @@ export async function push(name: string, file: string | undefined, flags: PushFl
 
 async function openInput(file = '-'): Promise<Readable> {
   if (file === '-') {
+    // Node would give a directory as a stream with nothing in it.
+    if (fstatSync(0).isDirectory()) throw unreadable(file, 'it is a directory')
     if (process.stdin.isTTY) note('Type one JSON value on each line, and Ctrl-D to end.')
     return process.stdin
   }
-  const unreadable = (why: string) => new Failure('input', `Cannot read ${file}: ${why}`)
   const handle = await open(file).catch((error: Error) => {
-    throw unreadable(error.message)
+    throw unreadable(file, error.message)
   })
   if (!(await handle.stat()).isDirectory()) return handle.createReadStream()
   await handle.close()
-  throw unreadable('it is a directory')
+  throw unreadable(file, 'it is a directory')
 }
 
-function explain(error: unknown): Failure {
+function unreadable(file: string, why: string): Failure {
+  return new Failure('input', `Cannot read ${file === '-' ? 'standard input' : file}: ${why}`)
+}
+
+function explain(error: unknown, file = '-'): Failure {
   if (error instanceof BadLine)
     return new Failure('input', `line ${error.number} ${error.message}.`)
-  if ((error as Error).name === 'AbortError') return new Failure('interrupted', 'Interrupted.')
-  return Failure.from(error)
+  const { name, message, syscall } = error as NodeJS.ErrnoException
+  if (name === 'AbortError') return new Failure('interrupted', 'Interrupted.')
+  return syscall === 'read' ? unreadable(file, message) : Failure.from(error)
 }
