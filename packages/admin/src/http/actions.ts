@@ -58,7 +58,16 @@ export const ACTIONS: ReadonlyMap<string, Action> = new Map(
   }),
 )
 
+/** The fields that narrow an action. Any other part of a query may be meant for `authorize`. */
+const NARROWING = /^(ids?(\[\d*\])?|name)$/
+
 export async function perform(action: Action, queue: QueueHandle, request: Request) {
+  // To pass over `?ids=17` would turn "delete this one" into "delete all".
+  const misplaced = [...new URL(request.url).searchParams.keys()].find((key) => NARROWING.test(key))
+  if (misplaced !== undefined) {
+    const message = `The query has ${describeValue(misplaced)}. An action takes its fields in the body, as JSON.`
+    throw new Refusal('ERR_BAD_REQUEST', message)
+  }
   const allowed = [...(action.fields ?? []), 'name']
   const fields = await readFields(request, allowed, action.maxBodyBytes ?? MEBIBYTE)
   // Ids count from 1 in each process, so after a restart one may belong to another queue.

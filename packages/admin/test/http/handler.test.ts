@@ -218,3 +218,20 @@ describe('guards', () => {
     expect(make).toThrow(name)
   })
 })
+
+test('a field in the query is refused, since without it an action would reach further', async () => {
+  const { api, queue } = await setUp()
+  for (const action of [
+    'dead/delete?ids=1',
+    'dead/retry?ids[]=1',
+    'dead/delete?id=1',
+    'clear?name=other',
+  ]) {
+    expect(await api.post(`/api/queues/1/${action}`)).toMatchObject({
+      status: 400,
+      body: { error: { message: expect.stringContaining('in the body') } },
+    })
+  }
+  expect(await queue.stats()).toEqual(UNTOUCHED)
+  expect((await api.post('/api/queues/1/pause?key=for-authorize')).status).toBe(200)
+})
