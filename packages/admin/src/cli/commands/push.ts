@@ -58,8 +58,9 @@ export async function push(name: string, file: string | undefined, flags: PushFl
 
 async function openInput(file = '-'): Promise<Readable> {
   if (file === '-') {
-    // Node would give a directory as a stream with nothing in it.
-    if (fstatSync(0).isDirectory()) throw unreadable(file, 'it is a directory')
+    // Node would give a directory as a stream with nothing in it. Without `bigint`, the result
+    // stays in a buffer that Node's loader reads, and after a pipe that follows no symbolic link.
+    if (fstatSync(0, { bigint: true }).isDirectory()) throw unreadable(file, 'it is a directory')
     if (process.stdin.isTTY) note('Type one JSON value on each line, and Ctrl-D to end.')
     return process.stdin
   }
