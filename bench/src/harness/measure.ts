@@ -3,6 +3,17 @@ import type { Metric } from './suite.js'
 /** The wall-clock time of the whole work. */
 export const time: Metric = { name: 'time', unit: 'ms', better: 'lower' }
 
+/** The typical and the slow delay of one operation. */
+export const latency: Metric[] = [
+  { name: 'p50', unit: 'µs', better: 'lower' },
+  { name: 'p99', unit: 'µs', better: 'lower' },
+]
+
+/** The values of {@link latency}, from each operation's delay in microseconds. */
+export function latencyOf(delays: readonly number[]): { p50: number; p99: number } {
+  return { p50: percentile(delays, 0.5), p99: percentile(delays, 0.99) }
+}
+
 /** Collects garbage, so that a measurement does not pay for what came before it. */
 export function collectGarbage(): void {
   if (!globalThis.gc) throw new Error('Run node with --expose-gc')

@@ -1,3 +1,4 @@
+import { latency } from '../../harness/measure.js'
 import type { Case, Metric, Suite } from '../../harness/suite.js'
 import { backlog } from './backlog.js'
 import { bareLevel, plainjob } from './disk-peers.js'
@@ -51,10 +52,7 @@ const redisLatency: Case = {
   id: 'redis-latency',
   title: 'From a push to an idle handler on Redis',
   description: '500 items, each pushed 2 ms after the last was handled. Peers run one at a time.',
-  metrics: [
-    { name: 'p50', unit: 'µs', better: 'lower' },
-    { name: 'p99', unit: 'µs', better: 'lower' },
-  ],
+  metrics: latency,
   contenders: {
     [OURS]: idleLatency(ours(onRedis)),
     bullmq: idleLatency(bullmq(1)),

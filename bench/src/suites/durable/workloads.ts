@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { percentile } from '../../harness/measure.js'
+import { latencyOf } from '../../harness/measure.js'
 import type { Contender } from '../../harness/suite.js'
 import { Checklist, type Item, itemOf, itemsOf, type Open } from './work.js'
 
@@ -69,6 +69,6 @@ export function idleLatency(open: Open): Contender {
     }
     await queue.acknowledged(warmUp + count)
     checklist.check()
-    return { p50: percentile(latencies, 0.5), p99: percentile(latencies, 0.99) }
+    return latencyOf(latencies)
   }
 }

@@ -1,4 +1,4 @@
-import { percentile, time, timed } from '../../harness/measure.js'
+import { latency, latencyOf, time, timed } from '../../harness/measure.js'
 import type { Case, Contender, Suite } from '../../harness/suite.js'
 import { checkRange, range } from '../numbers.js'
 import { ours, piscina, type Threads, tinypool } from './pools.js'
@@ -47,7 +47,7 @@ function oneAtATime(open: Open, call: Call): Contender {
     }
     checkRange(results, tasks)
     await pool.close()
-    return { p50: percentile(trips, 0.5), p99: percentile(trips, 0.99) }
+    return latencyOf(trips)
   }
 }
 
@@ -122,10 +122,7 @@ const roundTrip: Case = {
   id: 'round-trip',
   title: 'One task at a time',
   description: 'A tiny task is submitted and awaited, 10,000 times.',
-  metrics: [
-    { name: 'p50', unit: 'µs', better: 'lower' },
-    { name: 'p99', unit: 'µs', better: 'lower' },
-  ],
+  metrics: latency,
   contenders: contenders({ ThreadPool: ours, piscina, tinypool }, (open) => oneAtATime(open, tiny)),
   targets: [{ of: 'ThreadPool', against: ['piscina', 'tinypool'], timesBetter: 1 }],
 }
