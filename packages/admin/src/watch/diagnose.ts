@@ -117,7 +117,7 @@ function healthy({ queue, stats, moment }: Symptoms): Diagnosis {
   if (moment.done > 0) {
     const rate = formatRate(throughputOf(moment))
     if (stats.waiting === 0) return working(`Keeping up, at ${rate} lately.`)
-    const draining = moment.span >= SHORTEST_TREND && moment.growth < 0 && stats.waiting > 0
+    const draining = moment.span >= SHORTEST_TREND && moment.growth < 0
     const left = (stats.waiting / -moment.growth) * moment.span
     const outlook = draining ? `, and empty in about ${formatDuration(left)}` : ''
     return working(`Finishing ${rate}${outlook}.`)
