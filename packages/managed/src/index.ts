@@ -11,7 +11,6 @@ export {
   createUniqueQueue,
   getManager,
 } from './api/default-manager.js'
-export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './api/events.js'
 export type {
   ControlStatus,
   Controls,
@@ -28,7 +27,6 @@ export type {
   Page,
   ProcessStatus,
 } from './api/fleet-types.js'
-export type { BatchContext, Handler, Unhandled } from './api/handler.js'
 export { openJobQueue } from './api/jobs/open.js'
 export type {
   AddJobOptions,
@@ -60,15 +58,14 @@ export type {
 } from './api/managed-queue.js'
 export { type ManagerEvents, QueueManager, type QueueManagerOptions } from './api/manager.js'
 export { openQueue } from './api/open.js'
-export { type RepairReport, repairLevelStore } from './drivers/local/level/repair/index.js'
-export type { RepairedQueue } from './drivers/local/level/repair/rebuild.js'
+export { type LevelStoreOptions, levelStore } from './api/stores/level.js'
+export { memoryStore } from './api/stores/memory.js'
 export {
   type PostgresPool,
   type PostgresStoreOptions,
   postgresStore,
-} from './drivers/postgres/index.js'
-export { postgresSchema } from './drivers/postgres/schema.js'
-export { type RedisClient, type RedisStoreOptions, redisStore } from './drivers/redis/index.js'
+} from './api/stores/postgres.js'
+export { type RedisClient, type RedisStoreOptions, redisStore } from './api/stores/redis.js'
 export {
   AlreadyInQueueError,
   DependencyError,
@@ -79,20 +76,7 @@ export {
   StoreError,
   type StoreErrorCode,
   UnsupportedError,
-} from './errors.js'
-export type { Telemetry } from './features/telemetry.js'
-export { type LoadSettingsOptions, loadSettings } from './settings/load.js'
-export type { OpenQueueOptions, Pushed, QueueOptions } from './settings/options.js'
-export type {
-  DebounceOptions,
-  Limits,
-  PerGroupOptions,
-  QueueSettings,
-  Settings,
-  StoreType,
-} from './settings/settings.js'
-export { type LevelStoreOptions, levelStore } from './stores/level/index.js'
-export { memoryStore } from './stores/memory.js'
+} from './base/errors.js'
 export type {
   AddOptions,
   AddResult,
@@ -109,4 +93,20 @@ export type {
   QueueStore,
   Store,
   StoredError,
-} from './stores/store.js'
+} from './custom-store/store.js'
+export { type RepairReport, repairLevelStore } from './drivers/local/level/repair/index.js'
+export type { RepairedQueue } from './drivers/local/level/repair/rebuild.js'
+export { postgresSchema } from './drivers/postgres/schema.js'
+export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './runtime/events.js'
+export type { BatchContext, Handler, Unhandled } from './runtime/handler.js'
+export { type LoadSettingsOptions, loadSettings } from './settings/load.js'
+export type { OpenQueueOptions, Pushed, QueueOptions } from './settings/options.js'
+export type {
+  DebounceOptions,
+  Limits,
+  PerGroupOptions,
+  QueueSettings,
+  Settings,
+  StoreType,
+} from './settings/settings.js'
+export type { Telemetry } from './settings/telemetry.js'

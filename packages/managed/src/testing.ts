@@ -4,4 +4,4 @@
  * @module
  */
 
-export { type StoreTest, storeSuite } from './testing/suite.js'
+export { type StoreTest, storeSuite } from './custom-store/suite/suite.js'

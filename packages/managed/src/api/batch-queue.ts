@@ -1,5 +1,5 @@
-import type { Pushing } from '../engines/engine.js'
-import { withProgress } from '../push/push-source.js'
+import type { Pushing } from '../runtime/engine/engine.js'
+import { withProgress } from '../runtime/push/push-source.js'
 import { checkItems } from './arguments.js'
 import type { PushOptions, Queue, Transaction } from './managed-queue.js'
 import { QueueBase } from './queue-base.js'

@@ -1,5 +1,5 @@
+import type { Handler } from '../runtime/handler.js'
 import type { Pushed, QueueOptions } from '../settings/options.js'
-import type { Handler } from './handler.js'
 import type { JobHandler, JobQueue, JobQueueOptions } from './jobs/types.js'
 import type { Queue } from './managed-queue.js'
 import { QueueManager } from './manager.js'

@@ -1,8 +1,13 @@
 import { checkCount, describeValue } from '@pool/core/extend'
-import { type DriverPage, NO_GROUP, type PageRequest, type QueueDriver } from '../drivers/driver.js'
-import { showBody } from '../push/codec.js'
-import { checkFlag, checkObject, checkText } from '../settings/check-value.js'
-import { warnOfUnknown } from '../settings/warn.js'
+import { checkFlag, checkObject, checkText } from '../base/check-value.js'
+import { warnOfUnknown } from '../base/warn.js'
+import {
+  type DriverPage,
+  NO_GROUP,
+  type PageRequest,
+  type QueueDriver,
+} from '../drivers/contract/queue.js'
+import { showBody } from '../runtime/push/codec.js'
 import type { Controls, Fleet, ListedGroup, ListedItem, Listing, Page } from './fleet-types.js'
 
 /** The most entries that a driver is asked for at once. */

@@ -1,6 +1,6 @@
-import type { ControlledState, GroupState, StoredLimits } from '../drivers/controls.js'
-import type { ErrorRecord, QueueDriver } from '../drivers/driver.js'
-import { readProcesses } from '../features/heartbeats.js'
+import type { ControlledState, GroupState, StoredLimits } from '../drivers/contract/controls.js'
+import type { ErrorRecord, QueueDriver } from '../drivers/contract/queue.js'
+import { readProcesses } from '../features/heartbeats/heartbeats.js'
 import { bindingLimits } from '../settings/limits.js'
 import { MAX_DRIVER_PAGE } from './fleet-pages.js'
 import type {

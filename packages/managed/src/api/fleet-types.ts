@@ -1,5 +1,5 @@
+import type { DeliveryOutcome } from '../runtime/events.js'
 import type { Limits } from '../settings/settings.js'
-import type { DeliveryOutcome } from './events.js'
 
 /** Asks for a page. No page reads those before it again. While the queue moves, it may skip or repeat. */
 export interface Page {

@@ -1,5 +1,5 @@
-import type { QueueDriver } from '../drivers/driver.js'
-import { checkDelay } from '../settings/check-value.js'
+import { checkDelay } from '../base/check-value.js'
+import type { QueueDriver } from '../drivers/contract/queue.js'
 import { checkGroupName, storedOverridesOf } from '../settings/limits.js'
 import { listGroups, listItems } from './fleet-pages.js'
 import { fleetStatus, groupStatus } from './fleet-status.js'

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path'
-import { isOnServer } from '../drivers/on-server.js'
-import { sortByName } from '../drivers/records.js'
+import type { QueueInfo } from '../custom-store/store.js'
+import { isOnServer } from '../drivers/common/on-server.js'
+import { sortByName } from '../drivers/common/records.js'
 import { warnOfIgnoredOptions } from '../settings/mistakes.js'
 import type { OpenQueueOptions } from '../settings/options.js'
 import { type Config, mergeLayers, readLayers } from '../settings/resolve.js'
-import type { QueueInfo } from '../stores/store.js'
-import { chooseStore } from './choose-store.js'
+import { chooseStore } from './stores/choose.js'
 
 /** Where {@link listQueues} looks. The same options open what it finds. */
 export type ListQueuesOptions = Pick<

@@ -1,5 +1,5 @@
-import type { Transaction } from '../drivers/driver.js'
-import type { QueueEvents } from './events.js'
+import type { Transaction } from '../drivers/contract/queue.js'
+import type { QueueEvents } from '../runtime/events.js'
 import type { Fleet } from './fleet-types.js'
 
 /** How many items a queue holds, across all processes. */

@@ -1,6 +1,6 @@
 import { abortable } from '@pool/core/extend'
-import type { QueueDriver } from '../drivers/driver.js'
-import { type KnownControls, noControls, storeOptions } from '../known-controls.js'
+import type { QueueDriver } from '../drivers/contract/queue.js'
+import { type KnownControls, noControls, storeOptions } from '../runtime/known-controls.js'
 import type { Config } from '../settings/resolve.js'
 
 /** Opens a queue's driver, and stores its options if it can hold them. A failure leaves it closed. */

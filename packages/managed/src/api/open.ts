@@ -1,11 +1,15 @@
 import { checkFunction } from '@pool/core/extend'
 import type { SharedPool } from '@pool/virtual'
-import type { QueueDriver } from '../drivers/driver.js'
-import { ImmediateEngine } from '../engines/immediate-engine.js'
-import { StoredEngine } from '../engines/stored-engine.js'
-import { batchSizeOf } from '../known-controls.js'
-import { Codec } from '../push/codec.js'
-import { Reporter } from '../reporter.js'
+import { builtInDriver } from '../custom-store/from-driver.js'
+import { driverOf, unsupportedByStore } from '../custom-store/to-driver.js'
+import type { QueueDriver } from '../drivers/contract/queue.js'
+import { ImmediateEngine } from '../runtime/engine/immediate-engine.js'
+import { StoredEngine } from '../runtime/engine/stored-engine.js'
+import type { Handler } from '../runtime/handler.js'
+import { batchSizeOf } from '../runtime/known-controls.js'
+import { Codec } from '../runtime/push/codec.js'
+import { Reporter } from '../runtime/reporter.js'
+import { batchFactory, type Invoke } from '../runtime/work/batch.js'
 import { checkFlag, checkText } from '../settings/check.js'
 import {
   warnOfIgnoredOptions,
@@ -14,14 +18,10 @@ import {
 } from '../settings/mistakes.js'
 import type { OpenQueueOptions, Pushed } from '../settings/options.js'
 import { type Config, resolveConfig } from '../settings/resolve.js'
-import { builtInDriver } from '../stores/from-driver.js'
-import { driverOf, unsupportedByStore } from '../stores/to-driver.js'
-import { batchFactory, type Invoke } from '../work/batch.js'
 import { BatchQueue } from './batch-queue.js'
-import { chooseStore } from './choose-store.js'
-import type { Handler } from './handler.js'
 import type { Queue } from './managed-queue.js'
 import { openDriver } from './open-driver.js'
+import { chooseStore } from './stores/choose.js'
 
 /** The options that a user's own `Store` cannot carry. */
 const DRIVER_OPTIONS = ['group', 'perGroup', 'fleet', 'cost', 'debounce'] as const

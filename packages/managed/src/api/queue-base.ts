@@ -1,18 +1,19 @@
 import { CancelledError } from '@pool/core'
 import { checkCount, checkSignal, onAbort } from '@pool/core/extend'
-import { Alarm } from '../alarm.js'
-import { closedError } from '../closed-error.js'
-import type { Engine, Pushing } from '../engines/engine.js'
-import { UnsupportedError } from '../errors.js'
-import { encodeMeta } from '../features/meta.js'
-import type { Tracing } from '../features/telemetry.js'
-import { type Codec, type PushTerms, showBody } from '../push/codec.js'
-import type { Reporter } from '../reporter.js'
+import { Alarm } from '../base/alarm.js'
+import { closedError } from '../base/closed-error.js'
+import { UnsupportedError } from '../base/errors.js'
+import { warnOfUnknown } from '../base/warn.js'
+import { unsupportedByStore } from '../custom-store/to-driver.js'
+import type { Engine, Pushing } from '../runtime/engine/engine.js'
+import type { QueueEvents } from '../runtime/events.js'
+import { encodeMeta } from '../runtime/meta.js'
+import { type Codec, type PushTerms, showBody } from '../runtime/push/codec.js'
+import type { Reporter } from '../runtime/reporter.js'
 import { checkDelay } from '../settings/check.js'
 import { checkGroupName, checkPriority } from '../settings/limits.js'
 import type { Config } from '../settings/resolve.js'
-import { warnOfUnknown } from '../settings/warn.js'
-import { unsupportedByStore } from '../stores/to-driver.js'
+import type { Tracing } from '../settings/telemetry.js'
 import {
   checkIds,
   checkTransaction,
@@ -20,7 +21,6 @@ import {
   PUSH_OPTION_NAMES,
   shutdownTimeout,
 } from './arguments.js'
-import type { QueueEvents } from './events.js'
 import { createFleet } from './fleet.js'
 import type { Fleet } from './fleet-types.js'
 import type {

@@ -1,4 +1,4 @@
-import { storeBackoff } from '../policy/backoff.js'
+import { storeBackoff } from '../base/backoff.js'
 
 /** A long wait is cut into these, so that it follows a store's clock that has been set. */
 const LONGEST_WAIT = 30_000

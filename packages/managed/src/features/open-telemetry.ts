@@ -12,8 +12,8 @@ import {
   type TracerProvider,
   trace,
 } from '@opentelemetry/api'
-import { describeError } from '../policy/error-record.js'
-import type { Telemetry, TelemetrySpan, Tracing } from './telemetry.js'
+import { describeError } from '../runtime/policy/error-record.js'
+import type { Telemetry, TelemetrySpan, Tracing } from '../settings/telemetry.js'
 
 /** Options of {@link openTelemetry}. */
 export interface OpenTelemetryOptions {

@@ -1,4 +1,4 @@
-import type { JobDriver, Value } from '../drivers/job-driver.js'
+import type { JobDriver, Value } from '../drivers/contract/jobs.js'
 
 /** The text of one value, if it is there, and the store's time. */
 export async function readValue(

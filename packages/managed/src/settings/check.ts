@@ -8,13 +8,13 @@ import {
   checkText,
   isPath,
   must,
-} from './check-value.js'
+} from '../base/check-value.js'
+import { warnOfUnknown } from '../base/warn.js'
 import { checkDebounce, checkLimits, checkPerGroup, checkShare } from './limits.js'
 import type { QueueOptions } from './options.js'
 import type { Settings } from './settings.js'
-import { warnOfUnknown } from './warn.js'
 
-export { checkDelay, checkFlag, checkObject, checkText } from './check-value.js'
+export { checkDelay, checkFlag, checkObject, checkText } from '../base/check-value.js'
 
 function hasMethod(value: unknown, method: string): boolean {
   return typeof Object(value)[method] === 'function'

@@ -1,4 +1,4 @@
-import { SettingsError, type SettingsLocation } from '../errors.js'
+import { SettingsError, type SettingsLocation } from '../base/errors.js'
 
 /** One key of a queue's section, as a file of either format wrote it. */
 export interface Entry {

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein'
-import type { SettingsLocation } from '../errors.js'
+import type { SettingsLocation } from '../base/errors.js'
 import { type Entry, parseSectionName, settingsError, type Warn } from './document.js'
 
 // This reads the dialect of Gitea's app.ini, which these packages do not. `ini`, `confbox` and

@@ -1,9 +1,20 @@
 import type { Rate } from '@pool/core'
 import { checkCount, describeValue } from '@pool/core/extend'
-import type { ControlChange, Overrides, StoredLimits, StoredOptions } from '../drivers/controls.js'
-import { type Check, checkAboveZero, checkDelay, checkFlag, checkObject } from './check-value.js'
+import {
+  type Check,
+  checkAboveZero,
+  checkDelay,
+  checkFlag,
+  checkObject,
+} from '../base/check-value.js'
+import { warnOfUnknown } from '../base/warn.js'
+import type {
+  ControlChange,
+  Overrides,
+  StoredLimits,
+  StoredOptions,
+} from '../drivers/contract/controls.js'
 import type { DebounceOptions, Limits, PerGroupOptions, QueueSettings } from './settings.js'
-import { warnOfUnknown } from './warn.js'
 
 const MAX_NAME_BYTES = 512
 const MAX_PRIORITY = 1000

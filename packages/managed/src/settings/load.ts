@@ -1,9 +1,10 @@
 import { dirname, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { checkText, describeSetting } from '../base/check-value.js'
+import { SettingsError } from '../base/errors.js'
+import { warnOfUnknown } from '../base/warn.js'
 import { checkPostgresUrl } from '../drivers/postgres/address.js'
 import { parseRedisUrl } from '../drivers/redis/address.js'
-import { SettingsError } from '../errors.js'
-import { checkText, describeSetting } from './check-value.js'
 import { type Entry, locate, settingsError, type Warn } from './document.js'
 import { isLevelUrl, warnOfGiteaMeanings } from './gitea.js'
 import { parseIni } from './ini.js'
@@ -11,7 +12,6 @@ import { explainUnknown, findKey, type Key } from './keys.js'
 import { readText } from './read-text.js'
 import { DEFAULTS } from './resolve.js'
 import type { QueueSettings, Settings } from './settings.js'
-import { warnOfUnknown } from './warn.js'
 
 /** Options of {@link loadSettings}. */
 export interface LoadSettingsOptions {

@@ -1,9 +1,9 @@
 import { describeValue } from '@pool/core/extend'
+import { warnOfUnknown, warnOnce } from '../base/warn.js'
 import { OPTION_NAMES } from './check.js'
 import type { OpenQueueOptions, QueueOptions } from './options.js'
 import { type Config, type Layers, readLayers, typeOfServer } from './resolve.js'
 import type { Settings, StoreType } from './settings.js'
-import { warnOfUnknown, warnOnce } from './warn.js'
 
 const BATCH_OPTION_NAMES = ['batchSize', 'linger', 'key', 'debounce', 'unique']
 const OPEN_OPTION_NAMES = [...OPTION_NAMES, 'unique', 'settings']

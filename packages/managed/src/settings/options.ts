@@ -1,9 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
-import type { PostgresPool } from '../drivers/postgres/index.js'
-import type { RedisClient } from '../drivers/redis/index.js'
-import type { Telemetry } from '../features/telemetry.js'
-import type { Store } from '../stores/store.js'
+import type { PostgresPool } from '../api/stores/postgres.js'
+import type { RedisClient } from '../api/stores/redis.js'
+import type { Store } from '../custom-store/store.js'
 import type { QueueSettings, Settings } from './settings.js'
+import type { Telemetry } from './telemetry.js'
 
 /**
  * The options of one queue. They win over `Settings.queue`, and lose to `Settings.queues[name]`.

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs'
-import { SettingsError } from '../errors.js'
+import { SettingsError } from '../base/errors.js'
 
 const MAX_BYTES = 1024 * 1024
 

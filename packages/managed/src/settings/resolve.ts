@@ -1,8 +1,8 @@
 import { isPostgresUrl } from '../drivers/postgres/address.js'
-import type { Tracing } from '../features/telemetry.js'
 import { checkOptions, checkSettings, NESTED_OPTIONS } from './check.js'
 import type { OpenQueueOptions, QueueOptions } from './options.js'
 import type { QueueSettings, Settings } from './settings.js'
+import type { Tracing } from './telemetry.js'
 
 /** What holds where nothing else is said. */
 export const DEFAULTS = {

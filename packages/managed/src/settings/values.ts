@@ -1,4 +1,4 @@
-import { isPath } from './check-value.js'
+import { isPath } from '../base/check-value.js'
 import type { QueueSettings, StoreType } from './settings.js'
 
 /** How one kind of value is read from a file. */

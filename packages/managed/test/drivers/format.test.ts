@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { decodeEntry, encodeEntry, newEntry } from '../../src/drivers/format.js'
+import { decodeEntry, encodeEntry, newEntry } from '../../src/drivers/common/format.js'
 
 const READY_AT = 1_790_123_456_789
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest'
-import type { Driver, QueueDriver } from '../../src/drivers/driver.js'
+import type { Driver, QueueDriver } from '../../src/drivers/contract/queue.js'
 
 /** Defines the tests of heartbeats. `driver` gives an empty store. */
 export function keepsHeartbeats(driver: () => Driver): void {

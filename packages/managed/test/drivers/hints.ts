@@ -1,6 +1,11 @@
 import { randomUUID } from 'node:crypto'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import type { AddedRecord, Driver, DriverHint, QueueDriver } from '../../src/drivers/driver.js'
+import type {
+  AddedRecord,
+  Driver,
+  DriverHint,
+  QueueDriver,
+} from '../../src/drivers/contract/queue.js'
 
 const HOUR = 3_600_000
 

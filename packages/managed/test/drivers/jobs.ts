@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
-import type { Driver, DriverHint } from '../../src/drivers/driver.js'
-import type { JobDriver } from '../../src/drivers/job-driver.js'
-import { numbered } from '../../src/testing/rig.js'
+import { numbered } from '../../src/custom-store/suite/rig.js'
+import type { JobDriver } from '../../src/drivers/contract/jobs.js'
+import type { Driver, DriverHint } from '../../src/drivers/contract/queue.js'
 import { Dice } from '../model/dice.js'
 import { add, claim } from './hints.js'
 

@@ -2,9 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ClassicLevel } from 'classic-level'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { levelStore } from '../../src/stores/level/index.js'
-import { memoryStore } from '../../src/stores/memory.js'
-import type { QueueStore } from '../../src/stores/store.js'
+import { levelStore } from '../../src/api/stores/level.js'
+import { memoryStore } from '../../src/api/stores/memory.js'
+import type { QueueStore } from '../../src/custom-store/store.js'
 import {
   add,
   assertNear,
@@ -14,7 +14,7 @@ import {
   HOUR,
   numbered,
   settleAll,
-} from '../../src/testing/rig.js'
+} from '../../src/custom-store/suite/rig.js'
 import { open, scratchDirectory } from '../stores/conformance.js'
 import { edit, using } from './level/directory.js'
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { numbering } from '../../src/drivers/numbering.js'
+import { numbering } from '../../src/drivers/common/numbering.js'
 
 test.for([
   [10, 16],

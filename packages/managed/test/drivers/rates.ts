@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest'
-import type { Driver } from '../../src/drivers/driver.js'
+import type { Driver } from '../../src/drivers/contract/queue.js'
 
 const HOUR = 3_600_000
 

@@ -1,11 +1,15 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import type { Heartbeat, QueueDriver } from '../../src/drivers/driver.js'
+import type { Heartbeat, QueueDriver } from '../../src/drivers/contract/queue.js'
+import {
+  type Consumer,
+  readProcesses,
+  startHeartbeat,
+} from '../../src/features/heartbeats/heartbeats.js'
 import {
   decodeReport,
   encodeReport,
   type WorkerStatus,
-} from '../../src/features/heartbeat-report.js'
-import { type Consumer, readProcesses, startHeartbeat } from '../../src/features/heartbeats.js'
+} from '../../src/features/heartbeats/report.js'
 import { gate, range } from '../support/harness.js'
 
 const IDLE: WorkerStatus = { maxWorkers: 10, activeWorkers: 0, longestBatchTime: 0, paused: false }

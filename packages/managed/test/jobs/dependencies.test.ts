@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import type { JobDriver } from '../../src/drivers/job-driver.js'
+import type { JobDriver } from '../../src/drivers/contract/jobs.js'
 import { CancelledError, DependencyError, JobNotFoundError, memoryStore } from '../../src/index.js'
 import { failureOf, gate, onEachStore, range, storeOf, until } from '../support/harness.js'
 import { JOB_STORES, openJobs, tapped } from '../support/jobs.js'

@@ -1,5 +1,5 @@
 import { test } from 'vitest'
-import type { Driver } from '../../src/drivers/driver.js'
+import type { Driver } from '../../src/drivers/contract/queue.js'
 import { History } from './history.js'
 import { JobHistory } from './job-history.js'
 

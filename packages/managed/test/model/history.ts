@@ -1,6 +1,6 @@
 // Makes one seeded history of calls on a driver and on the model, and compares every answer.
 import { expect } from 'vitest'
-import type { ControlChange, StoredLimits } from '../../src/drivers/controls.js'
+import type { ControlChange, StoredLimits } from '../../src/drivers/contract/controls.js'
 import type {
   AddedRecord,
   Driver,
@@ -8,7 +8,7 @@ import type {
   LeasedRecord,
   QueueDriver,
   Settlement,
-} from '../../src/drivers/driver.js'
+} from '../../src/drivers/contract/queue.js'
 import { Dice } from './dice.js'
 import { type Item, Model } from './model.js'
 

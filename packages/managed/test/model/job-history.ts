@@ -1,7 +1,7 @@
 // A history on a job queue: all the calls of a plain one, and those that jobs add.
 import { expect } from 'vitest'
-import type { AddedRecord, LeasedRecord, Settlement } from '../../src/drivers/driver.js'
-import type { GuardedWrite, JobDriver, JobRecord } from '../../src/drivers/job-driver.js'
+import type { GuardedWrite, JobDriver, JobRecord } from '../../src/drivers/contract/jobs.js'
+import type { AddedRecord, LeasedRecord, Settlement } from '../../src/drivers/contract/queue.js'
 import { ERROR, everyPage, GROUPS, History } from './history.js'
 import { type Job, JobModel } from './job-model.js'
 

@@ -1,17 +1,18 @@
 // What a job queue adds to the model: ids, ends, cancels, retention, notices and guarded writes.
+
+import {
+  CLEARED,
+  type GuardedWrite,
+  type NewJob,
+  type StoredJobState,
+} from '../../src/drivers/contract/jobs.js'
 import type {
   AddedRecord,
   Admission,
   ClaimRequest,
   ErrorRecord,
   Settlement,
-} from '../../src/drivers/driver.js'
-import {
-  CLEARED,
-  type GuardedWrite,
-  type NewJob,
-  type StoredJobState,
-} from '../../src/drivers/job-driver.js'
+} from '../../src/drivers/contract/queue.js'
 import { BLANK, type Item, Model } from './model.js'
 
 type End = 'done' | 'dead' | 'cancelled'

@@ -6,8 +6,13 @@ import type {
   Overrides,
   StoredLimits,
   StoredOptions,
-} from '../../src/drivers/controls.js'
-import type { AddedRecord, Admission, ClaimRequest, Settlement } from '../../src/drivers/driver.js'
+} from '../../src/drivers/contract/controls.js'
+import type {
+  AddedRecord,
+  Admission,
+  ClaimRequest,
+  Settlement,
+} from '../../src/drivers/contract/queue.js'
 import type { History } from '../../src/index.js'
 
 export interface Item {

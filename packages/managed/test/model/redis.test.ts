@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, test } from 'vitest'
-import type { Driver } from '../../src/drivers/driver.js'
+import type { Driver } from '../../src/drivers/contract/queue.js'
 import { driverAt } from '../drivers/redis/setup.js'
 import { hasRedis, startCluster, startRedis, startSentinel } from '../support/redis.js'
 import { followsModel } from './follows-model.js'

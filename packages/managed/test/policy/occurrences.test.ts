@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest'
+import { everyInterval, planOccurrence } from '../../src/features/schedules/occurrences.js'
 import { timetableOf } from '../../src/features/schedules/timetable.js'
-import { everyInterval, planOccurrence } from '../../src/policy/occurrences.js'
 
 const HOUR = 3_600_000
 

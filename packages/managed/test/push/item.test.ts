@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { canonicalJson, encodeItem } from '../../src/push/item.js'
+import { canonicalJson, encodeItem } from '../../src/runtime/push/item.js'
 
 const MiB = 1024 * 1024
 const nested = (depth) => (depth === 0 ? 0 : [nested(depth - 1)])

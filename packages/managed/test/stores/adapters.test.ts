@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
+import { builtInDriver, storeFromDriver } from '../../src/custom-store/from-driver.js'
+import { driverOf } from '../../src/custom-store/to-driver.js'
 import { memoryStore, type Store, UnsupportedError } from '../../src/index.js'
-import { builtInDriver, storeFromDriver } from '../../src/stores/from-driver.js'
-import { driverOf } from '../../src/stores/to-driver.js'
 import { failureOf, open } from '../support/harness.js'
 import { conforms } from './conformance.js'
 

@@ -1,9 +1,18 @@
 import { expect, onTestFinished, test } from 'vitest'
-import { redisStore } from '../../src/drivers/redis/index.js'
-import { levelStore } from '../../src/stores/level/index.js'
-import { memoryStore } from '../../src/stores/memory.js'
-import type { Store } from '../../src/stores/store.js'
-import { add, claim, dead, done, HOUR, type Lease, release, retry } from '../../src/testing/rig.js'
+import { levelStore } from '../../src/api/stores/level.js'
+import { memoryStore } from '../../src/api/stores/memory.js'
+import { redisStore } from '../../src/api/stores/redis.js'
+import type { Store } from '../../src/custom-store/store.js'
+import {
+  add,
+  claim,
+  dead,
+  done,
+  HOUR,
+  type Lease,
+  release,
+  retry,
+} from '../../src/custom-store/suite/rig.js'
 import { hasRedis, startRedis } from '../support/redis.js'
 import { open, scratchDirectory } from './conformance.js'
 

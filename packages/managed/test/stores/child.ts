@@ -7,9 +7,9 @@ const built = (path: string) => JSON.stringify(new URL(`../../dist/${path}`, imp
 
 const PRELUDE = `
 import { createInterface } from 'node:readline'
-import { levelStore } from ${built('stores/level/index.js')}
-import { redisStore } from ${built('drivers/redis/index.js')}
-import * as rig from ${built('testing/rig.js')}
+import { levelStore } from ${built('api/stores/level.js')}
+import { redisStore } from ${built('api/stores/redis.js')}
+import * as rig from ${built('custom-store/suite/rig.js')}
 const requests = () => createInterface({ input: process.stdin })
 const [argument] = process.argv.slice(1)
 `

@@ -2,7 +2,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { onTestFinished, test } from 'vitest'
-import type { QueueStore, Store } from '../../src/stores/store.js'
+import type { QueueStore, Store } from '../../src/custom-store/store.js'
 import { storeSuite } from '../../src/testing.js'
 
 /** Registers the exported suite. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { memoryStore } from '../../src/stores/memory.js'
-import { add, assertCounts } from '../../src/testing/rig.js'
+import { memoryStore } from '../../src/api/stores/memory.js'
+import { add, assertCounts } from '../../src/custom-store/suite/rig.js'
 import { conforms, open } from './conformance.js'
 
 describe('the suite', () => conforms(memoryStore))

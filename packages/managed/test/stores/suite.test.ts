@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { memoryStore } from '../../src/stores/memory.js'
-import type { QueueStore, Store } from '../../src/stores/store.js'
+import { memoryStore } from '../../src/api/stores/memory.js'
+import type { QueueStore, Store } from '../../src/custom-store/store.js'
 import { storeSuite } from '../../src/testing.js'
 
 type Fault = (queue: QueueStore) => Partial<QueueStore>

@@ -1,5 +1,7 @@
 import { onTestFinished } from 'vitest'
-import type { QueueDriver } from '../../src/drivers/driver.js'
+import { storeFromDriver } from '../../src/custom-store/from-driver.js'
+import { driverOf } from '../../src/custom-store/to-driver.js'
+import type { QueueDriver } from '../../src/drivers/contract/queue.js'
 import {
   type JobHandler,
   type JobQueue,
@@ -7,8 +9,6 @@ import {
   openJobQueue,
   type Store,
 } from '../../src/index.js'
-import { storeFromDriver } from '../../src/stores/from-driver.js'
-import { driverOf } from '../../src/stores/to-driver.js'
 import type { Untyped } from './untyped.js'
 
 /** Opens a job queue that is cancelled when the test ends. Its `errors` are what `onError` got. */

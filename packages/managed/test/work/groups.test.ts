@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
+import { driverOf } from '../../src/custom-store/to-driver.js'
 import { type Handler, QueueManager } from '../../src/index.js'
-import { driverOf } from '../../src/stores/to-driver.js'
 import {
   EMPTY,
   gate,

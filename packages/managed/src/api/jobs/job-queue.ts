@@ -1,17 +1,17 @@
 import { abortable, checkFunction, describeValue } from '@pool/core/extend'
-import type { AddedRecord } from '../../drivers/driver.js'
-import { newId } from '../../drivers/records.js'
-import type { Pushing } from '../../engines/engine.js'
-import type { FirstAttempts } from '../../engines/immediate-jobs.js'
-import { AlreadyInQueueError } from '../../errors.js'
+import { AlreadyInQueueError } from '../../base/errors.js'
+import { newId } from '../../drivers/common/records.js'
+import type { AddedRecord } from '../../drivers/contract/queue.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import {
   declareSchedule,
   listSchedules,
   removeSchedule,
 } from '../../features/schedules/schedules.js'
-import type { PushTerms } from '../../push/codec.js'
-import { withProgress } from '../../push/push-source.js'
+import type { Pushing } from '../../runtime/engine/engine.js'
+import type { FirstAttempts } from '../../runtime/engine/immediate-jobs.js'
+import type { PushTerms } from '../../runtime/push/codec.js'
+import { withProgress } from '../../runtime/push/push-source.js'
 import { checkGroupName as checkName } from '../../settings/limits.js'
 import { checkIds, checkItems, PUSH_OPTION_NAMES } from '../arguments.js'
 import { checkPage, fillPage } from '../fleet-pages.js'

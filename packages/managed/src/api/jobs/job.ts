@@ -1,11 +1,11 @@
 import { CancelledError } from '@pool/core'
 import { checkSignal, describeValue } from '@pool/core/extend'
-import type { JobRecord } from '../../drivers/job-driver.js'
+import { warnOfUnknown } from '../../base/warn.js'
+import type { JobRecord } from '../../drivers/contract/jobs.js'
 import type { JobReference } from '../../features/dependencies/dependencies.js'
 import { decodeResult, jobNotFound, ownError, reviveError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import { hasEnded } from '../../features/jobs/waiters.js'
-import { warnOfUnknown } from '../../settings/warn.js'
 import type { Statuses } from './statuses.js'
 import type { Job, JobStatus } from './types.js'
 

@@ -1,8 +1,8 @@
 import { checkCount, describeValue } from '@pool/core/extend'
+import { warnOfUnknown } from '../../base/warn.js'
 import type { ScheduleDefinition, StoredSchedule } from '../../features/schedules/schedules.js'
-import { showBody } from '../../push/codec.js'
+import { showBody } from '../../runtime/push/codec.js'
 import { checkDelay, checkObject, checkText } from '../../settings/check.js'
-import { warnOfUnknown } from '../../settings/warn.js'
 import type { ListedSchedule, ScheduleOptions } from './types.js'
 
 /** About 30,000 years. Much more would give a next time that no `Date` can hold. */

@@ -1,5 +1,5 @@
-import type { ClaimReply, ClaimRequest, LeasedBatch, LeasedRecord } from '../driver.js'
-import { STEP, STEP_TEXT } from '../records.js'
+import { STEP, STEP_TEXT } from '../common/records.js'
+import type { ClaimReply, ClaimRequest, LeasedBatch, LeasedRecord } from '../contract/queue.js'
 import { Batch, Lease } from './lease.js'
 import type { Rules } from './rules.js'
 import { topLane } from './scheduler.js'

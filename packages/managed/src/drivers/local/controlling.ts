@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
-import type { ControlChange, StoredOptions } from '../controls.js'
-import { wholeTime } from '../records.js'
+import { wholeTime } from '../common/records.js'
+import type { ControlChange, StoredOptions } from '../contract/controls.js'
 import type { Rules } from './rules.js'
 import { FOREVER, type Scope } from './state.js'
 

@@ -1,4 +1,4 @@
-import type { DeadEntry } from '../driver.js'
+import type { DeadEntry } from '../contract/queue.js'
 import { type Extent, extend, sortable } from './state.js'
 import type { DeadRecord, Storage, StoredRecord } from './storage.js'
 

@@ -1,6 +1,7 @@
 // The key of a delayed record says all that its group counts it by, in case the record is damaged.
-import { NO_GROUP } from '../driver.js'
-import { escapeName, unescapeName } from '../format.js'
+
+import { escapeName, unescapeName } from '../common/format.js'
+import { NO_GROUP } from '../contract/queue.js'
 import { sortable } from './state.js'
 
 export interface Delay {

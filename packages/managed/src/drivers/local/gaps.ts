@@ -1,4 +1,4 @@
-import { escapeName } from '../format.js'
+import { escapeName } from '../common/format.js'
 import type { Lane, Side } from './state.js'
 import type { Table } from './storage.js'
 

@@ -1,4 +1,4 @@
-import { NO_GROUP } from '../driver.js'
+import { NO_GROUP } from '../contract/queue.js'
 import type { Batch } from './lease.js'
 import { emptyGroup, type Group, lengthOf, NO_TURN, type QueueState } from './state.js'
 import type { Storage } from './storage.js'

@@ -1,4 +1,4 @@
-import type { Heartbeat } from '../driver.js'
+import type { Heartbeat } from '../contract/queue.js'
 import { SteadyClock } from './clock.js'
 
 /** What the users of one store last said of themselves. They share its process, so none is stored. */

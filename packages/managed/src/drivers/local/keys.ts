@@ -1,4 +1,4 @@
-import { NO_KEY } from '../format.js'
+import { NO_KEY } from '../common/format.js'
 import type { Debounced, Storage, StoredRecord } from './storage.js'
 
 /** The keys that waiting and delayed records have taken, and which of those records are debounced. */

@@ -1,4 +1,4 @@
-import type { StoredLimits, StoredRate } from '../controls.js'
+import type { StoredLimits, StoredRate } from '../contract/controls.js'
 import type { RateWindow, Scope } from './state.js'
 
 /** A window has about this many entries at most. Each counts from its latest lease. */

@@ -1,7 +1,7 @@
 // Reads a queue for people.
 
-import type { ControlledState, FleetState, GroupState } from '../controls.js'
-import type { DriverPage, ListedRecord, PageRequest, ScanRequest } from '../driver.js'
+import type { ControlledState, FleetState, GroupState } from '../contract/controls.js'
+import type { DriverPage, ListedRecord, PageRequest, ScanRequest } from '../contract/queue.js'
 import { delayOf } from './delayed-key.js'
 import { type Found, type Position, pageOf, STARTS } from './pages.js'
 import type { Rules } from './rules.js'

@@ -1,5 +1,5 @@
-import type { FleetState } from '../controls.js'
-import { NO_KEY } from '../format.js'
+import { NO_KEY } from '../common/format.js'
+import type { FleetState } from '../contract/controls.js'
 import type { JobTables } from './jobs/tables.js'
 import type { Lease } from './lease.js'
 import { SortedMap } from './sorted-map.js'

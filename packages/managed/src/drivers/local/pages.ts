@@ -1,7 +1,8 @@
 // Cuts lists into pages. A cursor names the first entry of the next page.
-import type { DriverPage } from '../driver.js'
-import type { StoredJobState } from '../job-driver.js'
-import { STEP, STEP_TEXT } from '../records.js'
+
+import { STEP, STEP_TEXT } from '../common/records.js'
+import type { StoredJobState } from '../contract/jobs.js'
+import type { DriverPage } from '../contract/queue.js'
 
 /** What a cursor holds: a text, and the numbers that its kind of list needs. */
 export type Position = readonly [name: string, ...numbers: number[]]

@@ -1,5 +1,7 @@
-import type { AddOptions } from '../../stores/store.js'
-import type { ControlChange, FleetState, GroupState } from '../controls.js'
+import type { DriverOperations } from '../common/handle.js'
+import { BLANK_HISTORY } from '../common/records.js'
+import { Watchers } from '../common/watchers.js'
+import type { ControlChange, FleetState, GroupState } from '../contract/controls.js'
 import type {
   AddedRecord,
   Admission,
@@ -18,10 +20,8 @@ import type {
   ScanRequest,
   Settlement,
   SettleReply,
-} from '../driver.js'
-import type { DriverOperations } from '../handle.js'
-import { BLANK_HISTORY } from '../records.js'
-import { Watchers } from '../watchers.js'
+} from '../contract/queue.js'
+import type { AddOptions } from '../contract/records.js'
 import { admit } from './adding.js'
 import { batchesOf, Claim, outlook } from './claiming.js'
 import { control } from './controlling.js'

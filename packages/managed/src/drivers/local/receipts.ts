@@ -1,4 +1,4 @@
-import type { Admission } from '../driver.js'
+import type { Admission } from '../contract/queue.js'
 
 const REMEMBERED = 1000
 

@@ -1,5 +1,5 @@
-import type { Hold } from '../controls.js'
-import { STEP } from '../records.js'
+import { STEP } from '../common/records.js'
+import type { Hold } from '../contract/controls.js'
 import type { Groups } from './groups.js'
 import type { Lanes } from './lanes.js'
 import { Limits } from './limits.js'

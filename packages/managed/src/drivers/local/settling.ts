@@ -1,5 +1,5 @@
-import type { ErrorRecord, Settlement, SettleReply } from '../driver.js'
-import { wholeTime } from '../records.js'
+import { wholeTime } from '../common/records.js'
+import type { ErrorRecord, Settlement, SettleReply } from '../contract/queue.js'
 import type { HeldRecord } from './claiming.js'
 import type { Batch, Lease } from './lease.js'
 import type { Rules } from './rules.js'

@@ -1,6 +1,6 @@
 // The bookkeeping of a queue. It is all plain JSON data, which a storage may write out as it is.
 
-import type { OutcomeTotals, Overrides, StoredOptions } from '../controls.js'
+import type { OutcomeTotals, Overrides, StoredOptions } from '../contract/controls.js'
 import { emptyJobsState, type JobsState } from './jobs/tables.js'
 
 /** Positions from `head` up to `tail`. */

@@ -1,10 +1,10 @@
 // What the local driver asks of memory and of LevelDB. A storage keeps things, and knows no rule.
 
-import type { History } from '../../stores/store.js'
-import type { FleetState } from '../controls.js'
-import type { DeadEntry, ErrorRecord } from '../driver.js'
-import { type Entry, NO_KEY } from '../format.js'
-import { BLANK_HISTORY, newId } from '../records.js'
+import { type Entry, NO_KEY } from '../common/format.js'
+import { BLANK_HISTORY, newId } from '../common/records.js'
+import type { FleetState } from '../contract/controls.js'
+import type { DeadEntry, ErrorRecord } from '../contract/queue.js'
+import type { History } from '../contract/records.js'
 import type { JobTables } from './jobs/tables.js'
 import type { Lease } from './lease.js'
 import type { Group, LaneName, QueueState, Side } from './state.js'

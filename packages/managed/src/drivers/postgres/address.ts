@@ -1,4 +1,4 @@
-import { SettingsError } from '../../errors.js'
+import { SettingsError } from '../../base/errors.js'
 
 /** Whether a `url` means PostgreSQL. */
 export function isPostgresUrl(url: unknown): url is string {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { startTimer } from '@pool/core/extend'
 import type { Client, ClientConfig, Pool, PoolClient, QueryArrayResult } from 'pg'
-import { loadError } from '../load-error.js'
+import { loadError } from '../remote/load-error.js'
 import { type Failure, mayPass, Silence, storeError } from './failures.js'
 
 /** A `pg.Pool`, with the two members from which it makes its clients. */

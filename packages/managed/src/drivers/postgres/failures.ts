@@ -1,5 +1,5 @@
 // What a failure of `pg` means.
-import { StoreError } from '../../errors.js'
+import { StoreError } from '../../base/errors.js'
 import { SCHEMA_VERSION } from './schema.js'
 
 /** The codes that sql/rounds.sql raises. Their messages are a version, and the server's time. */

@@ -1,4 +1,5 @@
-import type { FleetState, GroupState } from '../controls.js'
+import { STEP } from '../common/records.js'
+import type { FleetState, GroupState } from '../contract/controls.js'
 import type {
   DeadEntry,
   DriverPage,
@@ -6,8 +7,7 @@ import type {
   ListedRecord,
   PageRequest,
   ScanRequest,
-} from '../driver.js'
-import { STEP } from '../records.js'
+} from '../contract/queue.js'
 import { nextCursor, readCursor } from './cursors.js'
 import { decodeListed, type ShownRecord, unescapeText } from './records.js'
 import type { Rounds } from './rounds.js'

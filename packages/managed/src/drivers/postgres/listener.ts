@@ -1,5 +1,5 @@
 import type { Client } from 'pg'
-import { backoff } from '../../policy/backoff.js'
+import { backoff } from '../../base/backoff.js'
 import { type Connection, ignoreError } from './connection.js'
 import { quoteName } from './schema.js'
 

@@ -1,4 +1,4 @@
-import { StoreError } from '../../errors.js'
+import { StoreError } from '../../base/errors.js'
 import type { Connection } from './connection.js'
 import { versionError } from './failures.js'
 import { postgresSchema, quoteName, SCHEMA_VERSION } from './schema.js'

@@ -1,4 +1,7 @@
-import { decodeAdmissions } from '../admissions.js'
+import { digestKey } from '../common/format.js'
+import type { DriverOperations } from '../common/handle.js'
+import { newId, STEP, wholeTime } from '../common/records.js'
+import { CLEARED } from '../contract/jobs.js'
 import type {
   AddedRecord,
   Admission,
@@ -9,11 +12,8 @@ import type {
   LeasedRecord,
   Renewal,
   Transaction,
-} from '../driver.js'
-import { digestKey } from '../format.js'
-import type { DriverOperations } from '../handle.js'
-import { CLEARED } from '../job-driver.js'
-import { newId, STEP, wholeTime } from '../records.js'
+} from '../contract/queue.js'
+import { decodeAdmissions } from '../remote/admissions.js'
 import { Inspector, withoutNulls } from './inspector.js'
 import { postgresJobs } from './jobs.js'
 import { decodeHeld, encodeChunks, isStorable, type ShownRecord } from './records.js'

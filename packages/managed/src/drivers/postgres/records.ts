@@ -1,7 +1,8 @@
 // Records on their way to the server and back.
-import type { AddedRecord, LeasedRecord, ListedRecord } from '../driver.js'
-import { digestKey, escapeName } from '../format.js'
-import { BLANK_HISTORY, STEP, STEP_TEXT, wholeTime } from '../records.js'
+
+import { digestKey, escapeName } from '../common/format.js'
+import { BLANK_HISTORY, STEP, STEP_TEXT, wholeTime } from '../common/records.js'
+import type { AddedRecord, LeasedRecord, ListedRecord } from '../contract/queue.js'
 import type { Weight } from './rounds.js'
 
 /** A record as `show_record` in sql/basics.sql gives it. */

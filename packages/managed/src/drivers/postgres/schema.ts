@@ -1,5 +1,5 @@
-import { SettingsError } from '../../errors.js'
-import { describeSetting } from '../../settings/check-value.js'
+import { describeSetting } from '../../base/check-value.js'
+import { SettingsError } from '../../base/errors.js'
 import { files } from './sql/embedded.js'
 
 /** The version of the tables and functions. Any change to a released one needs a migration. */

@@ -1,5 +1,5 @@
-import type { Settlement, SettleReply } from '../driver.js'
-import { newId, wholeTime } from '../records.js'
+import { newId, wholeTime } from '../common/records.js'
+import type { Settlement, SettleReply } from '../contract/queue.js'
 import type { HeldRecord } from './records.js'
 import type { Request, Rounds } from './rounds.js'
 

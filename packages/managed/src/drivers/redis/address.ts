@@ -1,4 +1,4 @@
-import { SettingsError } from '../../errors.js'
+import { SettingsError } from '../../base/errors.js'
 
 /** A server's host and port. */
 export interface Endpoint {

@@ -1,5 +1,5 @@
 import type { Cluster, ClusterOptions, Redis, RedisOptions } from 'ioredis'
-import { loadError } from '../load-error.js'
+import { loadError } from '../remote/load-error.js'
 import type { Endpoint, RedisAddress } from './address.js'
 import { mendReconnect } from './reconnect.js'
 import { tlsOptions } from './tls.js'

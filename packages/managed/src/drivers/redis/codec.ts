@@ -1,5 +1,5 @@
 // How the records of each kind of queue travel to its scripts and back.
-import type { AddedRecord, DeadEntry, Settlement } from '../driver.js'
+
 import {
   decodeDeadEntry,
   decodeEntry,
@@ -7,7 +7,8 @@ import {
   encodeEntry,
   type HeldEntry,
   newEntry,
-} from '../format.js'
+} from '../common/format.js'
+import type { AddedRecord, DeadEntry, Settlement } from '../contract/queue.js'
 
 /** What differs between a batch queue and a job queue in the calls that both have. */
 export interface Codec {

@@ -1,8 +1,8 @@
 import { startTimer } from '@pool/core/extend'
 import type { Cluster, Redis } from 'ioredis'
-import { StoreError } from '../../errors.js'
-import { newId } from '../records.js'
-import type { ServerClock } from '../server-clock.js'
+import { StoreError } from '../../base/errors.js'
+import { newId } from '../common/records.js'
+import type { ServerClock } from '../remote/server-clock.js'
 import type { RedisAddress } from './address.js'
 import { type Client, createClient, SILENCE } from './client.js'
 import {

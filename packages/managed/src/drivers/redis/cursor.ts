@@ -1,4 +1,4 @@
-import type { DriverPage } from '../driver.js'
+import type { DriverPage } from '../contract/queue.js'
 import type { Integer } from './pipeline.js'
 
 /** Where a page of the script goes on. lua/inspect.lua says what the parts mean. */

@@ -1,6 +1,6 @@
 // The failures of a call to Redis that its callers tell apart.
-import { StoreError } from '../../errors.js'
-import { formatError } from '../format.js'
+import { StoreError } from '../../base/errors.js'
+import { formatError } from '../common/format.js'
 
 /** Answers that mean "not now", from a server that is starting, busy or being replaced. */
 export const PASSING =

@@ -1,4 +1,12 @@
-import type { ControlledState, FleetState, GroupState, Hold, Overrides } from '../controls.js'
+import { digestKey, escapeName, unescapeName } from '../common/format.js'
+import { STEP } from '../common/records.js'
+import type {
+  ControlledState,
+  FleetState,
+  GroupState,
+  Hold,
+  Overrides,
+} from '../contract/controls.js'
 import type {
   DeadEntry,
   DriverCounts,
@@ -6,9 +14,7 @@ import type {
   ListedRecord,
   PageRequest,
   ScanRequest,
-} from '../driver.js'
-import { digestKey, escapeName, unescapeName } from '../format.js'
-import { STEP } from '../records.js'
+} from '../contract/queue.js'
 import type { Codec } from './codec.js'
 import { type Cursor, pageOf, readCursor } from './cursor.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'

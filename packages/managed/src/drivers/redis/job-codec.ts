@@ -1,4 +1,3 @@
-import type { AddedRecord, DeadEntry, ErrorRecord } from '../driver.js'
 import {
   decodeEntry,
   encodeEntry,
@@ -6,9 +5,10 @@ import {
   type HeldEntry,
   NO_KEY,
   unescapeName,
-} from '../format.js'
-import type { JobRecord, NewJob, StoredJobState } from '../job-driver.js'
-import { BLANK_HISTORY } from '../records.js'
+} from '../common/format.js'
+import { BLANK_HISTORY } from '../common/records.js'
+import type { JobRecord, NewJob, StoredJobState } from '../contract/jobs.js'
+import type { AddedRecord, DeadEntry, ErrorRecord } from '../contract/queue.js'
 import type { Codec } from './codec.js'
 import { type Integer, optional } from './pipeline.js'
 

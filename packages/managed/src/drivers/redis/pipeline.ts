@@ -1,8 +1,8 @@
-import { UnsupportedError } from '../../errors.js'
-import { ByteLimit } from '../byte-limit.js'
-import { CallQueue, type PendingCall } from '../call-queue.js'
-import { wrongKindError } from '../kind.js'
-import { ServerClock } from '../server-clock.js'
+import { UnsupportedError } from '../../base/errors.js'
+import { wrongKindError } from '../common/kind.js'
+import { ByteLimit } from '../remote/byte-limit.js'
+import { CallQueue, type PendingCall } from '../remote/call-queue.js'
+import { ServerClock } from '../remote/server-clock.js'
 import type { Connection } from './connection.js'
 import { NoAnswer, NotUpgradable, OtherFormat, OtherKind, OutOfMemory } from './failures.js'
 import {

@@ -1,6 +1,7 @@
-import type { AddOptions } from '../../stores/store.js'
-import { decodeAdmissions } from '../admissions.js'
-import type { ControlChange } from '../controls.js'
+import { escapeName, unescapeName } from '../common/format.js'
+import { newId, STEP, wholeTime } from '../common/records.js'
+import type { ControlChange } from '../contract/controls.js'
+import { CLEARED } from '../contract/jobs.js'
 import type {
   AddedRecord,
   Admission,
@@ -8,10 +9,9 @@ import type {
   ClaimRequest,
   LeasedBatch,
   Renewal,
-} from '../driver.js'
-import { escapeName, unescapeName } from '../format.js'
-import { CLEARED } from '../job-driver.js'
-import { newId, STEP, wholeTime } from '../records.js'
+} from '../contract/queue.js'
+import type { AddOptions } from '../contract/records.js'
+import { decodeAdmissions } from '../remote/admissions.js'
 import type { Codec } from './codec.js'
 import { groupArgument } from './inspector.js'
 import { type Call, type CallPipeline, finite, type Integer, optional, sizeOf } from './pipeline.js'

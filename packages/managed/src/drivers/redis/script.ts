@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto'
-import { NO_KEY } from '../format.js'
-import { STEP } from '../records.js'
+import { NO_KEY } from '../common/format.js'
+import { STEP } from '../common/records.js'
 import { joinLua } from './join-lua.js'
 import { files } from './lua/embedded.js'
 

@@ -1,6 +1,6 @@
-import type { Settlement, SettleReply } from '../driver.js'
-import type { HeldEntry } from '../format.js'
-import { wholeTime } from '../records.js'
+import type { HeldEntry } from '../common/format.js'
+import { wholeTime } from '../common/records.js'
+import type { Settlement, SettleReply } from '../contract/queue.js'
 import type { Codec } from './codec.js'
 import type { CallPipeline, Integer } from './pipeline.js'
 

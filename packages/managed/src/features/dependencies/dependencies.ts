@@ -1,9 +1,9 @@
 import { forEach, map } from '@pool/core'
 import { SeqResult } from '@pool/result'
-import type { QueueDriver } from '../../drivers/driver.js'
-import { digestKey } from '../../drivers/format.js'
-import type { JobDriver, NewJob, Value } from '../../drivers/job-driver.js'
-import { newId, STEP } from '../../drivers/records.js'
+import { digestKey } from '../../drivers/common/format.js'
+import { newId, STEP } from '../../drivers/common/records.js'
+import type { JobDriver, NewJob, Value } from '../../drivers/contract/jobs.js'
+import type { QueueDriver } from '../../drivers/contract/queue.js'
 import { jobNotFound, ownError } from '../jobs/outcome.js'
 import { readValue, valuePages } from '../values.js'
 import {

@@ -1,5 +1,5 @@
 // The values in which dependencies are kept. docs/reference/formats.md describes them.
-import { digestKey } from '../../drivers/format.js'
+import { digestKey } from '../../drivers/common/format.js'
 
 /** The jobs whose dependencies have not all been asked for a notice yet. */
 export const UNFOLLOWED = 'unfollowed'

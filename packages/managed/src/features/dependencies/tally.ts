@@ -1,9 +1,9 @@
 // The changes to one dependant. Each is a single guarded write, so any number of processes may
 // make them, in any order, and again after a crash.
 import { err, type Result } from '@pool/result'
-import type { ErrorRecord } from '../../drivers/driver.js'
-import type { GuardedWrite, JobDriver, JobRecord } from '../../drivers/job-driver.js'
-import { DependencyError } from '../../errors.js'
+import { DependencyError } from '../../base/errors.js'
+import type { GuardedWrite, JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
+import type { ErrorRecord } from '../../drivers/contract/queue.js'
 import { decodeResult, ownError, reviveError } from '../jobs/outcome.js'
 import { readValue, readValues } from '../values.js'
 import {

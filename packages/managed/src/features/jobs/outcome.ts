@@ -1,9 +1,14 @@
 // What a job's stored end means to those who wait for it.
 import { CancelledError, TimeoutError } from '@pool/core'
 import { err, ok, type Result } from '@pool/result'
-import type { ErrorRecord } from '../../drivers/driver.js'
-import { DependencyError, InvalidItemError, JobNotFoundError, StoreError } from '../../errors.js'
-import { describeError } from '../../policy/error-record.js'
+import {
+  DependencyError,
+  InvalidItemError,
+  JobNotFoundError,
+  StoreError,
+} from '../../base/errors.js'
+import type { ErrorRecord } from '../../drivers/contract/queue.js'
+import { describeError } from '../../runtime/policy/error-record.js'
 
 /** Starts the text of a result that could not be stored. No JSON starts so. */
 const REFUSED = '!'

@@ -1,5 +1,5 @@
-import { Alarm } from '../../alarm.js'
-import type { JobDriver } from '../../drivers/job-driver.js'
+import { Alarm } from '../../base/alarm.js'
+import type { JobDriver } from '../../drivers/contract/jobs.js'
 
 /** For how long progress gathers before it is written. */
 const INTERVAL = 200

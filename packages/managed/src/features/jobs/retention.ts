@@ -1,5 +1,5 @@
-import type { JobDriver } from '../../drivers/job-driver.js'
-import { wholeTime } from '../../drivers/records.js'
+import { wholeTime } from '../../drivers/common/records.js'
+import type { JobDriver } from '../../drivers/contract/jobs.js'
 import type { Config } from '../../settings/resolve.js'
 import { BackgroundTask } from '../background-task.js'
 

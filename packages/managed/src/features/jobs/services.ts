@@ -1,5 +1,5 @@
-import type { Companion } from '../../engines/stored-engine.js'
-import type { Reporter } from '../../reporter.js'
+import type { Companion } from '../../runtime/engine/stored-engine.js'
+import type { Reporter } from '../../runtime/reporter.js'
 import type { Config } from '../../settings/resolve.js'
 import { Dependencies, type JobQueueDriver } from '../dependencies/dependencies.js'
 import { Resolver } from '../dependencies/resolver.js'

@@ -1,10 +1,10 @@
 import { onAbort } from '@pool/core/extend'
-import { Alarm } from '../../alarm.js'
-import { closedError } from '../../closed-error.js'
-import type { JobDriver, JobRecord } from '../../drivers/job-driver.js'
-import { STEP } from '../../drivers/records.js'
-import { StoreError } from '../../errors.js'
-import { storeBackoff } from '../../policy/backoff.js'
+import { Alarm } from '../../base/alarm.js'
+import { storeBackoff } from '../../base/backoff.js'
+import { closedError } from '../../base/closed-error.js'
+import { StoreError } from '../../base/errors.js'
+import { STEP } from '../../drivers/common/records.js'
+import type { JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
 
 /** How often the jobs that someone watches are read. Only their ends are told of unasked. */
 const POLL_INTERVAL = 250

@@ -1,4 +1,4 @@
-import type { Timetable } from '../../policy/occurrences.js'
+import type { Timetable } from './occurrences.js'
 
 const DAY = 86_400_000
 

@@ -1,7 +1,7 @@
 // A schedule is a value, and each change to it is guarded by its text. So it needs no leader: of the
 // processes that try to serve one occurrence, one write succeeds.
-import { digestKey } from '../../drivers/format.js'
-import type { GuardedWrite, JobDriver } from '../../drivers/job-driver.js'
+import { digestKey } from '../../drivers/common/format.js'
+import type { GuardedWrite, JobDriver } from '../../drivers/contract/jobs.js'
 import { readValue, readValues } from '../values.js'
 import { type Timing, timetableOf } from './timetable.js'
 

@@ -1,5 +1,5 @@
-import { everyInterval, type Timetable } from '../../policy/occurrences.js'
 import { withMidnightGaps } from './midnight-gap.js'
+import { everyInterval, type Timetable } from './occurrences.js'
 
 /** When a schedule fires. */
 export interface Timing {

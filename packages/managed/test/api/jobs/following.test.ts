@@ -1,6 +1,6 @@
 import { getEventListeners } from 'node:events'
 import { expect, test } from 'vitest'
-import type { JobDriver } from '../../../src/drivers/job-driver.js'
+import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
 import {
   CancelledError,
   ClosedError,

@@ -13,9 +13,7 @@ import {
 import { join } from 'node:path'
 import type { ClassicLevel } from 'classic-level'
 import { expect, test } from 'vitest'
-import { levelDriver } from '../../../src/drivers/local/level/driver.js'
-import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
-import { levelStore } from '../../../src/stores/level/index.js'
+import { levelStore } from '../../../src/api/stores/level.js'
 import {
   add,
   assertCounts,
@@ -28,7 +26,9 @@ import {
   numbered,
   release,
   settleAll,
-} from '../../../src/testing/rig.js'
+} from '../../../src/custom-store/suite/rig.js'
+import { levelDriver } from '../../../src/drivers/local/level/driver.js'
+import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
 import { add as addRecords } from '../hints.js'
 import { edit, filesOf, pathOf, using, warnings } from './directory.js'

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ClassicLevel } from 'classic-level'
 import { onTestFinished, vi } from 'vitest'
-import { levelStore } from '../../../src/stores/level/index.js'
-import type { QueueStore } from '../../../src/stores/store.js'
+import { levelStore } from '../../../src/api/stores/level.js'
+import type { QueueStore } from '../../../src/custom-store/store.js'
 
 /** Opens a queue for the length of `use`. */
 export async function using<R>(

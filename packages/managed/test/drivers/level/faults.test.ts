@@ -3,7 +3,7 @@ import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { ClassicLevel } from 'classic-level'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { levelStore } from '../../../src/stores/level/index.js'
+import { levelStore } from '../../../src/api/stores/level.js'
 import {
   add,
   assertCounts,
@@ -14,7 +14,7 @@ import {
   HOUR,
   numbered,
   settleAll,
-} from '../../../src/testing/rig.js'
+} from '../../../src/custom-store/suite/rig.js'
 import { startChild } from '../../stores/child.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
 import type { Untyped } from '../../support/untyped.js'

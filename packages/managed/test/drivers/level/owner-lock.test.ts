@@ -2,12 +2,12 @@ import { once } from 'node:events'
 import { cpSync } from 'node:fs'
 import { Worker } from 'node:worker_threads'
 import { expect, test } from 'vitest'
+import { levelStore } from '../../../src/api/stores/level.js'
 import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
-import { levelStore } from '../../../src/stores/level/index.js'
 import { startChild } from '../../stores/child.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
 
-const BUILT = new URL('../../../dist/stores/level/index.js', import.meta.url).href
+const BUILT = new URL('../../../dist/api/stores/level.js', import.meta.url).href
 const LOCKED = { code: 'ERR_STORE_LOCKED' }
 
 const TRY_TO_OPEN = `

@@ -1,8 +1,8 @@
 // A queue's time from one run to the next, when the wall clock steps.
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
-import type { QueueDriver } from '../../../src/drivers/driver.js'
+import { HOUR } from '../../../src/custom-store/suite/rig.js'
+import type { QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { levelDriver } from '../../../src/drivers/local/level/driver.js'
-import { HOUR } from '../../../src/testing/rig.js'
 import { scratchDirectory } from '../../stores/conformance.js'
 import { add, claim } from '../hints.js'
 

@@ -1,7 +1,7 @@
 // How much the server reads for a piece of work. Rows, unlike times, do not depend on the machine.
 import pg from 'pg'
 import { beforeEach, expect, onTestFinished, test } from 'vitest'
-import type { AddedRecord } from '../../../src/drivers/driver.js'
+import type { AddedRecord } from '../../../src/drivers/contract/queue.js'
 import { HOUR, range } from '../../support/harness.js'
 import { connect, onPostgres, openDriver, push, take } from './setup.js'
 

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import pg from 'pg'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import type { QueueDriver } from '../../../src/drivers/driver.js'
+import type { QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { EMPTY, failureOf, open, range, until } from '../../support/harness.js'
 import {
   hasPgBouncer,

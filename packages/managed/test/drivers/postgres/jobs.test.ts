@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import type { JobDriver } from '../../../src/drivers/job-driver.js'
+import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
 import { HOUR, range, until } from '../../support/harness.js'
 import { onPostgres, openDriver, push, take } from './setup.js'
 

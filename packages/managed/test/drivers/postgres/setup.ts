@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import pg from 'pg'
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest'
-import type { Driver, DriverOpenOptions, QueueDriver } from '../../../src/drivers/driver.js'
+import { builtInDriver } from '../../../src/custom-store/from-driver.js'
+import type { Driver, DriverOpenOptions, QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { type PostgresStoreOptions, postgresStore } from '../../../src/index.js'
-import { builtInDriver } from '../../../src/stores/from-driver.js'
 import { hasPostgres, type PostgresServer, startPostgres } from '../../support/postgres.js'
 
 export { push, started, take, unavailable } from '../redis/setup.js'

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import { expect, test } from 'vitest'
+import { redisStore } from '../../../src/api/stores/redis.js'
 import { parseRedisUrl } from '../../../src/drivers/redis/address.js'
-import { redisStore } from '../../../src/drivers/redis/index.js'
 
 const at = (...pairs: [string, number][]) => pairs.map(([host, port]) => ({ host, port }))
 

@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { Redis } from 'ioredis'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { redisStore } from '../../../src/drivers/redis/index.js'
-import type { Hint, QueueStore } from '../../../src/stores/store.js'
+import { redisStore } from '../../../src/api/stores/redis.js'
+import type { Hint, QueueStore } from '../../../src/custom-store/store.js'
 import {
   add,
   assertCounts,
@@ -19,7 +19,7 @@ import {
   numbered,
   retry,
   settleAll,
-} from '../../../src/testing/rig.js'
+} from '../../../src/custom-store/suite/rig.js'
 import { startChild } from '../../stores/child.js'
 import { open } from '../../stores/conformance.js'
 import { startProxy } from '../../support/proxy.js'

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs'
 import tls from 'node:tls'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { loadError } from '../../../src/drivers/load-error.js'
+import { redisStore } from '../../../src/api/stores/redis.js'
+import { add, drain } from '../../../src/custom-store/suite/rig.js'
 import { parseRedisUrl } from '../../../src/drivers/redis/address.js'
-import { redisStore } from '../../../src/drivers/redis/index.js'
 import { tlsOptions } from '../../../src/drivers/redis/tls.js'
-import { add, drain } from '../../../src/testing/rig.js'
+import { loadError } from '../../../src/drivers/remote/load-error.js'
 import {
   certificateFor,
   startCluster,

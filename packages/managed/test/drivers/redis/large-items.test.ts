@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest'
-import { ByteLimit } from '../../../src/drivers/byte-limit.js'
 import {
   add,
   assertCounts,
@@ -12,7 +11,8 @@ import {
   release,
   retry,
   settleAll,
-} from '../../../src/testing/rig.js'
+} from '../../../src/custom-store/suite/rig.js'
+import { ByteLimit } from '../../../src/drivers/remote/byte-limit.js'
 import { startProxy } from '../../support/proxy.js'
 import { startRedis, until } from '../../support/redis.js'
 import { openAt, redis, started } from './setup.js'

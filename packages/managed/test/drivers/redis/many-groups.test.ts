@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import type { QueueDriver } from '../../../src/drivers/driver.js'
-import { HOUR, numbered } from '../../../src/testing/rig.js'
+import { HOUR, numbered } from '../../../src/custom-store/suite/rig.js'
+import type { QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { type Server, startRedis } from '../../support/redis.js'
 import { openDriver, push, redis, started, take } from './setup.js'
 

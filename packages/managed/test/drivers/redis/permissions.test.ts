@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { redisStore } from '../../../src/drivers/redis/index.js'
-import type { QueueStore } from '../../../src/stores/store.js'
+import { redisStore } from '../../../src/api/stores/redis.js'
+import type { QueueStore } from '../../../src/custom-store/store.js'
 import {
   add,
   claim,
@@ -11,7 +11,7 @@ import {
   drain,
   release,
   retry,
-} from '../../../src/testing/rig.js'
+} from '../../../src/custom-store/suite/rig.js'
 import { History } from '../../model/history.js'
 import { JobHistory } from '../../model/job-history.js'
 import { open } from '../../stores/conformance.js'

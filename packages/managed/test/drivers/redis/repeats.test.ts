@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { redisStore } from '../../../src/drivers/redis/index.js'
-import type { QueueStore } from '../../../src/stores/store.js'
+import { redisStore } from '../../../src/api/stores/redis.js'
+import type { QueueStore } from '../../../src/custom-store/store.js'
 import {
   add,
   assertCounts,
@@ -11,7 +11,7 @@ import {
   HOUR,
   numbered,
   settleAll,
-} from '../../../src/testing/rig.js'
+} from '../../../src/custom-store/suite/rig.js'
 import { open } from '../../stores/conformance.js'
 import { startProxy } from '../../support/proxy.js'
 import { startCluster, startRedis, until } from '../../support/redis.js'

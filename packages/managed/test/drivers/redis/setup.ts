@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { Redis, type RedisOptions } from 'ioredis'
 import { describe, onTestFinished } from 'vitest'
+import { type RedisStoreOptions, redisStore } from '../../../src/api/stores/redis.js'
+import { builtInDriver } from '../../../src/custom-store/from-driver.js'
+import type { QueueStore } from '../../../src/custom-store/store.js'
 import type {
   AddedRecord,
   Admission,
@@ -10,10 +13,7 @@ import type {
   DriverOpenOptions,
   LeasedRecord,
   QueueDriver,
-} from '../../../src/drivers/driver.js'
-import { type RedisStoreOptions, redisStore } from '../../../src/drivers/redis/index.js'
-import { builtInDriver } from '../../../src/stores/from-driver.js'
-import type { QueueStore } from '../../../src/stores/store.js'
+} from '../../../src/drivers/contract/queue.js'
 import { open } from '../../stores/conformance.js'
 import { hasRedis, until } from '../../support/redis.js'
 

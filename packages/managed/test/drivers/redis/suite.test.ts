@@ -1,6 +1,6 @@
 import { Redis } from 'ioredis'
 import { afterAll, beforeAll, describe } from 'vitest'
-import { redisStore } from '../../../src/drivers/redis/index.js'
+import { redisStore } from '../../../src/api/stores/redis.js'
 import { conforms } from '../../stores/conformance.js'
 import { hasRedis, startCluster, startRedis, startSentinel } from '../../support/redis.js'
 

@@ -1,9 +1,9 @@
 import { copyFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import type { ControlChange } from '../../../src/drivers/controls.js'
+import { numbered } from '../../../src/custom-store/suite/rig.js'
+import type { ControlChange } from '../../../src/drivers/contract/controls.js'
 import { openJobQueue } from '../../../src/index.js'
-import { numbered } from '../../../src/testing/rig.js'
 import { type Server, startRedis } from '../../support/redis.js'
 import { openDriver, push, redis, started, take } from './setup.js'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { redisStore } from '../../../src/drivers/redis/index.js'
-import { add, drain } from '../../../src/testing/rig.js'
+import { redisStore } from '../../../src/api/stores/redis.js'
+import { add, drain } from '../../../src/custom-store/suite/rig.js'
 import { open } from '../../stores/conformance.js'
 import { startProxy } from '../../support/proxy.js'
 import { startRedis, until } from '../../support/redis.js'

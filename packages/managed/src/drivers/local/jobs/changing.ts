@@ -1,7 +1,8 @@
 // The changes that only a job queue has.
-import type { ErrorRecord } from '../../driver.js'
-import type { GuardedWrite, JobDriver } from '../../job-driver.js'
-import { BLANK_HISTORY, STEP, STEP_TEXT } from '../../records.js'
+
+import { BLANK_HISTORY, STEP, STEP_TEXT } from '../../common/records.js'
+import type { GuardedWrite, JobDriver } from '../../contract/jobs.js'
+import type { ErrorRecord } from '../../contract/queue.js'
 import { store } from '../adding.js'
 import type { Rules } from '../rules.js'
 import { laneOf } from '../state.js'

@@ -1,6 +1,12 @@
-import type { DriverHint, DriverPage, ErrorRecord, PageRequest } from '../../driver.js'
-import type { GuardedWrite, JobDriver, JobRecord, StoredJobState, Value } from '../../job-driver.js'
-import { STEP, STEP_TEXT } from '../../records.js'
+import { STEP, STEP_TEXT } from '../../common/records.js'
+import type {
+  GuardedWrite,
+  JobDriver,
+  JobRecord,
+  StoredJobState,
+  Value,
+} from '../../contract/jobs.js'
+import type { DriverHint, DriverPage, ErrorRecord, PageRequest } from '../../contract/queue.js'
 import { type Found, pageOf, positionOf } from '../pages.js'
 import type { Rules } from '../rules.js'
 import type { Time } from '../time.js'

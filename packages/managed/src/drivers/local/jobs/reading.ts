@@ -1,5 +1,5 @@
-import type { DriverPage } from '../../driver.js'
-import type { JobRecord, StoredJobState } from '../../job-driver.js'
+import type { JobRecord, StoredJobState } from '../../contract/jobs.js'
+import type { DriverPage } from '../../contract/queue.js'
 import { recordsIn } from '../listing.js'
 import { type Found, type Position, pageOf } from '../pages.js'
 import type { Rules } from '../rules.js'

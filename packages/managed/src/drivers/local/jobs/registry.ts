@@ -1,4 +1,4 @@
-import type { ErrorRecord } from '../../driver.js'
+import type { ErrorRecord } from '../../contract/queue.js'
 import type { Batch, Lease } from '../lease.js'
 import { sortable } from '../state.js'
 import type { Storage, StoredRecord } from '../storage.js'

@@ -1,6 +1,7 @@
 // What a job queue stores besides its records.
-import type { ErrorRecord, RecordLabels } from '../../driver.js'
-import type { StoredJobState } from '../../job-driver.js'
+
+import type { StoredJobState } from '../../contract/jobs.js'
+import type { ErrorRecord, RecordLabels } from '../../contract/queue.js'
 import type { Extent, Side, Span } from '../state.js'
 import type { OrderedTable, StoredRecord, Table } from '../storage.js'
 

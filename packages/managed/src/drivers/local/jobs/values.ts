@@ -1,6 +1,6 @@
-import { escapeName } from '../../format.js'
-import type { Value } from '../../job-driver.js'
-import { STEP } from '../../records.js'
+import { escapeName } from '../../common/format.js'
+import { STEP } from '../../common/records.js'
+import type { Value } from '../../contract/jobs.js'
 import type { OrderedTable } from '../storage.js'
 
 /** Sorts after every name, which is in hexadecimal. */

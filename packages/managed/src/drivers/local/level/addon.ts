@@ -1,5 +1,5 @@
 import type { ClassicLevel } from 'classic-level'
-import { StoreError } from '../../../errors.js'
+import { StoreError } from '../../../base/errors.js'
 
 /** Loads LevelDB, on first use, so that a program with other stores runs without it. */
 export async function loadLevel(): Promise<typeof ClassicLevel> {

@@ -1,5 +1,5 @@
 // The text of records, groups and other small values. docs/reference/formats.md describes them.
-import { decodeDeadEntry, decodeEntry, encodeDead, encodeEntry } from '../../format.js'
+import { decodeDeadEntry, decodeEntry, encodeDead, encodeEntry } from '../../common/format.js'
 import type { Group, Span } from '../state.js'
 import type { DeadRecord, Debounced, StoredRecord } from '../storage.js'
 

@@ -1,6 +1,6 @@
 import type { ClassicLevel } from 'classic-level'
-import { StoreError } from '../../../errors.js'
-import { STEP, STEP_TEXT } from '../../records.js'
+import { StoreError } from '../../../base/errors.js'
+import { STEP, STEP_TEXT } from '../../common/records.js'
 import { loadLevel } from './addon.js'
 import { Changes } from './changes.js'
 import { levelError } from './errors.js'

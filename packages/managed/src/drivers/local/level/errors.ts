@@ -1,4 +1,4 @@
-import { StoreError } from '../../../errors.js'
+import { StoreError } from '../../../base/errors.js'
 
 /** The sentence that ends every report of damage. */
 export function remedy(path: string): string {

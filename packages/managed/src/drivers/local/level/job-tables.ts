@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib'
-import { escapeName, unescapeName } from '../../format.js'
+import { escapeName, unescapeName } from '../../common/format.js'
 import type { Job, JobTables } from '../jobs/tables.js'
 import type { DeadRecord, StoredRecord, Table } from '../storage.js'
 import { type Codec, DEAD_RECORDS, json, RECORDS } from './codecs.js'

@@ -1,4 +1,4 @@
-import { NO_GROUP } from '../../driver.js'
+import { NO_GROUP } from '../../contract/queue.js'
 import type { LaneName, Side, Span } from '../state.js'
 import type { LaneRecords, StoredRecord } from '../storage.js'
 import type { RecordCodec } from './codecs.js'

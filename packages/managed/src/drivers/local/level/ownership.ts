@@ -1,6 +1,6 @@
 import { open } from 'node:fs/promises'
 import { join } from 'node:path'
-import { StoreError } from '../../../errors.js'
+import { StoreError } from '../../../base/errors.js'
 import { Database } from './database.js'
 import { damageError, warn } from './errors.js'
 import { type Findings, inspect } from './inspect.js'

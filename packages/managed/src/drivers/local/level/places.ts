@@ -1,6 +1,6 @@
 // A place is the key of a record, less the prefix of its queue.
-import { escapeName, unescapeName } from '../../format.js'
-import { numbering } from '../../numbering.js'
+import { escapeName, unescapeName } from '../../common/format.js'
+import { numbering } from '../../common/numbering.js'
 import type { LaneName, Side } from '../state.js'
 
 /** The value of the key `version`. Each queue says by itself if it is in format 2. */

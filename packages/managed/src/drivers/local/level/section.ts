@@ -1,4 +1,4 @@
-import { escapeName } from '../../format.js'
+import { escapeName } from '../../common/format.js'
 import type { Cached, Database } from './database.js'
 
 /** One queue's part of the database, as places that hold text. */

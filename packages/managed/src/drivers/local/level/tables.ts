@@ -1,5 +1,5 @@
-import { escapeName, unescapeName } from '../../format.js'
-import { STEP } from '../../records.js'
+import { escapeName, unescapeName } from '../../common/format.js'
+import { STEP } from '../../common/records.js'
 import { SortedMap } from '../sorted-map.js'
 import type { Group } from '../state.js'
 import type { GroupIndex, OrderedTable } from '../storage.js'

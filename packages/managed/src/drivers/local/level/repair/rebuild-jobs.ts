@@ -1,4 +1,4 @@
-import { escapeName } from '../../../format.js'
+import { escapeName } from '../../../common/format.js'
 import { keptKey } from '../../jobs/registry.js'
 import { emptyJobsState, type Job, type JobsState, type Kept } from '../../jobs/tables.js'
 import type { StoredRecord } from '../../storage.js'

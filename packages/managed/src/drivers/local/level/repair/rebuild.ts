@@ -1,5 +1,5 @@
-import { escapeName, NO_KEY } from '../../../format.js'
-import type { Kind } from '../../../kind.js'
+import { escapeName, NO_KEY } from '../../../common/format.js'
+import type { Kind } from '../../../common/kind.js'
 import { groupOfBlocked } from '../../backlog.js'
 import { delayOf } from '../../delayed-key.js'
 import {

@@ -1,0 +1,23 @@
+import { resolve } from 'node:path'
+import { storeFromDriver } from '../../custom-store/from-driver.js'
+import type { Store } from '../../custom-store/store.js'
+import { levelDriver } from '../../drivers/local/level/driver.js'
+
+/** The options of {@link levelStore}. */
+export interface LevelStoreOptions {
+  /** The database's directory, made if it is missing. A relative one is resolved at once. */
+  readonly dataDir: string
+  /** Whether each write waits for the disk, to survive a power loss too. Default false. */
+  readonly sync?: boolean | undefined
+}
+
+/**
+ * A store in an embedded LevelDB database, which is loaded on first use. All queues of a directory
+ * share one database, however its path is spelled, and one process at a time may have it open.
+ */
+export function levelStore({ dataDir, sync = false }: LevelStoreOptions): Store {
+  if (typeof dataDir !== 'string' || dataDir === '') {
+    throw new TypeError(`dataDir must be the path of a directory, got ${JSON.stringify(dataDir)}`)
+  }
+  return storeFromDriver(levelDriver(resolve(dataDir), sync))
+}

@@ -1,0 +1,71 @@
+import type { ErrorRecord, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
+import { describeError } from './error-record.js'
+
+/** What a delivery showed of one item. */
+export type Verdict =
+  | { readonly kind: 'done'; readonly result?: string | undefined }
+  | { readonly kind: 'retried'; readonly delay?: number | undefined }
+  | { readonly kind: 'failed'; readonly error: unknown; readonly batchSize: number }
+  | { readonly kind: 'dead'; readonly error: unknown }
+  | { readonly kind: 'released'; readonly counts: boolean }
+
+/** The verdict on a delivery whose lease was lost. */
+export const INTERRUPTED: Verdict = { kind: 'released', counts: true }
+
+/** The settings that decide what a failure means. */
+export interface RetryPolicy {
+  readonly maxAttempts: number
+  delayAfter(attempt: number): number
+}
+
+/** What the store is to do with a record, given its verdict. */
+export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPolicy): Settlement {
+  if (verdict.kind === 'done') return { kind: 'done', record, result: verdict.result }
+  const history = { ...record.history, attempts: record.history.attempts + 1 }
+  switch (verdict.kind) {
+    case 'retried': {
+      // The handler came through its batch, so the item is no longer under suspicion.
+      const delay = verdict.delay ?? policy.delayAfter(history.attempts)
+      return {
+        kind: 'retry',
+        record,
+        history: { ...history, maxBatch: 0 },
+        delay,
+        counted: 'retried',
+      }
+    }
+    case 'released':
+      return {
+        kind: 'release',
+        record,
+        history: verdict.counts ? history : record.history,
+        counted: 'released',
+      }
+    case 'dead':
+      return { kind: 'dead', record, history, error: errorOf(verdict) }
+    case 'failed': {
+      const alone = verdict.batchSize === 1
+      history.maxBatch = Math.ceil(verdict.batchSize / 2)
+      if (alone && ++history.failures >= policy.maxAttempts) {
+        return { kind: 'dead', record, history, error: errorOf(verdict) }
+      }
+      // Most items of a batch that is split are innocent, so its delay does not grow.
+      const delay = policy.delayAfter(alone ? history.attempts : 1)
+      return { kind: 'retry', record, history, delay, counted: 'failed', error: errorOf(verdict) }
+    }
+  }
+}
+
+/** The items of a batch that threw share one verdict, which is described once. */
+const described = new WeakMap<Verdict, ErrorRecord>()
+
+function errorOf(verdict: Verdict & { readonly error: unknown }): ErrorRecord {
+  const error = described.get(verdict) ?? describeError(verdict.error)
+  described.set(verdict, error)
+  return error
+}
+
+/** Returns a record to the front of the queue at no cost. */
+export function putBack(record: LeasedRecord): Settlement {
+  return { kind: 'release', record, history: record.history }
+}

@@ -1,0 +1,331 @@
+import { AsyncResource } from 'node:async_hooks'
+import { TimeoutError } from '@pool/core'
+import { describeValue, startTimer } from '@pool/core/extend'
+import { StoreError } from '../../base/errors.js'
+import type { LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
+import { checkDelay } from '../../settings/check.js'
+import type { Config } from '../../settings/resolve.js'
+import type { TelemetrySpan } from '../../settings/telemetry.js'
+import type { Delivery } from '../events.js'
+import type { BatchContext } from '../handler.js'
+import { decodeMeta } from '../meta.js'
+import { INTERRUPTED, type Verdict } from '../policy/retries.js'
+import { type Codec, showBody } from '../push/codec.js'
+import type { Reporter } from '../reporter.js'
+import { ItemFinder } from './item-finder.js'
+import type { CreateRun, Run, RunObserver } from './workers.js'
+
+/** The asynchronous context in which the package was loaded, which is no pusher's. */
+const neutralScope = new AsyncResource('QueueWorker')
+
+const DONE: Verdict = { kind: 'done' }
+const PUT_BACK: Verdict = { kind: 'released', counts: false }
+
+/** A class, because a literal with a getter is costly to make. A handler may destructure it. */
+class Context<T> implements BatchContext<T> {
+  readonly #signal: () => AbortSignal
+
+  constructor(
+    signal: () => AbortSignal,
+    readonly attempts: BatchContext<T>['attempts'],
+    readonly retry: BatchContext<T>['retry'],
+    readonly fail: BatchContext<T>['fail'],
+  ) {
+    this.#signal = signal
+  }
+
+  get signal(): AbortSignal {
+    return this.#signal()
+  }
+}
+
+/** Calls a handler. `token` names the lease of `records`, which are those of the whole batch. */
+export type Invoke<T> = (
+  items: T[],
+  ctx: BatchContext<T>,
+  records: readonly LeasedRecord[],
+  token: string,
+) => unknown
+
+/** What an {@link Invoke} gives for a job that has a result to store. */
+export class Returned {
+  constructor(
+    readonly text: string,
+    /** Why `text` stands in place of the real result, if it does. */
+    readonly refusal?: unknown,
+  ) {}
+}
+
+/** What all the batches of a queue are run with. */
+export interface BatchRunner<T> {
+  readonly kind: 'batch' | 'job'
+  readonly invoke: Invoke<T>
+  readonly config: Pick<Config, 'timeout' | 'telemetry'>
+  readonly codec: Codec<T>
+  readonly reporter: Reporter<T>
+}
+
+/** Gives what makes a queue's batches. */
+export function batchFactory<T>(runner: BatchRunner<T>): CreateRun {
+  return (records, observer) => new Batch(records, runner, observer)
+}
+
+/** One call of the handler: it reads the records, runs them, and gives a verdict on each. */
+class Batch<T> implements Run {
+  readonly #records: readonly LeasedRecord[]
+  readonly #runner: BatchRunner<T>
+  readonly #token: string
+  readonly #onFailure: RunObserver['onFailure']
+  #onEnd: ((verdicts: readonly Verdict[]) => void) | undefined
+  /** By position in `records`. The handler's end decides those that are still open. */
+  readonly #verdicts: (Verdict | undefined)[] = []
+  /** What the handler gets, and the position in `records` of each. */
+  #items: T[] = []
+  #positions: number[] = []
+  #finder: ItemFinder | undefined
+  #controller: AbortController | undefined
+  /** Once it is aborted, nothing that the handler says or returns counts any more. */
+  #abort: { readonly reason: unknown; readonly verdict: Verdict } | undefined
+  #cancelTimeout: (() => void) | undefined
+  #startedAt: number | undefined
+  #duration: number | undefined
+  #span: TelemetrySpan | undefined
+
+  constructor(records: readonly LeasedRecord[], runner: BatchRunner<T>, observer: RunObserver) {
+    this.#records = records
+    this.#runner = runner
+    this.#token = observer.token
+    this.#onFailure = observer.onFailure
+    this.#onEnd = observer.onEnd
+  }
+
+  start(): Promise<void> {
+    // A scope of its own for each batch, or one handler's `enterWith` would reach the next.
+    const scope = neutralScope.runInAsyncScope(() => new AsyncResource('QueueBatch'))
+    return scope.runInAsyncScope(this.#run, this)
+  }
+
+  interrupt(reason: unknown): void {
+    this.#abortWith(reason, INTERRUPTED)
+  }
+
+  /** That costs its items nothing, but a timeout or a lost lease that came first still counts. */
+  abandon(reason: unknown): void {
+    this.#abortWith(reason, PUT_BACK)
+    this.#end(this.#abort?.verdict ?? PUT_BACK)
+  }
+
+  announce(verdicts: readonly Verdict[], outcomes?: readonly Settlement[]): void {
+    const { events } = this.#runner.reporter
+    if (!events.wants('finish')) return
+    const deliveries = verdicts.map((verdict, position) => ({
+      ...this.#delivery(position),
+      outcome: outcomes?.[position]?.kind === 'dead' ? 'dead' : verdict.kind,
+      ...('error' in verdict && { error: verdict.error }),
+    }))
+    events.emit('finish', { deliveries, duration: this.#duration })
+  }
+
+  #delivery(position: number): Delivery<T> {
+    const { id, body, history, waited } = this.#records[position] as LeasedRecord
+    const whole = this.#items.length === this.#records.length
+    const index = whole ? position : this.#positions.indexOf(position)
+    const item = (index < 0 ? showBody(body) : this.#items[index]) as T
+    return { id, item, attempts: history.attempts + 1, waited }
+  }
+
+  async #run(): Promise<void> {
+    const { config, codec, reporter } = this.#runner
+    const { timeout } = config
+    const { events } = reporter
+    let verdict = DONE
+    try {
+      this.#parse()
+      if (timeout !== Infinity) this.#startTimeout(timeout)
+      if (codec.hasSchema) await this.#applySchema()
+      if (this.#items.length > 0 && !this.#abort) {
+        if (events.wants('start')) {
+          events.emit('start', { deliveries: this.#positions.map((at) => this.#delivery(at)) })
+        }
+        this.#startedAt = performance.now()
+        const returned = await this.#invoke()
+        if (returned instanceof Returned) verdict = this.#accept(returned)
+        else if (Array.isArray(returned) && !this.#abort) this.#handBack(returned)
+      }
+    } catch (error) {
+      verdict = { kind: 'failed', error, batchSize: this.#items.length }
+      if (!this.#abort) this.#onFailure(error, this.#ids())
+    }
+    this.#end(this.#abort?.verdict ?? verdict)
+  }
+
+  #invoke(): unknown {
+    const { kind, invoke, config, reporter } = this.#runner
+    // The handler may do as it likes with its array.
+    const call = (): unknown =>
+      invoke(this.#items.slice(), this.#context(), this.#records, this.#token)
+    if (!config.telemetry) return call()
+    const items = this.#positions.map((position) => {
+      const { id, meta } = this.#records[position] as LeasedRecord
+      return { id, carrier: decodeMeta(meta) }
+    })
+    const span = config.telemetry.startProcess({ queue: reporter.name, kind, items })
+    this.#span = span
+    return span.run(call)
+  }
+
+  #accept({ text, refusal }: Returned): Verdict {
+    if (refusal && this.#listening && !this.#verdicts[0]) this.#onFailure(refusal, this.#ids())
+    return { kind: 'done', result: text }
+  }
+
+  #parse(): void {
+    for (let position = 0; position < this.#records.length; position++) {
+      const record = this.#records[position] as LeasedRecord
+      if (record.damaged) {
+        this.#condemn(position, damaged(record))
+        continue
+      }
+      try {
+        this.#items.push(JSON.parse(record.body))
+        this.#positions.push(position)
+      } catch (cause) {
+        this.#condemn(position, damaged(record, cause))
+      }
+    }
+  }
+
+  async #applySchema(): Promise<void> {
+    const results = await Promise.all(
+      this.#items.map(async (data) => this.#runner.codec.check(data)),
+    )
+    if (this.#abort) return
+    const positions = this.#positions
+    this.#items = []
+    this.#positions = []
+    for (const [index, checked] of results.entries()) {
+      const position = positions[index] as number
+      if (!checked.ok) {
+        this.#condemn(position, checked.error)
+      } else {
+        this.#items.push(checked.value)
+        this.#positions.push(position)
+      }
+    }
+  }
+
+  #startTimeout(ms: number): void {
+    this.#cancelTimeout = startTimer(ms, () => {
+      const { kind, reporter } = this.#runner
+      const error = new TimeoutError(`A ${kind} of queue "${reporter.name}" ran for over ${ms} ms`)
+      this.#abortWith(error, { kind: 'failed', error, batchSize: this.#items.length })
+      this.#onFailure(error, this.#ids())
+    }).cancel
+  }
+
+  #context(): BatchContext<T> {
+    return new Context<T>(
+      () => this.#signal(),
+      (item) => {
+        const [position] = this.#require('attempts', item)
+        return (this.#records[position as number] as LeasedRecord).history.attempts + 1
+      },
+      (item, options) => {
+        const delay = options?.delay === undefined ? undefined : checkDelay('delay', options.delay)
+        if (this.#listening) this.#retry(this.#require('retry', item), delay)
+      },
+      (item, error) => {
+        if (!this.#listening) return
+        const matches = this.#require('fail', item)
+        this.#condemn(this.#firstOpen(matches) ?? (matches[0] as number), error)
+      },
+    )
+  }
+
+  #signal(): AbortSignal {
+    this.#controller ??= new AbortController()
+    if (this.#abort) this.#controller.abort(this.#abort.reason)
+    return this.#controller.signal
+  }
+
+  get #listening(): boolean {
+    return !this.#abort && this.#onEnd !== undefined
+  }
+
+  #handBack(returned: readonly unknown[]): void {
+    for (const entry of returned) {
+      if (entry === undefined) continue
+      const matches = this.#find(entry)
+      if (matches.length > 0) {
+        this.#retry(matches, undefined)
+        continue
+      }
+      const error = new TypeError(
+        `The handler of queue "${this.#runner.reporter.name}" returned an array with ${describeValue(entry)}, ` +
+          'which is not an item of its batch. It must return nothing, or the items to hand back',
+      )
+      for (const position of this.#positions) this.#verdicts[position] = { kind: 'dead', error }
+      this.#onFailure(error, this.#ids())
+      return
+    }
+  }
+
+  #retry(matches: readonly number[], delay: number | undefined): void {
+    const position = this.#firstOpen(matches)
+    if (position !== undefined) this.#verdicts[position] = { kind: 'retried', delay }
+  }
+
+  #condemn(position: number, error: unknown): void {
+    this.#verdicts[position] = { kind: 'dead', error }
+    this.#onFailure(error, this.#ids([position]))
+  }
+
+  #ids(positions = this.#positions): string[] {
+    return positions.map((position) => (this.#records[position] as LeasedRecord).id)
+  }
+
+  /** Of equal items, each mention means the next one. */
+  #firstOpen(matches: readonly number[]): number | undefined {
+    return matches.find((position) => !this.#verdicts[position])
+  }
+
+  #find(value: unknown): number[] {
+    this.#finder ??= new ItemFinder(
+      this.#items,
+      this.#positions.map((position) => (this.#records[position] as LeasedRecord).body),
+    )
+    return this.#finder.find(value).map((index) => this.#positions[index] as number)
+  }
+
+  #require(method: string, item: unknown): number[] {
+    const matches = this.#find(item)
+    if (matches.length > 0) return matches
+    throw new TypeError(`ctx.${method} needs an item of this batch, got ${describeValue(item)}`)
+  }
+
+  #abortWith(reason: unknown, verdict: Verdict): void {
+    if (!this.#listening) return
+    this.#abort = { reason, verdict }
+    this.#cancelTimeout?.()
+    this.#controller?.abort(reason)
+  }
+
+  #end(fallback: Verdict): void {
+    const onEnd = this.#onEnd
+    this.#onEnd = undefined
+    if (this.#startedAt !== undefined) this.#duration ??= performance.now() - this.#startedAt
+    this.#cancelTimeout?.()
+    if (!onEnd) return
+    const verdicts = this.#records.map((_, position) => this.#verdicts[position] ?? fallback)
+    this.#span?.end(verdicts.find((verdict) => 'error' in verdict))
+    onEnd(verdicts)
+  }
+}
+
+/** The error of a record that cannot be read. */
+function damaged(record: LeasedRecord, cause?: unknown): StoreError {
+  const message =
+    `The stored record ${record.id} cannot be read, and goes to the dead list. ` +
+    'If it is on LevelDB and more are damaged, run pool repair --data DIR'
+  return new StoreError('ERR_STORE_FORMAT', message, { cause })
+}
