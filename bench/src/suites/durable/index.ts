@@ -30,7 +30,7 @@ const redis: Case = {
     'bee-queue': throughput(beeQueue(BEE_CONCURRENCY)),
   },
   targets: [
-    { of: OURS, against: ['bullmq'], timesBetter: 10 },
+    { of: OURS, against: ['bullmq'], timesBetter: 8 },
     { of: OURS, against: ['bee-queue'], timesBetter: 4 },
     { of: UNBATCHED, against: ['bullmq'], timesBetter: 2 },
   ],

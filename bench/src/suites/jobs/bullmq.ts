@@ -1,6 +1,7 @@
 import { emptyRedis } from '../durable/stores.js'
 import { Counter, type Item, type Open } from '../durable/work.js'
 import { resultOf } from './ours.js'
+import type { OpenCaller } from './round-trip.js'
 
 /** BullMQ with its defaults, which keep each job and its result. */
 export async function openBullmq(handle: (item: Item) => unknown, concurrency: number) {
@@ -28,4 +29,12 @@ export function bullmqJobs(concurrency: number): Open {
       left: () => queue.getJobCountByTypes('waiting', 'active', 'delayed', 'failed'),
     }
   }
+}
+
+export const bullmqCaller: OpenCaller = async () => {
+  const { QueueEvents } = await import('bullmq')
+  const { connection, queue } = await openBullmq(() => {}, 1)
+  const events = new QueueEvents('bench', { connection })
+  await events.waitUntilReady()
+  return async (item) => (await queue.add('item', item)).waitUntilFinished(events)
 }

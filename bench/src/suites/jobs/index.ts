@@ -4,12 +4,13 @@ import { onLevel, onRedis } from '../durable/ours.js'
 import { emptyRedis, startServer } from '../durable/stores.js'
 import type { Open } from '../durable/work.js'
 import { rate, throughput } from '../durable/workloads.js'
-import { bullmqJobs } from './bullmq.js'
+import { bullmqCaller, bullmqJobs } from './bullmq.js'
 import { fanIn } from './fan-in.js'
 import { ourJobs } from './ours.js'
 import { retention } from './retention.js'
 import { roundTrip } from './round-trip.js'
 import { redisBytes } from './sizes.js'
+import { slowLink } from './slow-link.js'
 
 const OURS = '@pool/managed'
 
@@ -25,15 +26,25 @@ function withMemory(open: Open): Contender {
 const redis: Case = {
   id: 'jobs-redis',
   title: 'Jobs through Redis',
-  headline: 'Jobs on Redis',
+  headline: 'Jobs on Redis, 100 workers',
   description:
     "50,000 jobs, 100 at once, from the first add to the last stored result. `memory` is what Redis then holds for them and for the warm-up's 5,000.",
   metrics: [rate, { name: 'memory', unit: 'MB', better: 'lower' }],
   contenders: { [OURS]: withMemory(ourJobs(onRedis)), bullmq: withMemory(bullmqJobs(100)) },
   targets: [
-    { of: OURS, metric: 'rate', against: ['bullmq'], timesBetter: 3 },
+    { of: OURS, metric: 'rate', against: ['bullmq'], timesBetter: 4 },
     { of: OURS, metric: 'memory', against: ['bullmq'], timesBetter: 2 },
   ],
+}
+
+const redisDefaults: Case = {
+  id: 'jobs-redis-defaults',
+  title: 'The same, with default settings',
+  headline: 'Jobs on Redis, 10 workers',
+  description: 'Ours has its default of 10 workers, and BullMQ a concurrency of 10.',
+  metrics: [rate],
+  contenders: { [OURS]: throughput(ourJobs(onRedis, 10)), bullmq: throughput(bullmqJobs(10)) },
+  targets: [{ of: OURS, against: ['bullmq'], timesBetter: 3 }],
 }
 
 const level: Case = {
@@ -51,6 +62,14 @@ const level: Case = {
 export const jobs: Suite = {
   id: 'jobs',
   peers: ['bullmq', 'ioredis', 'classic-level', 'plainjob', 'better-sqlite3'],
-  cases: [redis, level, roundTrip, fanIn, retention],
+  cases: [
+    redis,
+    redisDefaults,
+    slowLink,
+    level,
+    roundTrip('jobs-result', 'Redis', onRedis, bullmqCaller, 0.7),
+    fanIn,
+    retention,
+  ],
   setup: startServer,
 }

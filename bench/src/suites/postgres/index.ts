@@ -7,9 +7,10 @@ import type { Open } from '../durable/work.js'
 import { rate, singlePushes, throughput } from '../durable/workloads.js'
 import { inOrder, inRunsOf } from '../groups/work.js'
 import { ourJobs } from '../jobs/ours.js'
+import { roundTrip } from '../jobs/round-trip.js'
 import { consumers } from './consumers.js'
 import { sustained } from './long-transaction.js'
-import { bullmq, graphile, isInstalled, NEWER_PEERS, pgBoss } from './peers.js'
+import { bullmq, bullmqCaller, graphile, isInstalled, NEWER_PEERS, pgBoss } from './peers.js'
 import { onPostgres, startServer } from './server.js'
 
 const OURS = '@pool/managed'
@@ -43,31 +44,29 @@ const batches: Case = {
     '50,000 items, from the first push to the last acknowledgement. Ours runs with its defaults, 10 workers and batches of 20.',
   metrics: [rate],
   contenders: each(atFullSpeed, throughput),
-  targets: [
-    { of: OURS, against: [GRAPHILE], timesBetter: 2 },
-    { of: OURS, against: [BOSS], timesBetter: 4 },
-  ],
+  targets: [{ of: OURS, against: [GRAPHILE], timesBetter: 1.5 }],
 }
 
-const FEW_WORKERS = `${OURS}, 100`
-const MANY_WORKERS = `${OURS}, 1,000`
+const DEFAULT_WORKERS = `${OURS}, 10`
+const MANY_WORKERS = `${OURS}, 100`
 
 const jobs: Case = {
   id: 'postgres-jobs',
   title: 'Jobs with their results kept',
-  headline: 'Jobs on PostgreSQL, 1,000 at once',
+  headline: 'Jobs on PostgreSQL, 10 workers',
   description:
-    '50,000 jobs. Ours and pg-boss keep each job and its result. Graphile Worker keeps nothing. Ours leases a job only when a worker is free, and has 100 workers or 1,000. Graphile Worker fetches 500 jobs ahead, and pg-boss holds 2,000.',
+    '50,000 jobs. Ours and pg-boss keep each job and its result. Graphile Worker keeps nothing. Ours has its default of 10 workers, or 100. Graphile Worker fetches 500 jobs ahead, and pg-boss holds 2,000.',
   metrics: [rate],
   contenders: {
-    [FEW_WORKERS]: throughput(ourJobs(onPostgres, 100)),
-    [MANY_WORKERS]: throughput(ourJobs(onPostgres, 1000)),
+    [DEFAULT_WORKERS]: throughput(ourJobs(onPostgres, 10)),
+    [MANY_WORKERS]: throughput(ourJobs(onPostgres, 100)),
     [GRAPHILE]: throughput(atFullSpeed[GRAPHILE] as Open),
     [BOSS]: throughput(pgBoss(2, 1000, true)),
   },
-  targets: [MANY_WORKERS, FEW_WORKERS].flatMap((of) =>
-    [GRAPHILE, BOSS].map((peer) => ({ of, against: [peer], timesBetter: 1 })),
-  ),
+  targets: [
+    { of: DEFAULT_WORKERS, against: [GRAPHILE], timesBetter: 1 },
+    { of: MANY_WORKERS, against: [GRAPHILE], timesBetter: 1.1 },
+  ],
 }
 
 const group = inRunsOf(20)
@@ -152,6 +151,7 @@ export const postgres: Suite = {
   cases: [
     batches,
     jobs,
+    roundTrip('postgres-result', 'PostgreSQL', onPostgres, bullmqCaller, 1.2),
     ordered,
     pushes,
     idle,

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Counter, type Driver, type Item, type Open } from '../durable/work.js'
+import { resultOf } from '../jobs/ours.js'
+import type { OpenCaller } from '../jobs/round-trip.js'
 import { connect, emptyDatabase } from './server.js'
 
 /** These need Node 22.18. They are optional dependencies, which an older Node does not install. */
@@ -124,4 +126,16 @@ export function bullmq(concurrency: number): Open {
       left: () => queue.getJobCountByTypes('waiting', 'active', 'delayed', 'failed'),
     }
   }
+}
+
+export const bullmqCaller: OpenCaller = async () => {
+  const { createPostgresBackend, Queue, QueueEvents, Worker } = await import('bullmq')
+  const options = { connection: { connectionString: await emptyDatabase(), migrate: true } }
+  const queue = new Queue('bench', options, createPostgresBackend)
+  await queue.waitUntilReady()
+  const work = async ({ data }: { data: Item }): Promise<unknown> => resultOf(data)
+  const worker = new Worker('bench', work, options, createPostgresBackend)
+  const events = new QueueEvents('bench', options, createPostgresBackend)
+  await Promise.all([worker.waitUntilReady(), events.waitUntilReady()])
+  return async (item) => (await queue.add('item', item)).waitUntilFinished(events)
 }
