@@ -3,6 +3,15 @@ import { defineConfig } from 'vitest/config'
 // Tests import from src/, which must hold the present text of the Lua and SQL files.
 import './packages/managed/scripts/embed.js'
 
+const TESTS = '{packages/*,examples/*,integration,docs,bench}/test'
+/** What installs packages, runs whole programs or takes long. `npm run test:slow` runs these. */
+const SLOW = [
+  `${TESTS}/**/*.slow.test.ts`,
+  'integration/test/{packages,recipes}/*.test.ts',
+  'examples/*/test/**/*.test.ts',
+  'docs/test/{manual,typedoc}.test.ts',
+]
+
 export default defineConfig({
   // Node 20 has the disposal symbols but not the `await using` syntax.
   oxc: { target: 'node20' },
@@ -16,8 +25,16 @@ export default defineConfig({
       {
         extends: true,
         test: {
-          name: 'all',
-          include: ['{packages/*,examples/*,integration,docs,bench}/test/**/*.test.ts'],
+          name: 'quick',
+          include: [`${TESTS}/**/*.test.ts`],
+          exclude: [...SLOW, '**/node_modules/**'],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'slow',
+          include: SLOW,
           globalSetup: 'integration/test/packages/support/global-setup.ts',
         },
       },
@@ -26,6 +43,7 @@ export default defineConfig({
         resolve: { alias: { ioredis: 'ioredis-5' } },
         test: {
           name: 'ioredis-5',
+          exclude: SLOW,
           include: [
             'packages/managed/test/drivers/redis/*.test.ts',
             'packages/managed/test/api/redis-outage.test.ts',

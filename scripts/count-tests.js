@@ -1,8 +1,10 @@
-// Prints the closing line of a CI run from vitest's JSON report.
+// Prints the closing line of a CI run from vitest's JSON reports.
 import { readFileSync } from 'node:fs'
 
-/** @type {{ testResults: { status: string, assertionResults: { status: string }[] }[] }} */
-const { testResults: files } = JSON.parse(readFileSync(process.argv[2] ?? '', 'utf8'))
+/** @type {{ status: string, assertionResults: { status: string }[] }[]} */
+const files = process.argv
+  .slice(2)
+  .flatMap((path) => JSON.parse(readFileSync(path, 'utf8')).testResults)
 const tests = files.flatMap((file) => file.assertionResults)
 
 /** @param {{ status: string }} result */

@@ -90,7 +90,11 @@ const commands = {
   },
   async test(args) {
     turbo('build', WITHOUT_PEERS)
-    await node(VITEST, ['run', ...args])
+    await node(VITEST, ['run', '--project=quick', ...args])
+  },
+  async 'test:slow'(args) {
+    turbo('build', WITHOUT_PEERS)
+    await node(VITEST, ['run', '--project=!quick', ...args])
   },
   async demo(args) {
     turbo('build', ['index-files...'])
