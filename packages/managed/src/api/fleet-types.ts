@@ -1,3 +1,4 @@
+import type { ProcessStatus } from '../features/heartbeats/report.js'
 import type { DeliveryOutcome } from '../runtime/events.js'
 import type { Limits } from '../settings/settings.js'
 
@@ -56,25 +57,7 @@ export interface ControlStatus<L extends Limits = Limits> {
   heldBy?: HeldBy
 }
 
-/** What a process with a handler last said of its work on a queue. */
-export interface ProcessStatus {
-  /** The name of its machine. */
-  host: string
-  /** Its process id there. */
-  pid: number
-  /** The most batches that it runs at once. May be Infinity. */
-  maxWorkers: number
-  /** The `workers` of its manager, if that has a limit. It binds where it is the lower. */
-  sharedWorkers?: number
-  /** Batches in its handler. */
-  activeWorkers: number
-  /** For how many milliseconds the oldest of those batches had run, or 0 if there was none. */
-  longestBatchTime: number
-  /** Whether it takes no items: it is paused by itself, not started, or shutting down. */
-  paused: boolean
-  /** When it said so. */
-  seenAt: Date
-}
+export type { ProcessStatus }
 
 /** An error as a store keeps it. */
 export interface ErrorSummary {

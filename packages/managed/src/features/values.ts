@@ -1,4 +1,10 @@
 import type { JobDriver, Value } from '../drivers/contract/jobs.js'
+import type { DriverHint } from '../drivers/contract/queue.js'
+
+/** Whether a hint may mean that a space of this kind has changed. */
+export function hintsAt(hint: DriverHint, kind: string): boolean {
+  return hint === 'values' || hint === 'reset' || hint === `values:${kind}`
+}
 
 /** The text of one value, if it is there, and the store's time. */
 export async function readValue(

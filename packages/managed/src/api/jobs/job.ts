@@ -1,6 +1,6 @@
 import { CancelledError } from '@pool/core'
 import { checkSignal, describeValue } from '@pool/core/extend'
-import { warnOfUnknown } from '../../base/warn.js'
+import { rejectUnknownOptions } from '../../base/check-options.js'
 import type { JobRecord } from '../../drivers/contract/jobs.js'
 import type { JobReference } from '../../features/dependencies/dependencies.js'
 import { decodeResult, jobNotFound, ownError, reviveError } from '../../features/jobs/outcome.js'
@@ -114,7 +114,7 @@ export class JobHandle<R, T> implements Job<R, T> {
 }
 
 function signalOf(call: string, options?: { signal?: AbortSignal }): AbortSignal | undefined {
-  warnOfUnknown(call, options, ['signal'])
+  rejectUnknownOptions(call, options, ['signal'])
   return checkSignal(options?.signal)
 }
 

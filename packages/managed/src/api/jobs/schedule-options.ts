@@ -1,5 +1,5 @@
 import { checkCount, describeValue } from '@pool/core/extend'
-import { warnOfUnknown } from '../../base/warn.js'
+import { rejectUnknownOptions } from '../../base/check-options.js'
 import type { ScheduleDefinition, StoredSchedule } from '../../features/schedules/schedules.js'
 import { showBody } from '../../runtime/push/codec.js'
 import { checkDelay, checkObject, checkText } from '../../settings/check.js'
@@ -25,7 +25,7 @@ export function checkTiming(
   options: ScheduleOptions,
 ): Pick<ScheduleDefinition, 'cron' | 'timeZone' | 'every' | 'missed' | 'overlap'> {
   checkObject('options', options)
-  warnOfUnknown('schedule', options, OPTION_NAMES)
+  rejectUnknownOptions('schedule', options, OPTION_NAMES)
   const { cron, timeZone, every } = options
   const missed = checkChoice('missed', options.missed, ['once', 'skip'])
   const overlap = checkChoice('overlap', options.overlap, ['skip', 'allow'])

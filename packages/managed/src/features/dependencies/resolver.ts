@@ -1,6 +1,6 @@
 import { forEach } from '@pool/core'
 import { BackgroundTask } from '../background-task.js'
-import { readValues } from '../values.js'
+import { hintsAt, readValues } from '../values.js'
 import { CONCURRENCY, type Dependencies, type JobQueueDriver } from './dependencies.js'
 import { SOURCES, UNFOLLOWED } from './stored.js'
 
@@ -36,7 +36,7 @@ export class Resolver {
   #watch(queue: JobQueueDriver): void {
     if (this.#watches.has(queue)) return
     const stop = queue.watch((hint) => {
-      if (hint === 'values') this.#task.wake()
+      if ([SOURCES, UNFOLLOWED, 'notices'].some((kind) => hintsAt(hint, kind))) this.#task.wake()
     })
     this.#watches.set(queue, stop)
   }

@@ -65,14 +65,14 @@ export async function recordEnds(
     if (text === undefined || (job?.state !== 'blocked' && job?.state !== 'dead')) return
     const before = JSON.parse(text) as Tally
     const { tally, news } = withAnswers(before, answers)
-    const move = job.state === 'blocked' ? await decideMove(jobs, id, tally, news) : undefined
-    if (news.length === 0 && !move) return
+    const change = job.state === 'blocked' ? await decideMove(jobs, id, tally, news) : undefined
+    if (news.length === 0 && !change) return
     const put = [
       { space, name: TALLY, text: JSON.stringify(tally) },
       { space, name: ENDS + String(before.lists).padStart(10, '0'), text: JSON.stringify(news) },
     ]
     const expect = [{ space, name: TALLY, text }]
-    if (await jobs.write({ expect, put: news.length > 0 ? put : [], move })) return
+    if (await jobs.write({ expect, put: news.length > 0 ? put : [], change })) return
   }
 }
 
@@ -94,7 +94,7 @@ export async function blockAgain(jobs: JobDriver, id: string): Promise<boolean> 
         { space, name: TALLY, text: JSON.stringify(tally) },
         { space: UNFOLLOWED, name: id, text: `${tally.nonce}.${tally.round}` },
       ],
-      move: { id, from: 'dead', to: 'blocked' },
+      change: { id, kind: 'revive', from: ['dead'], to: 'blocked' },
     })
     if (stored) return true
   }
@@ -140,9 +140,9 @@ async function decideMove(
   id: string,
   { tolerant, marks }: Tally,
   news: readonly End[],
-): Promise<GuardedWrite['move']> {
+): Promise<GuardedWrite['change']> {
   const failure = tolerant ? undefined : news.find(([, state]) => state !== 'done')
-  if (!failure) return marks.includes(OPEN) ? undefined : { id, from: 'blocked', to: 'waiting' }
+  if (!failure) return marks.includes(OPEN) ? undefined : { id, kind: 'unblock' }
   const after = await readOwn<After>(jobs, id, AFTER)
   if (!after) return undefined
   const [index, state, detail] = failure
@@ -150,5 +150,5 @@ async function decideMove(
   const cause = JSON.parse(detail) as ErrorRecord
   const which = `${JSON.stringify(failed.id)} of queue ${JSON.stringify(failed.queue)}`
   const error = new DependencyError(`It waited for job ${which}, which ${FAILURES[state]}`)
-  return { id, from: 'blocked', to: 'dead', error: { ...ownError(error), cause } }
+  return { id, kind: 'fail', error: { ...ownError(error), cause } }
 }

@@ -1,7 +1,12 @@
-import type { ProcessStatus } from '../../api/fleet-types.js'
 import { isOnServer } from '../../drivers/common/on-server.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
-import { combine, decodeReport, describeThisProcess, type WorkerStatus } from './report.js'
+import {
+  combine,
+  decodeReport,
+  describeThisProcess,
+  type ProcessStatus,
+  type WorkerStatus,
+} from './report.js'
 import { HeartbeatWriter } from './writer.js'
 
 /** For how long one reading of a store's reports serves its other queues. */

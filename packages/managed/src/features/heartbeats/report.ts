@@ -1,7 +1,26 @@
 // What a process says of itself to a store, in one text for all its queues.
 import { hostname } from 'node:os'
-import type { ProcessStatus } from '../../api/fleet-types.js'
 import type { Heartbeat } from '../../drivers/contract/queue.js'
+
+/** What a process with a handler last said of its work on a queue. */
+export interface ProcessStatus {
+  /** The name of its machine. */
+  host: string
+  /** Its process id there. */
+  pid: number
+  /** The most batches that it runs at once. May be Infinity. */
+  maxWorkers: number
+  /** The `workers` of its manager, if that has a limit. It binds where it is the lower. */
+  sharedWorkers?: number
+  /** Batches in its handler. */
+  activeWorkers: number
+  /** For how many milliseconds the oldest of those batches had run, or 0 if there was none. */
+  longestBatchTime: number
+  /** Whether it takes no items: it is paused by itself, not started, or shutting down. */
+  paused: boolean
+  /** When it said so. */
+  seenAt: Date
+}
 
 /** How one queue's workers stand in this process. */
 export type WorkerStatus = Omit<ProcessStatus, 'host' | 'pid' | 'seenAt'>

@@ -1,12 +1,12 @@
 // Calls a job's handler as the handler of a batch of one.
 import type { SeqResult } from '@pool/result'
-import type { JobContext, JobHandler } from '../../api/jobs/types.js'
 import { InvalidItemError } from '../../base/errors.js'
 import type { LeasedRecord } from '../../drivers/contract/queue.js'
 import type { BatchContext } from '../../runtime/handler.js'
 import { decodeMeta } from '../../runtime/meta.js'
 import { encodeItem } from '../../runtime/push/item.js'
 import { type Invoke, Returned } from '../../runtime/work/batch.js'
+import type { JobContext, JobHandler } from './handler.js'
 import { refusedResult } from './outcome.js'
 import type { ProgressSlot } from './progress.js'
 import type { JobServices } from './services.js'

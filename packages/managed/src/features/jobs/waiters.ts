@@ -66,7 +66,7 @@ export class JobWaiters {
       const waiter: Waiter = { wants, accepts, resolve, reject, unwatch: undefined }
       this.#waiters.set(id, (this.#waiters.get(id) ?? new Set<Waiter>()).add(waiter))
       if (signal) waiter.unwatch = onAbort(signal, (why) => this.#remove(id, waiter).reject(why))
-      this.#stopListening ??= this.#jobs.watchEnds((ids) => this.#mark(ids ?? this.#waiters.keys()))
+      this.#stopListening ??= this.#listen()
       this.#mark([id])
     })
   }
@@ -78,6 +78,14 @@ export class JobWaiters {
     for (const id of this.#waiters.keys()) this.#rejectAll(id, () => closedError(this.#name))
     clearTimeout(this.#lingering)
     this.#stopListening?.()
+  }
+
+  #listen(): () => void {
+    const watch = this.#jobs.watchEnds((ends) =>
+      this.#mark(ends?.map(({ id }) => id) ?? this.#waiters.keys()),
+    )
+    void watch.ready.then(() => this.#mark(this.#waiters.keys()))
+    return () => watch.stop()
   }
 
   #mark(ids: Iterable<string>): void {

@@ -3,7 +3,7 @@ import type { JobDriver } from '../../drivers/contract/jobs.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
 import { encodeMeta } from '../../runtime/meta.js'
 import { BackgroundTask } from '../background-task.js'
-import { readValue, valuePages } from '../values.js'
+import { hintsAt, readValue, valuePages } from '../values.js'
 import { planOccurrence } from './occurrences.js'
 import { DUE, replacing, SCHEDULES, type StoredSchedule } from './schedules.js'
 import { timetableOf } from './timetable.js'
@@ -28,7 +28,7 @@ export class Scheduler {
     this.#report = report
     this.#task = new BackgroundTask({ run: () => this.#run(), report, gap: 5, keepsAlive: true })
     this.#stopWatching = queue.watch((hint) => {
-      if (hint === 'values') this.#task.wake()
+      if (hintsAt(hint, DUE)) this.#task.wake()
     })
     this.#task.wake()
   }
