@@ -1,10 +1,15 @@
-// What a job queue adds to the model: ids, ends, cancels, retention, notices and guarded writes.
+// What a job queue adds to the model: ids, keys, ends, cancels, parking, retention, notices and
+// guarded writes.
 
 import {
   CLEARED,
   type GuardedWrite,
+  type JobChange,
+  type JobEnd,
+  KEYS,
   type NewJob,
   type StoredJobState,
+  type ValueChange,
 } from '../../src/drivers/contract/jobs.js'
 import type {
   AddedRecord,
@@ -13,15 +18,15 @@ import type {
   ErrorRecord,
   Settlement,
 } from '../../src/drivers/contract/queue.js'
-import { BLANK, type Item, Model } from './model.js'
+import { BLANK, type Item, inGroup, Model } from './model.js'
 
 type End = 'done' | 'dead' | 'cancelled'
 
 export interface Job {
   readonly id: string
+  readonly key: string | undefined
   readonly item: Item
   readonly addedAt: number
-  readonly ownsValues: boolean
   followers: { space: string; tag: string }[]
   end?: End | undefined
   endedAt?: number | undefined
@@ -30,7 +35,9 @@ export interface Job {
   result?: string | undefined
   error?: ErrorRecord | undefined
   /** Why it will be cancelled, once its handler is through. */
-  cancel?: ErrorRecord
+  cancel?: ErrorRecord | undefined
+  /** It has parked, and has not ended since. */
+  resumable?: boolean
 }
 
 export class JobModel extends Model {
@@ -39,24 +46,21 @@ export class JobModel extends Model {
   readonly values = new Map<string, Map<string, string>>()
   /** Each tag of each notice, as `SPACE TAG STATE DETAIL`. */
   readonly notices = new Set<string>()
+  /** All that `watchEnds` tells. */
+  readonly ends: JobEnd[] = []
+  /** Blocked since their add or a `revive`. The parked are among the delayed. */
   blocked: Item[] = []
 
   override add(record: AddedRecord, capacity: number): Admission {
-    const { id, blocked, values = [] } = record.job as NewJob
+    const { id, key } = record.job as NewJob
     this.promote()
-    if (record.priority && this.options.perGroup?.ordered) return 'unordered'
-    if (this.jobs.has(id)) return 'duplicate'
-    // A blocked job must not open a lane, so it is added as delayed and then taken out.
-    const admission = super.add(blocked ? { ...record, delay: 1 } : record, capacity)
-    if (admission !== 'added') return admission
-    const item = this.queued().find(({ body }) => body === record.body) as Item
-    if (blocked) {
-      this.#remove(item)
-      item.readyAt = this.now + (record.delay ?? 0)
-      this.blocked.push(item)
-    }
-    this.jobs.set(id, { id, item, addedAt: this.now, ownsValues: values.length > 0, followers: [] })
-    for (const { space, name, text } of values) this.space(space).set(name, text)
+    const refusal = this.refusal(record)
+    if (refusal) return refusal
+    if (this.jobs.has(id) || (key !== undefined && this.#isTaken(key))) return 'duplicate'
+    if (this.size() >= capacity) return 'full'
+    const groupCapacity = this.options.perGroup?.capacity ?? Infinity
+    if (this.size(record.group ?? '') >= groupCapacity) return 'groupFull'
+    this.#store(record)
     return 'added'
   }
 
@@ -68,35 +72,19 @@ export class JobModel extends Model {
 
   override settle(token: string, outcomes: [Item, Settlement][]): Item[] {
     const held = this.held(token)
-    const stored = outcomes.map(([item, outcome]): [Item, Settlement] => {
-      if (!held.includes(item)) return [item, outcome]
-      const job = this.jobOf(item)
-      const attempts = item.history.attempts + 1
-      const history = outcome.kind === 'done' ? { ...item.history, attempts } : outcome.history
-      if (job.cancel) {
-        item.history = history
-        this.#end(job, 'cancelled', job.cancel)
-        // It leaves its lease as a done one does, but counts as released.
-        this.outcomes.done--
-        this.outcomes.released++
-        return [item, { kind: 'done', record: outcome.record }]
-      }
-      if (outcome.kind === 'done') {
-        item.history = history
-        job.result = outcome.result
-        this.#end(job, 'done', undefined)
-      } else if (outcome.kind === 'dead') this.#end(job, 'dead', outcome.error)
-      else job.error = outcome.error ?? job.error
-      return [item, outcome]
-    })
+    const stored = outcomes.map(([item, outcome]): [Item, Settlement] => [
+      item,
+      held.includes(item) ? this.#settleJob(this.jobOf(item), outcome) : outcome,
+    ])
     return super.settle(token, stored)
   }
 
   override clear(group?: string): number {
-    const blocked = this.blocked.filter((item) => group === undefined || item.group === group)
-    const items = [...this.queued(group), ...blocked]
-    for (const item of items) this.cancel(this.jobOf(item).id, CLEARED)
-    return items.length
+    const jobs = [...this.queued(group), ...inGroup(this.blocked, group)]
+      .map((item) => this.jobOf(item))
+      .filter((job) => !job.resumable)
+    for (const { id } of jobs) this.cancel(id, CLEARED)
+    return jobs.length
   }
 
   override retryDead(): number {
@@ -106,16 +94,17 @@ export class JobModel extends Model {
   }
 
   override size(group?: string): number {
-    const blocked = this.blocked.filter((item) => group === undefined || item.group === group)
-    return super.size(group) + blocked.length
+    return super.size(group) + inGroup(this.blocked, group).length
+  }
+
+  override countedBlocked(group?: string): Item[] {
+    return [...super.countedBlocked(group), ...inGroup(this.blocked, group)]
   }
 
   clearDead(id: string): number {
-    const job = this.jobs.get(id)
-    if (job?.end !== 'dead') return 0
-    this.#remove(job.item)
-    this.#forget(job)
-    return 1
+    return Number(
+      this.jobs.get(id)?.end === 'dead' && this.write({ change: { kind: 'remove', id } }),
+    )
   }
 
   cancel(id: string, error: ErrorRecord): boolean {
@@ -155,27 +144,17 @@ export class JobModel extends Model {
     return job !== undefined
   }
 
-  write({ expect = [], put = [], add, move }: GuardedWrite): boolean {
-    const job = move && this.jobs.get(move.id)
-    if (expect.some(({ space, name, text }) => this.space(space).get(name) !== text)) return false
-    if (move && (!job || this.stateOf(job) !== move.from)) return false
-    for (const { space, name, text } of put) {
-      if (text === undefined) this.space(space).delete(name)
-      else this.space(space).set(name, text)
+  write({ expect = [], lease, add, put = [], change }: GuardedWrite): boolean {
+    if (!this.#reads(expect) || (change && !this.#allows(change))) return false
+    if (lease && !this.held(lease.token).some((item) => this.jobOf(item).id === lease.id)) {
+      return false
     }
-    if (add) this.#addAnyway(add)
-    if (!move || !job) return true
-    this.#remove(job.item)
-    if (move.to === 'waiting') this.enqueue(job.item, Math.max(this.now, job.item.readyAt))
-    else if (move.to === 'dead') {
-      this.dead.push(job.item)
-      this.outcomes.dead++
-      this.#end(job, 'dead', move.error)
-    } else {
-      Object.assign(job, { end: undefined, endedAt: undefined })
-      Object.assign(job.item, { history: BLANK, readyAt: this.now })
-      this.blocked.push(job.item)
+    if (add) this.promote()
+    if (add && !this.jobs.has((add.job as NewJob).id)) {
+      this.#store(this.options.perGroup?.ordered ? { ...add, priority: 0 } : add)
     }
+    this.#put(put)
+    if (change) this.#change(this.jobs.get(change.id) as Job, change)
     return true
   }
 
@@ -183,7 +162,8 @@ export class JobModel extends Model {
     if (end) return end
     if (this.blocked.includes(item)) return 'blocked'
     if (this.running().flat().includes(item)) return 'active'
-    return this.delayed.includes(item) && item.readyAt > this.now ? 'delayed' : 'waiting'
+    if (!this.delayed.includes(item) || item.readyAt <= this.now) return 'waiting'
+    return item.parked ?? 'delayed'
   }
 
   held(token: string): Item[] {
@@ -209,15 +189,133 @@ export class JobModel extends Model {
     })
   }
 
-  #addAnyway(record: AddedRecord): void {
-    const { options } = this
-    this.options = { ...options, perGroup: { ...options.perGroup, capacity: Infinity } }
-    this.add(options.perGroup?.ordered ? { ...record, priority: 0 } : record, Infinity)
-    this.options = options
+  #isTaken(key: string): boolean {
+    const holder = this.jobs.get(this.space(KEYS).get(key) as string)
+    return holder !== undefined && !holder.end
+  }
+
+  #store(record: AddedRecord): void {
+    const { body, meta, group = '', priority = 0, cost = 1, delay = 0 } = record
+    const { id, key, blocked, values = [], follower } = record.job as NewJob
+    const labels = { group, priority, cost, meta }
+    const readyAt = this.now + delay
+    const item = { body, ...labels, key: undefined, history: BLANK, lost: 0, readyAt }
+    if (blocked) this.blocked.push(item)
+    else this.enqueue(item, readyAt)
+    this.jobs.set(id, { id, key, item, addedAt: this.now, followers: follower ? [follower] : [] })
+    if (key !== undefined) this.space(KEYS).set(key, id)
+    this.#put(values)
+  }
+
+  /** Does to the job what an outcome does, and gives the outcome that its record then gets. */
+  #settleJob(job: Job, outcome: Settlement): Settlement {
+    const { item, cancel } = job
+    const wakes = outcome.kind === 'park' && !this.#reads(outcome.expect ?? [])
+    this.#put(outcome.put ?? [])
+    const attempts = item.history.attempts + 1
+    item.history = outcome.kind === 'done' ? { ...item.history, attempts } : outcome.history
+    if (cancel) {
+      this.#end(job, 'cancelled', cancel)
+      return { ...outcome, kind: 'cancel', history: item.history, error: cancel }
+    }
+    if (outcome.kind === 'done') {
+      job.result = outcome.result
+      this.#end(job, 'done', undefined)
+    } else if (outcome.kind === 'dead') this.#end(job, 'dead', outcome.error)
+    else if (outcome.kind === 'cancel') this.#end(job, 'cancelled', outcome.error)
+    else job.error = outcome.error ?? job.error
+    if (outcome.kind !== 'park') return outcome
+    job.resumable = true
+    return wakes ? { ...outcome, delay: 0 } : outcome
+  }
+
+  #reads(values: readonly ValueChange[]): boolean {
+    return values.every(({ space, name, text }) => this.space(space).get(name) === text)
+  }
+
+  #put(values: readonly ValueChange[]): void {
+    for (const { space, name, text } of values) {
+      const owner = /^(?:job|history):(.*)$/s.exec(space)?.[1]
+      if (owner !== undefined && !this.jobs.has(owner)) continue
+      if (text === undefined) this.space(space).delete(name)
+      else this.space(space).set(name, text)
+    }
+  }
+
+  #allows(change: JobChange): boolean {
+    const job = this.jobs.get(change.id)
+    if (!job) return false
+    switch (change.kind) {
+      case 'unblock':
+      case 'fail':
+        return this.blocked.includes(job.item)
+      case 'wake':
+        return job.end !== 'done' && job.end !== 'cancelled'
+      case 'reschedule':
+        return ['waiting', 'delayed'].includes(this.stateOf(job)) && !job.resumable
+      case 'replace':
+        return job.startedAt === undefined && !job.end
+      case 'revive':
+        return job.end !== undefined && change.from.includes(job.end)
+      case 'remove':
+        return job.end !== undefined
+    }
+  }
+
+  #change(job: Job, change: JobChange): void {
+    const { item } = job
+    switch (change.kind) {
+      case 'unblock':
+        this.#remove(item)
+        this.enqueue(item, Math.max(this.now, item.readyAt))
+        break
+      case 'fail':
+        this.#remove(item)
+        this.dead.push(item)
+        this.outcomes.dead++
+        this.#end(job, 'dead', change.error)
+        break
+      case 'wake':
+        if (item.parked) this.#move(item, this.now, item.priority)
+        break
+      case 'reschedule': {
+        const priority =
+          (this.options.perGroup?.ordered ? undefined : change.priority) ?? item.priority
+        const waits = !this.delayed.includes(item)
+        if (waits && !change.delay && priority === item.priority) break
+        const unchanged = waits ? this.now : item.readyAt
+        this.#move(item, change.delay === undefined ? unchanged : this.now + change.delay, priority)
+        break
+      }
+      case 'replace':
+        Object.assign(item, { body: change.body, cost: change.cost ?? 1, meta: change.meta })
+        break
+      case 'revive':
+        this.#remove(item)
+        if (job.end !== 'dead') job.error = undefined
+        Object.assign(job, { end: undefined, endedAt: undefined, result: undefined })
+        Object.assign(item, { history: BLANK, readyAt: this.now })
+        if (change.to === 'blocked') this.blocked.push(item)
+        else this.enqueue(item, this.now)
+        break
+      case 'remove':
+        this.#remove(item)
+        this.#forget(job)
+        this.ends.push({ id: job.id, state: 'removed', result: undefined, error: undefined })
+    }
+  }
+
+  #move(item: Item, readyAt: number, priority: number): void {
+    this.#remove(item)
+    Object.assign(item, { readyAt, priority })
+    if (readyAt > this.now) this.delayed.push(item)
+    else this.joinLane(item)
   }
 
   #end(job: Job, end: End, error: ErrorRecord | undefined): void {
-    Object.assign(job, { end, endedAt: this.now, error })
+    Object.assign(job, { end, endedAt: this.now, error, cancel: undefined, resumable: false })
+    Object.assign(job.item, { lost: 0, excused: false, holdsGroup: false, parked: undefined })
+    this.ends.push({ id: job.id, state: end, result: job.result, error })
     this.#tell(job)
   }
 
@@ -228,9 +326,11 @@ export class JobModel extends Model {
     job.followers = []
   }
 
-  #forget(job: Job): void {
-    this.jobs.delete(job.id)
-    if (job.ownsValues) this.values.delete(`job:${job.id}`)
+  #forget({ id, key }: Job): void {
+    this.jobs.delete(id)
+    this.values.delete(`job:${id}`)
+    this.values.delete(`history:${id}`)
+    if (key !== undefined && this.space(KEYS).get(key) === id) this.space(KEYS).delete(key)
   }
 
   #remove(item: Item): void {

@@ -18,16 +18,33 @@ import type { History } from '../../src/index.js'
 export interface Item {
   body: string
   cost: number
+  meta: string | undefined
   readonly key: string | undefined
-  readonly group: string
-  readonly priority: number
+  group: string
+  priority: number
   history: History
   lost: number
+  /** The lease that lost it was excused. */
+  excused?: boolean
+  /** Infinity for a job that only a write wakes. */
   readyAt: number
   /** When it was added, while later pushes of its key replace it. */
   debouncedAt?: number | undefined
   /** It is delayed, and its group waits for it. */
   holdsGroup?: boolean
+  /** It is among the delayed as a parked job, and counts as this. */
+  parked?: 'blocked' | 'delayed' | undefined
+  /** What its latest claim counted in the rates. */
+  charges?: Charge[]
+}
+
+/** When a rate counted something, and how much. */
+type Charge = [at: number, amount: number]
+
+interface Lease {
+  deadline: number
+  excused: boolean
+  readonly batches: Item[][]
 }
 
 interface Lane {
@@ -43,12 +60,21 @@ interface Lane {
 class Scope {
   overrides: Overrides | undefined
   pausedUntil = 0
-  readonly leased = { rate: [] as [number, number][], costRate: [] as [number, number][] }
+  readonly leased = { rate: [] as Charge[], costRate: [] as Charge[] }
 }
 
 export const BLANK: History = { attempts: 0, failures: 0, crashes: 0, maxBatch: 0 }
 const RATES = ['rate', 'costRate'] as const
 const amount = (rate: string, item: Item) => (rate === 'rate' ? 1 : item.cost)
+
+function totalOf(outcome: Settlement): keyof Model['outcomes'] | undefined {
+  if (outcome.kind === 'retry' || outcome.kind === 'release') return outcome.counted
+  return ({ done: 'done', dead: 'dead', cancel: 'released', park: 'parked' } as const)[outcome.kind]
+}
+
+export function inGroup(items: Item[], group: string | undefined): Item[] {
+  return items.filter((item) => group === undefined || item.group === group)
+}
 
 export class Model {
   now = 1_800_000_000_000
@@ -56,17 +82,18 @@ export class Model {
   lanes: Lane[] = []
   delayed: Item[] = []
   dead: Item[] = []
-  readonly leases = new Map<string, { deadline: number; batches: Item[][] }>()
-  readonly outcomes = { done: 0, retried: 0, failed: 0, dead: 0, released: 0 }
+  readonly leases = new Map<string, Lease>()
+  readonly outcomes = { done: 0, retried: 0, failed: 0, dead: 0, released: 0, parked: 0 }
   readonly #scopes = new Map<string | undefined, Scope>()
   readonly #clocks = new Map<number, number>()
   #serial = 0
 
   add(record: AddedRecord, capacity: number): Admission {
-    const { body, key, group = '', priority = 0, cost = 1, delay = 0 } = record
+    const { body, meta, key, group = '', priority = 0, cost = 1, delay = 0 } = record
     const { perGroup, debounce } = this.options
     this.promote()
-    if (priority !== 0 && perGroup?.ordered) return 'unordered'
+    const refusal = this.refusal(record)
+    if (refusal) return refusal
     const twins = key === undefined ? [] : this.queued().filter((item) => item.key === key)
     const debounced = debounce && key !== undefined
     const dueAt = (first: number) => {
@@ -76,27 +103,29 @@ export class Model {
     }
     const earlier = debounced && twins.find((item) => item.debouncedAt !== undefined)
     if (earlier) {
-      Object.assign(earlier, { body, cost })
+      Object.assign(earlier, { body, cost, meta })
       if (this.delayed.includes(earlier)) earlier.readyAt = dueAt(earlier.debouncedAt as number)
       return 'replaced'
     }
     if (!debounced && twins.length > 0) return 'duplicate'
     if (this.size() >= capacity) return 'full'
     if (this.size(group) >= (perGroup?.capacity ?? Infinity)) return 'groupFull'
-    const item = { body, cost, key, group, priority, history: BLANK, lost: 0, readyAt: 0 }
+    const item = { body, cost, meta, key, group, priority, history: BLANK, lost: 0, readyAt: 0 }
     this.enqueue({ ...item, debouncedAt: debounced ? this.now : undefined }, dueAt(this.now))
     return 'added'
   }
 
-  claim({ token, leaseTime, batches: most, batchSize, max }: ClaimRequest) {
+  claim({ token, leaseTime, batches: most, batchSize, max, ahead = false }: ClaimRequest) {
     this.promote()
     this.#takeBack()
     const batches: Item[][] = []
     const tooCostly: boolean[] = []
-    this.leases.set(token, { deadline: this.now + leaseTime, batches })
+    this.leases.set(token, { deadline: this.now + leaseTime, excused: ahead, batches })
     while (batches.length < most && batches.flat().length < max) {
       const lane = this.next()
       if (!lane || this.heldBy(undefined)) break
+      if (ahead && !this.#mayClaimAhead(lane.items[0])) break
+      for (const item of lane.items) item.charges = []
       const { crashes, maxBatch } = lane.items[0].history
       const alone = crashes > 0 && maxBatch > 0
       if (alone && batches.length > 0) break
@@ -113,9 +142,10 @@ export class Model {
     return batches.map((items, at) => ({ items: [...items], tooCostly: tooCostly[at] }))
   }
 
-  renew(token: string, leaseTime: number): boolean {
+  renew(token: string, leaseTime: number, excuse = false): boolean {
     const lease = this.leases.get(token)
     if (lease) lease.deadline = this.now + leaseTime
+    if (lease && excuse) lease.excused = true
     return lease !== undefined
   }
 
@@ -131,16 +161,28 @@ export class Model {
         continue
       }
       batch.splice(batch.indexOf(item), 1)
-      const total =
-        outcome.kind === 'done' || outcome.kind === 'dead' ? outcome.kind : outcome.counted
+      if (outcome.refund) for (const charge of item.charges ?? []) charge[1] = 0
+      const total = totalOf(outcome)
       if (total) this.outcomes[total]++
+      Object.assign(item, { lost: 0, excused: false })
       if (outcome.kind === 'done') continue
-      Object.assign(item, { history: outcome.history, lost: 0 })
-      if (outcome.kind === 'dead') this.dead.push(item)
-      else if (outcome.kind === 'release' && !outcome.delay) released.push(item)
+      item.history = outcome.history
+      if (outcome.kind === 'cancel') continue
+      const { group = item.group, priority = item.priority } = outcome.labels ?? {}
+      const { cost = item.cost, meta = item.meta } = outcome.labels ?? {}
+      Object.assign(item, { group, priority, cost, meta })
+      if (outcome.kind === 'dead') {
+        this.dead.push(item)
+        continue
+      }
+      const parks = outcome.kind === 'park'
+      const delay = outcome.delay ?? (parks ? Infinity : 0)
+      const toFront = parks ? !!outcome.holdsGroup : outcome.kind === 'release'
+      if (delay === 0 && toFront) released.push(item)
       else {
-        item.holdsGroup = outcome.kind === 'release'
-        this.enqueue(item, this.now + (outcome.delay ?? 0))
+        item.holdsGroup = toFront
+        item.parked = parks && delay > 0 ? outcome.state : undefined
+        this.enqueue(item, this.now + delay)
       }
     }
     this.#prepend(released)
@@ -215,15 +257,23 @@ export class Model {
     return lanes.flatMap((lane) => (group === undefined || lane.group === group ? lane.items : []))
   }
 
-  /** The waiting and the delayed. */
+  /** Those that are not yet in their lanes and count as delayed, due or not. */
+  countedDelayed(group?: string): Item[] {
+    return inGroup(this.delayed, group).filter((item) => item.parked !== 'blocked')
+  }
+
+  countedBlocked(group?: string): Item[] {
+    return inGroup(this.delayed, group).filter((item) => item.parked === 'blocked')
+  }
+
+  /** The waiting, the delayed and the parked. */
   queued(group?: string): Item[] {
-    const delayed = this.delayed.filter((item) => group === undefined || item.group === group)
-    return [...this.waiting(group), ...delayed]
+    return [...this.waiting(group), ...inGroup(this.delayed, group)]
   }
 
   /** What counts toward a capacity. */
   size(group?: string): number {
-    return this.queued(group).length
+    return this.queued(group).filter((item) => !item.parked).length
   }
 
   /** The batches under leases. */
@@ -231,6 +281,20 @@ export class Model {
     return [...this.leases.values()]
       .flatMap((lease) => lease.batches)
       .filter(([item]) => item && (group === undefined || item.group === group))
+  }
+
+  protected refusal({ priority, keyedBy }: AddedRecord): Admission | undefined {
+    const { perGroup, unique } = this.options
+    if (priority && perGroup?.ordered) return 'unordered'
+    return unique && keyedBy !== 'key' && keyedBy !== unique ? 'keyless' : undefined
+  }
+
+  #mayClaimAhead({ group, history, lost }: Item): boolean {
+    const limited = [undefined, group].some((one) => {
+      const { maxWorkers, rate, costRate } = this.#limits(one)
+      return maxWorkers !== undefined || rate !== undefined || costRate !== undefined
+    })
+    return !limited && !this.options.perGroup?.ordered && history.maxBatch === 0 && lost === 0
   }
 
   #limits(group: string | undefined): StoredLimits {
@@ -270,7 +334,9 @@ export class Model {
       batch.push(item)
       for (const group of scopes) {
         for (const name of RATES.filter((rate) => this.#limits(group)[rate])) {
-          this.scope(group).leased[name].push([this.now, amount(name, item)])
+          const charge: Charge = [this.now, amount(name, item)]
+          this.scope(group).leased[name].push(charge)
+          item.charges?.push(charge)
         }
       }
     }
@@ -313,18 +379,23 @@ export class Model {
   protected promote(): void {
     const due = this.delayed.filter((item) => item.readyAt <= this.now)
     this.delayed = this.delayed.filter((item) => !due.includes(item))
-    for (const item of due.sort((a, b) => a.readyAt - b.readyAt)) {
-      this.#laneOf(item).items[item.holdsGroup ? 'unshift' : 'push'](item)
-      item.holdsGroup = false
-    }
+    for (const item of due.sort((a, b) => a.readyAt - b.readyAt)) this.joinLane(item)
+  }
+
+  /** Ends the wait of one that has been taken from the delayed. */
+  protected joinLane(item: Item): void {
+    this.#laneOf(item).items[item.holdsGroup ? 'unshift' : 'push'](item)
+    Object.assign(item, { holdsGroup: false, parked: undefined })
   }
 
   #takeBack(): void {
     const expired = [...this.leases].filter(([, { deadline }]) => deadline <= this.now)
     expired.sort(([, a], [, b]) => a.deadline - b.deadline)
-    for (const [token, { batches }] of expired) {
+    for (const [token, { batches, excused }] of expired) {
       this.leases.delete(token)
-      for (const item of batches.flat()) item.lost ||= batches.flat().length
+      for (const item of batches.flat().filter(({ lost }) => lost === 0)) {
+        Object.assign(item, { lost: batches.flat().length, excused })
+      }
     }
     this.#prepend(this.survivors(expired.flatMap(([, { batches }]) => batches.flat())))
   }

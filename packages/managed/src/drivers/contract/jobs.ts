@@ -141,7 +141,7 @@ export interface GuardedWrite {
   readonly lease?: { readonly token: string; readonly id: string } | undefined
   /**
    * A job to add, whatever the capacity, its key and `keyedBy`. If its id is taken, the rest is
-   * still done. On an ordered queue its priority is dropped.
+   * still done. On an ordered queue its priority is dropped. If it is added, its key names it.
    */
   readonly add?: AddedRecord | undefined
   readonly put?: readonly ValueChange[] | undefined
@@ -158,10 +158,12 @@ export interface GuardedWrite {
  * - `wake`: it is not done or cancelled. If it is parked, it is woken.
  * - `reschedule`: it is waiting or delayed, and not resumable. With a `delay` it is due after that,
  *   and with a `priority` it has that one. One that waits then is at the back of its lane, unless
- *   it stays in that lane or its group waits for it. On an ordered queue a priority is dropped.
- * - `replace`: it was never claimed, and has not ended. It keeps its place and its time.
+ *   it stays in that lane or its group waits for it. On an ordered queue `priority` is ignored.
+ * - `replace`: it was never claimed, and has not ended. It keeps its place and its time. A `cost` or
+ *   `meta` that is not given becomes absent.
  * - `revive`: it is in one of the states `from`. It gets a blank history, loses its result, is no
  *   longer cancelled or resumable, and is waiting or blocked. It keeps its error only if it was dead.
+ *   It keeps its progress and `startedAt`, and no capacity counts.
  * - `remove`: it has ended.
  */
 export type JobChange = { readonly id: string } & (

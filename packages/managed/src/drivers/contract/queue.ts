@@ -223,14 +223,18 @@ export interface ClaimRequest {
   /**
    * The batches are for workers that are still busy. The claim stops before the first that a
    * `maxWorkers`, a rate or order of the queue or of its group applies to, or whose first record has
-   * a `maxBatch` or is `lost`. Its lease is {@link LeasedRecord.excused | excused}.
+   * a `maxBatch` or is `lost`. A limit applies if it is set, however high. Its lease is
+   * {@link LeasedRecord.excused | excused}.
    */
   readonly ahead?: boolean | undefined
 }
 
 /** A record under a lease. */
 export interface LeasedRecord extends ClaimedRecord, RecordLabels {
-  /** With `lost`: the lease that lost it was claimed ahead, or given up by a shutdown. */
+  /**
+   * With `lost`: the lease that lost it was claimed ahead, or given up by a shutdown. As with `lost`,
+   * a second loss leaves it as it is, and any outcome or end resets it.
+   */
   readonly excused?: boolean | undefined
   /** The first page of a job's space `job:ID`. Absent if that is empty. */
   readonly values?: DriverPage<Value> | undefined
@@ -254,7 +258,7 @@ export interface ClaimReply {
   /**
    * An estimate of how many more batches may start now. It is 0 only if none may: the next claim
    * can then wait for `work` or `nextDue`. A claim that got nothing says 0, unless it stopped at the
-   * bound of a step.
+   * bound of a part, or because it was `ahead`: the estimate is always for a claim that is not.
    */
   readonly startable: number
   /** How many records are still waiting, whether or not they may start. */
@@ -297,9 +301,15 @@ interface SettlementTerms {
   readonly record: LeasedRecord
   /** For a job. They are put even if it ends as cancelled instead. */
   readonly put?: readonly ValueChange[] | undefined
-  /** Replaces each label that it gives, before the record is placed. Not for `done` or `cancel`. */
+  /**
+   * Replaces each label that it gives, before the record is placed, whatever the capacity and order.
+   * Not for `done` or `cancel`.
+   */
   readonly labels?: RecordLabels | undefined
-  /** The record never began: the rates that its claim counted it in get that back. */
+  /**
+   * The record never began: the rates that its claim counted it in get that back, by the labels that
+   * it had then, and out of what was counted at that time.
+   */
   readonly refund?: boolean | undefined
 }
 
@@ -310,7 +320,8 @@ interface SettlementTerms {
  *   meanwhile. Then it goes to the front of its lane. That is how an ordered group retries.
  * - `cancel` ends a job as cancelled, and adds to the total `released`.
  * - `park` sets a job aside until its `delay` is over or a write wakes it. Then it goes to the back
- *   of its lane. Meanwhile it reads and counts as `state`, and toward no capacity.
+ *   of its lane. Meanwhile it reads and counts as `state`, and toward no capacity. One that is woken
+ *   at once is placed as a `retry` is, or with `holdsGroup` as a `release`, and has still parked.
  */
 export type Settlement = SettlementTerms &
   (
@@ -354,7 +365,10 @@ export interface SettleReply {
 
 /** How many records are in each state. */
 export interface DriverCounts extends Counts {
-  /** The time until the first delayed record is due: 0 if it is. May be too soon, never too late. */
+  /**
+   * The time until the first delayed record or parked job is due: 0 if it is. May be too soon, never
+   * too late. One that is due counts as before until an add or a claim puts it in its lane.
+   */
   readonly nextDelayed: number | undefined
   /** The jobs that are blocked. Absent: 0. */
   readonly blocked?: number | undefined
