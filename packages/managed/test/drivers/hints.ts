@@ -122,6 +122,33 @@ const CASES: [DriverHint, string, Case][] = [
       return () => other.clear('a')
     },
   ],
+  [
+    'work',
+    'a refund gives a rate back',
+    async (waiter, other) => {
+      await other.control({ kind: 'overrides', overrides: { rate: { limit: 1, interval: HOUR } } })
+      await add(other, [A, A])
+      const { token, records } = await claim(other)
+      expect((await claim(waiter)).startable).toBe(0)
+      const [record] = records
+      return () =>
+        other.settle(token, [{ kind: 'release', record, history: record.history, refund: true }])
+    },
+  ],
+  [
+    'work',
+    'a record is given a group that is not paused',
+    async (waiter, other) => {
+      await add(other, [A])
+      const { token, records } = await claim(other)
+      await other.control({ kind: 'pause', group: 'a' })
+      await claim(waiter)
+      const [record] = records
+      const labels = { group: 'b' }
+      return () =>
+        other.settle(token, [{ kind: 'release', record, history: record.history, labels }])
+    },
+  ],
   ['controls', 'the queue is paused', async (_, other) => () => other.control({ kind: 'pause' })],
 ]
 

@@ -7,10 +7,11 @@ import type {
   DriverPage,
   LeasedRecord,
   QueueDriver,
+  RecordLabels,
   Settlement,
 } from '../../src/drivers/contract/queue.js'
 import { Dice } from './dice.js'
-import { type Item, Model } from './model.js'
+import { type Item, inGroup, Model } from './model.js'
 
 export const GROUPS = ['', 'a', 'b', 'c c', 'é:"\n|']
 export const ERROR = { name: 'Error', message: 'no' }
@@ -19,7 +20,11 @@ export const ERROR = { name: 'Error', message: 'no' }
 interface Held {
   readonly token: string
   readonly records: [Item, LeasedRecord][]
+  /** How many changes of the controls came before it. */
+  readonly changes: number
 }
+
+type Feature = 'groups' | 'controls' | 'priorities' | 'keys' | 'limits' | 'pauses' | 'order'
 
 export class History {
   protected readonly model: Model = new Model()
@@ -30,10 +35,11 @@ export class History {
   readonly #log: string[] = []
   protected readonly times = new Set<number>()
   /** Each history leaves some features out, or holds would be all that happened. */
-  protected readonly uses: Record<'priorities' | 'keys' | 'limits' | 'pauses' | 'order', boolean>
+  protected readonly uses: Record<Feature, boolean>
   protected queue!: QueueDriver
   protected held: Held[] = []
   protected serial = 0
+  #changes = 0
 
   constructor(driver: Driver, seed: number) {
     const dice = new Dice(seed)
@@ -43,19 +49,21 @@ export class History {
     this.uses = {
       priorities: dice.oneIn(2),
       keys: dice.oneIn(3),
-      limits: !dice.oneIn(3),
+      limits: dice.oneIn(2),
       pauses: dice.oneIn(3),
       order: dice.oneIn(2),
+      groups: !dice.oneIn(6),
+      controls: !dice.oneIn(8),
     }
   }
 
   /** `ownsLeases`: the store has one owner, so a new one knows that all leases are lost. */
   async run(steps: number, ownsLeases: boolean): Promise<void> {
-    await this.#open()
+    await this.open()
     try {
-      // The turns of format 2 begin here.
-      const debounce = this.uses.keys && this.dice.oneIn(2) ? { wait: 120, maxWait: 150 } : null
-      await this.#change({ kind: 'options', options: { perGroup: { capacity: 1000 }, debounce } })
+      const debounce =
+        this.uses.keys && !this.jobs && this.dice.oneIn(2) ? { wait: 120, maxWait: 150 } : null
+      await this.#change({ kind: 'options', options: { debounce } })
       const moves = [
         ...Array(5).fill(() => this.add()),
         ...Array(7).fill(() => this.claim()),
@@ -81,13 +89,16 @@ export class History {
     return []
   }
 
-  async #open(): Promise<void> {
+  protected async open(): Promise<void> {
     this.queue = await this.#driver.open(this.#name, {
       unique: !this.jobs,
       jobs: this.jobs,
       clock: () => this.model.now,
     })
   }
+
+  /** Compares what watchers have been told. */
+  protected async hear(): Promise<void> {}
 
   protected note(call: string, details: unknown): void {
     this.#log.push(`${this.model.now % 1e8} ${call} ${JSON.stringify(details)}`)
@@ -121,7 +132,7 @@ export class History {
 
   protected async add(): Promise<void> {
     const dice = this.dice
-    const group = dice.oneIn(2) ? dice.pick(GROUPS) : undefined
+    const shared = dice.oneIn(2) ? { group: this.someLabels().group } : {}
     const capacity = dice.pick([Infinity, Infinity, 12])
     const { debounce } = this.model.options
     const keyed = this.uses.keys && !dice.oneIn(3)
@@ -129,9 +140,9 @@ export class History {
       const record: AddedRecord = {
         body: `"${this.serial++}"`,
         key: keyed ? `k${dice.below(debounce ? 2 : 5)}` : undefined,
-        group: (group ?? dice.pick(GROUPS)) || undefined,
-        priority: this.uses.priorities ? dice.pick([undefined, undefined, -3, 7]) : undefined,
-        cost: dice.pick([undefined, undefined, undefined, 0, 2, 5, 9]),
+        keyedBy: this.someKeying(),
+        ...this.someLabels(),
+        ...shared,
         delay: !(keyed && debounce) && dice.oneIn(6) ? this.span(300) : undefined,
       }
       return record
@@ -146,6 +157,21 @@ export class History {
     expect(await this.queue.add(records, { capacity, token: this.token() })).toEqual(expected)
   }
 
+  protected someLabels(): RecordLabels {
+    const { dice, uses } = this
+    return {
+      group: (uses.groups && dice.pick(GROUPS)) || undefined,
+      priority: uses.priorities ? dice.pick([undefined, undefined, -3, 7]) : undefined,
+      cost: dice.pick([undefined, undefined, undefined, 0, 2, 5, 9]),
+      meta: dice.oneIn(4) ? `m|"${this.serial++}` : undefined,
+    }
+  }
+
+  protected someKeying(): AddedRecord['keyedBy'] {
+    if (!this.uses.keys) return undefined
+    return this.dice.pick([undefined, this.jobs ? 'key' : 'item', 'key', 'key', 'key'] as const)
+  }
+
   protected async claim(): Promise<void> {
     const dice = this.dice
     const model = this.model
@@ -155,6 +181,7 @@ export class History {
       batches: dice.pick([1, 1, 2, 3, 8]),
       batchSize: dice.pick([1, 1, 2, 4]),
       max: dice.pick([Infinity, Infinity, Infinity, 3]),
+      ahead: dice.oneIn(3),
     }
     this.note('claim', request)
     const expected = model.claim(request)
@@ -164,26 +191,41 @@ export class History {
       group = '',
       priority = 0,
       cost = 1,
+      meta,
       history,
       lost,
-    }: Item | LeasedRecord) => ({ body, group, priority, cost, history, lost })
+      excused = false,
+    }: Item | LeasedRecord) => ({ body, group, priority, cost, meta, history, lost, excused })
     expect(reply.batches.map((one) => [!!one.tooCostly, one.records.map(shown)])).toEqual(
       expected.map((one) => [one.tooCostly, one.items.map(shown)]),
     )
-    expect([reply.waiting, reply.ordered, reply.maxWorkersEach]).toEqual([
+    expect([reply.waiting, reply.ordered, reply.maxWorkersEach, reply.now]).toEqual([
       model.waiting().length,
       !!model.options.perGroup?.ordered,
       model.scope(undefined).overrides?.maxWorkersEach,
+      model.now,
     ])
     if (this.#mayStart()) expect(reply.startable).toBeGreaterThan(0)
     else expect(reply.nextDue ?? Infinity).toBeLessThanOrEqual(this.#timeUntilChange())
     // Otherwise work that is held back would be polled for.
-    if (expected.length === 0) expect([reply.startable, reply.nextDue === 0]).toEqual([0, false])
+    if (expected.length === 0 && !this.#mayStart()) {
+      expect([reply.startable, reply.nextDue === 0]).toEqual([0, false])
+    }
     const records = reply.batches.flatMap((batch) => batch.records)
     const items = expected.flatMap((batch) => batch.items)
     if (items.length === 0) return
-    this.held.push({ token: request.token, records: items.map((item, at) => [item, records[at]]) })
+    this.held.push({
+      token: request.token,
+      records: items.map((item, at) => [
+        item,
+        dice.oneIn(4) ? structuredClone(records[at]) : records[at],
+      ]),
+      changes: this.#changes,
+    })
+    for (const [at, item] of items.entries()) await this.lookAtClaimed(item, records[at])
   }
+
+  protected async lookAtClaimed(_item: Item, _record: LeasedRecord): Promise<void> {}
 
   #mayStart(): boolean {
     return this.model.next() !== undefined && this.model.heldBy(undefined) === undefined
@@ -218,26 +260,41 @@ export class History {
     const held = dice.pick(this.held)
     const records = held.records.splice(0, dice.oneIn(3) ? 1 + dice.below(3) : Infinity)
     if (held.records.length === 0) this.held.splice(this.held.indexOf(held), 1)
+    const cancelled = this.cancelledOf(held.token)
+    const outcomes = records.map(([item, record]): [Item, Settlement] => {
+      const outcome = this.someOutcome(record)
+      const ends = outcome.kind === 'done' || outcome.kind === 'cancel'
+      const relabels = !ends && !cancelled.includes(record.id) && dice.oneIn(4)
+      const labels = relabels ? this.#newLabels() : undefined
+      // What a refund does to a rate that has changed is left to each driver.
+      const refund = held.changes === this.#changes && dice.oneIn(outcome.kind === 'done' ? 8 : 2)
+      return [item, { ...outcome, labels, refund }]
+    })
     // Retries come first, since a driver places them first.
-    const outcomes = records
-      .map(([item, record]): [Item, Settlement] => [item, this.someOutcome(record)])
-      .sort(([, a], [, b]) => Number(a.kind === 'release') - Number(b.kind === 'release'))
+    const toFront = (one: Settlement) =>
+      one.kind === 'release' || (one.kind === 'park' && !!one.holdsGroup)
+    outcomes.sort(([, a], [, b]) => Number(toFront(a)) - Number(toFront(b)))
     const settlements = outcomes.map(([, outcome]) => outcome)
     this.note('settle', [
       held.token,
       settlements.map((one) => ({ ...one, record: one.record.body })),
     ])
-    const cancelled = this.cancelledOf(held.token)
     const stale = this.model.settle(held.token, outcomes)
     const reply = await this.queue.settle(held.token, settlements)
-    expect(reply.cancelled?.toSorted() ?? []).toEqual(
-      records
-        .flatMap(([item, { id }]) => (cancelled.includes(id) && !stale.includes(item) ? [id] : []))
-        .sort(),
-    )
+    const instead = (ids: readonly string[] = []) =>
+      settlements.flatMap(({ kind, record: { id } }) =>
+        kind !== 'cancel' && ids.includes(id) ? [id] : [],
+      )
+    expect(instead(reply.cancelled)).toEqual(instead(cancelled))
     expect(reply.stale.toSorted()).toEqual(
       records.flatMap(([item, { id }]) => (stale.includes(item) ? [id] : [])).sort(),
     )
+  }
+
+  #newLabels(): RecordLabels {
+    const labels = this.someLabels()
+    if (!this.dice.oneIn(5)) return labels
+    return { ...labels, group: '', priority: 0, cost: 1 }
   }
 
   protected someOutcome(record: LeasedRecord): Settlement {
@@ -263,9 +320,10 @@ export class History {
     if (this.held.length === 0) return
     const { token } = this.dice.pick(this.held)
     const leaseTime = this.span(1500)
-    this.note('renew', [token, leaseTime])
-    const { held, cancelled = [] } = await this.queue.renew(token, leaseTime)
-    expect(held).toBe(this.model.renew(token, leaseTime))
+    const excuse = this.dice.oneIn(3)
+    this.note('renew', [token, leaseTime, excuse])
+    const { held, cancelled = [] } = await this.queue.renew(token, leaseTime, excuse)
+    expect(held).toBe(this.model.renew(token, leaseTime, excuse))
     expect(cancelled.toSorted()).toEqual(this.cancelledOf(token).sort())
   }
 
@@ -279,10 +337,11 @@ export class History {
     // A new owner cannot know in which order the leases would have run out.
     if (ownsLeases && this.model.leases.size > 1) return
     this.note('crash', null)
+    await this.hear()
     await this.queue.close()
     this.held = []
     if (ownsLeases) this.model.loseLeases()
-    await this.#open()
+    await this.open()
   }
 
   protected async tidy(): Promise<void> {
@@ -295,6 +354,8 @@ export class History {
   }
 
   async #change(change: ControlChange): Promise<void> {
+    if (!this.uses.controls) return
+    this.#changes++
     this.note('control', change)
     this.model.control(change)
     await this.queue.control(change)
@@ -318,12 +379,16 @@ export class History {
       capacity: dice.pick([1000, 1000, 5]),
       ordered: uses.order && !dice.oneIn(4),
     }
-    const fleet = { maxWorkers: 100, ...this.#someLimits(3) }
+    const fleet = uses.limits || dice.oneIn(4) ? { maxWorkers: 100, ...this.#someLimits(3) } : null
+    const unique = dice.pick([null, this.jobs ? 'key' : 'item', 'key'] as const)
     const debounce = dice.pick([{ wait: 120 }, { wait: 120, maxWait: 150 }])
     const options = {
       ...(dice.oneIn(4) ? {} : { perGroup: dice.oneIn(6) ? null : perGroup }),
       ...(dice.oneIn(2) ? {} : { fleet: dice.oneIn(3) ? null : fleet }),
-      ...(uses.keys && dice.oneIn(2) ? { debounce: dice.oneIn(4) ? null : debounce } : {}),
+      ...(uses.keys && !this.jobs && dice.oneIn(2)
+        ? { debounce: dice.oneIn(4) ? null : debounce }
+        : {}),
+      ...(uses.keys && dice.oneIn(3) ? { unique } : {}),
     }
     return { kind: 'options', options }
   }
@@ -345,39 +410,44 @@ export class History {
     const state = (group?: string) => ({
       overrides: model.scope(group).overrides,
       paused: model.scope(group).pausedUntil > model.now,
+      pausedUntil: [model.scope(group).pausedUntil].find((at) => at > model.now && at < Infinity),
       waiting: model.waiting(group).length,
-      delayed: model.queued(group).length - model.waiting(group).length,
+      delayed: model.countedDelayed(group).length,
       active: model.running(group).flat().length,
       heldBy: model.heldBy(group),
     })
-    const known = (one) => Object.fromEntries(Object.keys(state()).map((key) => [key, one[key]]))
+    const groupState = (group: string) => ({
+      ...state(group),
+      blocked: model.countedBlocked(group).length,
+      dead: inGroup(model.dead, group).length,
+    })
+    const known = (one, like: object = groupState('')) =>
+      Object.fromEntries(Object.keys(like).map((key) => [key, one[key]]))
     const group = this.dice.pick(GROUPS)
     this.note('look', group)
     const { waiting, delayed, active } = state()
-    expect(await queue.counts()).toMatchObject({
-      waiting,
-      delayed,
-      active,
-      dead: model.dead.length,
-    })
+    const { nextDelayed = Infinity, blocked = 0, ...counts } = await queue.counts()
+    expect(counts).toMatchObject({ waiting, delayed, active, dead: model.dead.length })
+    expect(blocked).toBe(model.countedBlocked().length)
+    const firstDue = Math.min(...model.delayed.map((item) => item.readyAt))
+    expect(nextDelayed).toBeLessThanOrEqual(Math.max(0, firstDue - model.now))
     const fleet = await queue.fleet()
-    expect([known(fleet), fleet.options, fleet.outcomes]).toEqual([
+    expect([known(fleet, state()), fleet.options, fleet.outcomes]).toEqual([
       state(),
       model.options,
       model.outcomes,
     ])
-    expect((await queue.groups({ limit: 1, only: group })).entries.map(known)).toEqual([
-      state(group),
-    ])
+    const { entries } = await queue.groups({ limit: 1, only: group })
+    expect(entries.map((one) => known(one))).toEqual([groupState(group)])
     const listed = await everyPage((cursor) => queue.groups({ limit: 2, cursor }))
-    const inUse = (name: string) => Object.values(state(name)).some(Boolean)
+    const inUse = (name: string) => Object.values(groupState(name)).some(Boolean)
     expect(Object.fromEntries(listed.map((one) => [one.group, known(one)]))).toEqual(
-      Object.fromEntries(GROUPS.filter(inUse).map((name) => [name, state(name)])),
+      Object.fromEntries(GROUPS.filter(inUse).map((name) => [name, groupState(name)])),
     )
     const bodies = (items: { body: string }[]) => items.map((item) => item.body)
     const scan = async (state: 'waiting' | 'delayed' | 'active', group?: string) =>
       bodies(await everyPage((cursor) => queue.scan({ state, group, limit: 7, cursor })))
-    const byTime = model.delayed.toSorted((a, b) => a.readyAt - b.readyAt)
+    const byTime = model.countedDelayed().toSorted((a, b) => a.readyAt - b.readyAt)
     expect(await scan('waiting', group)).toEqual(bodies(model.waiting(group)))
     expect((await scan('waiting')).sort()).toEqual(bodies(model.waiting()).sort())
     expect(await scan('delayed')).toEqual(bodies(byTime))
@@ -385,7 +455,20 @@ export class History {
       bodies(byTime.filter((one) => one.group === group)),
     )
     expect((await scan('active', group)).sort()).toEqual(bodies(model.running(group).flat()).sort())
-    expect(bodies(await queue.listDead({ offset: 0, limit: Infinity }))).toEqual(bodies(model.dead))
+    const dead = ({ body, group = '' }: { body: string; group?: string | undefined }) => [
+      body,
+      group,
+    ]
+    expect((await queue.listDead({ offset: 0, limit: Infinity })).map(dead)).toEqual(
+      model.dead.map(dead),
+    )
+    const offset = this.dice.below(2)
+    expect((await queue.listDead({ offset, limit: 2, group })).map(dead)).toEqual(
+      inGroup(model.dead, group)
+        .slice(offset, offset + 2)
+        .map(dead),
+    )
+    await this.hear()
     const key = `k${this.dice.below(5)}`
     expect(await queue.has(key)).toBe(model.queued().some((item) => item.key === key))
   }

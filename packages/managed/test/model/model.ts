@@ -176,7 +176,7 @@ export class Model {
         continue
       }
       const parks = outcome.kind === 'park'
-      const delay = outcome.delay ?? (parks ? Infinity : 0)
+      const delay = ('delay' in outcome ? outcome.delay : undefined) ?? (parks ? Infinity : 0)
       const toFront = parks ? !!outcome.holdsGroup : outcome.kind === 'release'
       if (delay === 0 && toFront) released.push(item)
       else {
