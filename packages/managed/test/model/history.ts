@@ -390,7 +390,7 @@ export class History {
         : {}),
       ...(uses.keys && dice.oneIn(3) ? { unique } : {}),
     }
-    return { kind: 'options', options }
+    return { kind: 'options', options, ifAbsent: dice.oneIn(5) }
   }
 
   /** The intervals never change: what a window holds after such a change is left to each driver. */

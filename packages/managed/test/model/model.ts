@@ -212,7 +212,11 @@ export class Model {
 
   control(change: ControlChange): void {
     if (change.kind === 'options') {
-      const options = Object.entries({ ...this.options, ...change.options })
+      const options = Object.entries({
+        ...this.options,
+        ...change.options,
+        ...(change.ifAbsent && this.options),
+      })
       this.options = Object.fromEntries(options.filter(([, option]) => option))
       return
     }

@@ -61,6 +61,8 @@ export type ControlChange =
   | {
       readonly kind: 'options'
       readonly options: { readonly [K in keyof StoredOptions]?: StoredOptions[K] | null }
+      /** An option that is stored already stays as it is, also when this is stored again after a loss. */
+      readonly ifAbsent?: boolean | undefined
     }
   | {
       readonly kind: 'overrides'
