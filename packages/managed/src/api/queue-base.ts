@@ -1,10 +1,12 @@
 import { CancelledError } from '@pool/core'
-import { checkCount, checkSignal, onAbort } from '@pool/core/extend'
+import { abortable, checkCount, checkSignal, onAbort } from '@pool/core/extend'
 import { Alarm } from '../base/alarm.js'
+import { inBackground } from '../base/background.js'
 import { closedError } from '../base/closed-error.js'
 import { UnsupportedError } from '../base/errors.js'
 import { warnOfUnknown } from '../base/warn.js'
 import { unsupportedByStore } from '../custom-store/to-driver.js'
+import { startHeartbeat } from '../features/heartbeats/heartbeats.js'
 import type { Engine, Pushing } from '../runtime/engine/engine.js'
 import type { QueueEvents } from '../runtime/events.js'
 import { encodeMeta } from '../runtime/meta.js'
@@ -66,6 +68,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   readonly #isBuiltIn: boolean
   readonly #telemetry: Tracing | undefined
   readonly #events: Reporter<T>['events']
+  readonly #stopHeartbeat: (() => Promise<void>) | undefined
   readonly #grace = new Alarm(() => this.#abandon())
   #state: 'new' | 'open' | 'stopping' | 'closed' = 'new'
   #paused: boolean
@@ -94,6 +97,8 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     this.codec = codec
     this.#events = reporter.events
     this.engine = engine
+    const { consumer } = engine
+    this.#stopHeartbeat = consumer && inBackground(() => startHeartbeat(consumer))
     this.#paused = config.autoStart === false
     this.#maxWorkers = config.maxWorkers
     if (config.signal) this.#stopWatching = onAbort(config.signal, (reason) => this.cancel(reason))
@@ -180,10 +185,13 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   }
 
   async shutdown(options?: ShutdownOptions): Promise<void> {
+    const timeout = shutdownTimeout(options)
+    const signal = checkSignal(options?.signal)
+    signal?.throwIfAborted()
     // A second call that names no time leaves the first one's alone.
-    if (!this.closed || options?.timeout !== undefined) this.stop(shutdownTimeout(options))
+    if (!this.closed || options?.timeout !== undefined) this.stop(timeout)
     this.#closing ??= this.#close()
-    await this.#closing
+    await abortable(this.#closing, signal)
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -267,7 +275,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     this.#state = 'closed'
     this.#grace.clear()
     this.#stopWatching?.()
-    await this.engine.close()
+    await this.engine.close(this.#stopHeartbeat)
     this.#events.emit('close', undefined)
   }
 

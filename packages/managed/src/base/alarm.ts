@@ -1,6 +1,7 @@
 import { startTimer } from '@pool/core/extend'
+import { inBackground } from './background.js'
 
-/** A timer that can be set again and again, and has at most one time pending. */
+/** A timer that can be set again and again, and has at most one time pending. It rings in no caller's context. */
 export class Alarm {
   readonly #ring: () => void
   #cancel: (() => void) | undefined
@@ -15,10 +16,11 @@ export class Alarm {
 
   set(ms: number): void {
     this.#cancel?.()
-    this.#cancel = startTimer(Math.max(0, ms), () => {
+    const ring = (): void => {
       this.#cancel = undefined
       this.#ring()
-    }).cancel
+    }
+    this.#cancel = inBackground(() => startTimer(Math.max(0, ms), ring)).cancel
   }
 
   clear(): void {

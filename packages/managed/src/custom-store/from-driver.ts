@@ -14,13 +14,15 @@ const ADD_RESULTS: Record<Admission, AddResult> = {
   groupFull: 'full',
   // Only a record with a priority is told this, and a `Store` has none.
   unordered: 'full',
+  // Nor this, since the records of a `Store` pass under either keying.
+  keyless: 'full',
 }
 
 /** Makes the public face of a driver. */
 export function storeFromDriver(driver: Driver): Store {
   const store: Store = {
     type: driver.type,
-    open: async (name, options) => queueStoreOf(await driver.open(name, options)),
+    open: async (name, { unique }) => queueStoreOf(await driver.open(name, { unique })),
     list: () => driver.list(),
   }
   builtIn.set(store, { driver, open: store.open })
@@ -46,7 +48,7 @@ function queueStoreOf(queue: QueueDriver): QueueStore {
     const records = batch?.tooCostly ? [] : ordered ? leased.slice(0, 1) : leased
     const refused = leased.slice(records.length).map((record): Settlement => {
       const { history } = record
-      if (!batch?.tooCostly) return { kind: 'release', record, history }
+      if (!batch?.tooCostly) return { kind: 'release', record, history, refund: true }
       const message = `The item costs ${record.cost}, more than a costRate of its queue ever allows`
       return { kind: 'dead', record, history, error: { name: 'RangeError', message } }
     })
@@ -63,7 +65,12 @@ function queueStoreOf(queue: QueueDriver): QueueStore {
 
   return {
     async add(records, options) {
-      const plain = records.map(({ body, key, delay }) => ({ body, key, delay }))
+      const plain = records.map(({ body, key, delay }) => ({
+        body,
+        key,
+        delay,
+        keyedBy: 'key' as const,
+      }))
       return (await queue.add(plain, options)).map((admission) => ADD_RESULTS[admission])
     },
     claim,

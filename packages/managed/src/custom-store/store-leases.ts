@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict'
 import type {
   ClaimReply,
   ClaimRequest,
@@ -61,7 +62,8 @@ export class StoreLeases {
     if (leases.length > 0) this.#leases.set(token, leases)
     const { waiting, nextDue } = claims.at(-1) as Claim
     const startable = waiting > 0 ? Math.max(1, Math.ceil(waiting / expectedSize)) : 0
-    return { batches, startable, waiting, nextDue, ordered: false, maxWorkersEach: undefined }
+    const now = Date.now()
+    return { batches, startable, waiting, nextDue, now, ordered: false, maxWorkersEach: undefined }
   }
 
   async renew(token: string, leaseTime: number): Promise<Renewal> {
@@ -118,9 +120,10 @@ function outcomeOf(settlement: Settlement): Outcome {
   if (settlement.kind === 'done') return { kind: 'done', record: settlement.record }
   const { record, history } = settlement
   if (settlement.kind === 'dead') {
-    const { code: _code, cause: _cause, ...error } = settlement.error
+    const { code: _code, cause: _cause, errors: _errors, ...error } = settlement.error
     return { kind: 'dead', record, history, error }
   }
   if (settlement.kind === 'release') return { kind: 'release', record, history }
+  if (settlement.kind !== 'retry') assert.fail(`Only a job can ${settlement.kind}`)
   return { kind: 'retry', record, history, delay: settlement.delay ?? 0 }
 }

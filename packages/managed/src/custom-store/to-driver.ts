@@ -12,10 +12,8 @@ export function driverOf(store: Store): Driver {
   return (
     builtInDriver(store) ?? {
       type: store.type,
-      async open(name, { unique, onWasUnique }) {
-        // A wrapper of one of our stores passes the hook on.
-        const options = { unique, ...(onWasUnique && { onWasUnique }) }
-        return queueDriverOf(await store.open(name, options), store)
+      async open(name, { unique = false }) {
+        return queueDriverOf(await store.open(name, { unique }), store)
       },
       list: () => store.list(),
     }
@@ -52,7 +50,8 @@ function queueDriverOf(queue: QueueStore, place: Store): QueueDriver {
     },
     clear: (group) => (group === undefined ? queue.clear() : refuse("A group's clear")),
     scan: () => refuse('fleet.items'),
-    listDead: (page) => queue.listDead(page),
+    listDead: ({ offset, limit, group }) =>
+      group === undefined ? queue.listDead({ offset, limit }) : refuse("A group's dead items"),
     retryDead: (ids) => queue.retryDead(ids),
     clearDead: (ids) => queue.clearDead(ids),
     control(change) {

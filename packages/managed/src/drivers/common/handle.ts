@@ -1,4 +1,5 @@
 import { ClosedError } from '@pool/core'
+import { inBackground } from '../../base/background.js'
 import type { JobDriver } from '../contract/jobs.js'
 import type { QueueDriver } from '../contract/queue.js'
 
@@ -15,7 +16,12 @@ export function openDriverHandle(
   const watches = new Set<() => void>()
   let closing: Promise<void> | undefined
 
+  /** A round trip serves many callers, and may leave a timer or a connection behind. */
   function track<R>(start: () => Promise<R>): Promise<R> {
+    return trackHere(() => inBackground(start))
+  }
+
+  function trackHere<R>(start: () => Promise<R>): Promise<R> {
     if (closing) {
       return Promise.reject(new ClosedError(`The store of queue ${JSON.stringify(name)} is closed`))
     }
@@ -46,7 +52,7 @@ export function openDriverHandle(
       write: (write) => track(() => jobs.write(write)),
       watchEnds(listener) {
         if (closing) return { ready: Promise.resolve(), stop() {} }
-        const watch = jobs.watchEnds((ends) => listener(ends))
+        const watch = inBackground(() => jobs.watchEnds((ends) => listener(ends)))
         return { ready: watch.ready, stop: stopper(() => watch.stop()) }
       },
     }
@@ -57,7 +63,7 @@ export function openDriverHandle(
     place: queue.place,
     jobs: queue.jobs && trackJobs(queue.jobs),
     add: (records, options) => track(() => queue.add(records, options)),
-    addWithin: addWithin && ((tx, records) => track(() => addWithin(tx, records))),
+    addWithin: addWithin && ((tx, records) => trackHere(() => addWithin(tx, records))),
     claim: (request) => track(() => queue.claim(request)),
     renew: (...renewal) => track(() => queue.renew(...renewal)),
     settle: (token, outcomes) => track(() => queue.settle(token, outcomes)),
@@ -74,7 +80,8 @@ export function openDriverHandle(
     heartbeat: (...report) => track(() => queue.heartbeat(...report)),
     heartbeats: () => track(() => queue.heartbeats()),
     // A function of its own, so that one listener can watch twice and stop once.
-    watch: (listener) => (closing ? () => {} : stopper(queue.watch((hint) => listener(hint)))),
+    watch: (listener) =>
+      closing ? () => {} : stopper(inBackground(() => queue.watch((hint) => listener(hint)))),
     close() {
       for (const stop of watches) stop()
       watches.clear()

@@ -293,6 +293,8 @@ export interface ErrorRecord extends StoredError {
   readonly code?: string | number
   /** The error's `cause`, if it had one. */
   readonly cause?: ErrorRecord
+  /** The first of the errors of an `AggregateError`. */
+  readonly errors?: readonly ErrorRecord[]
 }
 
 /** What any outcome may write with it. If the outcome is stale, none of it is done. */

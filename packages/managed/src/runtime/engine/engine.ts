@@ -5,6 +5,31 @@ import type { Mode } from '../work/backlog.js'
 /** The way in for items. */
 export type Pushing = Pick<Engine, 'push' | 'pushMany'>
 
+/** A queue with a handler in this process, as its heartbeat describes it. */
+export interface Consumer {
+  readonly name: string
+  readonly driver: QueueDriver
+  /** The type of its store. */
+  readonly type: string
+  /** The option `heartbeat`. */
+  readonly isPublished: boolean
+  status(): {
+    maxWorkers: number
+    activeWorkers: number
+    longestBatchTime: number
+    paused: boolean
+    sharedWorkers: number | undefined
+  }
+}
+
+/** What runs beside an engine on its driver, such as a job queue's dependencies and schedules. */
+export interface EngineServices {
+  /** Moves the blocked jobs whose dependencies have ended. */
+  unblock(): Promise<void>
+  /** Is awaited once the last outcome is stored, before the driver closes. Never rejects. */
+  close(): Promise<void>
+}
+
 /** What differs between a queue on a store and an `immediate` one. `Queue` checks the arguments. */
 export interface Engine {
   /** The operator's view of the records. */
@@ -22,6 +47,8 @@ export interface Engine {
   readonly driver: QueueDriver | undefined
   /** What the operator has set in place of `maxWorkers`. */
   readonly maxWorkersEach: number | undefined
+  /** Present if it has a handler, and a built-in store. */
+  readonly consumer: Consumer | undefined
   push(item: unknown, encode: Encode, signal: AbortSignal | undefined): Promise<void>
   pushMany(
     items: Iterable<unknown>,
@@ -40,6 +67,6 @@ export interface Engine {
   finished(): Promise<void>
   /** Aborts the running batches, and puts their items back. */
   abandon(reason: unknown): void
-  /** Stores what is on its way, and lets go of the store. Never rejects. */
-  close(): Promise<void>
+  /** Stores what is on its way, awaits `lastCall`, and lets go of the store. Never rejects. */
+  close(lastCall?: () => Promise<void>): Promise<void>
 }

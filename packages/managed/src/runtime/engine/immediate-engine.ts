@@ -41,6 +41,7 @@ export class ImmediateEngine implements Engine {
   }
   additions = 0
   readonly driver = undefined
+  readonly consumer = undefined
   readonly maxWorkersEach = undefined
   readonly #batchSize: number
   readonly #reporter: Reporter

@@ -28,9 +28,9 @@ export class ImmediateJobEngine extends StoredEngine {
     super.abandon(reason)
   }
 
-  override close(): Promise<void> {
+  override close(lastCall?: () => Promise<void>): Promise<void> {
     this.#stop()
-    return super.close()
+    return super.close(lastCall)
   }
 
   #stop(): void {
@@ -56,7 +56,7 @@ export class FirstAttempts {
     events.on('finish', ({ deliveries }) => this.#tell(deliveries.map(({ id }) => id)))
     events.on('close', () => this.#tell([...this.#waiting.keys()]))
     // A turn later, so that a job which did run has had its `finish` by the time that `add` resolves.
-    jobs.watchEnds((ids) => void (ids && process.nextTick(() => this.#tell(ids))))
+    jobs.watchEnds((ends = []) => process.nextTick(() => this.#tell(ends.map(({ id }) => id))))
   }
 
   /** Call it before the job can start. */

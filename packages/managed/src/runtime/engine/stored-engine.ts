@@ -9,7 +9,6 @@ import type {
   QueueDriver,
   Transaction,
 } from '../../drivers/contract/queue.js'
-import { startHeartbeat } from '../../features/heartbeats/heartbeats.js'
 import type { Config } from '../../settings/resolve.js'
 import { controlsOf, type KnownControls } from '../known-controls.js'
 import type { Encode } from '../push/push-source.js'
@@ -18,15 +17,7 @@ import type { Reporter } from '../reporter.js'
 import { isEmpty, type Mode } from '../work/backlog.js'
 import { Dispatcher } from '../work/dispatcher.js'
 import { type CreateRun, Workers } from '../work/workers.js'
-import type { Engine, Pushing } from './engine.js'
-
-/** What a job queue runs beside its engine. */
-export interface Companion {
-  /** Moves the blocked jobs whose dependencies have ended. */
-  unblock(): Promise<void>
-  /** Is awaited once the last outcome is stored, before the driver closes. Never rejects. */
-  close(): Promise<void>
-}
+import type { Consumer, Engine, EngineServices, Pushing } from './engine.js'
 
 /** What a {@link StoredEngine} is made of. */
 export interface StoredEngineParts {
@@ -40,14 +31,16 @@ export interface StoredEngineParts {
   readonly createRun: CreateRun | undefined
   /** A manager's `workers`. */
   readonly sharedWorkers: SharedPool | undefined
-  readonly companion?: Companion
+  readonly services?: EngineServices
+  readonly companion?: EngineServices
 }
 
 /** A queue on a store. Items flow one way: pusher, store, dispatcher, workers, store. */
 export class StoredEngine implements Engine {
   readonly records: QueueDriver
+  readonly consumer: Consumer | undefined
   additions = 0
-  readonly #companion: Companion | undefined
+  readonly #services: EngineServices | undefined
   readonly #reporter: Reporter
   readonly #controls: KnownControls
   readonly #lingers: boolean
@@ -57,7 +50,6 @@ export class StoredEngine implements Engine {
   readonly #workers: Workers | undefined
   readonly #dispatcher: Dispatcher | undefined
   readonly #stopWatching: (() => void) | undefined
-  readonly #stopHeartbeat: (() => Promise<void>) | undefined
   readonly #changed = new Condition()
   #mode: Mode = 'off'
   #maxWorkers: number
@@ -69,7 +61,7 @@ export class StoredEngine implements Engine {
     const { driver, builtInType, config, controls, reporter, createRun, sharedWorkers } = parts
     const notify = (): void => this.#changed.notifyAll()
     this.records = driver
-    this.#companion = parts.companion
+    this.#services = parts.services ?? parts.companion
     this.#reporter = reporter
     this.#controls = controls
     this.#lingers = config.linger > 0
@@ -93,7 +85,7 @@ export class StoredEngine implements Engine {
     })
     this.#stopWatching = driver.watch((hint) => this.#onHint(hint))
     if (!builtInType) return
-    this.#stopHeartbeat = startHeartbeat({
+    this.consumer = {
       name: reporter.name,
       driver,
       type: builtInType,
@@ -105,7 +97,7 @@ export class StoredEngine implements Engine {
         paused: this.#mode === 'off',
         sharedWorkers: sharedWorkers?.workers,
       }),
-    })
+    }
   }
 
   get driver(): QueueDriver | undefined {
@@ -176,7 +168,7 @@ export class StoredEngine implements Engine {
       } else if (blocked > 0 && blocked !== blockedBefore) {
         // Those that can move are due. We are through once a try has moved none.
         blockedBefore = blocked
-        await abortable((this.#companion as Companion).unblock(), signal)
+        await abortable((this.#services as EngineServices).unblock(), signal)
       } else if (settled() && additions === this.additions) break
     }
     // The last outcomes are stored, but their answer, and so their `finish`, may be yet to come.
@@ -191,7 +183,7 @@ export class StoredEngine implements Engine {
     this.#workers?.abandon(reason)
   }
 
-  async close(): Promise<void> {
+  async close(lastCall?: () => Promise<void>): Promise<void> {
     this.#closed = true
     this.#changed.notifyAll()
     this.#stopWatching?.()
@@ -201,7 +193,7 @@ export class StoredEngine implements Engine {
     const settled = this.#workers?.close()
     while (!this.#pusher.drained) await this.#changed.wait()
     await settled
-    await Promise.all([this.#stopHeartbeat?.(), this.#companion?.close()])
+    await Promise.all([lastCall?.(), this.#services?.close()])
     try {
       await this.records.close()
     } catch (error) {
