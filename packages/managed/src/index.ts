@@ -61,11 +61,10 @@ export { openQueue } from './api/open.js'
 export { type LevelStoreOptions, levelStore } from './api/stores/level.js'
 export { memoryStore } from './api/stores/memory.js'
 export {
-  type PostgresPool,
   type PostgresStoreOptions,
   postgresStore,
 } from './api/stores/postgres.js'
-export { type RedisClient, type RedisStoreOptions, redisStore } from './api/stores/redis.js'
+export { type RedisStoreOptions, redisStore } from './api/stores/redis.js'
 export {
   AlreadyInQueueError,
   DependencyError,
@@ -96,7 +95,9 @@ export type {
 } from './custom-store/store.js'
 export { type RepairReport, repairLevelStore } from './drivers/local/level/repair/index.js'
 export type { RepairedQueue } from './drivers/local/level/repair/rebuild.js'
+export type { PostgresPool } from './drivers/postgres/pool.js'
 export { postgresSchema } from './drivers/postgres/schema.js'
+export type { RedisClient } from './drivers/redis/client.js'
 export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './runtime/events.js'
 export type { BatchContext, Handler, Unhandled } from './runtime/handler.js'
 export { type LoadSettingsOptions, loadSettings } from './settings/load.js'

@@ -1,9 +1,9 @@
 // Checks of what the calls on a queue are given.
 import { checkDuration, describeValue } from '@pool/core/extend'
 import { warnOfUnknown } from '../base/warn.js'
+import { isPostgresPool } from '../drivers/postgres/pool.js'
 import { checkFlag } from '../settings/check.js'
 import type { FlushOptions, ShutdownOptions, Transaction } from './managed-queue.js'
-import { isPostgresPool } from './stores/postgres.js'
 
 /** The options that every push and add takes. */
 export const PUSH_OPTION_NAMES = ['delay', 'group', 'priority', 'signal']

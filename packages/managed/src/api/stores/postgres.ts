@@ -5,17 +5,9 @@ import { warnOfUnknown } from '../../base/warn.js'
 import { storeFromDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
 import { checkPostgresUrl } from '../../drivers/postgres/address.js'
-import type { ClientPool } from '../../drivers/postgres/connection.js'
 import { postgresDriver } from '../../drivers/postgres/driver.js'
+import { type ClientPool, isPostgresPool, type PostgresPool } from '../../drivers/postgres/pool.js'
 import { checkSchemaName } from '../../drivers/postgres/schema.js'
-
-/** A `pg.Pool`. It is described by shape, so that our types need no `pg`. */
-export interface PostgresPool {
-  /** How many clients it has. */
-  readonly totalCount: number
-  /** Lends a client. */
-  connect(): Promise<unknown>
-}
 
 /** The options of {@link postgresStore}. Give `url` or `pgPool`. */
 export interface PostgresStoreOptions {
@@ -55,12 +47,6 @@ export function postgresStore(options: PostgresStoreOptions): Store {
       timeout: checkDuration('timeout', options.timeout ?? 5000),
     }),
   )
-}
-
-/** Whether this is a `pg.Pool`, as opposed to one of its clients. */
-export function isPostgresPool(value: unknown): boolean {
-  const { connect, totalCount } = Object(value) as Partial<PostgresPool>
-  return typeof connect === 'function' && typeof totalCount === 'number'
 }
 
 function serverOf({ url, pgPool }: PostgresStoreOptions): string | ClientPool {

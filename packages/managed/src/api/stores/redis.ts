@@ -4,19 +4,9 @@ import { storeFromDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
 import { type Share, Shared } from '../../drivers/common/shared.js'
 import { parseRedisUrl } from '../../drivers/redis/address.js'
-import type { Client } from '../../drivers/redis/client.js'
+import type { Client, RedisClient } from '../../drivers/redis/client.js'
 import { Connection } from '../../drivers/redis/connection.js'
 import { redisDriver } from '../../drivers/redis/driver.js'
-
-/** An ioredis `Redis` or `Cluster`. It is described by shape, so that our types need no ioredis. */
-export interface RedisClient {
-  /** The state of its connection. */
-  readonly status: string
-  /** Runs a cached script. */
-  evalsha(...args: never[]): Promise<unknown>
-  /** Makes a second client like it, on which the store listens for new work or recovers. */
-  duplicate(...args: never[]): unknown
-}
 
 /** The options of {@link redisStore}. Give `url` or `client`. */
 export interface RedisStoreOptions {

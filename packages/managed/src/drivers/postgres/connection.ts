@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { startTimer } from '@pool/core/extend'
 import type { Client, ClientConfig, Pool, PoolClient, QueryArrayResult } from 'pg'
 import { loadError } from '../remote/load-error.js'
-import { type Failure, mayPass, Silence, storeError } from './failures.js'
+import type { RoundTrip } from '../remote/round-trip.js'
+import { type Failure, mayPass, Silence, storeError, TOO_LATE } from './failures.js'
 
 /** A `pg.Pool`, with the two members from which it makes its clients. */
 export type ClientPool = Pool & { readonly Client: new (config: ClientConfig) => Client }
@@ -10,9 +11,11 @@ export type ClientPool = Pool & { readonly Client: new (config: ClientConfig) =>
 /** A statement that is safe to repeat, and gives at most one text. */
 export interface Statement {
   readonly text: string
-  /** Asked for at each try. `endsAt` is when the tries end, by `performance.now()`. */
-  readonly values?: (endsAt: number) => unknown[]
+  /** Asked for at each try. */
+  readonly values?: () => unknown[]
   readonly timeout: number
+  /** If it is a round. Its `deadline()` belongs among the values. */
+  readonly trip?: RoundTrip | undefined
   /** Once this says no, there is no further try. */
   readonly isWanted?: () => boolean
   /** Hears why a try failed. */
@@ -35,8 +38,8 @@ export function ignoreError(): void {}
 
 /** Runs statements on one database, and tries again while a failure may pass. */
 export class Connection {
-  /** The host, port and database. It holds no password. */
-  readonly address: string
+  /** Tells this database from others. It holds no password. */
+  readonly place: string
   readonly name: string
   /** Undefined if the pool is the user's. */
   readonly #makePool: (() => ClientPool) | undefined
@@ -58,13 +61,16 @@ export class Connection {
     this.#makePool = makePool
     try {
       const { host, port, database } = this.newClient()
-      this.address = `${host}:${port}/${database}`
+      this.place = `${host}:${port}/${database}`
     } catch (error) {
       throw storeError('PostgreSQL', 'cannot be reached with these settings', error as Failure)
     }
-    this.name = `PostgreSQL at ${this.address}`
+    this.name = `PostgreSQL at ${this.place}`
     pool.on('error', ignoreError)
   }
+
+  /** Call it at each claim: it opens the connection that is kept for renewals, if there is none. */
+  expectRenewals(): void {}
 
   /** A client that is not of the pool and not yet connected, like the pool's or to `url`. */
   newClient(url?: string): Client {
@@ -81,6 +87,12 @@ export class Connection {
         return await this.#try(statement, endsAt)
       } catch (error) {
         const failure = error as Failure
+        const { trip } = statement
+        if (trip) {
+          trip.isDoubtful = true
+          trip.wasSilent = failure instanceof Silence
+          if (failure.code === TOO_LATE) trip.refusedAt(Number(failure.message))
+        }
         statement.onFailure?.(failure)
         if (!mayPass(failure)) throw storeError(this.name, 'refused', failure)
         // At once the first time, since a connection that was idle may simply have been closed.
@@ -128,7 +140,7 @@ export class Connection {
       const send = async (connected: PoolClient): Promise<void> => {
         if (isOver) return connected.release()
         client = connected.on('error', ignoreError)
-        const query = { text, values: values?.(endsAt), rowMode: 'array' as const }
+        const query = { text, values: values?.(), rowMode: 'array' as const }
         const result: QueryArrayResult<[string]> = await connected.query(query)
         end()
         resolve(result.rows?.[0]?.[0] ?? '')

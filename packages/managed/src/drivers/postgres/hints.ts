@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto'
-import { Alarm } from '../../base/alarm.js'
 import { Watchers } from '../common/watchers.js'
 import type { DriverHint } from '../contract/queue.js'
+import { PollPace } from '../remote/poll-pace.js'
 import type { Connection } from './connection.js'
 import { Listener } from './listener.js'
 import { quoteName, SCHEMA_VERSION } from './schema.js'
@@ -42,7 +42,9 @@ export class Hints {
   readonly #schema: string
   readonly #listener: Listener
   readonly #watched = new Map<string, Watched>()
-  readonly #nextPoll = new Alarm(() => void this.#poll())
+  /** It keeps no process alive: whoever waits for a hint holds a timer. */
+  #nextPoll: NodeJS.Timeout | undefined
+  readonly #pace = new PollPace()
   #isPolling = false
 
   constructor(connection: Connection, schema: string, listenUrl: string | undefined) {
@@ -75,11 +77,14 @@ export class Hints {
     const stop = queue[topic].add(listener)
     this.#watched.set(channel, queue)
     this.#listener.check()
-    if (!this.#isPolling && !this.#nextPoll.isSet) this.#nextPoll.set(POLL_INTERVAL.deaf)
+    this.#pace.reset()
+    if (!this.#isPolling && !this.#nextPoll) this.#pollIn(POLL_INTERVAL.deaf)
     return () => {
       stop()
       if (queue.hints.size + queue.ends.size === 0) this.#watched.delete(channel)
-      if (this.#watched.size === 0) this.#nextPoll.clear()
+      if (this.#watched.size > 0) return
+      clearTimeout(this.#nextPoll)
+      this.#nextPoll = undefined
     }
   }
 
@@ -90,14 +95,21 @@ export class Hints {
     const fresh = HINTS.filter((_, at) => stamps[at] !== queue.stamps[at])
     if (stamps[ENDS] !== queue.stamps[ENDS]) queue.ends.tell('work')
     queue.stamps = stamps
-    if (fresh.length > 0) queue.hints.tell(...fresh)
+    if (fresh.length === 0) return
+    this.#pace.reset()
+    queue.hints.tell(...fresh)
   }
 
   close(): void {
     this.#listener.close()
   }
 
+  #pollIn(delay: number): void {
+    this.#nextPoll = setTimeout(() => void this.#poll(), delay).unref()
+  }
+
   async #poll(): Promise<void> {
+    this.#nextPoll = undefined
     this.#isPolling = true
     this.#listener.check()
     const queues = [...this.#watched]
@@ -113,8 +125,12 @@ export class Hints {
       for (const [at, [channel, { hints }]] of queues.entries()) {
         const [stamps, hasInbox] = answers[at] as (typeof answers)[number]
         this.observe(channel, stamps)
-        if (hasInbox) hints.tell('work')
+        if (hasInbox) {
+          this.#pace.reset()
+          hints.tell('work')
+        }
       }
+      interval = this.#pace.interval(interval)
     } catch {
       // The queues' own calls report an outage, so they are made to call.
       for (const { hints, ends } of this.#watched.values()) {
@@ -124,6 +140,6 @@ export class Hints {
       interval = POLL_INTERVAL.failing
     }
     this.#isPolling = false
-    if (this.#watched.size > 0) this.#nextPoll.set(interval)
+    if (this.#watched.size > 0) this.#pollIn(interval)
   }
 }

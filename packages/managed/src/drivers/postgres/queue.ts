@@ -14,12 +14,13 @@ import type {
   Transaction,
 } from '../contract/queue.js'
 import { decodeAdmissions } from '../remote/admissions.js'
+import { Settler } from '../remote/settler.js'
 import { Inspector, withoutNulls } from './inspector.js'
 import { postgresJobs } from './jobs.js'
 import { decodeHeld, encodeChunks, isStorable, type ShownRecord } from './records.js'
 import type { Request, Rounds, RoundsOptions } from './rounds.js'
 import { quoteName } from './schema.js'
-import { Settler } from './settler.js'
+import { settleFormat } from './settler.js'
 
 /** As `claim_batches` in sql/claiming.sql gives it. */
 interface ClaimAnswer extends Omit<ClaimReply, 'batches'> {
@@ -49,7 +50,7 @@ export function postgresQueue(
   { connection, schema, name }: RoundsOptions,
   hasJobs: boolean,
 ): DriverOperations {
-  const settler = new Settler(rounds, hasJobs)
+  const settler = new Settler(rounds.calls, settleFormat(hasJobs))
   const inspector = new Inspector(rounds, hasJobs)
   /** The token of the last claim that failed. */
   let unanswered: string | undefined
@@ -114,7 +115,7 @@ export function postgresQueue(
   }
 
   return {
-    place: JSON.stringify(['postgres', connection.address, schema]),
+    place: JSON.stringify(['postgres', connection.place, schema]),
     async add(records, { capacity, token }) {
       const calls = encodeChunks(records).map((chunk, at) => {
         const request = {
@@ -124,7 +125,7 @@ export function postgresQueue(
           capacity: Math.min(capacity, Number.MAX_SAFE_INTEGER),
           records: chunk.encoded,
         }
-        return rounds.callDrained<string>(request, chunk)
+        return rounds.callDrained<string>(request, chunk, token)
       })
       return decodeAdmissions((await Promise.all(calls)).join(''))
     },

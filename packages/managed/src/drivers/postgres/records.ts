@@ -3,7 +3,7 @@
 import { digestKey, escapeName } from '../common/format.js'
 import { BLANK_HISTORY, STEP, STEP_TEXT, wholeTime } from '../common/records.js'
 import type { AddedRecord, LeasedRecord, ListedRecord } from '../contract/queue.js'
-import type { Weight } from './rounds.js'
+import type { Weight } from '../remote/transport.js'
 
 /** A record as `show_record` in sql/basics.sql gives it. */
 export type ShownRecord = [

@@ -1,11 +1,9 @@
 import type { DriverHint } from '../contract/queue.js'
-import { ByteLimit } from '../remote/byte-limit.js'
-import { CallQueue, type PendingCall } from '../remote/call-queue.js'
-import { ServerClock } from '../remote/server-clock.js'
+import { Rounds as RemoteRounds } from '../remote/rounds.js'
+import { AGAIN, type Round, type RoundReply, type Weight } from '../remote/transport.js'
 import type { Connection } from './connection.js'
-import { CANCELLED, Silence, TOO_LATE } from './failures.js'
+import { CANCELLED } from './failures.js'
 import { channelOf, ENDS, type Hints, type Stamps } from './hints.js'
-import { Receipts } from './receipts.js'
 import { quoteName, SCHEMA_VERSION } from './schema.js'
 
 /** A call as `run_call` in sql/rounds.sql reads it. */
@@ -14,20 +12,6 @@ export interface Request {
   /** If there is one, the server keeps the answer under it, and gives that to a repeat. */
   readonly receipt?: string
   readonly [argument: string]: unknown
-}
-
-/** How much a call carries. */
-export interface Weight {
-  readonly records: number
-  readonly bytes: number
-}
-
-interface Call {
-  /** It may grow until the call is sent. */
-  readonly weight: Weight
-  readonly request: Request
-  /** In a test, the time to act on. */
-  readonly now: number | undefined
 }
 
 /** Which queue the rounds are for, and on what terms. */
@@ -49,24 +33,12 @@ interface Reply {
   readonly answers: readonly unknown[]
 }
 
-const WEIGHTLESS: Weight = { records: 0, bytes: 0 }
-
-// A round stops growing at either, so that it does not hold the queue's lock for long.
-const MAX_CALLS = 100
-const MAX_RECORDS = 2000
-
 /** Sends one queue's calls to the server in rounds, each one statement and one transaction. */
 export class Rounds {
+  readonly calls: RemoteRounds<Request>
   readonly #options: RoundsOptions
   readonly #text: string
   readonly #channel: string
-  readonly #limit: ByteLimit
-  readonly #serverClock = new ServerClock()
-  readonly #receipts = new Receipts()
-  readonly #calls = new CallQueue<Call>({
-    fit: (calls) => this.#fit(calls),
-    send: (round) => this.#send(round),
-  })
   #stamps: Stamps = []
   /** The latest version of the queue that is known to be on disk. */
   #flushed = 0
@@ -78,12 +50,10 @@ export class Rounds {
     this.#options = options
     this.#text = `call ${quoteName(options.schema)}.run_round($1, $2, $3, $4, null)`
     this.#channel = channelOf(options.schema, options.name)
-    this.#limit = new ByteLimit(options.timeout)
-  }
-
-  /** The latest request, if it is not yet sent. Its maker may still add to it. */
-  get last(): Request | undefined {
-    return this.#calls.last?.request
+    this.calls = new RemoteRounds(
+      { maxCalls: 100, maxRecords: 2000, send: (round) => this.#send(round) },
+      options,
+    )
   }
 
   /** Where the log of ended jobs stood at the latest reply. */
@@ -95,13 +65,18 @@ export class Rounds {
     return this.#watchers > 0
   }
 
-  call<R>(request: Request, weight: Weight = WEIGHTLESS): Promise<R> {
-    return this.#calls.add({ request, weight, now: this.#options.clock?.() })
+  /** `token` is that of the add which this is a chunk of. */
+  call<R>(request: Request, weight?: Weight, token?: string): Promise<R> {
+    const { call, receipt } = request
+    if (call === 'claim') this.#options.connection.expectRenewals()
+    if (call === 'renew') return this.calls.callUrgently({ request })
+    const durable = call === 'add' || call === 'write'
+    return this.calls.call({ request, weight, receipt, token, durable })
   }
 
   /** As `call`, but it takes effect only once all that has committed has left the inbox. */
-  callDrained<R>(request: Request, weight?: Weight): Promise<R> {
-    return this.call({ ...request, drained: true }, weight)
+  callDrained<R>(request: Request, weight?: Weight, token?: string): Promise<R> {
+    return this.call({ ...request, drained: true }, weight, token)
   }
 
   /** Calls `listener` when jobs may have ended since {@link endsStamp}. */
@@ -118,68 +93,39 @@ export class Rounds {
     }
   }
 
-  #fit(pending: readonly PendingCall<Call>[]): number {
-    let calls = 0
-    let records = 0
-    let bytes = 0
-    for (const { call } of pending) {
-      const { weight } = call
-      if (bytes > 0 && weight.bytes > 0 && bytes + weight.bytes > this.#limit.bytes) break
-      if (call.now !== pending[0]?.call.now) break
-      bytes += weight.bytes
-      records += weight.records
-      if (++calls === MAX_CALLS || records >= MAX_RECORDS) break
-    }
-    return calls
-  }
-
-  /** Gives back the calls that the server put off, as the inbox or the reply was too large. */
-  async #send(round: readonly PendingCall<Call>[]): Promise<PendingCall<Call>[]> {
+  async #send({ calls, trip, maxBytes, forget, now }: Round<Request>): Promise<RoundReply> {
     const { connection, hints, schema, name, timeout } = this.#options
-    const startedAt = performance.now()
     const json = JSON.stringify({
       format: SCHEMA_VERSION,
       queue: name,
       channel: this.#channel,
-      maxBytes: this.#limit.bytes,
+      maxBytes,
       flushed: this.#flushed,
-      forget: this.#receipts.takeSpare(),
-      now: round[0]?.call.now,
-      calls: round.map(({ call }) => call.request),
+      forget: forget.length > 0 ? forget : undefined,
+      now,
+      calls: calls.map(({ request, receipt }) => ({ ...request, receipt })),
     })
-    let isDoubtful = false
     const reply = await connection.run({
       text: this.#text,
-      // The server refuses a round that arrives after we have given it up.
-      values: (endsAt) => [schema, json, this.#serverClock.at(endsAt) ?? null, this.#overruns],
+      values: () => [schema, json, trip.deadline() ?? null, this.#overruns],
       timeout,
+      trip,
       onFailure: (failure) => {
-        isDoubtful = true
-        if (failure instanceof Silence) this.#limit.backOff()
         if (failure.code === CANCELLED) this.#overruns = true
-        if (failure.code === TOO_LATE) this.#serverClock.observe(Number(failure.message))
       },
     })
     const result = JSON.parse(reply) as Reply
-    this.#serverClock.observe(result.time)
-    this.#limit.observe(json.length + reply.length, performance.now() - startedAt)
-    this.#stamps = result.hints
-    hints.observe(this.#channel, result.hints)
-    this.#flushed = result.flushed ?? this.#flushed
-    const again: PendingCall<Call>[] = []
-    for (const [at, pending] of round.entries()) {
-      const { request } = pending.call
-      const answer = result.answers[at]
-      if (answer === undefined || (answer === null && request.drained)) {
-        again.push(pending)
-        continue
-      }
-      pending.resolve(answer)
-      // A copy of the round that is still on its way must find the receipt.
-      if (request.receipt !== undefined && !isDoubtful) {
-        this.#receipts.answered(request.receipt, request.call === 'add')
-      }
+    // An urgent round overtakes others, so what it saw may be older or newer than their stamps.
+    if (!trip.urgent) {
+      this.#stamps = result.hints
+      hints.observe(this.#channel, result.hints)
+      this.#flushed = result.flushed ?? this.#flushed
     }
-    return again
+    // The server puts a call off if the inbox or the reply is too large.
+    const answers = calls.map(({ request }, at) => {
+      const answer = result.answers[at]
+      return answer === undefined || (answer === null && request.drained) ? AGAIN : answer
+    })
+    return { answers, time: result.time, bytes: json.length + reply.length }
   }
 }

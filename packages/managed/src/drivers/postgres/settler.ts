@@ -1,7 +1,8 @@
 import { newId, wholeTime } from '../common/records.js'
-import type { Settlement, SettleReply } from '../contract/queue.js'
+import type { Settlement } from '../contract/queue.js'
+import type { Settled, SettleFormat } from '../remote/settler.js'
 import type { HeldRecord } from './records.js'
-import type { Request, Rounds } from './rounds.js'
+import type { Request } from './rounds.js'
 
 /** As sql/settling.sql reads it. */
 interface Part {
@@ -11,93 +12,57 @@ interface Part {
   readonly results: (string | null)[] | undefined
 }
 
-/** A call that outcomes can join until it is sent. */
-interface Gathering {
-  readonly request: Request & { readonly parts: Part[]; readonly moves: unknown[] }
-  readonly weight: { records: number; bytes: number }
-  readonly partOfRow: Map<number, number>
+interface Answer {
   /** For each part, the places that were still held, or true if all were. */
-  readonly answer: Promise<{ held: (true | number[])[]; cancelled: string[] | null }>
+  readonly held: (true | number[])[]
+  readonly cancelled: string[] | null
 }
 
-/** No more outcomes join a call whose results have reached this size. */
-const MAX_BYTES = 256 * 1024
-
-/**
- * Turns outcomes into calls. Workers tend to finish together, so their outcomes share a call. But
- * none joins one that puts records back, since what a later call releases must go ahead.
- */
-export class Settler {
-  readonly #rounds: Rounds
-  readonly #hasJobs: boolean
-  #latest: Gathering | undefined
-
-  constructor(rounds: Rounds, hasJobs: boolean) {
-    this.#rounds = rounds
-    this.#hasJobs = hasJobs
-  }
-
-  async settle(token: string, outcomes: readonly Settlement[]): Promise<SettleReply> {
-    const { request, weight, partOfRow, answer } = this.#join()
-    const sent: [HeldRecord, part: number][] = []
-    const stale: string[] = []
-    for (const outcome of outcomes) {
-      const record = outcome.record as HeldRecord
-      if (record.token !== token) {
-        stale.push(record.id)
-        continue
+/** Outcomes as a call of `settle_records`. */
+export function settleFormat(hasJobs: boolean): SettleFormat<Request, Answer> {
+  return {
+    mixesLeases: true,
+    newReceipt: newId,
+    placeOf(record, token) {
+      const held = record as HeldRecord
+      return held.token === token ? `${held.batch} ${held.place}` : undefined
+    },
+    sizeOf: (outcome) => (outcome.kind === 'done' ? (outcome.result?.length ?? 0) : 0),
+    encode(settled) {
+      const parts: Part[] = []
+      const moves: unknown[] = []
+      const partOf = partsOf(settled)
+      for (const [at, { token, outcome }] of settled.entries()) {
+        const { batch, place } = outcome.record as HeldRecord
+        const part = partOf[at] as number
+        parts[part] ??= { token, batch, places: [], results: hasJobs ? [] : undefined }
+        parts[part].places.push(place)
+        parts[part].results?.push(outcome.kind === 'done' ? (outcome.result ?? '') : null)
+        if (outcome.kind !== 'done') moves.push(encodeMove(outcome, part, place))
       }
-      const { batch, place } = record
-      let at = partOfRow.get(batch)
-      // A crash of the server can give one serial to the rows of two leases.
-      if (at === undefined || request.parts[at]?.token !== token) {
-        at =
-          request.parts.push({
-            token,
-            batch,
-            places: [],
-            results: this.#hasJobs ? [] : undefined,
-          }) - 1
-        partOfRow.set(batch, at)
-      }
-      const { places, results } = request.parts[at] as Part
-      if (places.includes(place)) {
-        stale.push(record.id)
-        continue
-      }
-      const result = outcome.kind === 'done' ? (outcome.result ?? '') : null
-      sent.push([record, at])
-      places.push(place)
-      results?.push(result)
-      weight.bytes += result?.length ?? 0
-      if (outcome.kind !== 'done') request.moves.push(encodeMove(outcome, at, place))
-    }
-    const reply = await answer
-    const cancelled: string[] = []
-    for (const [{ id, place }, at] of sent) {
-      const places = reply.held[at]
-      if (places !== true && !places?.includes(place)) stale.push(id)
-      else if (reply.cancelled?.includes(id)) cancelled.push(id)
-    }
-    return this.#hasJobs ? { stale, cancelled } : { stale }
+      return { call: 'settle', parts, moves }
+    },
+    decode({ held, cancelled }, settled) {
+      if (!cancelled?.length && held.every((places) => places === true)) return undefined
+      const partOf = partsOf(settled)
+      return settled.map(({ outcome }, at) => {
+        const { id, place } = outcome.record as HeldRecord
+        const places = held[partOf[at] as number]
+        if (places !== true && !places?.includes(place)) return 'stale'
+        return cancelled?.includes(id) ? 'cancelled' : 'stored'
+      })
+    },
   }
+}
 
-  #join(): Gathering {
-    const latest = this.#latest
-    const isOpen = latest && latest.request === this.#rounds.last
-    if (isOpen && latest.request.moves.length === 0 && latest.weight.bytes < MAX_BYTES)
-      return latest
-    // Without a receipt, a repeat would call stale what the first try stored.
-    const request: Gathering['request'] = { call: 'settle', receipt: newId(), parts: [], moves: [] }
-    const weight = { records: 0, bytes: 0 }
-    this.#latest = {
-      request,
-      weight,
-      partOfRow: new Map(),
-      answer: this.#rounds.call(request, weight),
-    }
-    return this.#latest
-  }
+/** The index of each one's part. A crash of the server can give one serial to the rows of two leases. */
+function partsOf(settled: readonly Settled[]): number[] {
+  const parts = new Map<string, number>()
+  return settled.map(({ token, outcome }) => {
+    const row = `${token} ${(outcome.record as HeldRecord).batch}`
+    if (!parts.has(row)) parts.set(row, parts.size)
+    return parts.get(row) as number
+  })
 }
 
 function encodeMove(

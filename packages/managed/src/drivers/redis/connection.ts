@@ -2,7 +2,7 @@ import { startTimer } from '@pool/core/extend'
 import type { Cluster, Redis } from 'ioredis'
 import { StoreError } from '../../base/errors.js'
 import { newId } from '../common/records.js'
-import type { ServerClock } from '../remote/server-clock.js'
+import type { RoundTrip } from '../remote/round-trip.js'
 import type { RedisAddress } from './address.js'
 import { type Client, createClient, SILENCE } from './client.js'
 import {
@@ -28,10 +28,10 @@ export interface Request {
   readonly timeout: number
   /** Undefined: the one that the client is meant to be in. */
   readonly database: number | undefined
-  /** With one, the script is told when we give up, and does nothing after that. */
-  readonly clock?: ServerClock
-  /** Is called if a copy of it may still be on its way to the server. */
-  readonly onDoubt?: () => void
+  /** If it is a round. The script is told its deadline, and does nothing after that. */
+  readonly trip?: RoundTrip | undefined
+  /** Is told, once for each outage, that a durable round goes on without a replica. */
+  readonly onError?: ((error: Error) => void) | undefined
 }
 
 /** The tries at one command, until its time is up. */
@@ -63,16 +63,25 @@ export class Connection {
     return this.#link.hints
   }
 
+  /** Call it at each claim: it opens the connection that is kept for renewals, if there is none. */
+  expectRenewals(): void {
+    this.#link.expectRenewals()
+  }
+
+  /** Calls `listener` when the server may be another than before, or may have restarted. */
+  onServerChange(listener: () => void): () => void {
+    return this.#link.onServerChange(listener)
+  }
+
   /** Runs a script, again if need be, so the script must be safe to repeat. */
   run(request: Request): Promise<unknown> {
-    const { script, keys, values, timeout, clock } = request
-    const giveUpAt = performance.now() + timeout
+    const { script, keys, values, timeout, trip } = request
     const send = async (client: Client): Promise<unknown> => {
       const { database: selected, losses } = this.#link
       const database = request.database ?? selected
       const args = keys.concat(
         database === 0 && selected === 0 ? '' : `${database}`,
-        `${clock?.at(giveUpAt) ?? ''}`,
+        `${trip?.deadline() ?? ''}`,
         values,
       )
       try {
@@ -81,14 +90,17 @@ export class Connection {
         if (!(error as Error).message.startsWith('NOSCRIPT')) throw error
         return await client.eval(script.source, keys.length, args as never)
       } finally {
-        if (this.#link.losses !== losses) request.onDoubt?.()
+        if (trip && this.#link.losses !== losses) trip.isDoubtful = true
       }
     }
     return this.#persist(timeout, send, ({ name, message }) => {
-      if (name !== 'ReplyError') request.onDoubt?.()
+      if (trip && name !== 'ReplyError') trip.isDoubtful = true
       // If we still have time, the server's clock has stepped, or another server has taken over.
       const serverTime = /^POOLLATE (\d+)/.exec(message)?.[1]
-      if (serverTime) clock?.observe(Number(serverTime))
+      if (serverTime) trip?.refusedAt(Number(serverTime))
+    }).catch((error: unknown) => {
+      if (trip && error instanceof NoAnswer) trip.wasSilent = true
+      throw error
     })
   }
 

@@ -2,6 +2,7 @@ import { escapeName } from '../common/format.js'
 import { openDriverHandle } from '../common/handle.js'
 import type { Share } from '../common/shared.js'
 import type { Driver, DriverHint, DriverOpenOptions, QueueDriver } from '../contract/queue.js'
+import { Settler } from '../remote/settler.js'
 import { ENTRIES } from './codec.js'
 import type { Connection } from './connection.js'
 import { Inspector } from './inspector.js'
@@ -10,7 +11,7 @@ import { RedisJobs } from './jobs.js'
 import { CallPipeline } from './pipeline.js'
 import { RedisQueue } from './queue.js'
 import { Registry } from './registry.js'
-import { Settler } from './settler.js'
+import { settleFormat } from './settler.js'
 
 const HINTS: readonly DriverHint[] = ['work', 'room', 'idle', 'controls']
 const JOB_HINTS: readonly DriverHint[] = ['cancel', 'values']
@@ -49,6 +50,7 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
       timeout,
       clock,
       onCreated: register,
+      onError: options.onError,
     })
     await pipeline.call({ name: 'open', args: [upgrade] })
     const [wasUnique] = await Promise.all([register(), connection.inspect(timeout, onWarning)])
@@ -56,7 +58,7 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
 
     const codec = jobs ? JOBS : ENTRIES
     const queue = new RedisQueue(pipeline, codec)
-    const settler = new Settler(pipeline, codec)
+    const settler = new Settler(pipeline.rounds, settleFormat(codec))
     const inspector = new Inspector(pipeline, codec)
     const missable = jobs ? [...HINTS, ...JOB_HINTS] : HINTS
     let watchers = 0
@@ -83,7 +85,7 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
           registry.heartbeat(process, report, lifetime, clock?.()),
         heartbeats: () => registry.heartbeats(clock?.()),
         watch(listener) {
-          const stop = connection.hints.watch(pipeline.channel, (message) => {
+          const { stop } = connection.hints.watch(pipeline.channel, (message) => {
             for (const hint of message ? [message as DriverHint] : missable) listener(hint)
           })
           watchers++

@@ -11,10 +11,19 @@ const RETRY_INTERVAL = 500
 /** Is given each message of a channel, and none if one may have been missed. */
 type Listener = (message: string | undefined) => void
 
+/** A subscription to a channel. */
+export interface Subscription {
+  /** Resolves once it has taken hold, or could not at once. Later gaps are told to the listener. */
+  readonly ready: Promise<void>
+  stop(): void
+}
+
 /** Hears the hints of all the queues on a connection, over a second one that it opens on demand. */
 export class HintListener {
   readonly #source: () => Client
   readonly #channels = new Map<string, Set<Listener>>()
+  /** For each channel that has not taken hold yet. */
+  readonly #starting = new Map<string, { ready: Promise<void>; resolve(): void }>()
   #subscriber: Redis | undefined
   #timer: NodeJS.Timeout | undefined
   #checkAt = Infinity
@@ -24,21 +33,29 @@ export class HintListener {
     this.#source = source
   }
 
-  watch(channel: string, listener: Listener): () => void {
+  watch(channel: string, listener: Listener): Subscription {
     const known = this.#channels.get(channel)
     const watchers = known ?? new Set()
     watchers.add(listener)
     if (!known) {
       this.#channels.set(channel, watchers)
+      let resolve = (): void => {}
+      const ready = new Promise<void>((done) => {
+        resolve = done
+      })
+      this.#starting.set(channel, { ready, resolve })
+      // A connection that is slow to come holds up nobody for long.
+      setTimeout(resolve, RETRY_INTERVAL).unref()
       void this.#subscribe([channel])
     }
-    return () => {
-      watchers.delete(listener)
-      if (watchers.size > 0) return
+    const stop = (): void => {
+      if (!watchers.delete(listener) || watchers.size > 0) return
       this.#channels.delete(channel)
+      this.#starting.delete(channel)
       if (this.#subscriber?.status !== 'ready') return
       this.#subscriber.unsubscribe(channel).catch(() => {})
     }
+    return { ready: this.#starting.get(channel)?.ready ?? Promise.resolve(), stop }
   }
 
   /** The main connection has left its server, so this one may be on the wrong server too. */
@@ -106,6 +123,8 @@ export class HintListener {
 
   #tellAll(channels: string[]): void {
     for (const channel of channels) {
+      this.#starting.get(channel)?.resolve()
+      this.#starting.delete(channel)
       for (const listener of this.#channels.get(channel) ?? []) listener(undefined)
     }
   }

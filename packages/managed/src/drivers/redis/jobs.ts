@@ -126,6 +126,6 @@ export class RedisJobs implements JobDriver {
   watchEnds(listener: (ids: readonly string[] | undefined) => void): () => void {
     return this.#hints.watch(`${this.#pipeline.channel}:ends`, (message) =>
       listener(message?.split(' ').map(unescapeName)),
-    )
+    ).stop
   }
 }

@@ -113,6 +113,12 @@ export class Link {
     this.#abandons.clear()
   }
 
+  expectRenewals(): void {}
+
+  onServerChange(_listener: () => void): () => void {
+    return () => {}
+  }
+
   close(): void {
     this.#closed = true
     this.hints.close()

@@ -1,10 +1,9 @@
 import { UnsupportedError } from '../../base/errors.js'
 import { wrongKindError } from '../common/kind.js'
-import { ByteLimit } from '../remote/byte-limit.js'
-import { CallQueue, type PendingCall } from '../remote/call-queue.js'
-import { ServerClock } from '../remote/server-clock.js'
+import { Rounds } from '../remote/rounds.js'
+import { AGAIN, Refusal, type Round, type RoundReply } from '../remote/transport.js'
 import type { Connection } from './connection.js'
-import { NoAnswer, NotUpgradable, OtherFormat, OtherKind, OutOfMemory } from './failures.js'
+import { NotUpgradable, OtherFormat, OtherKind, OutOfMemory } from './failures.js'
 import {
   GET_JOBS,
   LONE_PUSH,
@@ -30,8 +29,6 @@ export interface Call {
   readonly needs?: string | undefined
   /** Set on an add of one record with no key and no delay: the capacity. */
   readonly loneUpTo?: number | undefined
-  /** In a test, the time to act on. */
-  readonly now?: number
 }
 
 /** Which queue a pipeline serves, and on what terms. */
@@ -49,6 +46,8 @@ export interface PipelineOptions {
   readonly clock: (() => number) | undefined
   /** Is called when the server turns out not to know the queue. */
   readonly onCreated: () => Promise<unknown>
+  /** Is told that no replica answers. */
+  readonly onError: ((error: Error) => void) | undefined
 }
 
 /** An integer in a reply. A user's client may be set to give them as text. */
@@ -70,33 +69,13 @@ type Reply = [
   ...answers: unknown[],
 ]
 
-type Round = readonly PendingCall<Call>[]
-
-// A round stops growing at any of these, so that one script does not hold up the server.
-const MAX_CALLS = 250
-const MAX_TEXTS = 2000
-
-/** How many answers with a receipt gather before the script is told that they arrived. */
-const ANSWERED_AT_ONCE = 32
-
 /** Sends one queue's calls to Redis in rounds, each a single script of the queue's format. */
 export class CallPipeline {
   readonly channel: string
+  readonly rounds: Rounds<Call>
   readonly #connection: Connection
   readonly #options: PipelineOptions
   readonly #keys: string[]
-  readonly #limit: ByteLimit
-  /** Each node of a cluster has its own, so it belongs to the queue and not to the connection. */
-  readonly #clock = new ServerClock()
-  readonly #calls = new CallQueue<Call>({
-    fit: (calls) => this.#fit(calls),
-    send: (round) =>
-      this.#send(round).then(
-        () => undefined,
-        (error) => this.#recover(round, error),
-      ),
-  })
-  readonly #answered: string[] = []
   /** The tokens of claims that were answered, though a copy of them may still be on its way. */
   readonly #claimedTwice: unknown[] = []
   #tidiedAt = -Infinity
@@ -109,136 +88,123 @@ export class CallPipeline {
     this.#options = options
     this.#kind = options.jobs ? 'jobs' : 'plain'
     this.#keys = QUEUE_KEYS.map((key) => options.base + key)
-    this.#limit = new ByteLimit(options.timeout)
+    this.rounds = new Rounds(
+      {
+        maxCalls: 250,
+        maxRecords: 2000,
+        send: (round) => this.#send(round).catch((error) => this.#recover(round, error)),
+      },
+      options,
+    )
   }
 
   /** How many bytes of entries a call should carry at most. */
   get byteLimit(): number {
-    return this.#limit.bytes
+    return this.rounds.byteLimit
   }
 
-  /** Whether the latest call has these very arguments, and is not yet sent. They can still grow. */
-  endsWith(args: readonly unknown[]): boolean {
-    return this.#calls.last?.args === args
+  call<R>(request: Call): Promise<R> {
+    const { name, receipt, texts } = request
+    if (name === 'claim') this.#connection.expectRenewals()
+    if (name === 'renew') return this.rounds.callUrgently({ request })
+    return this.rounds.call({
+      request,
+      receipt,
+      token: name === 'add' ? receipt : undefined,
+      durable: name === 'add' || name === 'write',
+      weight: texts && { records: texts.length, bytes: sizeOf(request) },
+    })
   }
 
-  call<R>(call: Call): Promise<R> {
-    const { clock } = this.#options
-    return this.#calls.add(clock ? { ...call, now: Math.floor(clock()) } : call)
-  }
-
-  #fit(pending: Round): number {
-    let calls = 0
-    let texts = 0
-    let bytes = 0
-    for (const { call } of pending) {
-      const size = sizeOf(call)
-      if (bytes > 0 && size > 0 && bytes + size > this.#limit.bytes) break
-      if (call.now !== pending[0]?.call.now) break
-      bytes += size
-      texts += call.texts?.length ?? 0
-      if (++calls === MAX_CALLS || texts >= MAX_TEXTS) break
-    }
-    return calls
-  }
-
-  async #send(round: Round): Promise<void> {
-    const startedAt = performance.now()
-    const calls = round.map(({ call }) => call)
-    const tidies = this.#addHousekeeping(calls, startedAt)
+  async #send(round: Round<Call>): Promise<RoundReply> {
+    const { trip } = round
+    const calls = round.calls.map(({ request }) => request)
+    const tidies = !trip.urgent && this.#addHousekeeping(calls, round)
     const raise = this.#kind !== 'jobs' && calls.some((call) => call.needs)
-    let doubtful = false
-    const { database, timeout, onCreated } = this.#options
-    const run = (script: QueueScript, values: string[]): Promise<unknown> =>
-      this.#connection.run({
-        script,
-        keys: this.#keys.slice(0, script.keys),
-        values,
-        database,
-        timeout,
-        clock: this.#clock,
-        onDoubt: () => {
-          doubtful = true
-        },
-      })
+    const { database, timeout, onCreated, onError } = this.#options
+    const run = (script: QueueScript, values: string[]): Promise<unknown> => {
+      const keys = this.#keys.slice(0, script.keys)
+      return this.#connection.run({ script, keys, values, database, timeout, trip, onError })
+    }
 
-    const lone = this.#kind === 'plain' && !raise && this.#encodeLonePush(calls)
+    const lone = this.#kind === 'plain' && !raise && this.#encodeLonePush(calls, round)
     const pushedAt = lone ? Number(await run(LONE_PUSH(), lone)) : 0
     const reply: Reply = pushedAt
       ? [pushedAt, 0, 0, [], 1]
       : ((await run(
           chooseScript(raise ? 'grouped' : this.#kind, calls),
-          this.#encode(calls, raise),
+          this.#encode(calls, round, raise),
         )) as Reply)
     const [now, created, bytesReceived, failures, ...answers] = reply
     if (raise) this.#kind = 'grouped'
-    if (tidies) this.#tidiedAt = startedAt
-    this.#clock.observe(Number(now))
-    const bytes = calls.reduce((sum, call) => sum + sizeOf(call), Number(bytesReceived))
-    this.#limit.observe(bytes, performance.now() - startedAt)
+    if (tidies) this.#tidiedAt = trip.startedAt
     if (Number(created) === 1) {
       this.#tidiedAt = -Infinity
       await onCreated()
     }
-    for (const [index, why] of failures) round[Number(index)]?.reject(this.#connection.refusal(why))
-    for (const [index, { call, resolve }] of round.entries()) {
-      resolve(answers[index])
-      // A copy of the round that is still on its way must find the receipt.
-      if (call.receipt !== undefined && !doubtful) this.#answered.push(call.receipt)
-      if (doubtful && call.name === 'claim') this.#claimedTwice.push(call.args?.[0])
+    for (const [at, why] of failures)
+      answers[Number(at)] = new Refusal(this.#connection.refusal(why))
+    for (const { name, args } of trip.isDoubtful ? calls : []) {
+      if (name === 'claim') this.#claimedTwice.push(args?.[0])
     }
+    const bytes = calls.reduce((sum, call) => sum + sizeOf(call), Number(bytesReceived))
+    return { answers, time: Number(now), bytes }
   }
 
-  /** Gives the calls of a failed round that can still succeed, or throws if none can. */
-  #recover(round: Round, error: unknown): Round {
-    const rejectSome = (fails: (call: Call) => boolean, reason: (call: Call) => unknown): Round => {
-      if (!round.some(({ call }) => fails(call))) throw error
-      for (const { call, reject } of round) if (fails(call)) reject(reason(call))
-      return round.filter(({ call }) => !fails(call))
+  /** Has the calls of a failed round sent again that can still succeed, or throws if none can. */
+  #recover({ calls }: Round<Call>, error: unknown): RoundReply {
+    const refuseSome = (fails: (call: Call) => boolean, reason: (call: Call) => unknown) => {
+      if (!calls.some(({ request }) => fails(request))) throw error
+      const answers = calls.map(({ request }) =>
+        fails(request) ? new Refusal(reason(request)) : AGAIN,
+      )
+      return { answers }
     }
-    if (error instanceof OutOfMemory) return rejectSome(adds, () => error)
+    if (error instanceof OutOfMemory) return refuseSome(adds, () => error)
     if (error instanceof NotUpgradable) {
-      return rejectSome(
+      return refuseSome(
         (call) => !!call.needs,
         (call) => upgradeError(this.#options.name, call),
       )
     }
     if (error instanceof OtherFormat && (error.version === '1' || error.version === '2')) {
       this.#kind = error.version === '1' ? 'plain' : 'grouped'
-      return round
+      return { answers: calls.map(() => AGAIN) }
     }
     if (error instanceof OtherKind) throw wrongKindError(this.#options.name, !this.#options.jobs)
-    if (error instanceof NoAnswer) this.#limit.backOff()
     throw error
   }
 
   /** Adds the calls that nobody waits for. Gives whether one of them tidies the receipts. */
-  #addHousekeeping(calls: Call[], at: number): boolean {
+  #addHousekeeping(calls: Call[], { forget, trip }: Round<Call>): boolean {
     const claimed = this.#claimedTwice.splice(0)
     if (claimed.length > 0) calls.push({ name: 'claimed', args: [claimed] })
     const makesReceipts =
       claimed.length > 0 || calls.some((call) => call.receipt !== undefined || adds(call))
     const tidies =
-      this.#answered.length >= ANSWERED_AT_ONCE ||
-      (makesReceipts && at - this.#tidiedAt >= TIDY_INTERVAL)
-    if (tidies) calls.push({ name: 'tidy', args: [this.#answered.splice(0)] })
+      forget.length > 0 || (makesReceipts && trip.startedAt - this.#tidiedAt >= TIDY_INTERVAL)
+    if (tidies) calls.push({ name: 'tidy', args: [forget] })
     return tidies
   }
 
-  #encodeLonePush(round: readonly Call[]): string[] | undefined {
-    const { loneUpTo, receipt, texts, now } = round[0] as Call
-    if (round.length > 1 || loneUpTo === undefined || now !== undefined) return undefined
+  #encodeLonePush(calls: readonly Call[], { now }: Round<Call>): string[] | undefined {
+    const { loneUpTo, receipt, texts } = calls[0] as Call
+    if (calls.length > 1 || loneUpTo === undefined || now !== undefined) return undefined
     return [this.channel, receipt as string, `${loneUpTo}`, texts?.[0] as string]
   }
 
-  #encode(round: readonly Call[], raise: boolean): string[] {
+  #encode(calls: readonly Call[], { maxBytes, now }: Round<Call>, raise: boolean): string[] {
     const values = [this.channel, '']
-    const calls = round.map(({ name, args = [], texts = [], sentAhead, receipt }) => {
+    const encoded = calls.map(({ name, args = [], texts = [], sentAhead, receipt }) => {
       for (const text of texts) values.push(text)
       return [name, receipt ?? false, sentAhead ?? texts.length, ...args]
     })
-    const now = round[0]?.now
-    values[1] = JSON.stringify({ calls, bytes: this.#limit.bytes, raise: raise || undefined, now })
+    values[1] = JSON.stringify({
+      calls: encoded,
+      bytes: maxBytes,
+      raise: raise || undefined,
+      now: now && Math.floor(now),
+    })
     return values
   }
 }

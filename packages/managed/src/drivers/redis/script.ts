@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto'
 import { NO_KEY } from '../common/format.js'
 import { STEP } from '../common/records.js'
+import { RECEIPT_LIFE } from '../remote/receipts.js'
 import { joinLua } from './join-lua.js'
 import { files } from './lua/embedded.js'
 
@@ -12,13 +13,10 @@ export const QUEUE_KEYS = [
   ...['values', 'value-order', 'jobs', 'inputs', 'blocked', 'followers', 'done', 'cancelled'],
 ] as const
 
-/** How long the answer to a call is kept, if its caller does not say that it arrived. */
-const RECEIPT_TIME = 60_000
-
 /** How often, at least, a caller that makes receipts has them tidied. */
 export const TIDY_INTERVAL = 20_000
 
-const CONSTANTS = { NO_KEY, STEP, RECEIPT_TIME, TIDY_INTERVAL, MAX_PRIORITY: 1000 }
+const CONSTANTS = { NO_KEY, STEP, RECEIPT_TIME: RECEIPT_LIFE, TIDY_INTERVAL, MAX_PRIORITY: 1000 }
 
 /** A Lua script, and the name that Redis caches it under. Its own arguments start at `ARGV[3]`. */
 export interface Script {

@@ -7,6 +7,7 @@ const ADMISSIONS: Readonly<Record<string, Admission>> = {
   f: 'full',
   g: 'groupFull',
   u: 'unordered',
+  k: 'keyless',
 }
 
 /** Reads a server's answer to a push, which has a letter for each record. */
