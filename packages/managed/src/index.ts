@@ -45,6 +45,7 @@ export type {
 } from './api/jobs/types.js'
 export { type ListedQueue, type ListQueuesOptions, listQueues } from './api/list-queues.js'
 export type {
+  BatchPushOptions,
   DeadError,
   DeadItem,
   FlushOptions,
@@ -101,7 +102,12 @@ export type { RedisClient } from './drivers/redis/client.js'
 export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './runtime/events.js'
 export type { BatchContext, Handler, Unhandled } from './runtime/handler.js'
 export { type LoadSettingsOptions, loadSettings } from './settings/load.js'
-export type { OpenQueueOptions, Pushed, QueueOptions } from './settings/options.js'
+export type {
+  OpenQueueOptions,
+  Pushed,
+  QueueOptions,
+  SimpleQueueOptions,
+} from './settings/options.js'
 export type {
   DebounceOptions,
   Limits,

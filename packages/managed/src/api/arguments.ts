@@ -1,8 +1,9 @@
 // Checks of what the calls on a queue are given.
 import { checkDuration, describeValue } from '@pool/core/extend'
-import { warnOfUnknown } from '../base/warn.js'
+import { rejectUnknownOptions } from '../base/check-options.js'
+import { checkFlag } from '../base/check-value.js'
 import { isPostgresPool } from '../drivers/postgres/pool.js'
-import { checkFlag } from '../settings/check.js'
+import type { PushKey } from '../runtime/push/codec.js'
 import type { FlushOptions, ShutdownOptions, Transaction } from './managed-queue.js'
 
 /** The options that every push and add takes. */
@@ -10,13 +11,13 @@ export const PUSH_OPTION_NAMES = ['delay', 'group', 'priority', 'signal']
 
 /** Reads the time that a shutdown gives to handlers. */
 export function shutdownTimeout(options: ShutdownOptions | undefined): number {
-  warnOfUnknown('shutdown', options, ['timeout'])
+  rejectUnknownOptions('shutdown', options, ['timeout', 'signal'])
   return checkDuration('timeout', options?.timeout ?? 30_000)
 }
 
 /** Reads whether a flush waits for what is not yet due. */
 export function flushesDelayed(call: string, options: FlushOptions | undefined): boolean {
-  warnOfUnknown(call, options, ['signal', 'delayed'])
+  rejectUnknownOptions(call, options, ['signal', 'delayed'])
   const delayed = options?.delayed ?? true
   checkFlag('delayed', delayed)
   return delayed
@@ -33,6 +34,12 @@ export function checkItems<T>(items: Iterable<T>, single: 'push' | 'add'): Itera
     message += `. It is asynchronous, so ${single} its items in a for await loop`
   }
   throw new TypeError(message)
+}
+
+/** Checks the option `key` of a push. */
+export function checkKey(key: PushKey | undefined): PushKey | undefined {
+  if (['undefined', 'string', 'function'].includes(typeof key) || Number.isFinite(key)) return key
+  throw new TypeError(`key must be a string, a number or a function, got ${describeValue(key)}`)
 }
 
 /** Checks the ids of dead items. */

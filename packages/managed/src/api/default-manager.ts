@@ -1,5 +1,5 @@
 import type { Handler } from '../runtime/handler.js'
-import type { Pushed, QueueOptions } from '../settings/options.js'
+import type { Pushed, QueueOptions, SimpleQueueOptions } from '../settings/options.js'
 import type { JobHandler, JobQueue, JobQueueOptions } from './jobs/types.js'
 import type { Queue } from './managed-queue.js'
 import { QueueManager } from './manager.js'
@@ -18,7 +18,7 @@ export function getManager(): QueueManager {
 export function createSimpleQueue<T, Input = unknown>(
   name: string,
   handler?: Handler<T>,
-  options?: QueueOptions<T, Input>,
+  options?: SimpleQueueOptions<T, Input>,
 ): Promise<Queue<Pushed<T, Input>, T>> {
   return getManager().createSimpleQueue(name, handler, options)
 }

@@ -1,6 +1,6 @@
 import { checkCount, describeValue } from '@pool/core/extend'
+import { rejectUnknownOptions } from '../base/check-options.js'
 import { checkFlag, checkObject, checkText } from '../base/check-value.js'
-import { warnOfUnknown } from '../base/warn.js'
 import {
   type DriverPage,
   NO_GROUP,
@@ -71,9 +71,9 @@ export async function listGroups(
 }
 
 /** Checks the options of a call that gives a page. */
-export function checkPage(call: string, options: Page, otherOption: string): PageRequest {
+export function checkPage(call: string, options: Page, ...otherOptions: string[]): PageRequest {
   checkObject('options', options)
-  warnOfUnknown(call, options, ['limit', 'cursor', otherOption])
+  rejectUnknownOptions(call, options, ['limit', 'cursor', ...otherOptions])
   const { limit = 100, cursor } = options
   if (cursor !== undefined) checkText('cursor', cursor)
   return { limit: checkCount('limit', limit), cursor }

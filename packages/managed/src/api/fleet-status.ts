@@ -31,10 +31,11 @@ export async function fleetStatus(
   ])
   const groups = state.waiting > 0 ? await surveyGroups(driver) : {}
   const { lastError } = state
+  const { done, retried, failed, dead, released } = state.outcomes
   return {
     ...statusOf(state, state.options.fleet, groups.heldBy, hasWorkers),
     processes,
-    outcomes: { ...state.outcomes },
+    outcomes: { done, retried, failed, dead, released },
     ...(lastError && { lastError: { ...readError(lastError.json), at: new Date(lastError.at) } }),
     ...(groups.oldest !== undefined && { waitingSince: new Date(groups.oldest) }),
   }

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path'
+import { checkObject } from '../base/check-value.js'
 import type { QueueInfo } from '../custom-store/store.js'
 import { isOnServer } from '../drivers/common/on-server.js'
 import { sortByName } from '../drivers/common/records.js'
-import { warnOfIgnoredOptions } from '../settings/mistakes.js'
+import { freezeSettings, readLayers } from '../settings/layers.js'
 import type { OpenQueueOptions } from '../settings/options.js'
-import { type Config, mergeLayers, readLayers } from '../settings/resolve.js'
+import { type Config, mergeLayers, rejectStoreMistakes } from '../settings/resolve.js'
 import { chooseStore } from './stores/choose.js'
 
 /** Where {@link listQueues} looks. The same options open what it finds. */
@@ -22,16 +23,19 @@ export interface ListedQueue extends QueueInfo {
 /**
  * Finds the queues in a store, sorted by name, with no application code. Given `settings`, it looks
  * in every store that they name, and lists a queue only where they would open it. It creates nothing.
- * Open one with `openQueue(name, undefined, { ...options, unique })`, or if it has `jobs` with
+ * Open one with `openQueue(name, undefined, options)`, or if it has `jobs` with
  * `openJobQueue(name, undefined, options)`.
  */
 export async function listQueues(options: ListQueuesOptions = {}): Promise<ListedQueue[]> {
-  const layersOf = readLayers(options, options.settings)
-  // The options of `openQueue` are taken too, and with them `debounce` needs `unique`.
-  const configOf = (name?: string): Config =>
-    mergeLayers(layersOf(name), (options as OpenQueueOptions).unique)
-  const configs = [undefined, ...Object.keys(options.settings?.queues ?? {})].map(configOf)
-  warnOfIgnoredOptions(undefined, options, configOf())
+  checkObject('options', options)
+  const settings = freezeSettings(options.settings ?? {})
+  const configOf = (name?: string): Config => {
+    const layers = readLayers(name, options, settings)
+    const config = mergeLayers(layers)
+    rejectStoreMistakes(layers, config)
+    return config
+  }
+  const configs = [undefined, ...Object.keys(settings.queues ?? {})].map(configOf)
   const found: ListedQueue[] = []
   const clients = [...new Set(configs.flatMap(({ client, pgPool }) => [client, pgPool]))]
   const places = new Map(configs.map((config) => [placeOf(config, clients), config]))

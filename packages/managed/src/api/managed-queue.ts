@@ -56,6 +56,15 @@ export interface PushOptions {
   group?: string | number | undefined
 }
 
+/** Options of a batch queue's `push` and `pushMany`. */
+export interface BatchPushOptions<T = unknown> extends PushOptions {
+  /**
+   * What makes the item unique, in place of what the queue's option `key` says, or a function that
+   * gives this for each item as it was pushed. On a queue that is not unique it is a `TypeError`.
+   */
+  key?: string | number | ((item: T) => string | number) | undefined
+}
+
 /** Options of `flush` and `flushAll`. */
 export interface FlushOptions {
   /** Gives up the wait. */
@@ -70,17 +79,19 @@ export type { Transaction }
 export interface ShutdownOptions {
   /** Milliseconds that running handlers have to finish. Default 30,000. */
   timeout?: number | undefined
+  /** Gives up the wait, while the shutdown goes on. One that has aborted already starts none. */
+  signal?: AbortSignal | undefined
 }
 
 /** The operator's part of a queue: all that can be done without knowing the type of its items. */
 export interface QueueHandle {
   /** The queue's name in its store. */
   readonly name: string
-  /** The kind of store: `level`, `memory`, `redis`, `immediate`, or that of a user's own. */
+  /** The kind of store: `level`, `memory`, `redis`, `postgres`, `immediate`, or that of a user's own. */
   readonly type: string
   /** A label for what the items are, from the option of that name. */
   readonly itemType: string
-  /** Whether it refuses an item whose key is already waiting or delayed. */
+  /** Whether it refuses an item whose key is already waiting or delayed, whichever opener said so. */
   readonly unique: boolean
   /** Whether this process can work on the queue. Without a handler it only pushes. */
   readonly hasHandler: boolean
@@ -97,8 +108,8 @@ export interface QueueHandle {
    * `maxWorkersEach`, that holds instead, and is what this reads.
    */
   maxWorkers: number
-  /** The controls that hold for every process. Each queue of ours has them. */
-  readonly fleet?: Fleet
+  /** The controls that hold for every process. */
+  readonly fleet: Fleet
 
   /**
    * Stores the items in order, and gives how many were added. Duplicates are skipped. It waits for
@@ -114,12 +125,13 @@ export interface QueueHandle {
   /** The number of items in each state. */
   stats(): Promise<QueueStats>
   /**
-   * Works until no item is waiting, delayed or active in any process, even if the queue is paused
-   * or not started. It ignores the dead list. Without a handler it is a `TypeError`.
+   * Works until no item is waiting, delayed or active in any process, even if this process's queue
+   * is paused or not started. It obeys the fleet's limits and pauses, and ignores the dead list.
+   * With `delayed: false` it leaves what is not yet due. Without a handler it is a `TypeError`.
    *
    * Cancellation: rejects with the signal's reason, and running batches go on.
    */
-  flush(options?: { signal?: AbortSignal | undefined }): Promise<void>
+  flush(options?: FlushOptions): Promise<void>
   /** Deletes the waiting and delayed items. Running and dead ones are not touched. */
   clear(): Promise<void>
   /** Starts this process's workers, for a queue that was opened with `autoStart: false`. */
@@ -157,18 +169,27 @@ export interface QueueHandle {
  * @typeParam T - What is pushed.
  * @typeParam Handled - What the handler gets. It differs only under a schema that transforms.
  */
-export interface ManagedQueue<T, Handled = T> extends QueueHandle, AsyncDisposable {
+export interface Queue<T, Handled = T> extends QueueHandle, AsyncDisposable {
+  /** The limits, pauses and groups that hold for every process, and over restarts. */
+  readonly fleet: Fleet<T>
   /**
    * Resolves once the item is stored. On a full queue it waits for room, and rejects with
    * `FullError` after `pushTimeout` with no progress. A unique queue rejects a duplicate with
-   * `AlreadyInQueueError`.
+   * `AlreadyInQueueError`, and with `TypeError` a push that can give no `key` if it has that option.
    *
    * Cancellation: rejects with the signal's reason. The item may have been stored.
    */
-  push(item: T, options?: PushOptions): Promise<void>
-  pushMany(items: Iterable<T>, options?: PushOptions): Promise<number>
-  /** Whether an item with the same key is waiting or delayed. Always false on a simple queue. */
-  has(item: T): Promise<boolean>
+  push(item: T, options?: BatchPushOptions<T>): Promise<void>
+  pushMany(items: Iterable<T>, options?: BatchPushOptions<T>): Promise<number>
+  /** Whether an item with the key that a push would give is waiting or delayed. False on a simple queue. */
+  has(item: T, options?: Pick<BatchPushOptions<T>, 'key'>): Promise<boolean>
+  /**
+   * Gives pushes that are stored if and only if the transaction commits. On `memory` and `immediate`
+   * they push at once, for tests.
+   *
+   * @throws `UnsupportedError` on a store that cannot join a transaction.
+   */
+  within(tx: Transaction): Pick<this, 'push' | 'pushMany'>
   deadItems(options?: {
     offset?: number | undefined
     limit?: number | undefined
@@ -179,28 +200,5 @@ export interface ManagedQueue<T, Handled = T> extends QueueHandle, AsyncDisposab
   ): () => void
 }
 
-/**
- * What {@link openQueue} and a manager give: a {@link ManagedQueue} with stored controls.
- *
- * @typeParam T - What is pushed.
- * @typeParam Handled - What the handler gets. It differs only under a schema that transforms.
- */
-export interface Queue<T, Handled = T> extends ManagedQueue<T, Handled> {
-  /** The limits, pauses and groups that hold for every process, and over restarts. */
-  readonly fleet: Fleet<T>
-  /**
-   * Gives pushes that are stored if and only if the transaction commits. On `memory` and `immediate`
-   * they push at once, for tests.
-   *
-   * @throws `UnsupportedError` on a store that cannot join a transaction.
-   */
-  within(tx: Transaction): Pick<this, 'push' | 'pushMany'>
-  /**
-   * Works until no item is waiting, delayed or active in any process, even if this process's queue
-   * is paused or not started. It obeys the fleet's limits and pauses, and ignores the dead list.
-   * With `delayed: false` it leaves what is not yet due. Without a handler it is a `TypeError`.
-   *
-   * Cancellation: rejects with the signal's reason, and running batches go on.
-   */
-  flush(options?: FlushOptions): Promise<void>
-}
+/** Another name for {@link Queue}. */
+export type ManagedQueue<T, Handled = T> = Queue<T, Handled>

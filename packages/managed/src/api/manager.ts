@@ -1,14 +1,27 @@
 import { ClosedError, TaskGroup } from '@pool/core'
-import { checkCount, checkFunction, checkSignal, describeValue, onAbort } from '@pool/core/extend'
+import {
+  abortable,
+  checkCount,
+  checkFunction,
+  checkSignal,
+  describeValue,
+  onAbort,
+} from '@pool/core/extend'
 import { SharedPool } from '@pool/virtual'
+import { rejectUnknownOptions } from '../base/check-options.js'
+import { checkObject } from '../base/check-value.js'
 import { closedError } from '../base/closed-error.js'
 import { callSafely, Emitter } from '../base/emitter.js'
-import { warnOfUnknown } from '../base/warn.js'
 import type { Store } from '../custom-store/store.js'
 import type { Handler } from '../runtime/handler.js'
-import { checkObject, checkSettings } from '../settings/check.js'
-import { warnOfOverruledOptions, warnOfOverruledSettings } from '../settings/mistakes.js'
-import type { OpenQueueOptions, Pushed, QueueOptions } from '../settings/options.js'
+import { checkSettings } from '../settings/check.js'
+import { freezeSettings } from '../settings/layers.js'
+import type {
+  OpenQueueOptions,
+  Pushed,
+  QueueOptions,
+  SimpleQueueOptions,
+} from '../settings/options.js'
 import type { Settings } from '../settings/settings.js'
 import { flushesDelayed, shutdownTimeout } from './arguments.js'
 import { prepareJobQueue } from './jobs/open.js'
@@ -41,6 +54,7 @@ export interface ManagerEvents {
 /** The queues of an application: their settings, their shared workers, and one shutdown. */
 export class QueueManager implements AsyncDisposable {
   readonly #queues = new Map<number, QueueHandle>()
+  readonly #byName = new Map<string, QueueHandle>()
   /** The queues that are being opened, whose names are taken already. */
   readonly #opening = new Map<string, Promise<unknown>>()
   readonly #workers: SharedPool | undefined
@@ -57,8 +71,8 @@ export class QueueManager implements AsyncDisposable {
 
   constructor(options: QueueManagerOptions = {}) {
     const { settings = {}, workers, onError, signal } = options
-    warnOfUnknown('QueueManager', options, ['settings', 'workers', 'onError', 'signal'])
-    this.#settings = checkSettings(settings)
+    rejectUnknownOptions('QueueManager', options, ['settings', 'workers', 'onError', 'signal'])
+    this.#settings = freezeSettings(settings)
     if (workers !== undefined)
       this.#workers = new SharedPool({ workers: checkCount('workers', workers), fairness: 'slots' })
     this.#onError = onError === undefined ? undefined : checkFunction('onError', onError)
@@ -82,11 +96,14 @@ export class QueueManager implements AsyncDisposable {
     return this.#closed
   }
 
-  /** Opens a queue that takes every item. Without a handler it only pushes. */
+  /**
+   * Opens a queue that takes every item, unless another opener has made it unique. `unique: false`
+   * undoes that. Without a handler it only pushes.
+   */
   createSimpleQueue<T, Input = unknown>(
     name: string,
     handler?: Handler<T>,
-    options?: QueueOptions<T, Input>,
+    options?: SimpleQueueOptions<T, Input>,
   ): Promise<Queue<Pushed<T, Input>, T>> {
     return this.#createBatchQueue(name, handler, false, options)
   }
@@ -113,7 +130,6 @@ export class QueueManager implements AsyncDisposable {
     options: JobQueueOptions<T, Input> = {},
   ): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>> {
     return this.#create(name, options, (all) => {
-      warnOfOverruledSettings('createJobQueue', options)
       this.#memory ??= memoryStore()
       return prepareJobQueue(name, handler, all, { workers: this.#workers, memory: this.#memory })
     })
@@ -131,6 +147,7 @@ export class QueueManager implements AsyncDisposable {
     this.#checkNameFree(queue.name)
     const id = ++this.#lastId
     this.#queues.set(id, queue)
+    this.#byName.set(queue.name, queue)
     if (queue instanceof QueueBase) queue.on('close', () => this.#remove(id))
     this.#events.emit('add', { id, queue })
     return id
@@ -139,12 +156,12 @@ export class QueueManager implements AsyncDisposable {
   /** Finds a queue by its id or its name. */
   get(idOrName: number | string): QueueHandle | undefined {
     if (typeof idOrName === 'number') return this.#queues.get(idOrName)
-    return [...this.#queues.values()].find((queue) => queue.name === idOrName)
+    return this.#byName.get(idOrName)
   }
 
   /** Replaces the settings, for the queues that are created from now on. */
   configure(settings: Settings): void {
-    this.#settings = checkSettings(settings)
+    this.#settings = freezeSettings(settings)
   }
 
   /** Listens to an event, and returns a function that stops listening. */
@@ -173,7 +190,7 @@ export class QueueManager implements AsyncDisposable {
       for (let round = 1, before = -1; round <= 2 || before !== progress(); round++) {
         signal?.throwIfAborted()
         this.#checkOpen()
-        const queues = [...this.#queues.values()].filter((queue) => queue.hasHandler !== false)
+        const queues = [...this.#queues.values()].filter((queue) => queue.hasHandler)
         for (const queue of queues) {
           if (queue instanceof QueueBase && !held.has(queue)) held.set(queue, queue.keepWorking())
         }
@@ -191,10 +208,15 @@ export class QueueManager implements AsyncDisposable {
   /**
    * Shuts every queue down. All stop taking items at once, pushes work until the last handler has
    * ended or `timeout` has passed, and then the stores close.
+   *
+   * Cancellation: rejects with the signal's reason, and the shutdown goes on.
    */
   async shutdown(options?: ShutdownOptions): Promise<void> {
-    if (!this.#closed || options?.timeout !== undefined) this.#stop(shutdownTimeout(options))
-    await this.#closing
+    const timeout = shutdownTimeout(options)
+    const signal = checkSignal(options?.signal)
+    signal?.throwIfAborted()
+    if (!this.#closed || options?.timeout !== undefined) this.#stop(timeout)
+    await abortable(this.#closing as Promise<void>, signal)
   }
 
   /** Begins a shutdown that gives handlers no time to finish. Await `shutdown` to see it end. */
@@ -210,12 +232,17 @@ export class QueueManager implements AsyncDisposable {
   #createBatchQueue<T, Input>(
     name: string,
     handler: Handler<T> | undefined,
-    unique: boolean,
+    isUnique: boolean,
     options: QueueOptions<T, Input> = {},
   ): Promise<Queue<Pushed<T, Input>, T>> {
     return this.#create(name, options, (all) => {
-      warnOfOverruledOptions(options, unique)
-      return createQueue(name, handler, { ...all, unique }, this.#workers)
+      if (all.unique === !isUnique) {
+        const [call, other] = isUnique ? ['Unique', 'Simple'] : ['Simple', 'Unique']
+        throw new TypeError(
+          `create${call}Queue cannot take unique: ${all.unique}. Call create${other}Queue instead.`,
+        )
+      }
+      return createQueue(name, handler, { ...all, unique: isUnique || all.unique }, this.#workers)
     })
   }
 
@@ -225,6 +252,11 @@ export class QueueManager implements AsyncDisposable {
     open: (options: OpenQueueOptions<T, Input>) => Promise<Q>,
   ): Promise<Q> {
     checkObject('options', options)
+    if ((options as OpenQueueOptions).settings !== undefined) {
+      throw new TypeError(
+        "settings cannot apply to one of a manager's queues. Give them to configure.",
+      )
+    }
     this.#checkOpen()
     this.#checkNameFree(name)
     const onError = options.onError ?? this.#settings.queue?.onError ?? this.#onError
@@ -279,7 +311,10 @@ export class QueueManager implements AsyncDisposable {
 
   #remove(id: number): void {
     const queue = this.#queues.get(id)
-    if (queue && this.#queues.delete(id)) this.#events.emit('remove', { id, queue })
+    if (!queue) return
+    this.#queues.delete(id)
+    this.#byName.delete(queue.name)
+    this.#events.emit('remove', { id, queue })
   }
 
   #checkOpen(): void {

@@ -1,18 +1,20 @@
 import { abortable } from '@pool/core/extend'
+import { inBackground } from '../base/background.js'
 import type { QueueDriver } from '../drivers/contract/queue.js'
-import { type KnownControls, noControls, storeOptions } from '../runtime/known-controls.js'
+import { controlsOf, type KnownControls, noControls } from '../runtime/known-controls.js'
 import type { Config } from '../settings/resolve.js'
+import { changesOf, type Declaration, dependsOnStored } from '../settings/stored-options.js'
 
 /** Opens a queue's driver, and stores its options if it can hold them. A failure leaves it closed. */
 export async function openDriver<D extends QueueDriver>(
   open: () => Promise<D>,
-  config: Pick<Config, 'signal' | 'fleet' | 'perGroup' | 'debounce'>,
+  config: Declaration & Pick<Config, 'signal'>,
   hasHandler: boolean,
   isBuiltIn: boolean,
 ): Promise<{ driver: D; controls: KnownControls }> {
   const { signal } = config
   signal?.throwIfAborted()
-  const opening = open()
+  const opening = inBackground(open)
   try {
     const driver = await abortable(opening, signal)
     signal?.throwIfAborted()
@@ -26,4 +28,16 @@ export async function openDriver<D extends QueueDriver>(
     if (!signal?.aborted) await closing
     throw error
   }
+}
+
+/** Stores the options that an open names, and reads what then holds in the same round trip. */
+async function storeOptions(
+  driver: QueueDriver,
+  declared: Declaration,
+  hasHandler: boolean,
+): Promise<KnownControls> {
+  const stored = dependsOnStored(declared, hasHandler) ? (await driver.fleet()).options : {}
+  const storing = changesOf(declared, hasHandler, stored).map((change) => driver.control(change))
+  const [, state] = await Promise.all([Promise.all(storing), driver.fleet()])
+  return controlsOf(state)
 }

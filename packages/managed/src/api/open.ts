@@ -1,30 +1,24 @@
 import { checkFunction } from '@pool/core/extend'
 import type { SharedPool } from '@pool/virtual'
+import { checkText } from '../base/check-value.js'
 import { builtInDriver } from '../custom-store/from-driver.js'
+import type { Store } from '../custom-store/store.js'
 import { driverOf, unsupportedByStore } from '../custom-store/to-driver.js'
 import type { QueueDriver } from '../drivers/contract/queue.js'
 import { ImmediateEngine } from '../runtime/engine/immediate-engine.js'
 import { StoredEngine } from '../runtime/engine/stored-engine.js'
 import type { Handler } from '../runtime/handler.js'
-import { batchSizeOf } from '../runtime/known-controls.js'
+import { batchSizeOf, noControls } from '../runtime/known-controls.js'
 import { Codec } from '../runtime/push/codec.js'
 import { Reporter } from '../runtime/reporter.js'
 import { batchFactory, type Invoke } from '../runtime/work/batch.js'
-import { checkFlag, checkText } from '../settings/check.js'
-import {
-  warnOfIgnoredOptions,
-  warnOfJobOptions,
-  warnOfLostUniqueness,
-} from '../settings/mistakes.js'
 import type { OpenQueueOptions, Pushed } from '../settings/options.js'
 import { type Config, resolveConfig } from '../settings/resolve.js'
+import { storedOptionsOf } from '../settings/stored-options.js'
 import { BatchQueue } from './batch-queue.js'
 import type { Queue } from './managed-queue.js'
 import { openDriver } from './open-driver.js'
 import { chooseStore } from './stores/choose.js'
-
-/** The options that a user's own `Store` cannot carry. */
-const DRIVER_OPTIONS = ['group', 'perGroup', 'fleet', 'cost', 'debounce'] as const
 
 /**
  * Opens a queue that belongs to no manager. Without a handler it only pushes.
@@ -36,8 +30,7 @@ export async function openQueue<T, Input = unknown>(
   handler?: Handler<T>,
   options: OpenQueueOptions<T, Input> = {},
 ): Promise<Queue<Pushed<T, Input>, T>> {
-  const isSimpleByChoice = options?.unique === false
-  return (await createQueue(name, handler, options, undefined, isSimpleByChoice)).launch()
+  return (await createQueue(name, handler, options)).launch()
 }
 
 /** Opens a queue whose workers wait for `launch`, and take their slots from `workers` too. */
@@ -46,40 +39,36 @@ export async function createQueue<T, Input>(
   handler: Handler<T> | undefined,
   options: OpenQueueOptions<T, Input>,
   workers?: SharedPool,
-  isSimpleByChoice = false,
 ): Promise<BatchQueue<Pushed<T, Input>, T>> {
   checkText('name', name)
   if (handler !== undefined) checkFunction('handler', handler)
   const config = resolveConfig<T>(name, options, options?.settings)
-  const { unique = false } = options
-  checkFlag('unique', unique)
-  warnOfIgnoredOptions(name, options, config)
-  warnOfJobOptions(options)
   config.signal?.throwIfAborted()
 
+  const hasHandler = handler !== undefined
   const reporter = new Reporter<T>(name, config.onError)
-  const codec = new Codec(config, unique)
-  const parts = { config, codec, reporter, unique, hasHandler: handler !== undefined }
+  const store = chooseStore(config)
+  const isBuiltIn = !store || builtInDriver(store) !== undefined
+  const storesOptions = store !== undefined && isBuiltIn
+  if (config.unlessUnique && !storesOptions) throw config.unlessUnique
+  if (!isBuiltIn) rejectForOwnStore(config)
+
+  const unique = storesOptions ? config.unique : config.unique === true
+  const opening = (from: Store): Promise<QueueDriver> =>
+    driverOf(from).open(name, { unique, onError: reporter.report })
+  const opened = store && (await openDriver(() => opening(store), config, hasHandler, isBuiltIn))
+  const controls = opened?.controls ?? noControls()
+  const codec = new Codec(config, controls)
+  const parts = { config, codec, reporter, unique: codec.isUnique, hasHandler, isBuiltIn }
   const invoke: Invoke<T> | undefined = handler && ((items, ctx) => handler(items, ctx))
   const createRun = invoke && batchFactory({ kind: 'batch', invoke, config, codec, reporter })
-  const store = chooseStore(config)
-  if (!store) {
+  if (!store || !opened) {
     const batchSize = batchSizeOf(config, config.perGroup?.ordered === true)
     const engine = new ImmediateEngine(batchSize, reporter as Reporter, createRun)
-    return new BatchQueue({ ...parts, engine, type: 'immediate', isBuiltIn: true })
+    return new BatchQueue({ ...parts, engine, type: 'immediate' })
   }
-  const isBuiltIn = builtInDriver(store) !== undefined
-  const unsupported = isBuiltIn ? undefined : DRIVER_OPTIONS.find((option) => config[option])
-  if (unsupported) throw unsupportedByStore(unsupported)
-
-  // Only the built-in stores know this option. To ask `list` instead would open each store twice.
-  const listening =
-    unique || isSimpleByChoice ? {} : { onWasUnique: () => warnOfLostUniqueness(name) }
-  const opening = (): Promise<QueueDriver> =>
-    driverOf(store).open(name, { unique, upgrade: config.upgrade, ...listening })
-  const { driver, controls } = await openDriver(opening, config, parts.hasHandler, isBuiltIn)
   const engine = new StoredEngine({
-    driver,
+    driver: opened.driver,
     builtInType: isBuiltIn ? store.type : undefined,
     config: config as Config,
     controls,
@@ -87,5 +76,15 @@ export async function createQueue<T, Input>(
     createRun,
     sharedWorkers: workers,
   })
-  return new BatchQueue({ ...parts, engine, type: store.type, isBuiltIn })
+  return new BatchQueue(
+    { ...parts, engine, type: store.type },
+    storesOptions ? controls : undefined,
+  )
+}
+
+/** Refuses the options that a user's own `Store` cannot carry. */
+function rejectForOwnStore<T>(config: Config<T>): void {
+  const options = { group: config.group, cost: config.cost, ...storedOptionsOf(config) }
+  const [unsupported] = Object.entries(options).find(([, value]) => value) ?? []
+  if (unsupported) throw unsupportedByStore(unsupported)
 }

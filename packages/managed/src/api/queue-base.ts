@@ -2,9 +2,9 @@ import { CancelledError } from '@pool/core'
 import { abortable, checkCount, checkSignal, onAbort } from '@pool/core/extend'
 import { Alarm } from '../base/alarm.js'
 import { inBackground } from '../base/background.js'
+import { rejectUnknownOptions } from '../base/check-options.js'
 import { closedError } from '../base/closed-error.js'
 import { UnsupportedError } from '../base/errors.js'
-import { warnOfUnknown } from '../base/warn.js'
 import { unsupportedByStore } from '../custom-store/to-driver.js'
 import { startHeartbeat } from '../features/heartbeats/heartbeats.js'
 import type { Engine, Pushing } from '../runtime/engine/engine.js'
@@ -199,7 +199,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   }
 
   async deadItems(options?: { offset?: number; limit?: number }): Promise<DeadItem<Pushed>[]> {
-    warnOfUnknown('deadItems', options, ['offset', 'limit'])
+    rejectUnknownOptions('deadItems', options, ['offset', 'limit'])
     const offset = checkCount('offset', options?.offset ?? 0, 0)
     const limit = checkCount('limit', options?.limit ?? Infinity, 0)
     const records = this.records
@@ -294,7 +294,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     call = 'A push',
     optionNames: readonly string[] = PUSH_OPTION_NAMES,
   ): PushTerms {
-    warnOfUnknown(call, options, optionNames)
+    rejectUnknownOptions(call, options, optionNames)
     checkSignal(options?.signal)?.throwIfAborted()
     this.checkOpen()
     return {

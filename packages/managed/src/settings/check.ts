@@ -1,4 +1,5 @@
 import { checkCount, checkDuration, checkFunction, checkSignal } from '@pool/core/extend'
+import { rejectUnknownOptions } from '../base/check-options.js'
 import {
   type Check,
   checkAboveZero,
@@ -9,15 +10,20 @@ import {
   isPath,
   must,
 } from '../base/check-value.js'
-import { warnOfUnknown } from '../base/warn.js'
 import { checkDebounce, checkLimits, checkPerGroup, checkShare } from './limits.js'
 import type { QueueOptions } from './options.js'
+import { origins } from './origins.js'
 import type { Settings } from './settings.js'
 
 export { checkDelay, checkFlag, checkObject, checkText } from '../base/check-value.js'
 
 function hasMethod(value: unknown, method: string): boolean {
   return typeof Object(value)[method] === 'function'
+}
+
+/** `null` removes an option that is stored with the queue. */
+function orNull(check: Check): Check {
+  return (name, value) => (value === null ? null : check(name, value))
 }
 
 const CHECKS: Record<keyof QueueOptions, Check> = {
@@ -40,26 +46,26 @@ const CHECKS: Record<keyof QueueOptions, Check> = {
   timeout: (name, value) => checkAboveZero(name, checkDuration(name, value)),
   rate(name, value) {
     checkObject(name, value)
+    rejectUnknownOptions(name, value as object, ['limit', 'interval'])
     checkCount(`${name}.limit`, Object(value).limit)
     checkDelay(`${name}.interval`, Object(value).interval)
   },
   sync: checkFlag,
   maxItemBytes: checkCount,
-  fleet: checkLimits,
-  perGroup: checkPerGroup,
-  debounce: checkDebounce,
+  fleet: orNull(checkLimits),
+  perGroup: orNull(checkPerGroup),
+  debounce: orNull(checkDebounce),
   keep: checkDuration,
   maxKept: (name, value) => checkCount(name, value, 0),
   telemetry: must('what openTelemetry() gives', (value) => hasMethod(value, 'startSend')),
   share: checkShare,
   heartbeat: checkFlag,
-  upgrade: checkFlag,
   group: checkFunction,
   cost: checkFunction,
   store: must('a Store', (value) => hasMethod(value, 'open')),
   client: checkObject,
   pgPool: checkObject,
-  key: checkFunction,
+  key: orNull(checkFunction),
   schema: must('a Standard Schema', (value) => hasMethod(Object(value)['~standard'], 'validate')),
   autoStart: checkFlag,
   itemType: checkText,
@@ -69,22 +75,23 @@ const CHECKS: Record<keyof QueueOptions, Check> = {
 
 /** The options whose fields are set, and overruled, one by one. */
 export const NESTED_OPTIONS = ['fleet', 'perGroup', 'debounce'] as const
-type NestedOption = (typeof NESTED_OPTIONS)[number]
+/** One of them. */
+export type NestedOption = (typeof NESTED_OPTIONS)[number]
 
 /** The name of every option of a queue. */
 export const OPTION_NAMES: readonly string[] = Object.keys(CHECKS)
 
 /**
  * Gives a checked copy of a call's options, or of the section of settings at `path`. It has only
- * the known keys that are set, so that it can be spread over another.
+ * the known keys that are set, and a `url` that was given as undefined, which may be a mistake.
  */
 export function checkOptions<T, Input>(
   options: QueueOptions<T, Input>,
   path?: string,
 ): QueueOptions<T, Input> {
   checkObject(path ?? 'options', options)
-  if (path) warnOfUnknown(path, options, OPTION_NAMES)
-  const picked: Record<string, unknown> = {}
+  if (path) rejectUnknownOptions(path, options, OPTION_NAMES)
+  const picked: Record<string, unknown> = 'url' in options ? { url: undefined } : {}
   for (const [key, check] of Object.entries(CHECKS)) {
     const value: unknown = options[key as keyof QueueOptions]
     // `type: 'store'` says no more than the store itself does.
@@ -92,23 +99,29 @@ export function checkOptions<T, Input>(
     const checked = check(path ? `${path}.${key}` : key, value)
     picked[key] = NESTED_OPTIONS.includes(key as NestedOption) ? checked : value
   }
+  const origin = origins.get(options)
+  if (origin) origins.set(picked, origin)
   return picked
 }
 
-/** Gives a checked copy of settings. */
-export function checkSettings(settings: Settings): Required<Settings> {
+/** Checks the top of settings, and none of their sections. */
+export function checkSectionNames(settings: Settings): void {
   checkObject('settings', settings)
   if (hasMethod(settings, 'then')) {
     throw new TypeError('settings must be an object, got a promise: await loadSettings()')
   }
-  const { queue = {}, queues = {} } = settings
-  // To ignore it would put the items in the default store, with nothing said.
-  const stray = Object.keys(settings).find((key) => Object.hasOwn(CHECKS, key))
-  if (stray && !settings.queue && !settings.queues) {
+  const stray = OPTION_NAMES.find((key) => Object(settings)[key] !== undefined)
+  if (stray) {
     throw new TypeError(`settings.${stray} must stand in a section, as settings.queue.${stray}`)
   }
-  warnOfUnknown('settings', settings, ['queue', 'queues'])
-  checkObject('settings.queues', queues)
+  rejectUnknownOptions('settings', settings, ['queue', 'queues'])
+  if (settings.queues !== undefined) checkObject('settings.queues', settings.queues)
+}
+
+/** Gives a checked copy of settings. */
+export function checkSettings(settings: Settings): Required<Settings> {
+  checkSectionNames(settings)
+  const { queue = {}, queues = {} } = settings
   const sections = Object.entries(queues).map(([name, own = {}]) => [
     name,
     checkOptions(own, `settings.queues.${name}`),

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein'
 import { SettingsError, type SettingsLocation } from '../base/errors.js'
 
 /** One key of a queue's section, as a file of either format wrote it. */
@@ -26,4 +27,10 @@ export function settingsError(location: SettingsLocation, message: string): Sett
 export function parseSectionName(section: string): { queue: string | undefined } | undefined {
   const match = /^queue(?:\s*\.(.+))?$/is.exec(section)
   return match ? { queue: match[1]?.trim().replace(/^"(.+)"$/, '$1') } : undefined
+}
+
+/** Whether a name that is not ours was probably meant to be `queue` or `queue.NAME`. */
+export function resemblesSection(name: string): boolean {
+  const word = /^[a-z]*/i.exec(name)?.[0] ?? ''
+  return distance(word.toLowerCase(), 'queue') <= 1 || /^q[eu]{3,4}s?$/i.test(word)
 }

@@ -47,9 +47,6 @@ function otherMeaning(
   if (key?.option === 'url' && isLevelUrl(value)) {
     return 'is ignored, since a leveldb:// address does not choose the directory here; give its path as DATADIR'
   }
-  if (key && typeof value === 'string' && /%\(\w+\)s/.test(value)) {
-    return 'has a %(NAME)s, which Gitea replaces and which stays as it is here; write out the value'
-  }
   // An option's own name, such as `capacity`, is not Gitea's, and 0 is the default in both.
   if (key?.ini !== location.key.toUpperCase() || !((key.reader.read(value) as number) > 0)) {
     return undefined

@@ -1,6 +1,6 @@
-import { distance } from 'fastest-levenshtein'
 import type { SettingsLocation } from '../base/errors.js'
-import { type Entry, parseSectionName, settingsError, type Warn } from './document.js'
+import { type Entry, parseSectionName, resemblesSection, settingsError } from './document.js'
+import { findKey } from './keys.js'
 
 // This reads the dialect of Gitea's app.ini, which these packages do not. `ini`, `confbox` and
 // `ini-api` cut a password at its `#`, and the first two nest a section at each dot of its name.
@@ -17,11 +17,13 @@ const QUOTES = [
 ] as const
 
 /** The keys of the queue sections. What stands in other sections is skipped, however it looks. */
-export function parseIni(text: string, file: string, warn: Warn): Entry[] {
+export function parseIni(text: string, file: string): Entry[] {
   const entries: Entry[] = []
   const lines = text.split('\n')
   let section = ''
   let target: ReturnType<typeof parseSectionName>
+  /** A key of ours above the first section. */
+  let stray: SettingsLocation | undefined
 
   for (let index = 0; index < lines.length; index++) {
     const content = (lines[index] as string).trim()
@@ -35,8 +37,9 @@ export function parseIni(text: string, file: string, warn: Warn): Entry[] {
       }
       section = header?.[1]?.trim() ?? ''
       target = parseSectionName(section)
-      if (!target && resemblesOurs(section)) {
-        warn({ file, line, section }, 'is ignored; did you mean [queue] or [queue.NAME]?')
+      if (!target && resemblesSection(section)) {
+        const fault = 'is not a section of queues; did you mean [queue] or [queue.NAME]?'
+        throw settingsError({ file, line, section }, fault)
       }
       continue
     }
@@ -46,25 +49,22 @@ export function parseIni(text: string, file: string, warn: Warn): Entry[] {
     const last = separator < 0 ? index : lastLineOfValue(raw.trim(), lines, index)
     raw = [raw, ...lines.slice(index + 1, last + 1)].join('\n')
     index = last
-    if (!target) continue
 
-    // The line is not quoted in the message: it may hold a password.
     const key = content
       .slice(0, Math.max(separator, 0))
       .trim()
       .replace(/^(["'`])(.*)\1$/, '$2')
+    if (section === '' && findKey(key)) stray ??= { file, line, key }
+    if (!target) continue
+    // The line is not quoted in the message: it may hold a password.
     if (!/^[^\s/@]+( \w+)?$/.test(key) || content.startsWith('://', separator)) {
       throw settingsError({ file, line, section }, 'expected KEY = value')
     }
     const location = { file, line, section, key }
     entries.push({ queue: target.queue, value: unquote(raw, location), location })
   }
+  if (stray && entries.length === 0) throw settingsError(stray, 'must stand under a line [queue]')
   return entries
-}
-
-function resemblesOurs(section: string): boolean {
-  const word = /^[a-z]*/i.exec(section)?.[0] ?? ''
-  return distance(word.toLowerCase(), 'queue') <= 1 || /^q[eu]{3,4}$/i.test(word)
 }
 
 /** A value in triple quotes or backticks may span lines, and those may look like sections. */

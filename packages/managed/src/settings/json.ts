@@ -3,8 +3,15 @@
 
 import type { Node, ParseError } from 'jsonc-parser'
 import * as jsonc from '#jsonc-parser'
-import { type Entry, parseSectionName, settingsError, type Warn } from './document.js'
-import { hasFields } from './keys.js'
+import type { SettingsLocation } from '../base/errors.js'
+import {
+  type Entry,
+  parseSectionName,
+  resemblesSection,
+  settingsError,
+  type Warn,
+} from './document.js'
+import { findKey, hasFields } from './keys.js'
 
 /** The keys under `queue`, `queues.NAME` and `"queue.NAME"`. Comments and last commas may stand. */
 export function parseJson(text: string, file: string, warn: Warn): Entry[] {
@@ -45,6 +52,7 @@ export function parseJson(text: string, file: string, warn: Warn): Entry[] {
     const location = { file, line: lineAt(errors[0].offset) }
     throw settingsError(location, `is not valid JSON: ${fault.toLowerCase()}`)
   }
+  const others: Required<Omit<SettingsLocation, 'section'>>[] = []
   for (const [key, node, line] of root ? members(root) : []) {
     const target = parseSectionName(key.trim())
     if (target) {
@@ -52,8 +60,16 @@ export function parseJson(text: string, file: string, warn: Warn): Entry[] {
     } else if (key.trim().toLowerCase() === 'queues') {
       for (const [name, section] of members(node, key)) readSection(section, `${key}.${name}`, name)
     } else if (key !== '$schema') {
-      warn({ file, line, key }, 'is ignored; settings stand under "queue" or "queues"')
+      others.push({ file, line, key })
     }
+  }
+  // An application may keep other things in the file, but not what looks meant for us.
+  for (const other of others) {
+    const remedy = 'settings stand under "queue" or "queues"'
+    const isMisplaced = entries.length === 0 && (findKey(other.key) || hasFields(other.key))
+    if (isMisplaced || resemblesSection(other.key))
+      throw settingsError(other, `is not a section; ${remedy}`)
+    warn(other, `is ignored; ${remedy}`)
   }
   return entries
 }

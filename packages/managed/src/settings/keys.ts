@@ -79,7 +79,6 @@ const KEYS: readonly Key[] = [
   { option: 'maxKept', ini: 'MAX_KEPT', reader: count, zeroIsDefault: true },
   { option: 'share', ini: 'SHARE', reader: share },
   { option: 'heartbeat', ini: 'HEARTBEAT', reader: flag },
-  { option: 'upgrade', ini: 'UPGRADE', reader: flag },
 ]
 
 /** Gitea names its Redis keys by these. Our stored format is our own. */
@@ -119,15 +118,12 @@ export function isGiteasOwn(spelling: string): boolean {
   return IGNORED.some((name) => fold(name) === fold(spelling))
 }
 
-/** What to say of a key that is not ours, or undefined if it deserves no warning. */
-export function explainUnknown(spelling: string, style: 'ini' | 'option'): string | undefined {
+/** The key that a wrong spelling is nearest to, as a file of this style would write it. */
+export function nearestKey(spelling: string, style: 'ini' | 'option'): string {
   // Only the start is compared, since a key may be as long as the file.
   const folded = fold(spelling.slice(0, 64))
-  if (isGiteasOwn(folded)) return undefined
   const nearest =
     KEYS.find(({ option }) => fold(option) === folded) ??
     (findKey(closest(folded, [...KEYS_BY_SPELLING.keys()])) as Key)
-  return isRetired(folded)
-    ? 'is no longer a setting, and is ignored; workers come and go by themselves, up to MAX_WORKERS'
-    : `is not a setting, and is ignored; the nearest is ${style === 'ini' ? nearest.ini : pathOf(nearest)}`
+  return style === 'ini' ? nearest.ini : pathOf(nearest)
 }

@@ -1,5 +1,6 @@
 import type { Rate } from '@pool/core'
 import { checkCount, describeValue } from '@pool/core/extend'
+import { rejectUnknownOptions } from '../base/check-options.js'
 import {
   type Check,
   checkAboveZero,
@@ -7,17 +8,13 @@ import {
   checkFlag,
   checkObject,
 } from '../base/check-value.js'
-import { warnOfUnknown } from '../base/warn.js'
-import type {
-  ControlChange,
-  Overrides,
-  StoredLimits,
-  StoredOptions,
-} from '../drivers/contract/controls.js'
-import type { DebounceOptions, Limits, PerGroupOptions, QueueSettings } from './settings.js'
+import type { Overrides, StoredLimits } from '../drivers/contract/controls.js'
+import type { DebounceOptions, Limits, PerGroupOptions } from './settings.js'
 
 const MAX_NAME_BYTES = 512
 const MAX_PRIORITY = 1000
+/** Stores divide by a share, and the quotient must stay finite. */
+const MIN_SHARE = 1e-9
 
 /** Checks a number above 0 that need not be whole. */
 function checkAmount(name: string, value: unknown): number {
@@ -29,12 +26,15 @@ function checkAmount(name: string, value: unknown): number {
 /** Checks a weight among others. */
 export function checkShare(name: string, value: unknown): number {
   if (value === Infinity) throw new RangeError(`${name} must be finite, got Infinity`)
-  return checkAmount(name, value)
+  const share = checkAmount(name, value)
+  if (share < MIN_SHARE) throw new RangeError(`${name} must be at least ${MIN_SHARE}, got ${share}`)
+  return share
 }
 
 function rateOf(checkLimit: (name: string, value: unknown) => number): Check<Rate> {
   return (name, value) => {
     checkObject(name, value)
+    rejectUnknownOptions(name, value as object, ['limit', 'interval'])
     const { limit, interval } = value as Rate
     checkLimit(`${name}.limit`, limit)
     checkAboveZero(`${name}.interval`, checkDelay(`${name}.interval`, interval))
@@ -46,7 +46,7 @@ function rateOf(checkLimit: (name: string, value: unknown) => number): Check<Rat
 function fields<V>(checks: Record<keyof V, Check>): Check<V> {
   return (name, value) => {
     checkObject(name, value)
-    warnOfUnknown(name, value as object, Object.keys(checks))
+    rejectUnknownOptions(name, value as object, Object.keys(checks))
     const copy: Record<string, unknown> = {}
     for (const [key, check] of Object.entries<Check>(checks)) {
       const field = (value as Record<string, unknown>)[key]
@@ -107,34 +107,9 @@ export function bindingLimits({ maxWorkers, rate, costRate }: StoredLimits): Lim
   }
 }
 
-function binds(limit: number | undefined): limit is number {
+/** Whether a limit limits anything. */
+export function binds(limit: number | undefined): limit is number {
   return limit !== undefined && limit < Number.MAX_SAFE_INTEGER
-}
-
-/**
- * What an open changes of the stored options. With a handler that is all three, and without one
- * those that it gives. One that limits nothing is `null`, so that it does not raise the format.
- */
-export function storedOptionsOf(
-  { fleet, perGroup, debounce }: QueueSettings,
-  hasHandler: boolean,
-): Extract<ControlChange, { kind: 'options' }>['options'] {
-  const stored: Record<keyof StoredOptions, object | undefined> = {
-    fleet: fleet && bindingLimits(fleet),
-    perGroup: perGroup && {
-      ...bindingLimits(perGroup),
-      ...(perGroup.ordered && { ordered: true }),
-      ...(binds(perGroup.capacity) && { capacity: perGroup.capacity }),
-    },
-    debounce: debounce && {
-      wait: debounce.wait,
-      ...(binds(debounce.maxWait) && { maxWait: debounce.maxWait }),
-    },
-  }
-  const changes = Object.entries(stored)
-    .filter(([, option]) => hasHandler || option)
-    .map(([name, option = {}]) => [name, Object.keys(option).length > 0 ? option : null])
-  return Object.fromEntries(changes)
 }
 
 /** Gives a group's name as it is stored: a number is its digits. */

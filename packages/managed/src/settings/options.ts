@@ -18,14 +18,17 @@ export interface QueueOptions<T = unknown, Input = unknown> extends QueueSetting
   client?: RedisClient | undefined
   /** A `pg.Pool` of your own, in place of `url`. The queue never ends it. */
   pgPool?: PostgresPool | undefined
-  /** What makes an item unique. By default its JSON, with sorted keys. */
-  key?: ((item: T) => string | number) | undefined
+  /**
+   * What makes an item unique. By default its JSON, with sorted keys. The queue stores that it has
+   * this option, and then refuses a push that can give no key, until `null` removes it.
+   */
+  key?: ((item: T) => string | number) | null | undefined
   /**
    * The tenant, account or endpoint that an item belongs to. Groups share the workers fairly. A name
    * is well-formed text of 1 to 512 bytes without NUL, and a number is its digits.
    */
   group?: ((item: T) => string | number | undefined) | undefined
-  /** What `costRate` counts for an item, computed at the push. Default 1. */
+  /** What `costRate` counts for an item. Default 1. A worker computes it if the pusher did not. */
   cost?: ((item: T) => number) | undefined
   /**
    * A Standard Schema, such as zod's or valibot's. It checks each item at the push and before the
@@ -47,9 +50,18 @@ export interface QueueOptions<T = unknown, Input = unknown> extends QueueSetting
 /** What is pushed to a queue: the input of its schema if that is known, else what the handler gets. */
 export type Pushed<T, Input> = unknown extends Input ? T : Input
 
+/** The options of `createSimpleQueue`. */
+export interface SimpleQueueOptions<T = unknown, Input = unknown> extends QueueOptions<T, Input> {
+  /** Makes a queue that is stored as unique a simple one, for every opener. */
+  unique?: false | undefined
+}
+
 /** The options of {@link openQueue}. */
 export interface OpenQueueOptions<T = unknown, Input = unknown> extends QueueOptions<T, Input> {
-  /** Whether to refuse an item whose key is already waiting or delayed. Default false. */
+  /**
+   * Whether to refuse an item whose key is already waiting or delayed. It is stored, and holds for
+   * every opener until one says `false`. A new queue is not unique by default.
+   */
   unique?: boolean | undefined
   /** Settings to apply around these options, as a manager does with its own. */
   settings?: Settings | undefined

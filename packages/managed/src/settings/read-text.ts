@@ -2,8 +2,12 @@ import { createReadStream } from 'node:fs'
 import { SettingsError } from '../base/errors.js'
 
 const MAX_BYTES = 1024 * 1024
+const ENCODING_BY_MARK: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be' }
 
-/** Reads a settings file of at most 1 MiB, in whichever encoding an editor saved it. */
+/** What stands in the text for bytes that could not be read. */
+export const UNREADABLE = '\uFFFD'
+
+/** Reads a settings file of at most 1 MiB: as its byte order mark says, or else as UTF-8. */
 export async function readText(file: string): Promise<string> {
   const chunks: Buffer[] = []
   try {
@@ -16,26 +20,14 @@ export async function readText(file: string): Promise<string> {
   if (bytes.length > MAX_BYTES) {
     throw new SettingsError(`${file}: a settings file may be at most 1 MiB`, { file })
   }
-  const text = decode(bytes)
-  if (text.includes('\0')) {
-    throw new SettingsError(`${file}: is not text in UTF-8 or UTF-16`, { file })
-  }
   // Files that were joined together have a byte order mark at the start of each part.
-  return text.replace(/\r\n?/g, '\n').replace(/^\uFEFF+/gm, '')
-}
-
-function decode(bytes: Buffer): string {
-  const [first, second] = bytes
-  if ((first === 0xff && second === 0xfe) || second === 0) {
-    return new TextDecoder('utf-16le').decode(bytes)
-  }
-  if ((first === 0xfe && second === 0xff) || first === 0) {
-    return new TextDecoder('utf-16be').decode(bytes)
-  }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    // Without `stream`, some releases of Node decode this as Latin-1, which lacks curly quotes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true })
-  }
+  const text = new TextDecoder(ENCODING_BY_MARK[bytes.toString('hex', 0, 2)])
+    .decode(bytes)
+    .replace(/\r\n?/g, '\n')
+    .replace(/^\uFEFF+/gm, '')
+  const nul = text.indexOf('\0')
+  if (nul < 0) return text
+  const line = text.slice(0, nul).split('\n').length
+  const fault = 'is not text in UTF-8, or in UTF-16 with a byte order mark; save the file as UTF-8'
+  throw new SettingsError(`${file}:${line}: ${fault}`, { file, line })
 }

@@ -1,7 +1,16 @@
 import { isPostgresUrl } from '../drivers/postgres/address.js'
-import { checkOptions, checkSettings, NESTED_OPTIONS } from './check.js'
+import { NESTED_OPTIONS, type NestedOption } from './check.js'
+import { type Layers, readLayers } from './layers.js'
+import {
+  errorUnlessUnique,
+  type QueueKind,
+  rejectForeignOptions,
+  rejectLocalFallback,
+  rejectOtherStores,
+} from './mistakes.js'
 import type { OpenQueueOptions, QueueOptions } from './options.js'
-import type { QueueSettings, Settings } from './settings.js'
+import { origins } from './origins.js'
+import type { QueueSettings, Settings, StoreType } from './settings.js'
 import type { Tracing } from './telemetry.js'
 
 /** What holds where nothing else is said. */
@@ -17,7 +26,7 @@ export const DEFAULTS = {
   maxAttempts: 25,
   leaseTime: 30_000,
   timeout: Infinity,
-  sync: false,
+  sync: true,
   maxItemBytes: 1024 * 1024,
 } satisfies QueueSettings
 
@@ -27,74 +36,93 @@ export type Config<T = unknown> = QueueOptions<T, unknown> &
     /** False if `batchSize` is the default, which is 1 once the store says that the queue is ordered. */
     batchSizeGiven: boolean
     telemetry?: Tracing | undefined
+    /** Absent: the queue stays as it is stored. */
+    unique?: boolean | undefined
+    /** What the open must throw unless the queue is stored as unique. */
+    unlessUnique?: Error | undefined
+    /** The stored options that the settings name and the call does not. */
+    fromSettings?: readonly NestedOption[]
   }
 
-/** What is said of one queue: by `[queue]`, by the call, and by `[queue.NAME]`. */
-export interface Layers<T> {
-  readonly general: QueueOptions
-  readonly call: QueueOptions<T, unknown>
-  readonly own: QueueOptions
-}
-
-/** Checks the options and the settings once. The function picks those that bear on one queue. */
-export function readLayers<T>(
-  options: QueueOptions<T, unknown>,
-  settings: Settings = {},
-): (name: string | undefined) => Layers<T> {
-  const { queue: general, queues } = checkSettings(settings)
-  const call = checkOptions(options)
-  const exact = new Map(Object.entries(queues))
-  // Files are written in any letter case, so `[QUEUE.MAIL]` serves `mail` unless it has its own.
-  const anyCase = new Map([...exact].reverse().map(([name, own]) => [name.toLowerCase(), own]))
-  return (name) => {
-    const own =
-      name === undefined ? undefined : (exact.get(name) ?? anyCase.get(name.toLowerCase()))
-    return { general, call, own: own ?? {} }
-  }
-}
-
-/** The options of the queue `name`, with the settings applied. */
+/**
+ * The options of the queue `name`, with the settings applied.
+ *
+ * @throws `TypeError` for an option that is unknown or cannot apply, or `SettingsError` if a file set it.
+ */
 export function resolveConfig<T>(
-  name: string | undefined,
+  name: string,
   options: OpenQueueOptions<T, unknown>,
-  settings: Settings = {},
+  settings?: Settings,
+  kind: QueueKind = 'batch',
 ): Config<T> {
-  return mergeLayers(readLayers(options, settings)(name), options.unique)
+  const layers = readLayers(name, options, settings)
+  const { unique } = options
+  rejectForeignOptions(name, layers, kind, unique)
+  const config = mergeLayers(layers)
+  rejectStoreMistakes(layers, config)
+  if (kind === 'job') return forJobs(config, layers)
+  if (unique) return { ...config, unique }
+  const unlessUnique = errorUnlessUnique(name, layers)
+  if (unlessUnique && unique === false) throw unlessUnique
+  // A `debounce` for all queues is meant for those that are opened as unique.
+  const debounce = unlessUnique || config.debounce === null ? config.debounce : undefined
+  return { ...config, unique, unlessUnique, debounce }
 }
 
 /** Later wins: the defaults, `[queue]`, the call's options, `[queue.NAME]`. */
-export function mergeLayers<T>({ general, call, own }: Layers<T>, unique = false): Config<T> {
+export function mergeLayers<T>({ general, call, own }: Layers<T>): Config<T> {
   const config: Config<T> = {
     ...DEFAULTS,
     batchSizeGiven: [general, call, own].some(({ batchSize }) => batchSize),
+    fromSettings: NESTED_OPTIONS.filter(
+      (option) => call[option] === undefined && (own[option] ?? general[option]),
+    ),
   }
-  for (const layer of [general, call, own]) {
+  for (const { url, ...layer } of [general, call, own]) {
     // A later choice of store or server also wins over an object that was given before it.
     if (layer.type) config.store = undefined
-    if (layer.url) config.client = config.pgPool = undefined
+    if (url) Object.assign(config, { url, client: undefined, pgPool: undefined })
     const nested = NESTED_OPTIONS.filter((option) => layer[option])
     const merged = nested.map((option) => [option, { ...config[option], ...layer[option] }])
     Object.assign(config, layer, Object.fromEntries(merged))
-  }
-  if (!unique && config.debounce) {
-    if (call.debounce) {
-      throw new TypeError(
-        'debounce needs a unique queue: give unique: true, or call createUniqueQueue',
-      )
-    }
-    config.debounce = undefined
   }
   // Who names a server and no kind of store does not mean the local disk.
   if (!(general.type ?? call.type ?? own.type)) config.type = typeOfServer(call) ?? config.type
   return config
 }
 
+/** Refuses the options that say of the store what will not be so. */
+export function rejectStoreMistakes<T>(layers: Layers<T>, config: Config<T>): void {
+  const { general, call, own } = layers
+  const type = config.store ? 'store' : config.type
+  const chosenBy = [general, call, own].findLast(
+    (layer) => layer.type ?? layer.store ?? (layer === call && type === typeOfServer(call)),
+  )
+  if (!chosenBy) rejectLocalFallback(layers)
+  rejectOtherStores(layers, type, chosenBy)
+}
+
+/** Jobs run as batches of one, and their number has no limit unless it is given one. */
+function forJobs<T>(config: Config<T>, { general, call, own }: Layers<T>): Config<T> {
+  const last = [general, call, own].findLast(({ capacity }) => capacity !== undefined)
+  const isGiven = last && !origins.get(last)?.get('capacity')?.meansDefault
+  return {
+    ...config,
+    capacity: isGiven ? config.capacity : Infinity,
+    batchSize: 1,
+    batchSizeGiven: true,
+    linger: 0,
+    key: undefined,
+    debounce: undefined,
+  }
+}
+
 /** The kind of store at the server that these options name, if they name one. */
-export function typeOfServer({
+function typeOfServer({
   url,
   client,
   pgPool,
-}: Pick<QueueOptions, 'url' | 'client' | 'pgPool'>): 'redis' | 'postgres' | undefined {
+}: Pick<QueueOptions, 'url' | 'client' | 'pgPool'>): StoreType | undefined {
   if (client) return 'redis'
   if (pgPool || isPostgresUrl(url)) return 'postgres'
   return url ? 'redis' : undefined

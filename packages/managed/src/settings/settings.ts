@@ -47,7 +47,10 @@ export interface QueueSettings {
   listenUrl?: string | undefined
   /** Whether the first open makes the schema in PostgreSQL. Default true. */
   migrate?: boolean | undefined
-  /** The most items that may be waiting or delayed. A retry is never refused. Default 100,000. */
+  /**
+   * The most items that may be waiting or delayed. A retry is never refused. Default 100,000 for a
+   * batch queue, and no limit for a job queue.
+   */
   capacity?: number | undefined
   /** The most items in one call of the handler. Default 20. */
   batchSize?: number | undefined
@@ -70,16 +73,16 @@ export interface QueueSettings {
   timeout?: number | undefined
   /** At most `limit` items start in any `interval` milliseconds, in this process. */
   rate?: { limit: number; interval: number } | undefined
-  /** Makes LevelDB wait for the disk, so that pushes also survive power loss. Default false. */
+  /** Whether a push to LevelDB waits for the disk, and so survives a power loss. Default true. */
   sync?: boolean | undefined
   /** The largest item, in bytes of JSON. Default 1 MiB. */
   maxItemBytes?: number | undefined
-  /** Limits for the whole queue, over all processes. They are stored with it. */
-  fleet?: Limits | undefined
-  /** Limits, order and capacity for each group, over all processes. They are stored with the queue. */
-  perGroup?: PerGroupOptions | undefined
-  /** On a unique queue, makes a duplicate replace its item and put it off. It is stored with the queue. */
-  debounce?: DebounceOptions | undefined
+  /** Limits for the whole queue, over all processes. They are stored with it, until `null` removes them. */
+  fleet?: Limits | null | undefined
+  /** Limits, order and capacity for each group, over all processes. They are stored as `fleet` is. */
+  perGroup?: PerGroupOptions | null | undefined
+  /** On a unique queue, makes a duplicate replace its item and put it off. It is stored as `fleet` is. */
+  debounce?: DebounceOptions | null | undefined
   /** Milliseconds for which a job queue keeps a job that is done or cancelled. Default 24 hours. */
   keep?: number | undefined
   /** The most such jobs that it keeps, beyond those that ended in the last minute. Default 100,000. */
@@ -88,11 +91,6 @@ export interface QueueSettings {
   share?: number | undefined
   /** Whether a process with a handler reports itself to the store, for `fleet.status`. Default true. */
   heartbeat?: boolean | undefined
-  /**
-   * Says that no process of release 0.1 uses this Redis queue any more, so that it may take the
-   * format that groups, priorities and limits need. Default false.
-   */
-  upgrade?: boolean | undefined
 }
 
 /** Settings for many queues. Later wins: defaults, `queue`, the call's options, `queues[name]`. */

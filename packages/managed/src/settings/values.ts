@@ -127,6 +127,7 @@ export const rate: ValueReader<NonNullable<QueueSettings['rate']>> = {
   allowed: 'items in a time, such as 100/s or 5/10m',
   read(value) {
     if (word(value) === 'unlimited') return { limit: Infinity, interval: SECOND }
+    if (isRateObject(value) && Object.keys(value).length > 2) return undefined
     const [items, per, ...rest]: unknown[] = isRateObject(value)
       ? [value.limit, value.interval]
       : word(value).split('/')

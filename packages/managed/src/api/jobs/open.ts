@@ -1,5 +1,6 @@
 import { checkFunction } from '@pool/core/extend'
 import type { SharedPool } from '@pool/virtual'
+import { checkText } from '../../base/check-value.js'
 import { UnsupportedError } from '../../base/errors.js'
 import { builtInDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
@@ -17,8 +18,6 @@ import { StoredEngine } from '../../runtime/engine/stored-engine.js'
 import { Codec } from '../../runtime/push/codec.js'
 import { Reporter } from '../../runtime/reporter.js'
 import { batchFactory } from '../../runtime/work/batch.js'
-import { checkObject, checkText } from '../../settings/check.js'
-import { warnOfBatchOptions, warnOfIgnoredOptions } from '../../settings/mistakes.js'
 import type { Pushed } from '../../settings/options.js'
 import { type Config, resolveConfig } from '../../settings/resolve.js'
 import { openDriver } from '../open-driver.js'
@@ -63,15 +62,14 @@ export async function prepareJobQueue<T, R, Input>(
   if (!source) throw unsupportedByStore('A job queue')
 
   const hasHandler = handler !== undefined
-  const { upgrade } = config
-  const opening = (): Promise<JobQueueDriver> => openJobs(source, name, upgrade)
-  const { driver, controls } = await openDriver(opening, config, hasHandler, true)
   const reporter = new Reporter<T>(name, config.onError)
-  const codec = new Codec(config, false)
+  const opening = (): Promise<JobQueueDriver> => openJobs(source, name, reporter.report)
+  const { driver, controls } = await openDriver(opening, config, hasHandler, true)
+  const codec = new Codec(config, controls)
   const services = new JobServices(driver, config as Config, reporter as Reporter, {
     hasHandler,
     servesSchedules: hasHandler && !isImmediate,
-    openOther: (other) => openJobs(source, other, upgrade),
+    openOther: (other) => openJobs(source, other),
   })
   const invoke = handler && jobInvoker(handler, services, config.maxItemBytes)
   const engine = new (isImmediate ? ImmediateJobEngine : StoredEngine)({
@@ -82,7 +80,7 @@ export async function prepareJobQueue<T, R, Input>(
     reporter: reporter as Reporter,
     createRun: invoke && batchFactory({ kind: 'job', invoke, config, codec, reporter }),
     sharedWorkers: isImmediate ? undefined : shared.workers,
-    companion: services,
+    services,
   })
   const type = isImmediate ? 'immediate' : store.type
   return new StoredJobQueue(
@@ -96,12 +94,7 @@ function configOf<T>(
   name: string,
   options: OpenJobQueueOptions<T, unknown>,
 ): { config: Config<T>; isImmediate: boolean } {
-  checkObject('options', options)
-  const ignored = warnOfBatchOptions(options)
-  const own = { ...options, ...Object.fromEntries(ignored.map((option) => [option, undefined])) }
-  const resolved = resolveConfig<T>(name, own, options.settings)
-  warnOfIgnoredOptions(name, own, resolved)
-  const config = { ...resolved, batchSize: 1, batchSizeGiven: true, linger: 0 }
+  const config = resolveConfig<T>(name, options, options?.settings, 'job')
   const isImmediate = !config.store && config.type === 'immediate'
   return { config: isImmediate ? withoutLimits(config) : config, isImmediate }
 }
@@ -109,9 +102,9 @@ function configOf<T>(
 async function openJobs(
   source: Driver,
   name: string,
-  upgrade: boolean | undefined,
+  onError?: (error: Error) => void,
 ): Promise<JobQueueDriver> {
-  const driver = await source.open(name, { unique: false, jobs: true, upgrade })
+  const driver = await source.open(name, { unique: false, jobs: true, onError })
   if (driver.jobs) return driver as JobQueueDriver
   await driver.close()
   throw new UnsupportedError(`A store of type ${source.type} cannot keep jobs`)

@@ -9,7 +9,7 @@ export type AdmissionCounts = Record<Admission, number>
 
 /** Counts of nothing. */
 export function noAdmissions(): AdmissionCounts {
-  return { added: 0, replaced: 0, duplicate: 0, full: 0, groupFull: 0, unordered: 0 }
+  return { added: 0, replaced: 0, duplicate: 0, full: 0, groupFull: 0, unordered: 0, keyless: 0 }
 }
 
 /**
@@ -44,6 +44,13 @@ export function duplicateError(queue: string): Error {
 /** The error of a push with a priority to an ordered queue. */
 export function unorderedError(queue: string): Error {
   return new TypeError(`Queue "${queue}" is ordered, so a push cannot have a priority`)
+}
+
+/** The error of a push that has no key, to a queue whose items have keys of their own. */
+export function keylessError(queue: string): Error {
+  return new TypeError(
+    `Queue "${queue}" is unique by its option key, which is not given here. Give key to the push or to the queue, or remove it with key: null`,
+  )
 }
 
 /** The pushes that a failed offer is the end of. A store that has no groups refuses only theirs. */

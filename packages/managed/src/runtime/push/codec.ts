@@ -2,10 +2,12 @@ import { describeValue } from '@pool/core/extend'
 import { err, ok, type Result } from '@pool/result'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { InvalidItemError } from '../../base/errors.js'
+import type { Keying } from '../../drivers/contract/controls.js'
 import type { NewJob } from '../../drivers/contract/jobs.js'
-import type { AddedRecord } from '../../drivers/contract/queue.js'
+import type { AddedRecord, RecordLabels } from '../../drivers/contract/queue.js'
 import { checkGroupName } from '../../settings/limits.js'
 import type { Config } from '../../settings/resolve.js'
+import type { KnownControls } from '../known-controls.js'
 import { canonicalJson, encodeItem, formatPath } from './item.js'
 
 /** What a schema made of an item. */
@@ -17,16 +19,31 @@ export interface PushTerms {
   readonly group: string | undefined
   readonly priority: number | undefined
   readonly meta: string | undefined
+  /** In place of the queue's option `key`. */
+  readonly key?: PushKey | undefined
 }
+
+/** The option `key` of a push. A function gets the item as it was pushed. */
+export type PushKey = string | number | ((item: never) => string | number)
 
 /** Turns one queue's items into records, and checks them against its schema. */
 export class Codec<T> {
   readonly #config: Config<T>
-  readonly #unique: boolean
+  readonly #controls: Readonly<KnownControls>
 
-  constructor(config: Config<T>, unique: boolean) {
+  constructor(config: Config<T>, controls: Readonly<KnownControls>) {
     this.#config = config
-    this.#unique = unique
+    this.#controls = controls
+  }
+
+  /** Whether the queue is unique, by this opener's word or by what it last heard of the store. */
+  get isUnique(): boolean {
+    return this.#config.unique === true || this.#controls.unique !== undefined
+  }
+
+  /** Whether this opener has the option `group` or `cost`. */
+  get hasLabels(): boolean {
+    return this.#config.group !== undefined || this.#config.cost !== undefined
   }
 
   get hasSchema(): boolean {
@@ -35,21 +52,38 @@ export class Codec<T> {
 
   /** The item is copied before this returns. Only an asynchronous schema makes it a promise. */
   encode(item: unknown, terms: PushTerms, job?: NewJob): AddedRecord | Promise<AddedRecord> {
+    const keyedBy = this.keying(terms.key)
     return this.#read(item, (body, data, handled) => ({
       body,
-      key: this.#keyOf(data, handled),
+      key: keyedBy && this.#keyOf(keyedBy, terms.key, data, handled),
+      keyedBy,
       delay: terms.delay,
-      group: terms.group ?? this.#groupOf(handled),
+      group: terms.group ?? this.groupOf(handled),
       priority: terms.priority,
-      cost: this.#costOf(handled),
+      cost: this.costOf(handled),
       meta: terms.meta,
       job,
     }))
   }
 
-  /** The key that a push of this item would have. */
-  async key(item: unknown): Promise<string | undefined> {
-    return this.#read(item, (_body, data, handled) => this.#keyOf(data, handled))
+  /** What a push with this option `key` is keyed by, if by anything. */
+  keying(given: PushKey | undefined): Keying | undefined {
+    if (given !== undefined) return 'key'
+    if (!this.isUnique) return undefined
+    const { key, unique } = this.#config
+    // A `key` for all queues must not change how one is keyed that another opener made unique.
+    return key && (unique || this.#controls.unique === 'key') ? 'key' : 'item'
+  }
+
+  /** The key that a push of this item to a unique queue would have. */
+  async key(item: unknown, given: PushKey | undefined): Promise<string> {
+    const keyedBy = this.keying(given) ?? 'item'
+    return this.#read(item, (_body, data, handled) => this.#keyOf(keyedBy, given, data, handled))
+  }
+
+  /** What this opener's `group` and `cost` make of an item. Each is absent without its option. */
+  labelsOf(handled: T): Pick<RecordLabels, 'group' | 'cost'> {
+    return { group: this.groupOf(handled), cost: this.costOf(handled) }
   }
 
   /** Runs the schema, which the queue must have. */
@@ -72,12 +106,14 @@ export class Codec<T> {
     return checked instanceof Promise ? checked.then(finish) : finish(checked)
   }
 
-  #groupOf(item: T): string | undefined {
+  /** What the option `group` makes of an item, if this opener has it. */
+  groupOf(item: T): string | undefined {
     const group = this.#config.group?.(item)
     return group === undefined ? undefined : checkGroupName('the result of group', group)
   }
 
-  #costOf(item: T): number | undefined {
+  /** What the option `cost` makes of an item, if this opener has it. */
+  costOf(item: T): number | undefined {
     if (!this.#config.cost) return undefined
     const cost = this.#config.cost(item)
     if (Number.isFinite(cost) && cost >= 0) return cost
@@ -85,15 +121,21 @@ export class Codec<T> {
     throw new Kind(`cost must return a finite number of 0 or more, got ${describeValue(cost)}`)
   }
 
-  #keyOf(data: unknown, item: T): string | undefined {
-    if (!this.#unique) return undefined
-    if (!this.#config.key) return canonicalJson(data)
-    const key = this.#config.key(item)
+  #keyOf(keyedBy: Keying, given: PushKey | undefined, data: unknown, handled: T): string {
+    if (keyedBy === 'item') return canonicalJson(data)
+    const key =
+      typeof given === 'function' ? given(data as never) : (given ?? this.#config.key?.(handled))
     if (typeof key !== 'string' && !Number.isFinite(key)) {
       throw new TypeError(`key must return a string or a number, got ${describeValue(key)}`)
     }
     return canonicalJson(key)
   }
+}
+
+/** The record of a push that was not keyed, as it is keyed by its whole item. */
+export function keyedByItem(record: AddedRecord): AddedRecord {
+  if (record.keyedBy) return record
+  return { ...record, key: canonicalJson(JSON.parse(record.body)), keyedBy: 'item' }
 }
 
 function toChecked<T>(result: StandardSchemaV1.Result<T>): Checked<T> {

@@ -15,9 +15,11 @@ import {
   copyOf,
   culprits,
   duplicateError,
+  keylessError,
   noAdmissions,
   unorderedError,
 } from './admissions.js'
+import { keyedByItem } from './codec.js'
 import { FullGroups } from './full-groups.js'
 import { GroupWaits } from './group-waits.js'
 import { type Gathered, gather, groupOf, type Offering } from './offer.js'
@@ -70,7 +72,7 @@ export class Pusher {
   readonly #reporter: Reporter
   readonly #newToken = tokenSource()
   readonly #observer: PushObserver
-  readonly #controls: Readonly<KnownControls>
+  readonly #controls: KnownControls
   readonly #fullGroups = new FullGroups()
   readonly #groupWaits: GroupWaits<Request>
   readonly #line = new Set<Request>()
@@ -90,7 +92,7 @@ export class Pusher {
   constructor(
     driver: QueueDriver,
     settings: Settings,
-    controls: Readonly<KnownControls>,
+    controls: KnownControls,
     reporter: Reporter,
     observer: PushObserver,
   ) {
@@ -217,30 +219,32 @@ export class Pusher {
   #record({ requests, records }: Offer, results: readonly Admission[]): boolean {
     const now = performance.now()
     const { name } = this.#reporter
-    const tally = noAdmissions()
+    const counts = noAdmissions()
     let from = 0
     for (const request of requests) {
-      const { added, replaced, duplicate, unordered } = tally
-      applyAdmissions(request, records, results, from, tally)
+      const { added, replaced, duplicate, unordered, keyless } = counts
+      const { keyedBy } = records[from] as AddedRecord
+      applyAdmissions(request, records, results, from, counts)
       from += request.offered
       request.offered = 0
-      const stored = tally.added + tally.replaced - added - replaced
-      const skipped = tally.duplicate - duplicate
+      const stored = counts.added + counts.replaced - added - replaced
+      const skipped = counts.duplicate - duplicate
       request.added += stored
       if (stored + skipped > 0) request.since = now
-      if (tally.unordered > unordered) this.#fail(request, unorderedError(name))
+      if (counts.unordered > unordered) this.#fail(request, unorderedError(name))
+      else if (counts.keyless > keyless) this.#onKeyless(request, keyedBy)
       else if (skipped > 0 && !request.many) this.#fail(request, duplicateError(name))
       else this.#advance(request)
     }
-    if (tally.groupFull > 0) {
+    if (counts.groupFull > 0) {
       for (const [at, record] of records.entries()) {
         if (results[at] === 'groupFull') this.#fullGroups.add(groupOf(record))
       }
     }
-    const added = tally.added + tally.replaced
-    const duplicates = tally.duplicate
+    const added = counts.added + counts.replaced
+    const duplicates = counts.duplicate
     // A full queue takes only as many as its workers have just made room for.
-    const size = 2 * (tally.full + tally.groupFull > 0 ? added + duplicates : this.#offerSize)
+    const size = 2 * (counts.full + counts.groupFull > 0 ? added + duplicates : this.#offerSize)
     this.#offerSize = Math.min(CHUNK.records, Math.max(MIN_OFFER, size))
     if (added > 0) {
       this.#lastAdded = now
@@ -248,7 +252,19 @@ export class Pusher {
       this.#observer.onAdded()
     }
     if (added + duplicates > 0) this.#reporter.events.emit('push', { added, duplicates })
-    return tally.full > 0
+    return counts.full > 0
+  }
+
+  /** Another opener has made the queue unique. The item may do as its key, and if not we are told. */
+  #onKeyless(request: Request, keyedBy: AddedRecord['keyedBy']): void {
+    const { source } = request
+    if (keyedBy || source.ready[0]?.job) {
+      this.#controls.unique = 'key'
+      this.#fail(request, keylessError(this.#reporter.name))
+    } else {
+      this.#controls.unique ??= 'item'
+      source.ready = source.ready.map(keyedByItem)
+    }
   }
 
   #awaitRoom(): void {
