@@ -185,6 +185,25 @@ export function keepsJobs(driver: () => Driver): void {
     expect(heard).toHaveLength(3)
   })
 
+  test('the followers of one end share a notice, which has each tag once', async () => {
+    const { queue, jobs } = await open()
+    const follow = (...tags: string[]) =>
+      jobs.follow(
+        'notices',
+        tags.map((tag) => ({ id: 'a', tag })),
+      )
+    await add(queue, jobsOf(['a']))
+    await follow('s', 't')
+    await follow('t')
+    await (await claim(queue)).finish()
+    await follow('u', 'v')
+    const { entries } = await jobs.values('notices', { limit: 9 })
+    expect(entries.map(({ text }) => text.split('\n')[1].split(' ').sort())).toEqual([
+      ['s', 't'],
+      ['u', 'v'],
+    ])
+  })
+
   test('a claim gives the first page of many values, and they all go with their job', async () => {
     const { queue, jobs } = await open()
     const space = 'job:a'

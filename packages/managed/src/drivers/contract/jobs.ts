@@ -66,6 +66,9 @@ export interface JobDriver {
    * name sorts after those of earlier notices, and is never used again. Its text is three lines:
    * the state; the tags that asked in that space, with spaces between; and the result (empty if it
    * has none) or the error as JSON. So it outlives the job. A tag is printable ASCII without spaces.
+   *
+   * The requests of one call for a job that has ended share one notice. To ask again with the same
+   * space and tag, before the end, stores nothing more.
    */
   follow(
     space: string,
