@@ -65,9 +65,6 @@ async function auditOn(
   const { seed, signal, plants } = options
   const workloads = run.workloads.map((name) => WORKLOADS[name])
   const tally = new Tally()
-  const inspect = async (): Promise<void> => {
-    for (const workload of workloads) await workload.inspect?.(store, tally)
-  }
   const specs = store.processes
   const program = await bundleChild(directory)
   const fleet = new Fleet({
@@ -85,12 +82,10 @@ async function auditOn(
   try {
     for (const workload of workloads) await workload.plant(plants, patient, journal, signal)
     tally.add(journal.read())
-    await inspect()
     fleet.start()
     const random = new Random(`${seed}/${run.store}`)
-    const faults = await runFaults({ fleet, store, tally, random, inspect }, options)
+    const faults = await runFaults({ fleet, store, tally, random, plants }, options)
     const dead = await drain(fleet, tally)
-    await inspect()
     for (const workload of workloads) workload.conclude(tally)
     return { ...run, faults, ...tally.totals, dead }
   } finally {

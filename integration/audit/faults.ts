@@ -1,10 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { Plant } from './plants.js'
 import type { Child } from './processes/child.js'
+import { steadyNow } from './processes/clock.js'
+import { COMPUTATIONS } from './processes/computing.js'
 import type { Fleet } from './processes/fleet.js'
 import type { Random } from './random.js'
-import type { StoreUnderTest } from './stores/store.js'
+import type { FaultTools, StoreUnderTest } from './stores/store.js'
 import type { Tally } from './tally.js'
-import { LEASE_TIME } from './timing.js'
+import { LEASE_TIME, PUSH_TIMEOUT } from './timing.js'
 
 const HOUR = 3_600_000
 
@@ -14,8 +17,7 @@ export interface FaultContext {
   readonly store: StoreUnderTest
   readonly tally: Tally
   readonly random: Random
-  /** Has the workload look into the store. On LevelDB, no process may be running. */
-  inspect(): Promise<void>
+  readonly plants: readonly Plant[]
 }
 
 export type Fault = (context: FaultContext) => Promise<void>
@@ -30,7 +32,7 @@ const kill: Fault = async (context) => {
   } else await underLoad(victim, context)
   await fleet.kill(victim)
   tally.count('kills in a push or a handler', victim.busy ? 1 : 0)
-  await replace(victim, context)
+  fleet.replace(victim)
 }
 
 /** A shutdown that gives the handlers no time. The process must end by itself. */
@@ -38,7 +40,7 @@ const shutdown: Fault = async (context) => {
   const leaver = context.random.pick(context.fleet.children)
   await underLoad(leaver, context)
   await context.fleet.shutDown(leaver)
-  await replace(leaver, context)
+  context.fleet.replace(leaver)
 }
 
 /** Stops a consumer inside a handler until its lease is long gone. It then gives stale outcomes. */
@@ -85,29 +87,74 @@ const largeItems: Fault = async (context) => {
   await random.pause(300)
   const victim = random.pick(fleet.consumers)
   await fleet.kill(victim)
-  await replace(victim, context)
+  fleet.replace(victim)
+}
+
+/** Handlers keep the event loop for longer than their lease: ten back to back, and then one alone. */
+const compute: Fault = async ({ fleet, random, tally, plants }) => {
+  await fleet.working(fleet.consumers)
+  for (const kind of ['short', 'long'] as const) {
+    const { mostRuns } = COMPUTATIONS[kind]
+    await Promise.all(fleet.consumers.map((one) => fleet.ask(one, 'openComputing', kind)))
+    const request = {
+      name: String(tally.ids('computed').length),
+      repeats: plants.includes('repeats') ? mostRuns : 0,
+    }
+    const ids = await fleet.ask(random.pick(fleet.consumers), 'compute', request)
+    await Promise.all(fleet.consumers.map((one) => fleet.ask(one, 'closeComputing')))
+    fleet.catchUp()
+    tally.count('jobs that computed', ids.length)
+    tally.violate(
+      `a ${kind} computation ran too often`,
+      ids.filter((id) => tally.times('computed', id) > mostRuns),
+    )
+  }
 }
 
 /** The faults beside a kill that happen on every store. */
-export const PROCESS_FAULTS = { freeze, shutdown, clock: stepClocks, 'large-items': largeItems }
+export const PROCESS_FAULTS = {
+  freeze,
+  shutdown,
+  clock: stepClocks,
+  'large-items': largeItems,
+  compute,
+}
 
 /** Every fault that this store can suffer, by name. */
 export function faultsOf(store: StoreUnderTest): Record<string, Fault> {
   const faults: Record<string, Fault> = { kill, ...PROCESS_FAULTS }
   for (const [name, strike] of Object.entries(store.faults)) {
-    faults[name] = async ({ fleet, random, inspect }) => {
+    faults[name] = async (context) => {
+      const { fleet } = context
       await fleet.working(fleet.children)
-      const load = async (): Promise<void> => {
-        fleet.burst(300)
-        await random.pause(100)
-      }
-      await strike({ random, load })
+      await strike(toolsOf(context))
       // The same processes must go on unaided. Otherwise the next kill would hide one that is stuck.
       await fleet.working(fleet.children)
-      await inspect()
     }
   }
   return faults
+}
+
+function toolsOf({ fleet, random, tally, plants }: FaultContext): FaultTools {
+  return {
+    random,
+    async load(duration = 300) {
+      fleet.burst(duration)
+      await random.pause(100)
+    },
+    async mayRollBack(act) {
+      // A handler that ended before may have its outcome stored within, and one that was claimed
+      // within may start after.
+      const from = steadyNow() - PUSH_TIMEOUT
+      await act()
+      tally.rollbacks.push({ from, to: steadyNow() + LEASE_TIME })
+    },
+    async plantStaleReplica(cutOff) {
+      if (!plants.includes('stale-replica')) return
+      await cutOff()
+      await fleet.ask(random.pick(fleet.producers), 'pushDelayed', HOUR)
+    },
+  }
 }
 
 /** Returns at a random moment of a burst in which `child` takes part. */
@@ -141,10 +188,4 @@ async function whileHolding(
     )
   }
   await fleet.ask(consumer, 'release')
-}
-
-async function replace(child: Child, { fleet, random, inspect }: FaultContext): Promise<void> {
-  // On LevelDB a look costs more than the kill, and what is wrong there stays wrong.
-  if (child.role !== 'both' || random.oneIn(5)) await inspect()
-  fleet.replace(child)
 }

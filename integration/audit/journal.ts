@@ -13,6 +13,7 @@ import { appendFileSync, closeSync, fstatSync, openSync, readSync } from 'node:f
  * - `early`: it got them before their delay was over.
  * - `handled`: the handler has finished with them, and is about to return.
  * - `excused`: they rightly ended with no handler, as a cancelled job does.
+ * - `computed`: a handler that computes has been called with them.
  * - `garbled`: the handler got something that is not an item of its queue.
  */
 export type Fact =
@@ -27,6 +28,7 @@ export type Fact =
   | 'early'
   | 'handled'
   | 'excused'
+  | 'computed'
   | 'garbled'
 
 /** A fact about items, or whatever else a workload wants to look at when the run is over. */

@@ -19,7 +19,7 @@ Kills producers and consumers at random, and counts lost, duplicated and unexpec
   --store NAME     ${STORE_NAMES.join(', ')} (default: all, side by side)
   --workload NAME  ${WORKLOAD_NAMES.join(', ')} (default: all, in the same processes)
   --kills N        on each store (default 200)
-  --faults N       how often each other fault happens (default: once for 20 kills)
+  --faults N       how often each other fault happens (default: once for 40 kills)
   --fault NAME     of those, only this: ${OTHER_FAULTS.join(', ')}
   --seed TEXT      decides the faults' order, victims and pauses (default: a new one)
   --seconds N      begin no fault after so long, and judge those that were done
@@ -29,7 +29,7 @@ Kills producers and consumers at random, and counts lost, duplicated and unexpec
 
 An option that takes a NAME or a KIND may be repeated.
 The stores on Redis need redis-server on PATH, or in REDIS_SERVER. postgres needs PostgreSQL's
-programs in Debian's place, on PATH, or in POSTGRES_BIN.
+programs in Debian's place, on PATH, or in POSTGRES_BIN, and pgbouncer needs PgBouncer too.
 The exit code is 0 if the audit passed, 1 if it failed, and 2 if it could not be finished.`
 
 function count(option: string, text: string, most: number): number {
@@ -66,7 +66,7 @@ async function main(): Promise<void> {
   const only = values.fault && among('fault', values.fault, OTHER_FAULTS)
   const plants = among('plant', values.plant, PLANTS)
   const kills = count('kills', values.kills, 10_000)
-  const faults = count('faults', values.faults ?? String(Math.ceil(kills / 20)), 1000)
+  const faults = count('faults', values.faults ?? String(Math.ceil(kills / 40)), 1000)
   const budget = 1000 * count('seconds', values.seconds, 86_400)
   const minutes = count('minutes', values.minutes, 1440)
 

@@ -1,10 +1,11 @@
-/** The kinds of damage that can be done on purpose, to see the audit find them. A workload skips those that are not its own. */
+/** The kinds of damage that can be done on purpose, to see the audit find them. A workload or a fault skips those that are not its own. */
 export const PLANTS = [
   'lost',
   'unexpected',
   'garbled',
   'duplicated',
   'early',
+  'twin',
   'key',
   'order',
   'limits',
@@ -12,5 +13,7 @@ export const PLANTS = [
   'premature',
   'outcomes',
   'occurrence',
+  'repeats',
+  'stale-replica',
 ] as const
 export type Plant = (typeof PLANTS)[number]

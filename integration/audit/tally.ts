@@ -1,4 +1,6 @@
 import type { Entry, Fact } from './journal.js'
+import { mayBeUndone, type Rollback } from './rollbacks.js'
+import { dueOf } from './workloads/items.js'
 
 /** What a run adds up to. */
 export interface Totals {
@@ -22,6 +24,7 @@ export interface Totals {
 
 /** Counts the facts of all processes. Their order does not matter. */
 export class Tally {
+  readonly rollbacks: Rollback[] = []
   readonly #observations: (readonly [string, unknown])[] = []
   readonly #facts = new Map<Fact, Map<string, number>>()
   readonly #counts: Record<string, number> = {}
@@ -70,9 +73,11 @@ export class Tally {
 
   get totals(): Totals {
     const [stored, handled] = [this.ids('stored'), this.ids('handled')]
+    // An old master may have stored and delivered what its successor then refused.
+    const refused = (id: string): boolean =>
+      this.times('refused', id) > 0 && !mayBeUndone(this.rollbacks, dueOf(id))
     const unasked = handled.filter(
-      (id) =>
-        !this.times('offered', id) || this.times('refused', id) || this.times('rolling back', id),
+      (id) => !this.times('offered', id) || refused(id) || this.times('rolling back', id),
     )
     return {
       pushed: stored.length,

@@ -4,6 +4,7 @@ import { Random } from '../random.js'
 import { WORKLOADS } from '../workloads/index.js'
 import { setClock } from './clock.js'
 import { combine } from './combine.js'
+import { computing } from './computing.js'
 import { createOwnClient } from './own-client.js'
 import { Pace } from './pace.js'
 import type { ChildConfig, Request, Requests } from './protocol.js'
@@ -25,6 +26,7 @@ const session = combine(sessions, new Random(seed))
 
 const requests: Requests = {
   ...session,
+  ...computing(context.settings, context.journal),
   hello() {},
   burst: (duration) => pace.burst(duration),
   setClock,

@@ -1,5 +1,6 @@
 import type { QueueSettings, QueueStats } from '@pool/managed'
 import type { WorkloadName } from '../workloads/index.js'
+import type { Computing } from './computing.js'
 import type { OwnClient } from './own-client.js'
 
 /** A LevelDB directory has one owner, so there one process is `both`. */
@@ -43,7 +44,7 @@ export interface Session {
 }
 
 /** What the audit can ask of a child process. */
-export interface Requests extends Session {
+export interface Requests extends Session, Computing {
   /** Answers as it is about to open its queues. */
   hello(): void
   /** Pushes at full speed for so many milliseconds. */

@@ -5,13 +5,14 @@ import {
   until,
 } from '../../../packages/managed/test/support/redis.js'
 import type { Random } from '../random.js'
-import { HASTY, PATIENT, pauseWrites } from './redis-common.js'
+import { HASTY, info, PATIENT } from './redis-common.js'
+import type { FaultTools } from './store.js'
 
 const SETTINGS = {
   // Servers ping at half of it, and forgive a failed master after twice as long.
   'cluster-node-timeout': PATIENT / 6,
   'cluster-replica-validity-factor': 0,
-  // A promotion that we did not prepare would lose writes, by no fault of the queue.
+  // On a busy machine a master can stall, and the checks must know of every failover.
   'cluster-replica-no-failover': 'yes',
   'repl-diskless-sync-delay': 0,
 }
@@ -63,15 +64,25 @@ export class Topology {
     })
   }
 
-  /** Kills the master of a slot, has the others elect its replica, and brings it back as the replica. */
-  async promote(slot: number, load: () => Promise<void>): Promise<void> {
+  /** Has the master of a slot and its replica change places. Redis loses no write in that. */
+  async switchOver(slot: number, load: () => Promise<void>): Promise<void> {
     const [master, replica] = [await this.ownerOf(slot), this.#replica]
     await this.#follow(master)
     await load()
-    await pauseWrites(master)
-    const goal = await offsetOf(master)
-    await until('the replica has caught up', async () => (await offsetOf(replica)) >= goal)
-    await master.kill()
+    await replica.call('CLUSTER', 'FAILOVER')
+    await until('the old master steps down', async () => (await info(master, 'role')) === 'slave')
+    this.#replica = master
+    await this.ownerOf(slot)
+  }
+
+  /** Kills the master of a slot, has the others elect its replica, and brings it back as the replica. */
+  async failOver(slot: number, { load, mayRollBack }: FaultTools): Promise<void> {
+    const [master, replica] = [await this.ownerOf(slot), this.#replica]
+    await this.#follow(master)
+    await mayRollBack(async () => {
+      await load()
+      await master.kill()
+    })
     const others = this.servers.filter((server) => server !== master)
     await configure(others, { 'cluster-node-timeout': HASTY, 'cluster-replica-no-failover': 'no' })
     await until('the replica is promoted', async () => (await info(replica, 'role')) === 'master')
@@ -133,14 +144,6 @@ export class Topology {
 async function configure(servers: readonly Server[], settings: object): Promise<void> {
   for (const server of servers)
     await server.call('CONFIG', 'SET', ...Object.entries(settings).flat())
-}
-
-async function info(server: Server, field: string): Promise<string | undefined> {
-  return new RegExp(`^${field}:(\\S+)`, 'm').exec(String(await server.call('INFO')))?.[1]
-}
-
-async function offsetOf(server: Server): Promise<number> {
-  return Number(await info(server, 'master_repl_offset'))
 }
 
 async function idOf(server: Server): Promise<string> {

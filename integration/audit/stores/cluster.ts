@@ -10,7 +10,7 @@ export async function cluster(): Promise<StoreUnderTest> {
   const { servers } = topology
   const seeds = masters.servers.map(({ host, port }) => ({ host, port }))
   return {
-    ...onRedis(masters.url, { cluster: seeds }, async () => servers),
+    ...onRedis(masters.url, { cluster: seeds }),
     faults: {
       async cut({ load }) {
         await load()
@@ -21,8 +21,11 @@ export async function cluster(): Promise<StoreUnderTest> {
         await load()
         await restart(master, random)
       },
-      async failover({ load, random }) {
-        await topology.promote(random.pick(await topology.queueSlots()), load)
+      async 'planned-failover'({ load, random }) {
+        await topology.switchOver(random.pick(await topology.queueSlots()), load)
+      },
+      async failover(tools) {
+        await topology.failOver(tools.random.pick(await topology.queueSlots()), tools)
       },
       async 'slot-move'({ load, random }) {
         await topology.move(random.pick(await topology.queueSlots()), random, load)

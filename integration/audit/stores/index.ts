@@ -1,12 +1,12 @@
 import { cluster } from './cluster.js'
 import { level } from './level.js'
-import { postgres } from './postgres.js'
+import { pgbouncer, postgres } from './postgres.js'
 import { redis } from './redis.js'
 import { sentinel } from './sentinel.js'
 import type { StoreUnderTest } from './store.js'
 
 /** Each starts a store, given a directory that it may use. */
-export const STORES = { level, redis, sentinel, cluster, postgres } satisfies Record<
+export const STORES = { level, redis, sentinel, cluster, postgres, pgbouncer } satisfies Record<
   string,
   (directory: string) => Promise<StoreUnderTest>
 >

@@ -10,7 +10,7 @@ export async function redis(): Promise<StoreUnderTest> {
   const proxy = await startProxy(server.port)
   const address = { host: server.host, port: proxy.port }
   return {
-    ...onRedis(`redis://${address.host}:${address.port}`, { redis: address }, async () => [server]),
+    ...onRedis(`redis://${address.host}:${address.port}`, { redis: address }),
     faults: {
       async cut({ load }) {
         await load()

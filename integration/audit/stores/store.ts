@@ -1,5 +1,4 @@
 import type { QueueSettings } from '@pool/managed'
-import type { KeySnapshot } from '../keys.js'
 import type { OwnClient } from '../processes/own-client.js'
 import type { ProcessSpec } from '../processes/protocol.js'
 import type { Random } from '../random.js'
@@ -9,17 +8,26 @@ export const STORE_FAULTS = [
   'cut',
   'lost-reply',
   'restart',
+  'planned-failover',
   'failover',
   'slot-move',
   'terminate',
+  'pooler-restart',
 ] as const
 
-/** Does something to the store itself, and ends with the store there again. */
-export type StoreFault = (tools: {
+/** What a fault of a store has to work with. */
+export interface FaultTools {
   readonly random: Random
-  /** Puts the queues under full load for a moment. Call it just before the blow. */
-  load(): Promise<void>
-}) => Promise<void>
+  /** Puts the queues under full load, by default for a moment. Call it just before the blow. */
+  load(duration?: number): Promise<void>
+  /** Tells the checks that the store may undo what it answers during `act`, but for pushes. */
+  mayRollBack(act: () => Promise<void>): Promise<void>
+  /** If that plant was asked for: cuts the replica off, and has a push resolve that it lacks. */
+  plantStaleReplica(cutOff: () => Promise<void>): Promise<void>
+}
+
+/** Does something to the store itself, and ends with the store there again. */
+export type StoreFault = (tools: FaultTools) => Promise<void>
 
 /** A store that is running, for one run of the audit. */
 export interface StoreUnderTest {
@@ -27,10 +35,6 @@ export interface StoreUnderTest {
   /** One for each process that runs at a time. */
   readonly processes: readonly ProcessSpec[]
   readonly faults: { readonly [Name in (typeof STORE_FAULTS)[number]]?: StoreFault }
-  /** Absent where the keys are an index of the items, and so cannot disagree with them. */
-  readKeys?(): Promise<KeySnapshot>
-  /** Marks a key of the unique queue as taken, with no item. */
-  takeKey?(key: string): Promise<void>
   stop(): Promise<void>
 }
 

@@ -6,10 +6,10 @@ import { Random } from '../random.js'
 export const MAX_BYTES = 2 ** 20
 
 /** Few enough that pushes to a unique queue often meet. */
-export const KEYS = Array.from({ length: 200 }, (_, index) => `key-${index}`)
+export const KEYS = Array.from({ length: 20 }, (_, index) => `key-${index}`)
 
 /** Stores round times, and a wall clock drifts from the steady one. */
-const CLOCK_SLACK = 50
+export const CLOCK_SLACK = 50
 
 export interface Item {
   /** `QUEUE/PRODUCER/SERIAL/GROUP@BYTES@DUE`. No two pushes have the same. */
@@ -36,6 +36,10 @@ export function groupOf(id: string): string {
   return id.slice(id.lastIndexOf('/') + 1, id.indexOf('@', id.lastIndexOf('/')))
 }
 
+export function keyOf(id: string): string {
+  return new Random(id).pick(KEYS)
+}
+
 export function isEarly(id: string): boolean {
   return steadyNow() + CLOCK_SLACK < dueOf(id)
 }
@@ -48,7 +52,7 @@ export function drawBytes(random: Random): number {
 
 /** An item follows from its id, so a consumer can tell whether it arrived whole. */
 export function itemOf(id: string): Item {
-  const item = { id, key: new Random(id).pick(KEYS), text: 'é\n"😀' }
+  const item = { id, key: keyOf(id), text: 'é\n"😀' }
   const room = Math.max(0, bytesOf(id) - Buffer.byteLength(JSON.stringify(item)))
   // It does not compress, and no part of it could stand in for another.
   const noise = createHash('shake128', { outputLength: Math.ceil(room * 0.75) }).update(id)

@@ -30,8 +30,6 @@ export interface Workload {
     journal: Journal,
     signal: AbortSignal,
   ): Promise<void>
-  /** Runs in the audit, between faults: reads the store, and tells the tally what is wrong. */
-  inspect?(store: StoreUnderTest, tally: Tally): Promise<void>
   /** Runs in the audit, at the end: draws its own counts and violations from the journals. */
   conclude(tally: Tally): void
 }

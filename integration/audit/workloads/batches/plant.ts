@@ -1,8 +1,11 @@
+import { randomUUID } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { AlreadyInQueueError } from '@pool/managed'
 import type { Journal } from '../../journal.js'
 import type { Plant } from '../../plants.js'
 import type { StoreUnderTest } from '../../stores/store.js'
-import { idOf, itemOf } from '../items.js'
-import { open } from './queues.js'
+import { type Item, idOf, itemOf, keyOf } from '../items.js'
+import { observePush, open } from './queues.js'
 
 const HOUR = 3_600_000
 
@@ -36,5 +39,38 @@ export async function plant(
   } finally {
     await queue.shutdown()
   }
-  if (plants.includes('key')) await store.takeKey?.('planted')
+  if (plants.includes('twin')) await pushPair('twin', () => randomUUID(), store, journal)
+  if (plants.includes('key')) await pushPair('key', () => 'planted', store, journal)
+}
+
+/**
+ * Pushes two items to the unique queue under a key that is not theirs. For `twin` they have the same
+ * key and are both stored, and for `key` they have different ones and the second is refused.
+ */
+async function pushPair(
+  kind: 'twin' | 'key',
+  key: (item: Item) => string,
+  store: StoreUnderTest,
+  journal: Journal,
+): Promise<void> {
+  const queue = await open('unique', { ...store.settings, key })
+  const ids = Array.from({ length: 1000 }, (_, at) =>
+    idOf(`unique/planted/${kind}/${at}`, 200, HOUR),
+  )
+  const [first = '', ...others] = ids
+  const second = others.find((id) => (keyOf(id) === keyOf(first)) === (kind === 'twin')) as string
+  try {
+    for (const item of [first, second].map(itemOf)) {
+      await observePush(journal, item, () => queue.push(item, { delay: HOUR })).catch(
+        (error: unknown) => {
+          if (!(error instanceof AlreadyInQueueError)) throw error
+        },
+      )
+      // The checks cannot order two events of one millisecond.
+      await sleep(2)
+    }
+    await queue.clear()
+  } finally {
+    await queue.shutdown()
+  }
 }

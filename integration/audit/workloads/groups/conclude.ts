@@ -1,3 +1,4 @@
+import { mayBeUndone } from '../../rollbacks.js'
 import type { Tally } from '../../tally.js'
 import { groupOf } from '../items.js'
 import { checkRate, checkWorkers, outOfOrder, type Verdict } from './checks.js'
@@ -37,7 +38,8 @@ export function judgeLimits(runs: readonly BatchRun[]): Record<string, Verdict> 
 
 export function conclude(tally: Tally): void {
   const runs = tally.observationsOf('groups') as BatchRun[]
-  for (const [limit, { breaches, reached }] of Object.entries(judgeLimits(runs))) {
+  const lasting = runs.filter(({ start, end }) => !mayBeUndone(tally.rollbacks, start, end))
+  for (const [limit, { breaches, reached }] of Object.entries(judgeLimits(lasting))) {
     tally.count(`times at ${limit}`, reached)
     tally.violate(`past ${limit}`, breaches)
   }

@@ -9,7 +9,8 @@ export const jobs: Workload = {
   start,
   plant,
   conclude(tally) {
-    const { counts, violations, excused } = judge(tally.observationsOf('jobs') as Observation[])
+    const observations = tally.observationsOf('jobs') as Observation[]
+    const { counts, violations, excused } = judge(observations, tally.rollbacks)
     for (const [name, amount] of Object.entries(counts)) tally.count(name, amount)
     for (const [kind, ids] of Object.entries(violations)) tally.violate(kind, ids)
     tally.add([['excused', excused]])

@@ -7,7 +7,7 @@ export type Observation =
   /** Someone was told how a job ended: its result, `cancelled`, or `dead: NAME` with its error's. */
   | { readonly kind: 'ended'; readonly id: string; readonly outcome: string }
   /** Someone is about to cancel it. */
-  | { readonly kind: 'cancelling'; readonly id: string }
+  | { readonly kind: 'cancelling'; readonly id: string; readonly at: number }
   /** A job of the schedule has run. */
   | { readonly kind: 'occurred'; readonly id: string; readonly scheduledFor: number }
 

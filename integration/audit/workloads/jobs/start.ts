@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ClosedError, type JobState, type JobStatus } from '@pool/managed'
+import { steadyNow } from '../../processes/clock.js'
 import type { Session } from '../../processes/protocol.js'
 import type { Random } from '../../random.js'
 import { itemOf } from '../items.js'
@@ -23,7 +24,7 @@ export function start(context: SessionContext): Session {
     try {
       const part = random.pick(await service.addFlow(flowOf(`${context.seed}/direct-${flows++}`)))
       await random.pause(30)
-      service.observe({ kind: 'cancelling', id: part.id })
+      service.observe({ kind: 'cancelling', id: part.id, at: steadyNow() })
       if (await part.cancel()) service.observe({ kind: 'ended', id: part.id, outcome: CANCELLED })
     } catch (error) {
       if (!(error instanceof ClosedError || isOutage(error))) throw error
