@@ -1,5 +1,13 @@
 import type { JobDriver, Value } from '../drivers/contract/jobs.js'
-import type { DriverHint } from '../drivers/contract/queue.js'
+import type { DriverHint, PageRequest, QueueDriver } from '../drivers/contract/queue.js'
+
+/** The driver of a job queue. */
+export type JobQueueDriver = QueueDriver & { readonly jobs: JobDriver }
+
+/** The space of a job's own values, which go when it is removed. */
+export function jobSpace(id: string): string {
+  return `job:${id}`
+}
 
 /** Whether a hint may mean that a space of this kind has changed. */
 export function hintsAt(hint: DriverHint, kind: string): boolean {
@@ -20,9 +28,8 @@ export async function readValue(
 export async function* valuePages(
   jobs: JobDriver,
   space: string,
-  limit = 1000,
+  { limit = 1000, cursor }: Partial<PageRequest> = {},
 ): AsyncGenerator<{ readonly entries: readonly Value[]; readonly now: number }> {
-  let cursor: string | undefined
   do {
     const page = await jobs.values(space, { limit, cursor })
     yield page
@@ -30,9 +37,13 @@ export async function* valuePages(
   } while (cursor !== undefined)
 }
 
-/** All the values of a space. */
-export async function readValues(jobs: JobDriver, space: string): Promise<Value[]> {
+/** All the values of a space, or those from `cursor` on. */
+export async function readValues(
+  jobs: JobDriver,
+  space: string,
+  cursor?: string,
+): Promise<Value[]> {
   const values: Value[] = []
-  for await (const { entries } of valuePages(jobs, space)) values.push(...entries)
+  for await (const { entries } of valuePages(jobs, space, { cursor })) values.push(...entries)
   return values
 }

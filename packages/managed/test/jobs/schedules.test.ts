@@ -16,7 +16,7 @@ async function declaredAt(time: number, options, missed: 'once' | 'skip') {
   const driver = builtInDriver(storeOf(options)) as Driver
   const queue = await driver.open('jobs', { unique: false, jobs: true, clock: () => time })
   const definition = { body: '"report"', every: HOUR, missed, overlap: 'skip' } as const
-  await declareSchedule(queue.jobs as JobDriver, 'hourly', definition)
+  await declareSchedule(queue.jobs as JobDriver, 'hourly', definition, () => expect.unreachable())
   await queue.close()
 }
 

@@ -1,6 +1,7 @@
 import { onTestFinished } from 'vitest'
 import { storeFromDriver } from '../../src/custom-store/from-driver.js'
 import { driverOf } from '../../src/custom-store/to-driver.js'
+import type { JobDriver } from '../../src/drivers/contract/jobs.js'
 import type { QueueDriver } from '../../src/drivers/contract/queue.js'
 import {
   type JobHandler,
@@ -40,6 +41,20 @@ export function tapped(store: Store, wrap: (queue: QueueDriver) => Partial<Queue
       return { ...queue, ...wrap(queue) }
     },
   })
+}
+
+/** A built-in store whose job drivers have some calls replaced. */
+export function tappedJobs(store: Store, wrap: (jobs: JobDriver) => Partial<JobDriver>): Store {
+  return tapped(store, ({ jobs }) => ({
+    jobs: { ...(jobs as JobDriver), ...wrap(jobs as JobDriver) },
+  }))
+}
+
+/** A way into a job queue from below, which closes when the test ends. */
+export async function jobDriverOf(store: Store, name = 'jobs'): Promise<JobDriver> {
+  const queue = await driverOf(store).open(name, { unique: false, jobs: true })
+  onTestFinished(() => queue.close())
+  return queue.jobs as JobDriver
 }
 
 /** The stores that keep jobs. */

@@ -1,17 +1,15 @@
 import { abortable, checkFunction, describeValue } from '@pool/core/extend'
+import { rejectUnknownOptions } from '../../base/check-options.js'
 import { AlreadyInQueueError } from '../../base/errors.js'
 import { newId } from '../../drivers/common/records.js'
 import type { AddedRecord } from '../../drivers/contract/queue.js'
+import { retryDead } from '../../features/dependencies/retrying.js'
 import type { JobServices } from '../../features/jobs/services.js'
-import {
-  declareSchedule,
-  listSchedules,
-  removeSchedule,
-} from '../../features/schedules/schedules.js'
+import { listSchedules } from '../../features/schedules/schedules.js'
 import type { Pushing } from '../../runtime/engine/engine.js'
 import type { FirstAttempts } from '../../runtime/engine/immediate-jobs.js'
 import type { PushTerms } from '../../runtime/push/codec.js'
-import { withProgress } from '../../runtime/push/push-source.js'
+import { type Encode, withProgress } from '../../runtime/push/push-source.js'
 import { checkGroupName as checkName } from '../../settings/limits.js'
 import { checkIds, checkItems, PUSH_OPTION_NAMES } from '../arguments.js'
 import { checkPage, fillPage } from '../fleet-pages.js'
@@ -87,16 +85,19 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
     return new JobHandle(checkName('id', id), this.#owner)
   }
 
-  async jobs(options: Page & { state: JobState }): Promise<Listing<JobStatus<R, T>>> {
-    const page = checkPage('jobs', options, 'state')
+  async jobs(
+    options: Page & { state: JobState; group?: string | number | undefined },
+  ): Promise<Listing<JobStatus<R, T>>> {
+    const page = checkPage('jobs', options, 'state', 'group')
     const { state } = options
     if (!STATES.includes(state)) {
       throw new TypeError(`state must be one of ${STATES.join(', ')}, got ${describeValue(state)}`)
     }
+    const group = options.group === undefined ? undefined : checkName('group', options.group)
     const { jobs } = this.#owner.services().driver
     const { entries, ...next } = await fillPage(
       page,
-      (request) => jobs.list({ ...request, state }),
+      (request) => jobs.list({ ...request, state, group }),
       ({ body, result = '', progress = '' }) => body.length + result.length + progress.length,
     )
     return { entries: await this.#owner.statuses.ofEach<R, T>(entries), ...next }
@@ -107,16 +108,16 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
     const timing = checkTiming(options)
     const terms = this.admit({ group: options.group, priority: options.priority })
     const { body, group, priority, cost } = await this.codec.encode(input, terms)
-    const { driver } = this.#owner.services()
+    const { driver, declarations } = this.#owner.services()
     if (priority && (await driver.fleet()).options.perGroup?.ordered) {
       throw new TypeError(`Queue "${this.name}" is ordered, so a schedule cannot have a priority`)
     }
     const labels = { group, priority: priority || undefined, cost }
-    await declareSchedule(driver.jobs, checkedName, { ...timing, ...labels, body })
+    await declarations.declare(checkedName, { ...timing, ...labels, body })
   }
 
   async unschedule(name: string): Promise<boolean> {
-    return removeSchedule(this.#owner.services().driver.jobs, checkName('name', name))
+    return this.#owner.services().declarations.remove(checkName('name', name))
   }
 
   async schedules(): Promise<ListedSchedule<T>[]> {
@@ -135,7 +136,15 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
   }
 
   override async retryDead(ids?: string[]): Promise<number> {
-    return this.#owner.services().dependencies.retryDead(checkIds(ids))
+    const { driver, dependencies } = this.#owner.services()
+    return retryDead(driver, dependencies, checkIds(ids))
+  }
+
+  override async clearDead(ids?: string[]): Promise<number> {
+    const services = this.#owner.services()
+    const cleared = await super.clearDead(ids)
+    services.noteEnd()
+    return cleared
   }
 
   async #add(
@@ -150,24 +159,28 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
       options?.after === undefined ? undefined : JobHandle.readAfter(options.after, this.#owner)
     const signal = options?.signal
     const inTransaction = target !== this.engine
-    const { dependencies, driver } = this.#owner.services()
+    const { dependencies, driver, waiters } = this.#owner.services()
     const attempt = this.#firstAttempts?.expect(id)
+    const tellNews = inTransaction ? undefined : waiters.news.expect(id, options?.id === undefined)
+    const push = (encode: Encode): Promise<boolean> =>
+      target.push(input, encode, signal).then(isAdded, isNotAdded)
+    let added = false
     try {
-      const added = await this.traceSend(terms, id, async (traced) => {
-        if (!after?.all.length) {
-          const encode = (item: unknown): AddedRecord | Promise<AddedRecord> =>
-            this.codec.encode(item, traced, { id })
-          return target.push(input, encode, signal).then(isAdded, isNotAdded)
-        }
+      added = await this.traceSend(terms, id, async (traced) => {
+        if (!after?.all.length) return push((item) => this.codec.encode(item, traced, { id }))
         // The input is copied first, since the caller may change it while we ask the store.
-        const job = dependencies.describe(id, after.all, tolerant)
-        const record = await this.codec.encode(input, traced, job)
-        const known = inTransaction ? after.committed : after.all
-        await abortable(dependencies.checkKnown(id, known), signal)
-        const stored = await target.push(input, () => record, signal).then(isAdded, isNotAdded)
-        // Also if the id was taken: the add that took it may have been cut short just here.
-        if (!inTransaction) await abortable(dependencies.follow(id), signal)
-        return stored
+        const record = await this.codec.encode(input, traced, { id })
+        const adding = dependencies.add({
+          id,
+          after: after.all,
+          tolerant,
+          committed: inTransaction ? after.committed : undefined,
+          store: async (job) => {
+            signal?.throwIfAborted()
+            return push(() => ({ ...record, job }))
+          },
+        })
+        return abortable(adding, signal)
       })
       if (attempt && added) {
         const [job] = after ? await driver.jobs.get([id], { bodies: false }) : []
@@ -176,6 +189,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
       return Object.assign(new JobHandle<R, T>(id, this.#owner, inTransaction), { added })
     } finally {
       attempt?.forget()
+      tellNews?.(added)
     }
   }
 
@@ -203,6 +217,9 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
     const idOf = options?.id
     try {
       own = checkItems(inputs, 'add')
+      if ((options as AddJobOptions | undefined)?.after !== undefined) {
+        throw new TypeError('addMany has no option "after". Give it to an add of each job')
+      }
       terms = this.#admit(options, 'addMany', ADD_MANY_OPTION_NAMES)
       if (idOf !== undefined) checkFunction('id', idOf)
     } catch (error) {
@@ -224,6 +241,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
   }
 
   #admit(options: PushOptions | undefined, call: string, known: readonly string[]): PushTerms {
+    rejectUnknownOptions(call, options, known)
     const terms = this.admit(options, call, known)
     if (!this.#firstAttempts) return terms
     if (!this.hasHandler) {

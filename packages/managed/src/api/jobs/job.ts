@@ -1,11 +1,11 @@
 import { CancelledError } from '@pool/core'
 import { checkSignal, describeValue } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../../base/check-options.js'
-import type { JobRecord } from '../../drivers/contract/jobs.js'
-import type { JobReference } from '../../features/dependencies/dependencies.js'
+import type { JobEnd, JobRecord } from '../../drivers/contract/jobs.js'
+import type { JobReference } from '../../features/dependencies/stored.js'
 import { decodeResult, jobNotFound, ownError, reviveError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
-import { hasEnded } from '../../features/jobs/waiters.js'
+import { hasEnded, type Sighting, type Wanted } from '../../features/jobs/waiters.js'
 import type { Statuses } from './statuses.js'
 import type { Job, JobStatus } from './types.js'
 
@@ -81,14 +81,17 @@ export class JobHandle<R, T> implements Job<R, T> {
 
   async *watch(options?: { signal?: AbortSignal }): AsyncGenerator<JobStatus<R, T>> {
     const signal = signalOf('watch', options)
-    let record = await this.#next(signal, () => true, 'body')
+    const first = await this.#next(signal, () => true, 'body')
+    if (first.addedAt === undefined) throw jobNotFound(this.queue, this.id)
+    let record: JobRecord = first
     // An input never changes, so it is read once.
     const { body } = record
     for (;;) {
       yield await this.#owner.statuses.ofDespiteOutage<R, T>({ ...record, body })
       if (hasEnded(record)) return
       const last = record
-      record = await this.#next(signal, (now) => hasChanged(last, now), 'change')
+      const next = await this.#next(signal, (now) => hasChanged(last, now), 'change')
+      record = next.addedAt === undefined ? endedAs(last, next) : next
     }
   }
 
@@ -105,8 +108,8 @@ export class JobHandle<R, T> implements Job<R, T> {
   async #next(
     signal: AbortSignal | undefined,
     accepts: (record: JobRecord) => boolean,
-    wants: 'end' | 'change' | 'body',
-  ): Promise<JobRecord> {
+    wants: Wanted,
+  ): Promise<Sighting> {
     const record = await this.#owner.services().waiters.wait(this.id, wants, accepts, signal)
     if (!record) throw jobNotFound(this.queue, this.id)
     return record
@@ -116,6 +119,13 @@ export class JobHandle<R, T> implements Job<R, T> {
 function signalOf(call: string, options?: { signal?: AbortSignal }): AbortSignal | undefined {
   rejectUnknownOptions(call, options, ['signal'])
   return checkSignal(options?.signal)
+}
+
+/** For a job that was removed before its end could be read. */
+function endedAs(last: JobRecord, { state, result, error }: JobEnd): JobRecord {
+  const attempts = last.attempts + (last.state === 'active' || state === 'done' ? 1 : 0)
+  const end = { state: state as JobRecord['state'], result, error, endedAt: Date.now() }
+  return { ...last, ...end, attempts, readyAt: undefined }
 }
 
 function hasChanged(before: JobRecord, now: JobRecord): boolean {

@@ -5,10 +5,11 @@ import { UnsupportedError } from '../../base/errors.js'
 import { builtInDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
 import { unsupportedByStore } from '../../custom-store/to-driver.js'
+import { isOnServer } from '../../drivers/common/on-server.js'
 import type { Driver } from '../../drivers/contract/queue.js'
-import type { JobQueueDriver } from '../../features/dependencies/dependencies.js'
 import { jobInvoker } from '../../features/jobs/invoker.js'
 import { JobServices } from '../../features/jobs/services.js'
+import type { JobQueueDriver } from '../../features/values.js'
 import {
   FirstAttempts,
   ImmediateJobEngine,
@@ -69,6 +70,7 @@ export async function prepareJobQueue<T, R, Input>(
   const services = new JobServices(driver, config as Config, reporter as Reporter, {
     hasHandler,
     servesSchedules: hasHandler && !isImmediate,
+    isShared: isOnServer(store.type),
     openOther: (other) => openJobs(source, other),
   })
   const invoke = handler && jobInvoker(handler, services, config.maxItemBytes)

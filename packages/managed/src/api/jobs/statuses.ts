@@ -1,7 +1,7 @@
 import { map } from '@pool/core'
 import type { JobRecord } from '../../drivers/contract/jobs.js'
 import { type ErrorRecord, NO_GROUP } from '../../drivers/contract/queue.js'
-import { CONCURRENCY } from '../../features/dependencies/dependencies.js'
+import { CONCURRENCY } from '../../features/batching.js'
 import { decodeResult, ownError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import { showBody } from '../../runtime/push/codec.js'

@@ -112,7 +112,7 @@ export interface AddJobsOptions<T> extends PushOptions {
 /** When a schedule adds its jobs, and how. */
 export type ScheduleOptions = (
   | {
-      /** Five fields, or six with the seconds first. */
+      /** As in a crontab: five fields, six with the seconds first, or a nickname such as `@daily`. */
       cron: string
       /** Such as `Europe/Paris`. Default `UTC`. */
       timeZone?: string | undefined
@@ -191,8 +191,10 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
   pushMany(inputs: Iterable<T>, options?: PushOptions): Promise<number>
   /** A handle on the job with this id. It asks the store nothing yet. */
   job(id: string): Job<R, T>
-  /** A page of the jobs in a state. Those that have ended come newest first. */
-  jobs(options: Page & { state: JobState }): Promise<Listing<JobStatus<R, T>>>
+  /** A page of the jobs in a state, or of those of one group. Those that have ended come newest first. */
+  jobs(
+    options: Page & { state: JobState; group?: string | number | undefined },
+  ): Promise<Listing<JobStatus<R, T>>>
   /**
    * Stores a schedule, or changes the one of this name. However many processes declare or serve it,
    * each occurrence adds one job. To declare it again unchanged moves nothing.

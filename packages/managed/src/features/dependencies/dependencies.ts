@@ -1,289 +1,285 @@
-import { forEach, map } from '@pool/core'
-import { SeqResult } from '@pool/result'
-import { digestKey } from '../../drivers/common/format.js'
-import { newId, STEP } from '../../drivers/common/records.js'
-import type { JobDriver, NewJob, Value } from '../../drivers/contract/jobs.js'
-import type { QueueDriver } from '../../drivers/contract/queue.js'
+import { newId } from '../../drivers/common/records.js'
+import type { JobRecord, NewJob, Value } from '../../drivers/contract/jobs.js'
+import { batched, CALL_SIZE, chunksOf, forEachInChunks } from '../batching.js'
+import { type EndInbox, endOf, type FollowedEnd, sourceValue } from '../ends/inbox.js'
 import { jobNotFound, ownError } from '../jobs/outcome.js'
-import { readValue, valuePages } from '../values.js'
+import { type JobQueueDriver, jobSpace } from '../values.js'
+import { type Dependant, readDependant, recordEnds, withAnswers } from './dependant.js'
+import { type Arrival, receiveEnds } from './receiving.js'
+import { isShared } from './shared-results.js'
 import {
   AFTER,
-  type After,
+  afterOf,
+  checklistValue,
   decodeTag,
   dependencyAt,
-  type End,
   encodeTag,
-  jobSpace,
-  noticeSpace,
+  endsValue,
+  type JobReference,
+  newChecklist,
   OPEN,
-  SOURCES,
-  TALLY,
-  type Tally,
+  openIndexes,
+  tagOf,
   UNFOLLOWED,
+  unfollowedValue,
 } from './stored.js'
-import { type Answer, blockAgain, readOutcomes, readOwn, recordEnds } from './tally.js'
 
-/** How many dependants are worked on at once, so that their calls share round trips. */
-export const CONCURRENCY = 100
+/** The most text of outcomes that is stored with the add itself. */
+const MAX_TEXT_WITH_ADD = 256 * 1024
+/** The most text of outcomes that an add holds in memory. The others come through the inbox. */
+const MAX_TEXT_HELD = 16 * 1024 * 1024
 
-/** Names a job of some queue in the store. */
-export interface JobReference {
-  readonly queue: string
+/** The terms of {@link Dependencies.add}. */
+export interface NewDependant {
   readonly id: string
+  readonly after: readonly JobReference[]
+  readonly tolerant: boolean
+  /** Set if it is added in a transaction: the jobs of `after` that the store must know by now. */
+  readonly committed?: readonly JobReference[] | undefined
+  /** Stores the job, and says whether its id was free. */
+  store(job: NewJob): Promise<boolean>
 }
 
-/** The driver of a job queue. */
-export type JobQueueDriver = QueueDriver & { readonly jobs: JobDriver }
+/** Some of a job's dependencies, all of one queue and few enough for one call. */
+interface Part {
+  readonly queue: string
+  readonly members: readonly { readonly index: number; readonly id: string }[]
+}
 
 /**
- * Makes the jobs of one queue wait for others. A dependency may be in a queue that no step can
- * change together with this one, so its end travels in three steps, each safe to repeat:
+ * Makes the jobs of one queue wait for others.
  *
  * ```text
- *  add        blocked, and marked unfollowed ──▶ follow: each dependency is asked for a notice
- *  its end    a notice is put in its own queue, in the same step
- *  deliver    the dependant records it, and moves if that decides it ──▶ the notice is removed
+ *  read the dependencies ──▶ add: blocked, and listed as unfollowed ──▶ follow those still open,
+ *  and record the others ──▶ unlist it … each end arrives ──▶ record it, and unblock or fail the job
  * ```
  *
- * Whatever a crash leaves half done is a mark or a notice, which `Resolver` finds.
+ * A crash leaves the job listed, or an end in an outbox. `DependencyRepair` and `EndListener` find those.
  */
 export class Dependencies {
-  readonly #name: string
   readonly #queue: JobQueueDriver
-  readonly #openOther: (name: string) => Promise<JobQueueDriver>
-  readonly #passes = new Map<string, { begun: boolean; readonly ended: Promise<void> }>()
-  readonly #others = new Map<string, Promise<JobQueueDriver>>()
+  readonly #inbox: EndInbox
+  readonly #underWay = new Set<Promise<unknown>>()
+  readonly #record: (arrivals: readonly Arrival[]) => Promise<void>
+  readonly #unlist: (listed: readonly Value[]) => Promise<void>
 
-  /** `openOther` opens another job queue of the same store. */
-  constructor(
-    name: string,
-    queue: JobQueueDriver,
-    openOther: (name: string) => Promise<JobQueueDriver>,
-  ) {
-    this.#name = name
+  constructor(queue: JobQueueDriver, inbox: EndInbox) {
+    const { jobs } = queue
+    const remove = (values: readonly Value[]): Promise<boolean> =>
+      jobs.write({ expect: values, put: values.map((value) => ({ ...value, text: undefined })) })
     this.#queue = queue
-    this.#openOther = openOther
-  }
-
-  /** What to add with a job so that it waits. Call {@link follow} once it is added. */
-  describe(id: string, references: readonly JobReference[], tolerant: boolean): NewJob {
-    const after = listOnce(references)
-    const tally: Tally = {
-      tolerant,
-      nonce: newId(),
-      round: 0,
-      marks: OPEN.repeat(after.jobs.length),
-      lists: 0,
-    }
-    const values: Value[] = [
-      { space: jobSpace(id), name: AFTER, text: JSON.stringify(after) },
-      { space: jobSpace(id), name: TALLY, text: JSON.stringify(tally) },
-      { space: UNFOLLOWED, name: id, text: `${tally.nonce}.0` },
-      ...after.queues.map((name) => ({
-        space: SOURCES,
-        name: digestKey(name),
-        text: JSON.stringify(name),
-      })),
-    ]
-    return { id, blocked: true, values }
-  }
-
-  /** @throws `JobNotFoundError`, unless `id` is taken: that add changes nothing, whatever it names. */
-  async checkKnown(id: string, references: readonly JobReference[]): Promise<void> {
-    const after = listOnce(references)
-    for (const { queue, ids } of steps(after, after.jobs.keys())) {
-      const found = await (await this.source(queue)).jobs.get(ids, { bodies: false })
-      const unknown = ids[found.indexOf(undefined)]
-      if (unknown === undefined) continue
-      const [taken] = await this.#queue.jobs.get([id], { bodies: false })
-      if (taken) return
-      throw jobNotFound(queue, unknown)
-    }
-  }
-
-  /** Asks for the notices that a job still needs, and takes in those that are there already. */
-  async follow(id: string): Promise<void> {
-    const { jobs } = this.#queue
-    const [{ text: mark }, after, tally] = await Promise.all([
-      readValue(jobs, UNFOLLOWED, id),
-      readOwn<After>(jobs, id, AFTER),
-      readOwn<Tally>(jobs, id, TALLY),
-    ])
-    if (mark === undefined) return
-    if (after && tally) {
-      const missing = await this.#askForNotices(id, after, tally)
-      // A job may have ended and been removed since an earlier request. Its notice must come first.
-      for (const queue of after.queues) await this.deliver(queue)
-      await recordEnds(jobs, id, missing)
-    }
-    const value = { space: UNFOLLOWED, name: id }
-    await jobs.write({ expect: [{ ...value, text: mark }], put: [{ ...value, text: undefined }] })
+    this.#inbox = inbox
+    this.#record = batched((arrivals) => receiveEnds(jobs, arrivals))
+    this.#unlist = batched(async (values) => {
+      // One of them may be gone, or be listed anew by a retry.
+      if ((await remove(values)) || values.length === 1) return
+      await forEachInChunks(values, (value) => remove([value]))
+    })
   }
 
   /**
-   * Takes in the notices that the queue `name` has for this one by now. Callers share the next pass:
-   * were each to make its own, every one of many adds would take in the notices of all the others.
+   * Adds a job that waits, and says whether its id was free.
+   *
+   * @throws `JobNotFoundError`, unless its id is taken: that add changes nothing, whatever it names.
    */
-  deliver(name: string): Promise<void> {
-    const latest = this.#passes.get(name)
-    if (latest && !latest.begun) return latest.ended
-    const begin = (): Promise<void> => {
-      pass.begun = true
-      return this.#takeInNotices(name)
-    }
-    const pass = { begun: false, ended: Promise.resolve(latest?.ended).then(begin, begin) }
-    this.#passes.set(name, pass)
-    return pass.ended
+  add(request: NewDependant): Promise<boolean> {
+    return this.#track(this.#add(request))
   }
 
-  async #takeInNotices(name: string): Promise<void> {
-    const source = (await this.source(name)).jobs
-    for await (const { entries } of valuePages(source, noticeSpace(this.#name))) {
-      if (entries.length === 0) continue
-      await forEach(
-        byDependant(entries),
-        ([id, answers]) => recordEnds(this.#queue.jobs, id, answers),
-        { limit: CONCURRENCY },
-      )
-      await source.write({ put: entries.map((notice) => ({ ...notice, text: undefined })) })
-    }
+  /** For the inbox. */
+  receive(ends: readonly FollowedEnd[], signal: AbortSignal): Promise<void> {
+    const arrivals = ends.flatMap(({ state, detail, tags }) =>
+      tags.map((tag) => ({ state, detail, tag: decodeTag(tag) })),
+    )
+    return receiveEnds(this.#queue.jobs, arrivals, signal)
   }
 
-  /** As the driver's `retryDead`, but a job that had dependencies waits for them again. */
-  async retryDead(ids?: readonly string[]): Promise<number> {
+  /**
+   * Brings a stored job up to date with how its dependencies stand, whatever was lost or left half
+   * done. Unless `follows` is false, it follows those that have not ended.
+   */
+  async catchUp(id: string, follows = true): Promise<void> {
     const { jobs } = this.#queue
-    const sources = await jobs.values(SOURCES, { limit: 1 })
-    if (sources.entries.length === 0) return this.#queue.retryDead(ids)
-    const dead = ids ? [...new Set(ids)] : await this.#deadIds()
-    const tallies = await map(dead, (id) => readValue(jobs, jobSpace(id), TALLY), {
-      limit: CONCURRENCY,
-    })
-    // These go first: a dependant that is retried with them must not find them still dead.
-    let retried = await this.#queue.retryDead(dead.filter((_, at) => !tallies[at]?.text))
-    const dependants = dead.filter((_, at) => tallies[at]?.text)
-    const blocked = await map(dependants, (id) => blockAgain(jobs, id), { limit: CONCURRENCY })
-    retried += blocked.filter(Boolean).length
-    await forEach(dependants, (id) => this.follow(id), { limit: CONCURRENCY })
-    return retried
+    const dependant = await readDependant(jobs, id)
+    if (!dependant) return
+    const open = openIndexes(dependant.checklist)
+    if (open.length === 0) return recordEnds(jobs, id, [])
+    // The id of one that has ended may be another job's by now. The end of ours comes first.
+    await this.#inbox.deliver(dependant.after.queues)
+    for (const part of partsOf(dependant, open)) {
+      const found = await this.#get(part)
+      const { ended, others } = sortOut(dependant, part, found)
+      const members = others.filter((member) => follows || !found.has(member.id))
+      await Promise.all([this.#record(ended), this.#follow(dependant, { ...part, members })])
+    }
   }
 
-  /** For a handler's `ctx.dependencies()`. */
-  async outcomes(id: string): Promise<SeqResult<unknown>> {
-    return SeqResult.from(await readOutcomes(this.#queue.jobs, id))
+  /** If a job is listed as unfollowed, catches it up and takes it off that list. */
+  async followIfListed(id: string): Promise<void> {
+    const { entries } = await this.#queue.jobs.values(UNFOLLOWED, { limit: 1, only: id })
+    if (entries.length === 0) return
+    await this.catchUp(id)
+    await this.#unlist(entries)
   }
 
   /** How many of a job's dependencies have not ended, and the first `limit` of them. */
   async waitingFor(id: string, limit: number): Promise<{ count: number; jobs: JobReference[] }> {
-    const { jobs } = this.#queue
-    const [after, tally] = await Promise.all([
-      readOwn<After>(jobs, id, AFTER),
-      readOwn<Tally>(jobs, id, TALLY),
-    ])
-    if (!after || !tally) return { count: 0, jobs: [] }
-    const open = openIndexes(tally)
-    return {
-      count: open.length,
-      jobs: open.slice(0, limit).map((index) => dependencyAt(after, index)),
-    }
+    const dependant = await readDependant(this.#queue.jobs, id)
+    if (!dependant) return { count: 0, jobs: [] }
+    const open = openIndexes(dependant.checklist)
+    const jobs = open.slice(0, limit).map((index) => dependencyAt(dependant.after, index))
+    return { count: open.length, jobs }
   }
 
-  /** The driver of a queue that this one depends on. It stays open until {@link close}. */
-  source(name: string): Promise<JobQueueDriver> {
-    if (name === this.#name) return Promise.resolve(this.#queue)
-    let opening = this.#others.get(name)
-    if (!opening) {
-      opening = this.#openOther(name)
-      this.#others.set(name, opening)
-      opening.catch(() => this.#others.delete(name))
-    }
-    return opening
-  }
-
-  /** Lets go of the other queues. Never rejects. */
+  /** Lets the adds that are under way end. Never rejects. */
   async close(): Promise<void> {
-    await Promise.allSettled([...this.#others.values()].map(async (other) => (await other).close()))
+    while (this.#underWay.size > 0) await Promise.allSettled(this.#underWay)
   }
 
-  /** Gives an answer for each job that is not there. */
-  async #askForNotices(id: string, after: After, tally: Tally): Promise<Answer[]> {
-    const missing: Answer[] = []
-    for (const { queue, ids, indexes } of steps(after, openIndexes(tally))) {
-      const requests = indexes.map((index, at) => ({
-        id: ids[at] as string,
-        tag: encodeTag({ ...tally, id, index }),
-      }))
-      const source = await this.source(queue)
-      const unknown = new Set(await source.jobs.follow(noticeSpace(this.#name), requests))
-      for (const [at, one] of ids.entries()) {
-        if (!unknown.has(one)) continue
-        const detail = JSON.stringify(ownError(jobNotFound(queue, one)))
-        missing.push({ tag: tally, end: [indexes[at] as number, 'missing', detail] })
+  async #add({
+    id,
+    after: references,
+    tolerant,
+    committed,
+    store,
+  }: NewDependant): Promise<boolean> {
+    const after = afterOf(references)
+    const blank = { id, after, checklist: newChecklist(newId(), after.jobs.length, tolerant) }
+    const ended = await this.#readEnded(blank, committed)
+    const { dependant, job } = describeNew(blank, ended ?? [])
+    const isAdded = ended !== undefined && (await store(job))
+    if (committed) return isAdded
+    if (!isAdded) {
+      // The add that took the id may have been cut short just here.
+      await this.followIfListed(id)
+    } else if (job.blocked) {
+      await this.#followNew(dependant, ended)
+    }
+    return isAdded
+  }
+
+  /** The ends of those that have ended. Undefined if one is unknown and the job's own id is taken. */
+  async #readEnded(
+    dependant: Dependant,
+    committed: readonly JobReference[] | undefined,
+  ): Promise<Arrival[] | undefined> {
+    const keyOf = ({ queue, id }: JobReference): string => JSON.stringify([queue, id])
+    const visible = committed && new Set(committed.map(keyOf))
+    const indexes = [...dependant.after.jobs.keys()].filter(
+      (index) => !visible || visible.has(keyOf(dependencyAt(dependant.after, index))),
+    )
+    const held: Arrival[] = []
+    let text = 0
+    for (const part of partsOf(dependant, indexes)) {
+      const found = await this.#get(part)
+      const unknown = part.members.find(({ id }) => !found.has(id))
+      if (unknown) {
+        const [taken] = await this.#queue.jobs.get([dependant.id], { bodies: false })
+        if (taken) return undefined
+        throw jobNotFound(part.queue, unknown.id)
+      }
+      for (const arrival of sortOut(dependant, part, found).ended) {
+        if (text < MAX_TEXT_HELD || arrival.state !== 'done') held.push(arrival)
+        text += arrival.detail.length
       }
     }
-    return missing
+    return held
   }
 
-  /** Oldest first. */
-  async #deadIds(): Promise<string[]> {
-    const ids: string[] = []
-    let cursor: string | undefined
-    do {
-      const page = await this.#queue.jobs.list({ state: 'dead', limit: STEP, cursor })
-      for (const { id } of page.entries) ids.push(id)
-      cursor = page.cursor
-    } while (cursor !== undefined)
-    return ids.reverse()
+  async #followNew(dependant: Dependant, ended: readonly Arrival[]): Promise<void> {
+    const { id, checklist } = dependant
+    const unrecorded = ended.filter(({ tag }) => checklist.states[tag.index] === OPEN)
+    const known = new Set(unrecorded.map(({ tag }) => tag.index))
+    const open = openIndexes(checklist).filter((index) => !known.has(index))
+    await Promise.all([
+      ...partsOf(dependant, open).map((part) => this.#follow(dependant, part)),
+      ...Array.from(chunksOf(unrecorded, CALL_SIZE), this.#record),
+    ])
+    // No one need wait for this: if it fails, the job is only followed once more.
+    this.#track(this.#unlist([unfollowedValue(id, checklist)])).catch(() => {})
+  }
+
+  async #get({ queue, members }: Part): Promise<ReadonlyMap<string, JobRecord>> {
+    return (await this.#inbox.source(queue)).get(members.map(({ id }) => id))
+  }
+
+  /** One that is gone counts as failed. */
+  async #follow({ id, checklist }: Dependant, { queue, members }: Part): Promise<void> {
+    if (members.length === 0) return
+    const requests = members.map((member) => ({
+      id: member.id,
+      tag: encodeTag(tagOf(id, checklist, member.index)),
+    }))
+    const unknown = await (await this.#inbox.source(queue)).follow(requests)
+    const gone = members.filter((member) => unknown.has(member.id))
+    if (gone.length === 0) return
+    // It may have ended and been removed since an earlier request. That end must come first.
+    await this.#inbox.deliver([queue])
+    await this.#record(
+      gone.map((member) => ({
+        tag: tagOf(id, checklist, member.index),
+        state: 'missing',
+        detail: JSON.stringify(ownError(jobNotFound(queue, member.id))),
+      })),
+    )
+  }
+
+  #track<R>(work: Promise<R>): Promise<R> {
+    const forget = (): boolean => this.#underWay.delete(work)
+    this.#underWay.add(work)
+    work.then(forget, forget)
+    return work
   }
 }
 
-function listOnce(references: readonly JobReference[]): After {
-  const queues = new Map<string, number>()
-  const places = new Map<string, number>()
-  const jobs: [number, string][] = []
-  const order = references.map(({ queue, id }) => {
-    const queuePlace = queues.get(queue) ?? queues.size
-    const key = `${queuePlace} ${id}`
-    queues.set(queue, queuePlace)
-    if (!places.has(key)) places.set(key, jobs.push([queuePlace, id]) - 1)
-    return places.get(key) as number
+/** What to store of a new dependant. The small ends that do not fail it are recorded from the start. */
+function describeNew(
+  blank: Dependant,
+  ended: readonly Arrival[],
+): { dependant: Dependant; job: NewJob } {
+  const { id, after } = blank
+  let text = 0
+  const answers = ended.flatMap((arrival) => {
+    const { tag, state, detail } = arrival
+    if (isShared(arrival) || (state !== 'done' && !blank.checklist.tolerant)) return []
+    text += detail.length
+    return text > MAX_TEXT_WITH_ADD ? [] : [{ tag, end: [tag.index, state, detail] as const }]
   })
-  return { queues: [...queues.keys()], jobs, order }
+  const { checklist, news } = withAnswers(blank.checklist, answers)
+  const blocked = checklist.states.includes(OPEN)
+  const values = [
+    { space: jobSpace(id), name: AFTER, text: JSON.stringify(after) },
+    checklistValue(id, checklist),
+    ...(news.length > 0 ? [endsValue(id, checklist, news)] : []),
+    ...(blocked ? [unfollowedValue(id, checklist)] : []),
+    ...after.queues.map(sourceValue),
+  ]
+  return { dependant: { id, after, checklist }, job: { id, blocked, values } }
 }
 
-function openIndexes({ marks }: Tally): number[] {
-  return [...marks].flatMap((mark, index) => (mark === OPEN ? [index] : []))
-}
-
-/** Cuts some of a job's dependencies into calls: each of one queue, and no larger than a step. */
-function steps(
-  after: After,
-  indexes: Iterable<number>,
-): { queue: string; ids: string[]; indexes: number[] }[] {
-  const all: ReturnType<typeof steps> = []
-  const filling = new Map<string, (typeof all)[number]>()
+function partsOf({ after }: Dependant, indexes: readonly number[]): Part[] {
+  const byQueue = after.queues.map((): Part['members'][number][] => [])
   for (const index of indexes) {
-    const { queue, id } = dependencyAt(after, index)
-    let step = filling.get(queue)
-    if (!step || step.ids.length === STEP) {
-      step = { queue, ids: [], indexes: [] }
-      filling.set(queue, step)
-      all.push(step)
-    }
-    step.ids.push(id)
-    step.indexes.push(index)
+    const [queue, id] = after.jobs[index] as readonly [number, string]
+    byQueue[queue]?.push({ index, id })
   }
-  return all
+  return after.queues.flatMap((queue, at) =>
+    Array.from(chunksOf(byQueue[at] ?? [], CALL_SIZE), (members) => ({ queue, members })),
+  )
 }
 
-function byDependant(notices: readonly Value[]): Map<string, Answer[]> {
-  const answers = new Map<string, Answer[]>()
-  for (const { text } of notices) {
-    const [state, tags = '', detail = ''] = text.split('\n')
-    for (const tag of tags.split(' ').map(decodeTag)) {
-      const own = answers.get(tag.id) ?? []
-      own.push({ tag, end: [tag.index, state as End[1], detail] })
-      answers.set(tag.id, own)
-    }
-  }
-  return answers
+/** Tells the dependencies that have ended from those that have not, or are unknown. */
+function sortOut(
+  { id, checklist }: Dependant,
+  { members }: Part,
+  found: ReadonlyMap<string, JobRecord>,
+): { ended: Arrival[]; others: Part['members'] } {
+  const ended: Arrival[] = []
+  const others = members.filter((member) => {
+    const job = found.get(member.id)
+    const end = job && endOf(job)
+    if (end) ended.push({ ...end, tag: tagOf(id, checklist, member.index) })
+    return !end
+  })
+  return { ended, others }
 }

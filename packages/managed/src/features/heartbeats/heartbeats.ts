@@ -1,5 +1,6 @@
 import { isOnServer } from '../../drivers/common/on-server.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
+import type { Consumer } from '../../runtime/engine/engine.js'
 import {
   combine,
   decodeReport,
@@ -11,17 +12,6 @@ import { HeartbeatWriter } from './writer.js'
 
 /** For how long one reading of a store's reports serves its other queues. */
 const READING_LIFETIME = 250
-
-/** A queue with a handler in this process. */
-export interface Consumer {
-  readonly name: string
-  readonly driver: QueueDriver
-  /** The type of its store. */
-  readonly type: string
-  /** The option `heartbeat`. Without it, it only keeps this process from saying `no-workers`. */
-  readonly isPublished: boolean
-  status(): WorkerStatus
-}
 
 /** This process's part in one store. */
 interface Presence {

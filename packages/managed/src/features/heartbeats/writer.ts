@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import { inBackground } from '../../base/background.js'
 import { warnOnce } from '../../base/warn.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
 import { encodeReport, type WorkerStatus } from './report.js'
@@ -26,7 +27,7 @@ export class HeartbeatWriter {
 
   constructor(look: Look) {
     this.#look = look
-    this.#lookAfter(0)
+    inBackground(() => this.#lookAfter(0))
   }
 
   /** Removes the entry through `driver`. Never rejects. */

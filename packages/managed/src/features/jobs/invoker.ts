@@ -6,6 +6,7 @@ import type { BatchContext } from '../../runtime/handler.js'
 import { decodeMeta } from '../../runtime/meta.js'
 import { encodeItem } from '../../runtime/push/item.js'
 import { type Invoke, Returned } from '../../runtime/work/batch.js'
+import { readOutcomes } from '../dependencies/outcomes.js'
 import type { JobContext, JobHandler } from './handler.js'
 import { refusedResult } from './outcome.js'
 import type { ProgressSlot } from './progress.js'
@@ -21,7 +22,7 @@ class Context<T> implements JobContext {
   readonly id: string
   readonly attempt: number
   readonly #input: T
-  readonly #meta: string | undefined
+  readonly #record: LeasedRecord
   readonly #batch: BatchContext<T>
   readonly #slot: ProgressSlot
   readonly #services: JobServices
@@ -38,7 +39,7 @@ class Context<T> implements JobContext {
     this.id = record.id
     this.attempt = record.history.attempts + 1
     this.#input = input
-    this.#meta = record.meta
+    this.#record = record
     this.#batch = batch
     this.#slot = slot
     this.#services = services
@@ -50,7 +51,7 @@ class Context<T> implements JobContext {
   }
 
   get scheduledFor(): Date | undefined {
-    const { scheduledFor } = decodeMeta(this.#meta)
+    const { scheduledFor } = decodeMeta(this.#record.meta)
     return scheduledFor === undefined ? undefined : new Date(Number(scheduledFor))
   }
 
@@ -59,7 +60,7 @@ class Context<T> implements JobContext {
   }
 
   readonly dependencies = <V>(): Promise<SeqResult<V>> =>
-    this.#services.dependencies.outcomes(this.id) as Promise<SeqResult<V>>
+    readOutcomes(this.#services.driver.jobs, this.#record) as Promise<SeqResult<V>>
 
   readonly retry = (options?: { delay?: number }): never => {
     this.#batch.retry(this.#input, options)

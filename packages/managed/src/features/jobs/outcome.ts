@@ -47,8 +47,11 @@ export function decodeResult(text: string | undefined): Result<unknown> {
 }
 
 /** Makes an Error again, of its own class if that is built in or ours. */
-export function reviveError({ name, message, code, stack, cause }: ErrorRecord): Error {
-  const error = new (CLASSES.get(name) ?? Error)(message, cause && { cause: reviveError(cause) })
+export function reviveError({ name, message, code, stack, cause, errors }: ErrorRecord): Error {
+  const options = cause && { cause: reviveError(cause) }
+  const error = errors
+    ? new AggregateError(errors.map(reviveError), message, options)
+    : new (CLASSES.get(name) ?? Error)(message, options)
   if (error.name !== name) {
     Object.defineProperty(error, 'name', { value: name, writable: true, configurable: true })
   }

@@ -6,8 +6,8 @@ import { BackgroundTask } from '../background-task.js'
 const DEFAULTS = { keep: 24 * 3_600_000, maxKept: 100_000 }
 /** `maxKept` takes no job sooner than this, so that whoever waits for it can read its end. */
 const GRACE = 60_000
-/** The least time between two prunings, and between two looks of a process that ends no job. */
-const GAP = 1000
+/** Nor does `keep`: whoever has just added a job needs a moment to begin listening for its end. */
+const LEAST_KEEP = 1000
 
 /** Removes the done and cancelled jobs of a queue whose time is up. It keeps no process alive. */
 export class Retention {
@@ -18,20 +18,24 @@ export class Retention {
     { keep = DEFAULTS.keep, maxKept = DEFAULTS.maxKept }: Pick<Config, 'keep' | 'maxKept'>,
     report: (error: unknown) => void,
   ) {
-    const terms = { keep: wholeTime(keep), maxKept: Math.min(maxKept, 1e15), grace: GRACE }
-    const run = async (): Promise<number> => {
+    const terms = {
+      keep: wholeTime(Math.max(keep, LEAST_KEEP)),
+      maxKept: Math.min(maxKept, 1e15),
+      grace: GRACE,
+    }
+    const run = async (signal: AbortSignal): Promise<number> => {
       let due: number | undefined
       do due = await jobs.prune(terms)
-      while (due === 0 && !this.#task.closed)
+      while (due === 0 && !signal.aborted)
       // With none kept it still looks again: another process may end a job by cancelling it.
-      return due ?? Math.max(terms.keep, GAP)
+      return due ?? Infinity
     }
-    const gap = Math.min(GAP, Math.max(terms.keep, 20))
+    const gap = keep > LEAST_KEEP ? 1000 : 100
     this.#task = new BackgroundTask({ run, report, gap, keepsAlive: false })
     this.#task.wake()
   }
 
-  /** A job has ended. */
+  /** A job may have ended. */
   wake(): void {
     this.#task.wake()
   }

@@ -1,11 +1,14 @@
-import type { Companion } from '../../runtime/engine/stored-engine.js'
+import type { DriverHint } from '../../drivers/contract/queue.js'
+import type { EngineServices } from '../../runtime/engine/engine.js'
 import type { Reporter } from '../../runtime/reporter.js'
 import type { Config } from '../../settings/resolve.js'
-import { Dependencies, type JobQueueDriver } from '../dependencies/dependencies.js'
-import { Resolver } from '../dependencies/resolver.js'
-import { SOURCES } from '../dependencies/stored.js'
+import { Dependencies } from '../dependencies/dependencies.js'
+import { DependencyRepair } from '../dependencies/repair.js'
+import { EndInbox } from '../ends/inbox.js'
+import { EndListener } from '../ends/listener.js'
+import { Declarations } from '../schedules/declarations.js'
 import { Scheduler } from '../schedules/scheduler.js'
-import { readValues } from '../values.js'
+import type { JobQueueDriver } from '../values.js'
 import { ProgressWriter } from './progress.js'
 import { Retention } from './retention.js'
 import { JobWaiters } from './waiters.js'
@@ -14,55 +17,85 @@ import { JobWaiters } from './waiters.js'
 export interface JobDuties {
   readonly hasHandler: boolean
   readonly servesSchedules: boolean
+  /** Whether other processes can open its store. */
+  readonly isShared: boolean
   /** Opens another job queue of the same store. */
   openOther(name: string): Promise<JobQueueDriver>
 }
 
 /** What a job queue runs beside its engine, from its opening until just before its driver closes. */
-export class JobServices implements Companion {
+export class JobServices implements EngineServices {
   readonly driver: JobQueueDriver
   readonly dependencies: Dependencies
+  readonly declarations: Declarations
   readonly waiters: JobWaiters
   readonly progress: ProgressWriter
   /** Grows whenever this process may have ended a job. */
   ends = 0
-  readonly #resolver: Resolver | undefined
+  readonly #inbox: EndInbox
+  readonly #listener: EndListener | undefined
+  readonly #repair: DependencyRepair | undefined
   readonly #scheduler: Scheduler | undefined
   readonly #retention: Retention | undefined
+  readonly #stopWatching: (() => void) | undefined
 
   constructor(
     driver: JobQueueDriver,
     config: Pick<Config, 'keep' | 'maxKept'>,
     { name, report }: Reporter,
-    { hasHandler, servesSchedules, openOther }: JobDuties,
+    { hasHandler, servesSchedules, isShared, openOther }: JobDuties,
   ) {
+    const { jobs } = driver
     this.driver = driver
-    this.dependencies = new Dependencies(name, driver, openOther)
-    this.waiters = new JobWaiters(name, driver.jobs)
-    this.progress = new ProgressWriter(driver.jobs)
-    this.#resolver = hasHandler ? new Resolver(driver, this.dependencies, report) : undefined
-    this.#scheduler = servesSchedules ? new Scheduler(driver, report) : undefined
+    this.#inbox = new EndInbox(name, driver, openOther, (ends, signal) =>
+      this.dependencies.receive(ends, signal),
+    )
+    this.dependencies = new Dependencies(driver, this.#inbox)
+    this.declarations = new Declarations(driver, report)
+    this.waiters = new JobWaiters(name, jobs, isShared)
+    this.progress = new ProgressWriter(jobs)
+    if (hasHandler) {
+      // The watch comes first, so that a change is either seen by a first read or hinted at.
+      this.#stopWatching = driver.watch((hint) => this.#hear(hint))
+      this.#listener = new EndListener(this.#inbox, () => this.#repair?.hear('reset'), report)
+      this.#repair = new DependencyRepair(jobs, this.dependencies, report)
+    }
+    if (servesSchedules) this.#scheduler = new Scheduler(jobs, report)
     // A producer that says nothing of retention must not apply the defaults over its workers' word.
     const prunes = hasHandler || config.keep !== undefined || config.maxKept !== undefined
-    this.#retention = prunes ? new Retention(driver.jobs, config, report) : undefined
+    if (prunes) this.#retention = new Retention(jobs, config, report)
   }
 
   /** This process may have ended a job. */
   noteEnd(): void {
     this.ends++
-    this.#retention?.wake()
+    this.#tidy()
   }
 
   async unblock(): Promise<void> {
-    for (const { text } of await readValues(this.driver.jobs, SOURCES)) {
-      await this.dependencies.deliver(JSON.parse(text) as string)
-    }
+    await this.#inbox.deliver(await this.#inbox.sourceNames())
   }
 
   async close(): Promise<void> {
+    this.#stopWatching?.()
     this.progress.close()
-    const parts = [this.#resolver, this.#scheduler, this.#retention, this.waiters]
+    this.#inbox.stop()
+    const tasks = [this.#listener, this.#repair, this.#scheduler, this.#retention]
+    const parts = [...tasks, this.declarations, this.dependencies, this.waiters]
     await Promise.all(parts.map((part) => part?.close()))
-    await this.dependencies.close()
+    await this.#inbox.close()
+  }
+
+  #hear(hint: DriverHint): void {
+    this.#listener?.hear(hint)
+    this.#repair?.hear(hint)
+    this.#scheduler?.hear(hint)
+    // Another process may have cancelled the last job.
+    if (hint === 'idle') this.#tidy()
+  }
+
+  #tidy(): void {
+    this.#retention?.wake()
+    this.#repair?.noteEnd()
   }
 }

@@ -1,29 +1,36 @@
 import { onAbort } from '@pool/core/extend'
 import { Alarm } from '../../base/alarm.js'
+import { inBackground } from '../../base/background.js'
 import { storeBackoff } from '../../base/backoff.js'
 import { closedError } from '../../base/closed-error.js'
 import { StoreError } from '../../base/errors.js'
-import { STEP } from '../../drivers/common/records.js'
-import type { JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
+import type { JobDriver, JobEnd, JobRecord } from '../../drivers/contract/jobs.js'
+import { CALL_SIZE } from '../batching.js'
+import { EndNews } from './end-news.js'
 
-/** How often the jobs that someone watches are read. Only their ends are told of unasked. */
+/** How often a job is read if its changes are wanted, or until the news of ends has begun. */
 const POLL_INTERVAL = 250
-/** For how long it still listens for ends when no one waits, since someone soon may again. */
-const LINGER = 5000
 
 /** What a waiter needs: the job's end, any change, or the job as it is, with its input. */
 export type Wanted = 'end' | 'change' | 'body'
 
+/** A job as it was read, or the news of its end. */
+export type Sighting = JobRecord | (JobEnd & { readonly addedAt?: undefined })
+
 interface Waiter {
   readonly wants: Wanted
   readonly accepts: (record: JobRecord) => boolean
-  readonly resolve: (record: JobRecord | undefined) => void
+  readonly resolve: (sighting: Sighting | undefined) => void
   readonly reject: (error: unknown) => void
   unwatch: (() => void) | undefined
+  /** Whether it has seen the job unfinished. Until then, news may be of an earlier job of that id. */
+  sawUnfinished: boolean
+  /** The latest end that it was told of. It stands if the job is gone before it can be read. */
+  heard: JobEnd | undefined
 }
 
 /** Whether a job is done, dead or cancelled. */
-export function hasEnded({ state }: JobRecord): boolean {
+export function hasEnded({ state }: Sighting): boolean {
   return state === 'done' || state === 'dead' || state === 'cancelled'
 }
 
@@ -31,76 +38,91 @@ export function hasEnded({ state }: JobRecord): boolean {
  * Everyone in this process who waits for a job of one queue. However many they are, they share one
  * subscription to the queue's ends, one timer, and one read at a time.
  *
- * A job is read when its waiter arrives, after the subscription has begun, and again after each
- * news of it. So an end is either seen by the first read, or told of later.
+ * A job is read once the subscription is ready, unless this process has added it since. So an end is
+ * either seen by that read, or told of later, and then the news has the result.
  */
 export class JobWaiters {
+  readonly news: EndNews
   readonly #name: string
   readonly #jobs: JobDriver
   readonly #waiters = new Map<string, Set<Waiter>>()
   /** The jobs that may have changed since their last read began. */
   readonly #outdated = new Set<string>()
-  /** Those that someone has wanted changes of since the last poll. */
+  /** Those to read at the next poll. */
   readonly #polled = new Set<string>()
-  readonly #poll = new Alarm(() => this.#markPolled())
+  readonly #poll = new Alarm(() => this.#readPolled())
   readonly #retry = new Alarm(() => this.#schedule())
   #reading: Promise<void> | undefined
   #failures = 0
-  #stopListening: (() => void) | undefined
-  #lingering: NodeJS.Timeout | undefined
 
-  constructor(name: string, jobs: JobDriver) {
+  /** With `keepsAlive`, another process may end a job, so a wait keeps this one alive. */
+  constructor(name: string, jobs: JobDriver, keepsAlive: boolean) {
     this.#name = name
     this.#jobs = jobs
+    this.news = new EndNews(jobs, keepsAlive, (ends) => this.#hear(ends))
   }
 
-  /** Resolves to the job once `accepts` it, or to undefined if it is unknown. */
+  /** Resolves to the job once `accepts` it or it has ended, or to undefined if it is unknown. */
   wait(
     id: string,
     wants: Wanted,
     accepts: (record: JobRecord) => boolean,
     signal: AbortSignal | undefined,
-  ): Promise<JobRecord | undefined> {
+  ): Promise<Sighting | undefined> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted()
-      const waiter: Waiter = { wants, accepts, resolve, reject, unwatch: undefined }
+      const { heard, isCertain = false } = (wants === 'end' && this.news.sinceAdd(id)) || {}
+      if (isCertain && heard) return resolve(heard)
+      const waiter: Waiter = {
+        wants,
+        accepts,
+        resolve,
+        reject,
+        unwatch: undefined,
+        sawUnfinished: isCertain,
+        heard,
+      }
       this.#waiters.set(id, (this.#waiters.get(id) ?? new Set<Waiter>()).add(waiter))
       if (signal) waiter.unwatch = onAbort(signal, (why) => this.#remove(id, waiter).reject(why))
-      this.#stopListening ??= this.#listen()
-      this.#mark([id])
+      this.news.listen()
+      if (!isCertain) this.#readSoon([id])
     })
   }
 
   /** Reads once more, for the jobs that ended in the shutdown, and refuses the rest. Never rejects. */
   async close(): Promise<void> {
-    if (this.#failures === 0) this.#mark(this.#waiters.keys())
+    if (this.#failures === 0) this.#readSoon(this.#waiters.keys())
     await this.#reading
     for (const id of this.#waiters.keys()) this.#rejectAll(id, () => closedError(this.#name))
-    clearTimeout(this.#lingering)
-    this.#stopListening?.()
+    this.news.stop()
   }
 
-  #listen(): () => void {
-    const watch = this.#jobs.watchEnds((ends) =>
-      this.#mark(ends?.map(({ id }) => id) ?? this.#waiters.keys()),
-    )
-    void watch.ready.then(() => this.#mark(this.#waiters.keys()))
-    return () => watch.stop()
+  #hear(ends: readonly JobEnd[] | undefined): void {
+    for (const end of ends ?? []) {
+      for (const waiter of this.#waiters.get(end.id) ?? []) {
+        if (end.state !== 'removed') waiter.heard = end
+        // A death may have been undone by a retry before this waiter came, so it is read.
+        const isFinal = end.state === 'done' || end.state === 'cancelled'
+        const isEnough = isFinal && waiter.sawUnfinished && waiter.wants === 'end'
+        if (isEnough) this.#remove(end.id, waiter).resolve(end)
+      }
+    }
+    this.#readSoon(ends?.map(({ id }) => id) ?? this.#waiters.keys())
   }
 
-  #mark(ids: Iterable<string>): void {
+  #readSoon(ids: Iterable<string>): void {
     for (const id of ids) if (this.#waiters.has(id)) this.#outdated.add(id)
     if (!this.#retry.isSet) this.#schedule()
   }
 
-  #markPolled(): void {
+  #readPolled(): void {
     const ids = [...this.#polled]
     this.#polled.clear()
-    this.#mark(ids)
+    this.#readSoon(ids)
   }
 
   #schedule(): void {
-    if (this.#outdated.size > 0) this.#reading ??= this.#readAll()
+    if (this.#outdated.size > 0) this.#reading ??= inBackground(() => this.#readAll())
   }
 
   async #readAll(): Promise<void> {
@@ -108,7 +130,7 @@ export class JobWaiters {
     await undefined
     while (this.#outdated.size > 0 && !this.#retry.isSet) {
       const ids: string[] = []
-      for (const id of this.#outdated) if (ids.push(id) === STEP) break
+      for (const id of this.#outdated) if (ids.push(id) === CALL_SIZE) break
       for (const id of ids) this.#outdated.delete(id)
       await this.#read(ids)
     }
@@ -125,7 +147,7 @@ export class JobWaiters {
     } catch (error) {
       if (error instanceof StoreError && error.code === 'ERR_STORE_UNAVAILABLE') {
         if (this.#waiters.size > 0) this.#retry.set(storeBackoff(++this.#failures))
-        this.#mark(ids)
+        this.#readSoon(ids)
       } else {
         for (const id of ids) this.#rejectAll(id, () => error)
       }
@@ -133,13 +155,19 @@ export class JobWaiters {
     }
     this.#failures = 0
     for (const [at, id] of ids.entries()) {
-      const record = records[at]
-      for (const waiter of asking[at] as Waiter[]) {
-        if (!record || waiter.accepts(record)) this.#remove(id, waiter).resolve(record)
-        else if (waiter.wants === 'change' && this.#waiters.has(id)) this.#polled.add(id)
-      }
+      for (const waiter of asking[at] as Waiter[]) this.#answer(id, waiter, records[at])
     }
     if (this.#polled.size > 0 && !this.#poll.isSet) this.#poll.set(POLL_INTERVAL)
+  }
+
+  #answer(id: string, waiter: Waiter, record: JobRecord | undefined): void {
+    if (!record || waiter.accepts(record)) {
+      this.#remove(id, waiter).resolve(record ?? waiter.heard)
+      return
+    }
+    waiter.sawUnfinished = true
+    const needsPoll = waiter.wants === 'change' || !this.news.isReady
+    if (needsPoll && this.#waiters.has(id)) this.#polled.add(id)
   }
 
   #rejectAll(id: string, errorOf: () => unknown): void {
@@ -155,17 +183,9 @@ export class JobWaiters {
     this.#outdated.delete(id)
     this.#polled.delete(id)
     if (this.#polled.size === 0) this.#poll.clear()
-    if (this.#waiters.size === 0) this.#rest()
-    return waiter
-  }
-
-  #rest(): void {
+    if (this.#waiters.size > 0) return waiter
     this.#retry.clear()
-    this.#lingering ??= setTimeout(() => {
-      this.#lingering = undefined
-      if (this.#waiters.size > 0) return
-      this.#stopListening?.()
-      this.#stopListening = undefined
-    }, LINGER).unref()
+    this.news.linger()
+    return waiter
   }
 }

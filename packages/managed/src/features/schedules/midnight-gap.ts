@@ -7,9 +7,13 @@ const DAY = 86_400_000
  * the next day, as in Greenland. This puts it back, at that midnight.
  *
  * @param inUtc The same expression in UTC, where no time is skipped.
+ * @param format Shows a time with the zone's `longOffset`.
  */
-export function withMidnightGaps(inZone: Timetable, inUtc: Timetable, timeZone: string): Timetable {
-  const format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' })
+export function withMidnightGaps(
+  inZone: Timetable,
+  inUtc: Timetable,
+  format: Intl.DateTimeFormat,
+): Timetable {
   const offsetAt = (time: number): number => {
     const [, sign, hours = 0, minutes = 0] = /GMT(\D)(\d\d):(\d\d)/.exec(format.format(time)) ?? []
     return (sign === '+' ? 60_000 : -60_000) * (Number(hours) * 60 + Number(minutes))

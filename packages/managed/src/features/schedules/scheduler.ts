@@ -1,6 +1,6 @@
 import { digestKey } from '../../drivers/common/format.js'
 import type { JobDriver } from '../../drivers/contract/jobs.js'
-import type { QueueDriver } from '../../drivers/contract/queue.js'
+import type { DriverHint } from '../../drivers/contract/queue.js'
 import { encodeMeta } from '../../runtime/meta.js'
 import { BackgroundTask } from '../background-task.js'
 import { hintsAt, readValue, valuePages } from '../values.js'
@@ -13,43 +13,53 @@ const LONGEST_NAME_IN_ID = 480
 /** When to try again a schedule that this process cannot read, such as one of an unknown zone. */
 const UNREADABLE_RETRY = 30_000
 
+/** How many schedules are served at once, so that their calls share round trips. */
+const PAGE = 250
+
 /** Adds the jobs of a queue's schedules. Every process with a handler runs one. */
 export class Scheduler {
   readonly #jobs: JobDriver
   readonly #report: (error: unknown) => void
   readonly #task: BackgroundTask
-  readonly #stopWatching: () => void
   readonly #unreadable = new Set<string>()
   /** By the store's clock. Undefined until the store has answered, and again in an outage. */
   #servingSince: number | undefined
 
-  constructor(queue: QueueDriver & { readonly jobs: JobDriver }, report: (error: unknown) => void) {
-    this.#jobs = queue.jobs
+  constructor(jobs: JobDriver, report: (error: unknown) => void) {
+    this.#jobs = jobs
     this.#report = report
-    this.#task = new BackgroundTask({ run: () => this.#run(), report, gap: 5, keepsAlive: true })
-    this.#stopWatching = queue.watch((hint) => {
-      if (hintsAt(hint, DUE)) this.#task.wake()
+    this.#task = new BackgroundTask({
+      run: (signal) => this.#run(signal),
+      report,
+      gap: 5,
+      keepsAlive: true,
     })
     this.#task.wake()
   }
 
+  /** Takes the hints of its queue. */
+  hear(hint: DriverHint): void {
+    if (hintsAt(hint, DUE)) this.#task.wake()
+  }
+
   /** Never rejects. */
   close(): Promise<void> {
-    this.#stopWatching()
     return this.#task.close()
   }
 
-  async #run(): Promise<number | undefined> {
+  async #run(signal: AbortSignal): Promise<number | undefined> {
     const waits: number[] = []
     try {
-      for await (const { entries, now } of valuePages(this.#jobs, DUE, 100)) {
+      for await (const { entries, now } of valuePages(this.#jobs, DUE, { limit: PAGE })) {
         this.#servingSince ??= now
         const timeOf = ({ name }: { name: string }): number => Number.parseInt(name, 10)
         const due = entries.filter((entry) => timeOf(entry) <= now)
         waits.push(Math.min(...(await Promise.all(due.map(({ text }) => this.#serve(text))))))
         const coming = entries[due.length]
         if (coming) waits.push(timeOf(coming) - now)
-        if (coming || this.#task.closed) break
+        if (coming || signal.aborted) break
+        // A store that answers without I/O would otherwise hold the event loop.
+        if (entries.length === PAGE) await new Promise((resolve) => setImmediate(resolve))
       }
     } catch (error) {
       this.#servingSince = undefined

@@ -1,8 +1,9 @@
 // A schedule is a value, and each change to it is guarded by its text. So it needs no leader: of the
 // processes that try to serve one occurrence, one write succeeds.
 import { digestKey } from '../../drivers/common/format.js'
-import type { GuardedWrite, JobDriver } from '../../drivers/contract/jobs.js'
+import type { JobDriver, Value, ValueChange } from '../../drivers/contract/jobs.js'
 import { readValue, readValues } from '../values.js'
+import { patternOf } from './cron.js'
 import { type Timing, timetableOf } from './timetable.js'
 
 export const SCHEDULES = 'schedules'
@@ -10,7 +11,7 @@ export const SCHEDULES = 'schedules'
 export const DUE = 'due'
 
 /** What a caller declares. */
-export interface ScheduleDefinition extends Timing {
+export interface ScheduleDefinition extends Omit<Timing, 'pattern'> {
   /** The input of its jobs, as JSON. */
   readonly body: string
   readonly missed: 'once' | 'skip'
@@ -21,7 +22,7 @@ export interface ScheduleDefinition extends Timing {
 }
 
 /** A schedule as it is stored. Times are milliseconds since 1970. */
-export interface StoredSchedule extends ScheduleDefinition {
+export interface StoredSchedule extends ScheduleDefinition, Timing {
   readonly next: number
   readonly last?: { readonly at: number; readonly id: string } | undefined
 }
@@ -29,29 +30,45 @@ export interface StoredSchedule extends ScheduleDefinition {
 const TIMING = ['cron', 'timeZone', 'every'] as const
 const DEFINITION = [...TIMING, 'body', 'missed', 'overlap', 'group', 'priority', 'cost'] as const
 
-/** Stores a schedule. Its next time moves only if its timing has changed. */
+/** Gives a value to put with a change to what a stored schedule is. */
+type Revise = () => Promise<Value>
+
+/** Stores a schedule, and gives it as it is stored. Its next time moves only if its timing has changed. */
 export async function declareSchedule(
   jobs: JobDriver,
   name: string,
   definition: ScheduleDefinition,
-): Promise<void> {
+  revise: Revise,
+): Promise<StoredSchedule> {
   for (;;) {
     const { text, now } = await readValue(jobs, SCHEDULES, name)
     const stored = text === undefined ? undefined : (JSON.parse(text) as StoredSchedule)
     const keeps = (key: keyof ScheduleDefinition): boolean => stored?.[key] === definition[key]
-    if (DEFINITION.every(keeps)) return
+    if (stored && DEFINITION.every(keeps)) return stored
+    // An expression that is stored keeps the reading that it has, even if a new one would not get it.
+    const pattern = keeps('cron') ? stored?.pattern : newPattern(definition.cron)
     const next =
-      stored && TIMING.every(keeps) ? stored.next : (await timetableOf(definition, now))(now)
-    if (await jobs.write(replacing(name, text, { ...definition, next, last: stored?.last }))) return
+      stored && TIMING.every(keeps)
+        ? stored.next
+        : (await timetableOf({ ...definition, pattern }, now))(now)
+    const schedule = { ...definition, pattern, next, last: stored?.last }
+    const { expect, put } = replacing(name, text, schedule)
+    if (stored) put.push(await revise())
+    if (await jobs.write({ expect, put })) return schedule
   }
 }
 
 /** Says whether there was one. */
-export async function removeSchedule(jobs: JobDriver, name: string): Promise<boolean> {
+export async function removeSchedule(
+  jobs: JobDriver,
+  name: string,
+  revise: Revise,
+): Promise<boolean> {
   for (;;) {
     const { text } = await readValue(jobs, SCHEDULES, name)
     if (text === undefined) return false
-    if (await jobs.write(replacing(name, text, undefined))) return true
+    const { expect, put } = replacing(name, text, undefined)
+    if (await jobs.write({ expect, put: [...put, await revise()] })) return true
   }
 }
 
@@ -68,7 +85,7 @@ export function replacing(
   name: string,
   text: string | undefined,
   schedule: StoredSchedule | undefined,
-): GuardedWrite {
+): { expect: ValueChange[]; put: ValueChange[] } {
   const value = { space: SCHEDULES, name }
   const put = [{ ...value, text: schedule && JSON.stringify(schedule) }]
   const before = text === undefined ? undefined : (JSON.parse(text) as StoredSchedule).next
@@ -78,4 +95,9 @@ export function replacing(
     if (schedule) put.push({ space: DUE, name: entry(schedule.next), text: name })
   }
   return { expect: [{ ...value, text }], put }
+}
+
+function newPattern(cron: string | undefined): string | undefined {
+  const pattern = cron && patternOf(cron)
+  return pattern === cron ? undefined : pattern
 }

@@ -1,6 +1,5 @@
 import { getEventListeners } from 'node:events'
 import { expect, test } from 'vitest'
-import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
 import {
   CancelledError,
   ClosedError,
@@ -19,11 +18,7 @@ import {
   turn,
   until,
 } from '../../support/harness.js'
-import { abortOf, JOB_STORES, openJobs, tapped } from '../../support/jobs.js'
-
-/** A store whose job drivers have some calls replaced. */
-const tappedJobs = (store, wrap: (jobs: JobDriver) => Partial<JobDriver>) =>
-  tapped(store, ({ jobs }) => ({ jobs: { ...(jobs as JobDriver), ...wrap(jobs as JobDriver) } }))
+import { abortOf, JOB_STORES, openJobs, tapped, tappedJobs } from '../../support/jobs.js'
 
 onEachStore((place) => {
   test('a job that ends just before, or just as, someone waits for it answers them', async () => {
@@ -46,22 +41,32 @@ onEachStore((place) => {
     expect([await during, await job.result()]).toEqual([2, 2])
   })
 
-  test('a job that is removed while someone waits for it answers them', async () => {
+  test('a job that dies and is removed while someone waits for it gives them its error', async () => {
     const options = place()
-    const removed = gate()
+    const [removed, listening] = [gate(), gate()]
     let reads = 0
     const store = tappedJobs(storeOf(options), (jobs) => ({
       get: (...args) =>
         reads++ > 0 ? removed.opened.then(() => jobs.get(...args)) : jobs.get(...args),
+      watchEnds(listener) {
+        const watch = jobs.watchEnds((ends) => {
+          listener(ends)
+          if (ends) heard.open()
+        })
+        void watch.ready.then(listening.open)
+        return watch
+      },
     }))
+    const heard = gate()
     const job = await (await openJobs(undefined, { store })).add(1)
     const waiting = failureOf(job.result())
-    await until(() => expect(reads).toBeGreaterThan(0))
+    await listening.opened
     const worker = await openJobs((_, ctx) => ctx.fail('no'), options)
-    await worker.flush()
+    await Promise.all([worker.flush(), heard.opened])
     await worker.clearDead()
     removed.open()
-    expect(await waiting).toBeInstanceOf(JobNotFoundError)
+    expect((await waiting).message).toBe('no')
+    await expect(job.result()).rejects.toThrow(JobNotFoundError)
     await expect(job.watch()[Symbol.asyncIterator]().next()).rejects.toThrow(JobNotFoundError)
     expect([await job.status(), await job.cancel()]).toEqual([undefined, false])
   })
@@ -190,10 +195,11 @@ test('ten thousand waiters share one subscription, and their reads', async () =>
   const jobs = await (await openJobs(undefined, { store })).addMany(range(10_000))
   const results = Promise.all(jobs.map((job) => job.result()))
   await turn()
-  expect(calls).toEqual({ get: 10, watchEnds: 1 })
+  const reads = calls.get
+  expect([reads <= 20, calls.watchEnds]).toEqual([true, 1])
   await openJobs((n) => n, { store: memory, maxWorkers: 500 })
   expect(await results).toEqual(range(10_000))
-  expect(calls.get).toBeLessThan(100)
+  expect(calls.get).toBe(reads)
 })
 
 test('result and watch ride out an outage', async () => {
