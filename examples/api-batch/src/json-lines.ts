@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { createReadStream } from 'node:fs'
 import { createInterface } from 'node:readline'
 import { Readable } from 'node:stream'
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js'
 import { attempt, err, ok, type Result } from '@pool/result'
 
 export interface Line {
@@ -35,8 +36,8 @@ async function* asUtf8(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
   for await (const chunk of chunks) {
     // Windows PowerShell's `>` writes UTF-16, with a byte-order mark.
     if (utf16 === undefined) {
-      const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[chunk.toString('hex', 0, 2)]
-      utf16 = encoding ? new TextDecoder(encoding, { fatal: true }) : null
+      const encoding = getBOMEncoding(chunk)
+      utf16 = encoding?.startsWith('utf-16') ? new TextDecoder(encoding, { fatal: true }) : null
     }
     yield (utf16 ? Buffer.from(utf16.decode(chunk, { stream: true })) : chunk).toString('latin1')
   }

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { fetchAdmin } from '../../../packages/admin/test/support/fetch-admin.js'
 import { eventually, Sandbox } from './sandbox.js'
 
 const FILES = Array.from({ length: 300 }, (_, index) => `dir${index % 7}/file${index}`).sort()
@@ -91,7 +92,7 @@ it('serves its queue under --dashboard, after the work too, until Ctrl-C', async
   const run = box.start(['tree', '--dashboard', '--out', 'sums'])
   await eventually(() => expect(run.stdout).toContain('until Ctrl-C'))
   const url = /^Dashboard: (http:\/\/127\.0\.0\.1\S+)/.exec(run.stdout)?.[1]
-  const queues = await (await fetch(`${url}/api/queues`)).json()
+  const queues = await (await fetchAdmin(url as string, 'api/queues')).json()
   expect(queues).toMatchObject([{ name: 'entries', waiting: 0 }])
   run.child.kill('SIGINT')
   expect(await run.ended).toMatchObject({ code: 0, stderr: '' })

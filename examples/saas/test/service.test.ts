@@ -3,6 +3,7 @@ import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { executablePath, useBrowser } from '../../../packages/admin/test/support/browser.js'
+import { fetchAdmin } from '../../../packages/admin/test/support/fetch-admin.js'
 import {
   hasPostgres,
   type PostgresServer,
@@ -107,7 +108,7 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
     })
 
     test('the dashboard lists the queues', async () => {
-      const overview = await (await fetch(new URL('api/queues', service.dashboard))).text()
+      const overview = await (await fetchAdmin(service.dashboard, 'api/queues')).text()
       for (const name of ['mail', 'webhooks', 'reindex']) expect(overview).toContain(`"${name}"`)
     })
 

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises'
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js'
 import type { Handler } from '@pool/managed'
 import { type Document, sendDocuments } from './index-client.js'
 
@@ -9,7 +10,7 @@ export function indexBatch(index: URL, log: (message: string) => void): Handler<
     const documents: Document[] = []
     for (const path of paths) {
       try {
-        documents.push({ id: path, text: await readFile(path, 'utf8') })
+        documents.push({ id: path, text: await readText(path) })
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code === 'ENOENT') documents.push({ id: path })
         // This file's own fault, and it will not pass: straight to the dead list.
@@ -29,4 +30,10 @@ export function indexBatch(index: URL, log: (message: string) => void): Handler<
       for (const { id } of documents) ctx.retry(id, { delay: answer.retryAfter })
     }
   }
+}
+
+/** A file that is not text throws, and so goes to the dead list, and not garbled into the index. */
+async function readText(path: string): Promise<string> {
+  const bytes = await readFile(path)
+  return new TextDecoder(getBOMEncoding(bytes) ?? 'utf-8', { fatal: true }).decode(bytes)
 }

@@ -45,7 +45,7 @@ await map(
 await manager.shutdown()
 
 const browser = await chromium.launch({ executablePath })
-const args = [BIN, 'dashboard', '--url', server.url, '--port', '0', '--json']
+const args = [BIN, 'dashboard', '--url', server.url, '--port', '0', '--json', '--no-token']
 const dashboard = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] })
 try {
   let url = ''

@@ -23,8 +23,9 @@ export async function dashboard() {
   const manager = new QueueManager()
   await manager.createSimpleQueue('shown', undefined, { type: 'memory' })
   const admin = await serveAdmin({ manager, port: 0 })
+  const headers = { authorization: `Bearer ${admin.token}` }
   async function get(path) {
-    const response = await fetch(new URL(path, admin.url))
+    const response = await fetch(new URL(path, admin.url), { headers })
     assert.equal(response.status, 200, path)
     return response.text()
   }

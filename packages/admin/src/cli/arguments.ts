@@ -42,6 +42,17 @@ export function limitValue(name: LimitName): (text: string) => unknown {
   }
 }
 
+/** The number 7 and the string "7" are two keys, so a key is read as JSON where it is one of those. */
+export function key(text: string): string | number {
+  if (String(Number(text)) === text && Number.isFinite(Number(text))) return Number(text)
+  if (!text.startsWith('"')) return filled(text)
+  try {
+    return JSON.parse(text)
+  } catch {
+    throw new InvalidArgumentError('With a quote at its start, it must be a string in JSON.')
+  }
+}
+
 /** Gives the standard name of a text encoding. */
 export function encoding(label: string): string {
   try {

@@ -9,7 +9,8 @@ import { note } from './terminal.js'
 /** The options that every command has. */
 export interface CommonFlags extends StoreFlags {
   admin?: string
-  token?: string
+  /** False under `--no-token`. */
+  token?: string | false
   json?: boolean
 }
 
@@ -42,7 +43,7 @@ export function withAllQueues(
   use: (queues: QueueView[], failures: Failure[]) => void,
 ): Promise<void> {
   return connect(flags, async (client, stores) => {
-    stores?.warnOfUnusedPrefix()
+    stores?.checkPrefixApplies()
     const failures = (await stores?.openAll()) ?? []
     use(await client.queues(), failures)
   })
@@ -87,13 +88,15 @@ async function connect(
   }
 }
 
-function remoteClient(address: string, token: string | undefined): Client {
+function remoteClient(address: string, given: string | undefined): Client {
   const text = address.includes('://') ? address : `http://${address}`
   const url = URL.canParse(text) ? new URL(text) : undefined
   // The address is not repeated, since a wrong one may be a store's URL with its password.
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
     throw new Failure('usage', '--admin must be an http or https URL with no password in it.')
   }
+  // The address is that of this very dashboard, while the environment may hold another's token.
+  const token = new URLSearchParams(url.hash.slice(1)).get('token') ?? given
   if (token !== undefined && !isToken(token)) {
     throw new Failure('usage', 'The token must be printable ASCII, with no space at either end.')
   }
@@ -101,7 +104,7 @@ function remoteClient(address: string, token: string | undefined): Client {
 }
 
 async function openNamed(stores: Stores, name: string, creation?: Creation): Promise<void> {
-  stores.warnOfUnusedPrefix(name)
+  stores.checkPrefixApplies(name)
   stores.checkReachable(name, { mayBeNew: creation !== undefined })
   const known = await stores.beside(name)
   const existing = known.find((queue) => queue.name === name)

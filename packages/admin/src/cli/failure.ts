@@ -38,7 +38,10 @@ const ADVICE_BY_CODE = new Map<unknown, string>([
     'ERR_STORE_LOCKED',
     "To reach the queues of a running application, give --admin URL, with its dashboard's address.",
   ],
-  ['ERR_UNAUTHORIZED', 'Give the right token in POOL_ADMIN_TOKEN, or with --token.'],
+  [
+    'ERR_UNAUTHORIZED',
+    'Give --admin the whole address that the dashboard printed, or its token in POOL_ADMIN_TOKEN or with --token.',
+  ],
 ])
 
 /** Why a command ends badly: a message, further lines for the user, and a kind for the exit code. */

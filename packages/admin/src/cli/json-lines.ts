@@ -32,6 +32,10 @@ function faultOf({ number, text }: Line): BadLine | undefined {
     return undefined
   } catch (error) {
     const { message } = error as SyntaxError
+    if (text.includes('\0')) {
+      const advice = 'If it is UTF-16 with no byte order mark, add --encoding utf-16le or utf-16be'
+      return new BadLine(number, `has a NUL byte. ${advice}`)
+    }
     const isSpread = /^\s*[[{]\s*$|,\s*$/.test(text)
     const advice = isSpread ? '. Each line must hold one whole item, with no comma after it' : ''
     return new BadLine(number, message + advice)

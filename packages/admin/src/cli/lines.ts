@@ -1,7 +1,9 @@
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js'
 import { MEBIBYTE } from '../http/body.js'
 
 export const MAX_LINE_BYTES = 8 * MEBIBYTE
 
+const LONGEST_MARK = 3
 const CR = 0x0d
 const LF = 0x0a
 
@@ -23,8 +25,8 @@ export class BadLine extends Error {
 
 /**
  * Reads lines of text in constant memory, and yields those of each chunk as soon as it has come.
- * Lines end in LF, CRLF or CR. The text is UTF-16 if it looks so, or else in `encoding`. Lines are
- * found among the bytes and decoded one by one, so that a bad byte is blamed on its own line.
+ * Lines end in LF, CRLF or CR. The text is as its byte order mark says, or else in `encoding`.
+ * Lines are found among the bytes and decoded one by one, so that a bad byte is blamed on its own line.
  * Those before `fromLine` are only counted, so nothing in them can be a fault.
  *
  * @throws `BadLine`, once every line before that one has been yielded.
@@ -39,21 +41,19 @@ export async function* readLines(
   for await (const chunk of chunks) {
     if (!splitter) {
       start = Buffer.concat([start, chunk])
-      if (start.length < 2) continue
-      splitter = new Splitter(sniff(start) ?? encoding, fromLine)
+      // No mark holds a line end, and a short first line must not wait for the next.
+      if (start.length < LONGEST_MARK && !start.includes(LF)) continue
+      splitter = new Splitter(getBOMEncoding(start) ?? encoding, fromLine)
       yield* gather(splitter.feed(start))
     } else {
       yield* gather(splitter.feed(chunk))
     }
   }
-  yield* gather(splitter ? splitter.end() : new Splitter(encoding, fromLine).end(start))
-}
-
-/** JSON starts with an ASCII character, so UTF-16 shows even without its byte order mark. */
-function sniff([first, second, third]: Buffer): string | undefined {
-  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le'
-  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be'
-  return first === 0xef && second === 0xbb && third === 0xbf ? 'utf-8' : undefined
+  if (!splitter) {
+    splitter = new Splitter(getBOMEncoding(start) ?? encoding, fromLine)
+    yield* gather(splitter.feed(start))
+  }
+  yield* gather(splitter.end())
 }
 
 function* gather(lines: Iterable<Line>): Generator<Line[]> {
@@ -105,8 +105,8 @@ class Splitter {
     this.#keep(bytes.subarray(start, end))
   }
 
-  *end(rest: Buffer = this.#stray): Generator<Line> {
-    this.#keep(rest)
+  *end(): Generator<Line> {
+    this.#keep(this.#stray)
     if (this.#size > 0) yield this.#takeLine()
   }
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { Command, Option } from 'commander'
 import { printable } from '../shared/wording.js'
-import { encoding, filled, limitValue, origin, path, time, wholeNumber } from './arguments.js'
+import { encoding, filled, key, limitValue, origin, path, time, wholeNumber } from './arguments.js'
 import { cancel } from './commands/cancel.js'
 import { clear } from './commands/clear.js'
 import { dashboard } from './commands/dashboard.js'
@@ -16,9 +16,7 @@ import { retry } from './commands/retry.js'
 import { schedules } from './commands/schedules.js'
 import { schema } from './commands/schema.js'
 import { status } from './commands/status.js'
-import { upgrade } from './commands/upgrade.js'
-import { EXITS } from './failure.js'
-import { warn } from './terminal.js'
+import { EXITS, Failure } from './failure.js'
 
 /** The `pool` command. It throws where commander would exit. */
 export function createProgram(): Command {
@@ -39,8 +37,9 @@ export function createProgram(): Command {
       new Option('--admin <url>', "a running application's dashboard").conflicts(STORE_FLAGS),
     )
     .addOption(new Option('--token <token>', "the dashboard's token").env('POOL_ADMIN_TOKEN'))
+    .option('--no-token', 'let every local program use "pool dashboard"')
     .option('--json', 'print JSON, for programs')
-    .hook('preAction', warnOfUnusedToken)
+    .hook('preAction', rejectUnusedToken)
     .addHelpText('after', examples(...FIRST_STEPS.map((name) => EXAMPLES[name][0])) + exitCodes())
 
   const command = (name: keyof typeof EXAMPLES, description: string) =>
@@ -90,11 +89,21 @@ export function createProgram(): Command {
     .option('--group <group>', 'the group of every item', filled)
     .option('--priority <number>', 'higher ones start first (default: 0)', wholeNumber(-1000, 1000))
     .option('--delay <time>', 'such as 30s or 2h', time)
+    .option('--key <key>', 'what makes the item unique; a number, or else a string', key)
+    .addOption(
+      new Option('--key-field <field>', 'the field that makes each item unique')
+        .argParser(filled)
+        .conflicts('key'),
+    )
     .option('--from-line <number>', 'skip the lines before this one', wholeNumber(1))
-    .option('--encoding <name>', 'for text that is neither UTF-8 nor UTF-16', encoding)
+    .option('--encoding <name>', 'for text that is not UTF-8, and has no byte order mark', encoding)
     .option('--create', 'make the queue if it is new (implied in an empty store)')
     .option('--unique', 'make a new queue a unique one')
-    .option('--capacity <items>', 'the most that may wait (default: 100000)', wholeNumber(1))
+    .option(
+      '--capacity <items>',
+      'the most that may wait (default: 100000, or any number of jobs)',
+      wholeNumber(1),
+    )
     .action((name, file, _, self: Command) => push(name, file, self.optsWithGlobals()))
 
   onQueue('dead', 'show the dead items and their errors, oldest first')
@@ -126,10 +135,6 @@ export function createProgram(): Command {
 
   command('schema', "print the SQL that makes PostgreSQL's schema").action((_, self: Command) =>
     schema(self.optsWithGlobals()),
-  )
-
-  onQueue('upgrade', 'allow groups and limits, once no process of release 0.1 uses it').action(
-    (name, _, self: Command) => upgrade(name, self.optsWithGlobals()),
   )
 
   command('repair', 'recover a damaged LevelDB directory, and keep a copy of it').action(
@@ -177,16 +182,16 @@ const EXAMPLES = {
   dead: ['dead mail --config app.ini', 'dead mail --json > dead.json'],
   retry: ['retry mail --admin http://127.0.0.1:7665', 'retry mail 17 18'],
   clear: ['clear mail --yes', 'clear mail --group acme', 'clear mail --dead 17'],
-  upgrade: ['upgrade mail --url redis://127.0.0.1:6379'],
   repair: ['repair --data .pool/queues'],
   dashboard: ['dashboard --url redis://127.0.0.1:6379', 'dashboard --config app.ini --read-only'],
 } as const
 
 /** One in the environment is there for the commands that need it. */
-function warnOfUnusedToken(program: Command, command: Command): void {
+function rejectUnusedToken(program: Command, command: Command): void {
   const isUsed = program.opts().admin !== undefined || command.name() === 'dashboard'
   if (isUsed || program.getOptionValueSource('token') !== 'cli') return
-  warn("--token is ignored without --admin URL. A store's password goes in its URL.")
+  const advice = "A store's password goes in its URL."
+  throw new Failure('usage', '--token cannot apply without --admin URL.', advice)
 }
 
 function examples(...lines: string[]): string {

@@ -18,6 +18,12 @@ import { warn } from './terminal.js'
 /** Each opening takes a few round trips, which add up over 1,000 queues. */
 const MAX_OPENS = 32
 
+/**
+ * What the command leaves to the application. It changes no stored option, and with `keep` or
+ * `maxKept` even a process without a handler would remove ended jobs.
+ */
+const APPLICATION_OPTIONS = ['fleet', 'perGroup', 'debounce', 'keep', 'maxKept'] as const
+
 /** The options that say which stores to open. */
 export interface StoreFlags {
   data?: string
@@ -25,7 +31,6 @@ export interface StoreFlags {
   prefix?: string
   config?: string
   capacity?: number
-  upgrade?: boolean
 }
 
 /** The stores that the flags name, and those of their queues that have been opened so far. */
@@ -37,30 +42,20 @@ export class Stores {
   readonly #sections: ReadonlyMap<string, string>
 
   /** A flag wins over the file's `[queue]` and loses to its `[queue.NAME]`, as an option in code does. */
-  static async from({ data, url, prefix, config, capacity, upgrade }: StoreFlags): Promise<Stores> {
+  static async from({ data, url, prefix, config, capacity }: StoreFlags): Promise<Stores> {
     const file = config === undefined ? {} : await loadSettings(config, { onWarning: warn })
-    // A file has only part of the stored options, and would drop the `ordered` that the code gave.
-    const forCommand = (section?: QueueSettings): QueueSettings => ({
-      ...section,
-      fleet: undefined,
-      perGroup: undefined,
-      debounce: undefined,
-      // With these, even a process without a handler removes ended jobs.
-      keep: undefined,
-      maxKept: undefined,
-      ...(upgrade && { upgrade }),
-    })
+    // In place, so that an error in what is left can still name its line.
+    for (const section of [file.queue, ...Object.values(file.queues ?? {})]) {
+      for (const option of APPLICATION_OPTIONS) delete section?.[option]
+    }
+    Object.freeze(file.queues)
     const options: QueueSettings = {
       ...(data !== undefined && { type: 'level', dataDir: data }),
       ...(url !== undefined && { type: typeOfUrl(url), url }),
       ...(prefix !== undefined && { prefix }),
       ...(capacity !== undefined && { capacity }),
     }
-    const sections = Object.entries(file.queues ?? {}).map(([name, own]) => [name, forCommand(own)])
-    return new Stores(
-      { queue: forCommand(file.queue), queues: Object.fromEntries(sections) },
-      options,
-    )
+    return new Stores(file, options)
   }
 
   private constructor(settings: Settings, options: QueueSettings) {
@@ -125,12 +120,14 @@ export class Stores {
     return [...failures.values()]
   }
 
-  /** Warns of a `--prefix` that does nothing for the queue `name`, or for any if there is none. */
-  warnOfUnusedPrefix(name?: string): void {
+  /** Refuses a `--prefix` that does nothing for the queue `name`, or for any if there is none. */
+  checkPrefixApplies(name?: string): void {
     const names = name === undefined ? [name, ...Object.keys(this.#settings.queues ?? {})] : [name]
     if (this.#options.prefix === undefined || names.some((each) => this.#isOnServer(each))) return
-    warn(
-      '--prefix is ignored, since only Redis and PostgreSQL have one. Add --url, or choose a directory with --data.',
+    throw new Failure(
+      'usage',
+      '--prefix cannot apply, since only Redis and PostgreSQL have one.',
+      'Add --url, or choose a directory with --data.',
     )
   }
 
@@ -152,12 +149,12 @@ export class Stores {
       onError() {},
     }
     if (jobs) return openJobQueue(name, undefined, options)
-    return openQueue(name, undefined, { ...options, unique })
+    return openQueue(name, undefined, { ...options, unique: unique || undefined })
   }
 
-  /** Only what the store of `name` reads: the rest may serve other queues, and would draw a warning. */
+  /** Only what the store of `name` reads: the rest may serve other queues, and would be refused here. */
   #storeOf(name: string | undefined): QueueSettings {
-    const { type, dataDir, url, prefix, pushTimeout } = this.#settingsOf(name)
+    const { type = 'level', dataDir, url, prefix, pushTimeout } = this.#settingsOf(name)
     return this.#isOnServer(name) ? { type, url, prefix, pushTimeout } : { type, dataDir }
   }
 
@@ -181,5 +178,5 @@ export class Stores {
 
 function typeOfUrl(url: string): 'postgres' | 'redis' {
   // A misspelling of it, too, is better told what PostgreSQL's URLs look like than what Redis's do.
-  return /^\s*(postgre\w*|pg|psql)(\+\w+)?:\/\//i.test(url) ? 'postgres' : 'redis'
+  return /^\s*(jdbc:)?(postgre\w*|pg|psql)(\+\w+)?:\/\//i.test(url) ? 'postgres' : 'redis'
 }

@@ -1,6 +1,11 @@
 import { Semaphore } from '@pool/core'
 import { describeValue } from '@pool/core/extend'
-import type { Controls, PushOptions, QueueHandle } from '@pool/managed'
+import {
+  type BatchPushOptions,
+  type Controls,
+  InvalidItemError,
+  type QueueHandle,
+} from '@pool/managed'
 import { GROUP_LIMITS, QUEUE_LIMITS } from '../shared/limits.js'
 import type { ControlView, LimitChanges } from '../shared/wire.js'
 import { changedLimits, controlView } from '../watch/fleet-view.js'
@@ -62,14 +67,16 @@ export const ACTIONS: ReadonlyMap<string, Action> = new Map(
       }),
     },
     items: {
-      fields: ['items', 'group', 'priority', 'delay'],
+      fields: ['items', 'group', 'priority', 'delay', 'key', 'keyField'],
       maxBodyBytes: 16 * MEBIBYTE,
-      async run(queue, { items, group, priority, delay }, signal) {
+      async run(queue, { items, group, priority, delay, ...keys }, signal) {
         if (!Array.isArray(items)) throw badField('items', 'an array', items)
-        const push = (): Promise<number> =>
-          queue.pushMany(items, { signal, group, priority, delay } as PushOptions)
-        const hasTerms = [group, priority, delay].some((term) => term !== undefined)
-        return { added: await (hasTerms ? withSenderValues(push) : push()) }
+        const key = keyOf(keys)
+        const options = { signal, group, priority, delay, key } as BatchPushOptions
+        const push = (): Promise<number> => queue.pushMany(items, options)
+        const hasTerms = [group, priority, delay, key].some((term) => term !== undefined)
+        // A unique queue may refuse a push for giving no key.
+        return { added: await (hasTerms || queue.unique ? withSenderValues(push) : push()) }
       },
     },
     'fleet/pause': {
@@ -126,9 +133,21 @@ export async function perform(
   return action.run(queue, fields, request.signal)
 }
 
+/** The option `key` of a push: one for all its items, or a field of each. */
+function keyOf({ key, keyField }: Fields): unknown {
+  if (keyField === undefined) return key
+  if (key !== undefined) throw badField('key', 'left out beside keyField', key)
+  const field = requiredText('keyField', keyField)
+  return (item: unknown) => {
+    const value: unknown = Object(item)[field]
+    if (typeof value === 'string' || typeof value === 'number') return value
+    throw new InvalidItemError(`item has no string or number in its field ${describeValue(field)}`)
+  }
+}
+
 /** With no workers here, an action on them can only mean those of the other processes. */
-function worksElsewhere({ hasHandler, fleet, type }: QueueHandle): boolean {
-  return !hasHandler && fleet !== undefined && type !== 'immediate'
+function worksElsewhere({ hasHandler, type }: QueueHandle): boolean {
+  return !hasHandler && type !== 'immediate'
 }
 
 async function switchProcess(queue: QueueHandle, to: 'pause' | 'resume'): Promise<object> {

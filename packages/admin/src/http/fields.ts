@@ -49,7 +49,7 @@ export async function withSenderValues<R>(call: () => R | Promise<R>): Promise<R
 
 /** The stored controls of a queue. An `immediate` one would take each call, and do nothing. */
 export function fleetOf({ name, type, fleet }: QueueHandle): Fleet {
-  if (fleet && type !== 'immediate') return fleet
+  if (type !== 'immediate') return fleet
   throw new Refusal('ERR_UNSUPPORTED', `The queue ${describeValue(name)} has no stored controls.`)
 }
 

@@ -1,6 +1,6 @@
 import { checkFunction, checkSignal, describeValue, onAbort } from '@pool/core/extend'
 import type { QueueManager } from '@pool/managed'
-import { warnOfUnknownOptions } from '../unknown-options.js'
+import { rejectUnknownOptions } from '../unknown-options.js'
 import { Monitor } from '../watch/monitor.js'
 import { isAsset, serveAsset, servePage } from './assets.js'
 import { checkOrigins, isCrossOrigin } from './guards.js'
@@ -54,7 +54,7 @@ export function createHandler(
   if (typeof readOnly !== 'boolean') {
     throw new TypeError(`readOnly must be true or false, got ${describeValue(readOnly)}`)
   }
-  warnOfUnknownOptions('createAdminHandler', options, OPTION_NAMES)
+  rejectUnknownOptions('createAdminHandler', options, OPTION_NAMES)
   const authorize = checkFunction('authorize', options.authorize)
   const signal = checkSignal(options.signal)
   const origins = checkOrigins(options.origins)

@@ -54,11 +54,20 @@ export const READS: ReadonlyMap<string, Read> = new Map(
     },
     jobs(queue, query) {
       const state = oneOf('state', JOB_STATES, query.get('state'))
-      return withSenderValues(() => jobQueueOf(queue).jobs({ ...pageOf(query), state }))
+      const group = query.get('group') ?? undefined
+      return withSenderValues(() => jobQueueOf(queue).jobs({ ...pageOf(query), state, group }))
     },
     schedules: (queue) => jobQueueOf(queue).schedules(),
   }),
 )
+
+const READS_OF_A_GROUP = ['fleet/items', 'fleet/group', 'jobs']
+
+/** Refuses a `group` that the read at `path` would pass over, and so answer for every group. */
+export function checkGroupApplies(path: string | undefined, query: URLSearchParams): void {
+  if (!query.has('group') || READS_OF_A_GROUP.includes(path ?? '')) return
+  throw new Refusal('ERR_BAD_REQUEST', `Only ${READS_OF_A_GROUP.join(', ')} take a group.`)
+}
 
 /** The refusal of an id that no stored job has. */
 export function noSuchJob({ name }: QueueHandle, id: string): Refusal {

@@ -7,7 +7,7 @@ import type { WatchedQueue } from '../watch/watched-queue.js'
 import { ACTIONS, perform } from './actions.js'
 import { servePage } from './assets.js'
 import { requiredText } from './fields.js'
-import { READS, searchJobs } from './reads.js'
+import { checkGroupApplies, READS, searchJobs } from './reads.js'
 import { json, Refusal, respond } from './responses.js'
 
 /** The one method that a path takes, and its answer. */
@@ -52,6 +52,7 @@ export function findRoute(path: string, url: URL, source: Source): Route | undef
   const [matched, id, rest] = /^\/api\/queue(?:s\/(\d+))?(?:\/(.+))?$/.exec(path) ?? []
   if (!matched) return undefined
   const watched = findQueue(monitor, id, query)
+  if (rest === undefined || READS.has(rest)) checkGroupApplies(rest, query)
   if (rest === undefined) return get(async () => view({ watched, reading: await watched.sample() }))
   const read = READS.get(rest)
   if (read) return get(() => read(watched.queue, query))

@@ -1,9 +1,10 @@
+import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { describeValue } from '@pool/core/extend'
 import type { QueueManager } from '@pool/managed'
-import { warnOfUnknownOptions } from '../unknown-options.js'
+import { rejectUnknownOptions } from '../unknown-options.js'
 import { bearsToken, isLoopback, isToken } from './guards.js'
 import { type AdminHandler, createHandler } from './handler.js'
 import { toNodeHandler } from './node-adapter.js'
@@ -18,8 +19,11 @@ export interface ServeAdminOptions {
   port?: number | undefined
   /** Where to listen. Default `127.0.0.1`. Any but a loopback address needs a `token`. */
   host?: string | undefined
-  /** A secret in printable ASCII, which requests must bear as `Authorization: Bearer`. */
-  token?: string | undefined
+  /**
+   * A secret in printable ASCII, which requests must bear as `Authorization: Bearer`. On loopback
+   * the default is a new random one, which `/metrics` does not ask for, and `false` turns it off.
+   */
+  token?: string | false | undefined
   /** Refuses every action, and hides the page's controls. Default false. */
   readOnly?: boolean | undefined
   /** Further origins whose pages may act, for a plain-HTTP proxy that rewrites `Host`. */
@@ -30,15 +34,20 @@ const OPTION_NAMES = ['manager', 'port', 'host', 'token', 'readOnly', 'origins']
 
 /** A dashboard that is listening. It keeps the process alive until it is closed. */
 export interface AdminServer extends AsyncDisposable {
-  /** Where the page is, such as `http://127.0.0.1:7665`, with no slash at the end. */
+  /**
+   * Where the page is, such as `http://127.0.0.1:7665`. If the server made its token, that follows as
+   * `/#token=…`, where the page and `pool --admin` find it.
+   */
   readonly url: string
+  /** What requests must bear, unless `token` was `false`. */
+  readonly token: string | undefined
   /** Stops listening and drops the open connections. The queues go on. It may be called twice. */
   close(): Promise<void>
 }
 
 /**
- * Serves the dashboard, its API and the metrics on a port of their own. Without a `token` it listens
- * only on loopback, and answers only requests whose `Host` is a loopback name.
+ * Serves the dashboard, its API and the metrics on a port of their own. Unless it is given a `token`,
+ * it listens only on loopback, and answers only requests whose `Host` is a loopback name.
  */
 export function serveAdmin(options: ServeAdminOptions): Promise<AdminServer> {
   return serve(options, () => [])
@@ -49,21 +58,27 @@ export async function serve(
   options: ServeAdminOptions,
   faults: Source['faults'],
 ): Promise<AdminServer> {
-  const { manager, port = 0, host = '127.0.0.1', token, readOnly, origins } = options
-  warnOfUnknownOptions('serveAdmin', options, OPTION_NAMES)
-  checkAddress(host, port, token)
+  const { manager, port = 0, host = '127.0.0.1', readOnly, origins } = options
+  rejectUnknownOptions('serveAdmin', options, OPTION_NAMES)
+  const given = options.token === false ? undefined : options.token
+  checkAddress(host, port, given)
+  const made = options.token === undefined ? randomBytes(24).toString('base64url') : undefined
+  const token = given ?? made
+  // A scraper cannot know a token that is new at each start, and the metrics hold no items.
+  const isOpen = ({ url }: Request): boolean =>
+    made !== undefined && new URL(url).pathname === '/metrics'
   const watching = new AbortController()
   const handler = createHandler(
     {
       manager,
       readOnly,
       origins,
-      authorize: (request) => token === undefined || bearsToken(request, token),
+      authorize: (request) => token === undefined || isOpen(request) || bearsToken(request, token),
       signal: watching.signal,
     },
     faults,
   )
-  const server = createServer(toNodeHandler(token === undefined ? localOnly(handler) : handler))
+  const server = createServer(toNodeHandler(given === undefined ? localOnly(handler) : handler))
   try {
     await once(server.listen(port, host), 'listening')
   } catch (error) {
@@ -80,7 +95,8 @@ export async function serve(
     })
     return closed
   }
-  return { url: urlOf(server.address() as AddressInfo), close, [Symbol.asyncDispose]: close }
+  const url = urlOf(server.address() as AddressInfo) + (made ? `/#token=${made}` : '')
+  return { url, token, close, [Symbol.asyncDispose]: close }
 }
 
 function checkAddress(host: unknown, port: unknown, token: unknown): void {
@@ -104,7 +120,8 @@ function checkAddress(host: unknown, port: unknown, token: unknown): void {
 function localOnly(handler: AdminHandler): AdminHandler {
   return async (request) => {
     if (isLoopback(new URL(request.url).hostname)) return handler(request)
-    const message = 'Without a token, the Host must be localhost or a loopback address.'
+    const message =
+      'Unless the dashboard is given a token, the Host must be localhost or a loopback address.'
     return problem(new Refusal('ERR_FOREIGN_HOST', message))
   }
 }

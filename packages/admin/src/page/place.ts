@@ -1,13 +1,23 @@
 // Where on the dashboard the operator is. It stands after the `#`, so the server has a single page,
 // under any prefix, and a name may hold any character.
 import { spellName } from '../shared/wording.js'
-import { encodeQuery } from './api.js'
+import { encodeQuery, setToken } from './api.js'
 import { Cell } from './cell.js'
+import { link } from './resource.js'
 
 /** With no `queue` it is the overview. */
 export type Place = Partial<Record<'queue' | 'tab' | 'group' | 'job' | 'search', string>>
 
-const current = (): Place => Object.fromEntries(new URLSearchParams(location.hash.slice(1)))
+/** A token in the address is kept, and taken out of it, so that no copied link gives it away. */
+function current(): Place {
+  const { token, ...here } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)))
+  if (token !== undefined) {
+    setToken(token)
+    history.replaceState(null, '', linkTo(here))
+    link.value = { state: 'connecting' }
+  }
+  return here
+}
 
 /** The place in the address bar. */
 export const place = new Cell<Place>(current())

@@ -17,7 +17,10 @@ export function SignIn({ wasRefused }: { wasRefused: boolean }): JSX.Element {
   return (
     <form class="panel sign-in" onSubmit={submit}>
       <h1>Sign in</h1>
-      <p>These queues need a token. It is kept until you close this tab.</p>
+      <p>
+        These queues need a token. Open the address that the dashboard printed at its start, or type
+        the token here. It is kept until you close this tab.
+      </p>
       <label>
         Token <input ref={field} type="password" autocomplete="off" required />
       </label>

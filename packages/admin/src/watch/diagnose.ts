@@ -189,7 +189,7 @@ function blindSpot({ queue, stats, fleet, moment }: Symptoms): string | undefine
   if (!fleet) return 'This store tells nothing of other processes, or of their failures.'
   if (fleet.processes.length > 0 || queue.hasHandler) return undefined
   if (stats.active + stats.waiting + stats.delayed + moment.done === 0) return undefined
-  return 'No worker sends a heartbeat: they are gone, or of release 0.1, or have it turned off.'
+  return 'No worker sends a heartbeat: they are gone, or have it turned off.'
 }
 
 /** A queue whose batches are slow by nature gets more time. */

@@ -94,6 +94,7 @@ export class Metrics {
     for (const { handle, stats, fleet } of readings) {
       const queue = spellName(handle.name)
       if (stats) for (const state of STATES) gauges.items.set({ queue, state }, stats[state])
+      if (stats?.blocked !== undefined) gauges.items.set({ queue, state: 'blocked' }, stats.blocked)
       gauges.up.set({ queue, store: handle.type }, stats ? 1 : 0)
       gauges.paused.set({ queue }, handle.paused ? 1 : 0)
       gauges.workers.set({ queue }, handle.workers)

@@ -15,7 +15,7 @@ export type Reading =
 /** Asks a queue's store for its counts, in bounded time however the store behaves. */
 export class Probe {
   readonly #queue: QueueHandle
-  #fleet: QueueHandle['fleet']
+  #fleet: QueueHandle['fleet'] | undefined
   #fault: string | undefined
   #unanswered: Promise<Reading> | undefined
 

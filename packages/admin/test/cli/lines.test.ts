@@ -36,8 +36,6 @@ test.each([
   ['with Ctrl-Z right after its last item', Buffer.from(`${TEXT.trimEnd()}\u001a`)],
   ['in UTF-16LE', utf16(`\ufeff${TEXT.replaceAll('\n', '\r\n')}`)],
   ['in UTF-16BE', utf16(`\ufeff${TEXT}`).swap16()],
-  ['in UTF-16LE with no BOM', utf16(TEXT)],
-  ['in UTF-16BE with no BOM', utf16(TEXT).swap16()],
 ])('a file %s reads the same, however it is cut into chunks', async (_, bytes) => {
   const lines = LINES.map((text, at) => ({ text, number: at + 1 }))
   for (const size of [1, 2, 3, 7, 1000]) expect(await read(cut(bytes, size))).toEqual({ lines })
@@ -64,8 +62,26 @@ test('a byte that is not UTF-8 is blamed on its line, unless the encoding is nam
   expect((await read([bytes], 'windows-1252')).lines[1]?.text).toBe('"€ ë"')
 })
 
+test('UTF-16 with no byte order mark is not guessed at, and is read once it is named', async () => {
+  for (const [name, bytes] of Object.entries({ le: utf16(TEXT), be: utf16(TEXT).swap16() })) {
+    expect(await read([bytes])).toEqual({
+      lines: [],
+      fault: expect.stringMatching(/^1 .*--encoding/),
+    })
+    expect((await read([bytes], `utf-16${name}`)).lines.map(({ text }) => text)).toEqual(LINES)
+  }
+  expect((await read([utf16('1\n')])).fault).toMatch(/^1 has a NUL byte.*utf-16le/)
+})
+
+test('a byte order mark wins over the encoding that is named, however it is cut', async () => {
+  const { lines } = await read(cut(Buffer.from('\ufeff"é"'), 2), 'windows-1252')
+  expect(lines).toEqual([{ number: 1, text: '"é"' }])
+})
+
 test('UTF-16 that stops in the middle of a character is refused', async () => {
-  expect((await read([utf16('1\n23').subarray(0, -1)])).fault).toMatch(/^2 is not valid UTF-16LE/)
+  expect((await read([utf16('\ufeff1\n23').subarray(0, -1)])).fault).toMatch(
+    /^2 is not valid UTF-16LE/,
+  )
 })
 
 test('a line that never ends is refused at the limit', async () => {

@@ -9,6 +9,7 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { hasRedis, startRedis } from '../../../managed/test/support/redis.js'
 import { type ServeAdminOptions, serveAdmin } from '../../src/index.js'
 import { BIN, type PoolOptions, pool, startPool } from '../support/command.js'
+import { fetchAdmin } from '../support/fetch-admin.js'
 import { findProgram } from '../support/programs.js'
 import {
   AWKWARD,
@@ -263,6 +264,18 @@ describe.skipIf(process.platform !== 'linux')('at a terminal', () => {
 })
 
 describe('pool dashboard', () => {
+  test('makes a token, which --admin finds in its address, unless told --no-token', async () => {
+    const cwd = scratchDirectory()
+    await pool(['push', 'mail'], { cwd, input: '1' })
+    const { url, child, ended } = await startDashboard([], { cwd })
+    expect((await pool(['list', '--admin', new URL(url).origin])).code).toBe(8)
+    expect((await pool(['list', '--admin', url])).stdout).toContain('mail')
+    child.kill('SIGTERM')
+    await ended
+    const open = await startDashboard(['--no-token'], { cwd })
+    expect((await fetch(`${open.url}/api/queues`)).status).toBe(200)
+  })
+
   test('will not listen beyond loopback without a token', async () => {
     const args = ['dashboard', '--data', scratchDirectory(), '--host', '0.0.0.0', '--port', '0']
     expect(await pool(args)).toMatchObject({ code: 2, stderr: expect.stringContaining('--token') })
@@ -273,7 +286,7 @@ describe('pool dashboard', () => {
     onTestFinished(() => redis.stop())
     const { url, child, ended } = await startDashboard(['--url', redis.url, '--read-only'])
     await (await newManager({ type: 'redis', url: redis.url }).createUniqueQueue('index')).push(1)
-    const queues = async () => (await fetch(`${url}/api/queues`)).json()
+    const queues = async () => (await fetchAdmin(url, 'api/queues')).json()
     await expect
       .poll(queues, PATIENTLY)
       .toMatchObject([{ name: 'index', waiting: 1, readOnly: true }])
@@ -292,9 +305,9 @@ describe('pool dashboard', () => {
     await pool(['push', 'mail'], { ...options, input: '1' })
 
     const { url } = await startDashboard([], options)
-    expect(await (await fetch(`${url}/api/queues`)).json()).toMatchObject([{ waiting: 1 }])
+    expect(await (await fetchAdmin(url, 'api/queues')).json()).toMatchObject([{ waiting: 1 }])
     const assets = new Set((await (await fetch(url)).text()).match(/assets\/[\w/.]+/g))
     expect(assets.size).toBe(3)
-    for (const asset of assets) expect((await fetch(`${url}/${asset}`)).status).toBe(200)
+    for (const asset of assets) expect((await fetch(new URL(asset, url))).status).toBe(200)
   })
 })

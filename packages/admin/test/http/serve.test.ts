@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { type OutgoingHttpHeaders, request } from 'node:http'
-import { expect, onTestFinished, test, vi } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { isLoopback } from '../../src/http/guards.js'
 import { createAdminHandler, serveAdmin } from '../../src/index.js'
 import { newManager, PATIENTLY } from '../support/queues.js'
@@ -11,7 +11,7 @@ async function serve(options = {}) {
     capacity: 1,
     pushTimeout: 1e6,
   })
-  const server = await serveAdmin({ manager, ...options })
+  const server = await serveAdmin({ manager, token: false, ...options })
   onTestFinished(server.close)
   return { ...server, manager, queue }
 }
@@ -30,7 +30,7 @@ test('it listens on loopback, and close frees the port and leaves the queues', a
   const port = Number(new URL(url).port)
   await expect(serveAdmin({ manager, port })).rejects.toMatchObject({ code: 'EADDRINUSE' })
   await Promise.all([close(), close()])
-  await using again = await serveAdmin({ manager, port })
+  await using again = await serveAdmin({ manager, port, token: false })
   expect(again.url).toBe(url)
   expect(queue.closed).toBe(false)
 })
@@ -38,7 +38,9 @@ test('it listens on loopback, and close frees the port and leaves the queues', a
 test.each(['0.0.0.0', '::', ''])(
   'on the host "%s" it will not start without a token',
   async (host) => {
-    await expect(serve({ host })).rejects.toThrow(/not loopback, so it needs a token/)
+    for (const token of [undefined, false]) {
+      await expect(serve({ host, token })).rejects.toThrow(/not loopback, so it needs a token/)
+    }
   },
 )
 
@@ -108,14 +110,29 @@ test('a push that waits for room is given up when its sender leaves', async () =
   await expect(outcome).rejects.toMatchObject({ name: 'AbortError' })
 })
 
-test('an unknown option gives one warning, which lists those that there are', async () => {
-  using warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
-  await serve({ readonly: true })
-  const { manager } = await serve({ readonly: true })
-  const options = { manager, authorize: () => true, token: 'sesame' }
-  createAdminHandler(options)
-  expect(warn.mock.calls.map(([message]) => message)).toEqual([
-    expect.stringMatching(/^serveAdmin has no option "readonly".*readOnly/),
-    expect.stringMatching(/^createAdminHandler has no option "token".*authorize/),
-  ])
+test('by default no local program gets past the metrics without the token in its address', async () => {
+  const { url, token, queue } = await serve({ token: undefined })
+  const { origin, hash } = new URL(url)
+  expect(hash).toMatch(/^#token=[\w-]{32}$/)
+  expect(hash).toBe(`#token=${token}`)
+  expect((await serve({ token: undefined })).token).not.toBe(token)
+  await queue.push(1)
+  expect(await statusWith(origin, {})).toBe(401)
+  expect((await fetch(`${origin}/api/queues/1/clear`, { method: 'POST' })).status).toBe(401)
+  expect(await queue.size()).toBe(1)
+  expect(await statusWith(origin, { authorization: `Bearer ${token}` })).toBe(200)
+  expect((await fetch(`${origin}/metrics`)).status).toBe(200)
+  const foreign = request(`${origin}/metrics`, { headers: { host: 'elsewhere.example' } })
+  const [response] = await once(foreign.end(), 'response')
+  expect(response.resume().statusCode).toBe(403)
+})
+
+test('an unknown option is an error that names the nearest', async () => {
+  await expect(serve({ readonly: true })).rejects.toThrow(
+    new TypeError(
+      'serveAdmin has no option "readonly". The nearest is readOnly. It takes: manager, port, host, token, readOnly, origins.',
+    ),
+  )
+  const options = { manager: newManager(), authorize: () => true, token: 'sesame' }
+  expect(() => createAdminHandler(options)).toThrow(/^createAdminHandler has no option "token"/)
 })

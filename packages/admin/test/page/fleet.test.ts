@@ -177,7 +177,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
             range(25).map((each) => `${name} ${each}`),
           )
       }
-      const server = await serveAdmin({ manager, port })
+      const server = await serveAdmin({ token: false, manager, port })
       onTestFinished(server.close)
       return server
     }
@@ -194,7 +194,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   test('one of 61 queues is found by a search, in a list of a few screens on a phone', async () => {
     const manager = newManager()
     for (const index of range(61)) await manager.createSimpleQueue(`tenant-${index}`, () => {})
-    await using server = await serveAdmin({ manager })
+    await using server = await serveAdmin({ token: false, manager })
     const page = await open(server.url, PHONE)
     await page.getByText('61 queues, no trouble seen').waitFor()
     const height = await page.evaluate<number>('document.documentElement.scrollHeight')
@@ -212,7 +212,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   test('behind a proxy that rewrites Host, the refusal names the origin, and allowing it works', async () => {
     const manager = newManager({ type: 'redis', url: on().server.url, prefix: 'proxied' })
     const queue = await manager.createSimpleQueue('mail')
-    let upstream = await serveAdmin({ manager })
+    let upstream = await serveAdmin({ token: false, manager })
     onTestFinished(() => upstream.close())
     // Over plain HTTP a browser sends Sec-Fetch-Site only to loopback, so this one drops it.
     const proxy = createServer((incoming, outgoing) => {
@@ -234,7 +234,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     )
     expect((await queue.fleet.status()).paused).toBe(false)
     await upstream.close()
-    upstream = await serveAdmin({ manager, origins: [origin] })
+    upstream = await serveAdmin({ token: false, manager, origins: [origin] })
     await button(page, 'Pause').click()
     await eventually(async () => (await queue.fleet.status()).paused).toBe(true)
   })
@@ -277,7 +277,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     async (store) => {
       const manager = newManager({ type: store, url: on(store).server.url })
       await manager.createSimpleQueue('hooks')
-      await using server = await serveAdmin({ manager })
+      await using server = await serveAdmin({ token: false, manager })
       const page = await open(`${server.url}/#queue=hooks`)
       expect(await region(page, 'Last error').innerText()).toContain(
         'TypeError: fetch failed\nCaused by Error: connect refused (ECONNREFUSED)',

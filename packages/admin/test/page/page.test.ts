@@ -28,7 +28,7 @@ describe.skipIf(!executablePath)('the page', () => {
   const open = useBrowser()
 
   async function show(manager: QueueManager, place = {}, options: Options = {}) {
-    const server = await serveAdmin({ manager, ...options })
+    const server = await serveAdmin({ token: false, manager, ...options })
     onTestFinished(server.close)
     const page = await open(server.url + hashOf(place))
     return { page, server, question: page.getByRole('alertdialog') }
@@ -310,6 +310,25 @@ describe.skipIf(!executablePath)('the page', () => {
     expect(page.url()).toBe(`${server.url}/#queue=mail`)
   })
 
+  test('takes the token from the address that the server gives, and from that of its next start', async () => {
+    const manager = newManager()
+    await manager.createSimpleQueue('mail')
+    const first = await serveAdmin({ manager })
+    onTestFinished(first.close)
+    const page = await open(first.url)
+    await link(page, 'mail').waitFor()
+    expect(page.url()).not.toContain(first.token)
+    await page.reload()
+    await link(page, 'mail').waitFor()
+
+    await first.close()
+    await using second = await serveAdmin({ manager, port: Number(new URL(first.url).port) })
+    await page.getByLabel('Token').waitFor()
+    await page.goto(second.url)
+    await link(page, 'mail').waitFor()
+    expect(page.url()).not.toContain(second.token)
+  })
+
   test('offers no action when it is read-only', async () => {
     const { page } = await showMail({ readOnly: true })
     await page.getByText('Read-only').waitFor()
@@ -328,7 +347,11 @@ describe.skipIf(!executablePath)('the page', () => {
     await eventually(() => page.title()).toBe('Not connected · Queues')
     await button(page, 'Pause').click()
     await page.getByText('The outcome is unknown').waitFor()
-    await using _again = await serveAdmin({ manager, port: Number(new URL(server.url).port) })
+    await using _again = await serveAdmin({
+      token: false,
+      manager,
+      port: Number(new URL(server.url).port),
+    })
     await page.getByText('Live', { exact: true }).waitFor()
     expect(await page.getByRole('alert').count()).toBe(0)
   })
@@ -381,7 +404,7 @@ describe.skipIf(!executablePath)('the page', () => {
       await queue.fleet.group(text).pause()
       await queue.add({ text }, { group: text })
       await queue.schedule(text, text, { every: 3_600_000 })
-      await using server = await serveAdmin({ manager })
+      await using server = await serveAdmin({ token: false, manager })
       const page = await open(server.url, { colorScheme, viewport: { width, height: 700 } })
       await page.evaluate(axe.source)
       const places: [Record<string, string>, string][] = [

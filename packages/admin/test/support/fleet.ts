@@ -30,7 +30,9 @@ export async function startFleet(store: 'redis' | 'postgres') {
     startWorker: async (queues: Record<string, string>, workers?: number) =>
       (await run(WORKER, JSON.stringify({ url, workers, queues }))).child,
     startDashboard: async (): Promise<string> =>
-      JSON.parse((await run(BIN, 'dashboard', '--url', url, '--port', '0', '--json')).line).url,
+      JSON.parse(
+        (await run(BIN, 'dashboard', '--url', url, '--port', '0', '--json', '--no-token')).line,
+      ).url,
     /** The queue, with no handler. */
     queue: async (name: string) =>
       (manager.get(name) as Queue<unknown> | undefined) ?? manager.createSimpleQueue<unknown>(name),

@@ -196,13 +196,6 @@ test.each<[string, (manager: QueueManager, watching: AbortController) => unknown
   expect(await api.get('/api/queues')).toEqual([])
 })
 
-test("a handle of the user's own, with no events, still shows its counts", async () => {
-  const manager = newManager()
-  const stats = async () => ({ waiting: 7, delayed: 0, active: 0, dead: 0 })
-  manager.add({ name: 'own', type: 'own', stats, shutdown: async () => {} } as QueueHandle)
-  expect(await apiOf(manager).get('/api/queues')).toMatchObject([{ name: 'own', waiting: 7 }])
-})
-
 test('work that a rate or a paused group holds is never stuck', async () => {
   const { queue, view } = await watch(() => {}, {
     fleet: { rate: { limit: 1, interval: 3_600_000 } },
@@ -261,8 +254,7 @@ test('a sweep of many queues has only a few calls open at once', async () => {
     calls.open--
     return { waiting: 0, delayed: 0, active: 0, dead: 0 }
   }
-  for (const index of range(200))
-    manager.add({ name: `q${index}`, type: 'own', stats, shutdown: async () => {} } as QueueHandle)
+  for (const index of range(200)) (await manager.createSimpleQueue(`q${index}`)).stats = stats
   await apiOf(manager).get('/api/overview')
   expect(calls.most).toBe(32)
 })

@@ -20,6 +20,9 @@ import type { Queue } from './managed-queue.js'
 import { openDriver } from './open-driver.js'
 import { chooseStore } from './stores/choose.js'
 
+/** A user's own `Store` need remember a token for only a minute, and a repeat takes time to reach it. */
+const OWN_STORE_REPEATS = 45_000
+
 /**
  * Opens a queue that belongs to no manager. Without a handler it only pushes.
  *
@@ -59,7 +62,7 @@ export async function createQueue<T, Input>(
   const opened = store && (await openDriver(() => opening(store), config, hasHandler, isBuiltIn))
   const controls = opened?.controls ?? noControls()
   const codec = new Codec(config, controls)
-  const parts = { config, codec, reporter, unique: codec.isUnique, hasHandler, isBuiltIn }
+  const parts = { config, codec, reporter, hasHandler, isBuiltIn }
   const invoke: Invoke<T> | undefined = handler && ((items, ctx) => handler(items, ctx))
   const createRun = invoke && batchFactory({ kind: 'batch', invoke, config, codec, reporter })
   if (!store || !opened) {
@@ -70,7 +73,7 @@ export async function createQueue<T, Input>(
   const engine = new StoredEngine({
     driver: opened.driver,
     builtInType: isBuiltIn ? store.type : undefined,
-    config: config as Config,
+    config: (isBuiltIn ? config : { ...config, repeatsFor: OWN_STORE_REPEATS }) as Config,
     controls,
     reporter: reporter as Reporter,
     createRun,

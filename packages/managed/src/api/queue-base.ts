@@ -44,7 +44,6 @@ export interface OpenedQueue<T> {
   readonly type: string
   /** False on a user's own `Store`. */
   readonly isBuiltIn: boolean
-  readonly unique: boolean
   readonly hasHandler: boolean
 }
 
@@ -60,7 +59,6 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   readonly name: string
   readonly type: string
   readonly itemType: string
-  readonly unique: boolean
   readonly hasHandler: boolean
   readonly fleet: Fleet<Pushed>
   protected readonly codec: Codec<T>
@@ -79,11 +77,10 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   #closing: Promise<void> | undefined
 
   constructor(parts: OpenedQueue<T>) {
-    const { config, codec, reporter, engine, type, isBuiltIn, unique, hasHandler } = parts
+    const { config, codec, reporter, engine, type, isBuiltIn, hasHandler } = parts
     this.name = reporter.name
     this.type = type
     this.itemType = config.itemType ?? 'unknown'
-    this.unique = unique
     this.hasHandler = hasHandler
     this.fleet = createFleet({
       name: this.name,
@@ -102,6 +99,10 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     this.#paused = config.autoStart === false
     this.#maxWorkers = config.maxWorkers
     if (config.signal) this.#stopWatching = onAbort(config.signal, (reason) => this.cancel(reason))
+  }
+
+  get unique(): boolean {
+    return this.codec.isUnique
   }
 
   get paused(): boolean {

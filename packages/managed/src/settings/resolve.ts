@@ -40,6 +40,8 @@ export type Config<T = unknown> = QueueOptions<T, unknown> &
     unique?: boolean | undefined
     /** What the open must throw unless the queue is stored as unique. */
     unlessUnique?: Error | undefined
+    /** For how long an add that got no answer may be repeated. Absent: the driver ends that itself. */
+    repeatsFor?: number
     /** The stored options that the settings name and the call does not. */
     fromSettings?: readonly NestedOption[]
   }

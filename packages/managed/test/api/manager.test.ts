@@ -265,3 +265,25 @@ test('settings in code may hold any option', async () => {
   expect(await special.list()).toEqual([{ name: 'b', unique: false }])
   expect((await listQueues({ settings })).map(({ name }) => name)).toEqual(['a', 'b'])
 })
+
+test("a signal gives up the wait for a manager's shutdown, which goes on", async () => {
+  const manager = new QueueManager({ settings: { queue: { type: 'memory' } } })
+  const [started, finish] = [gate(), gate()]
+  const queue = await manager.createSimpleQueue('slow', async () => {
+    started.open()
+    await finish.opened
+  })
+  await queue.push(1)
+  await started.opened
+  await expect(manager.shutdown({ signal: AbortSignal.abort('early') })).rejects.toBe('early')
+  expect(manager.closed).toBe(false)
+
+  const patience = new AbortController()
+  const waiting = manager.shutdown({ signal: patience.signal })
+  patience.abort('enough')
+  await expect(waiting).rejects.toBe('enough')
+  expect([manager.closed, queue.activeWorkers]).toEqual([true, 1])
+  finish.open()
+  await manager.shutdown()
+  expect(manager.queues.size).toBe(0)
+})

@@ -14,7 +14,8 @@ test('an option that is undefined overrules nothing, in any layer', () => {
   const expected = resolveConfig('a', {}, { queue })
   const own = { ...ALL, fleet: unset('maxWorkers', 'rate', 'costRate') }
   expect(resolveConfig('a', ALL, { queue, queues: { a: own } })).toStrictEqual(expected)
-  expect(resolveConfig('a', ALL, { queue: ALL, queues: undefined })).toStrictEqual(
+  const local = { ...ALL, type: 'level' } as const
+  expect(resolveConfig('a', ALL, { queue: local, queues: undefined })).toStrictEqual(
     resolveConfig('a', {}),
   )
 })

@@ -40,14 +40,15 @@ test("Gitea's old default length warns in any file", async () => {
 })
 
 test('a leveldb:// address points to DATADIR, and does not move the items', async () => {
-  expect(await load('CONN_STR = leveldb:///var/queues?nosync=true')).toStrictEqual({
-    queue: {},
+  const address = 'CONN_STR = leveldb:///var/queues?nosync=true'
+  await expect(load(address)).rejects.toThrow('give its path as DATADIR')
+  expect(await load(address, 'TYPE = level')).toStrictEqual({
+    queue: { type: 'level' },
     keys: ['CONN_STR'],
     warnings: [expect.stringContaining('give its path as DATADIR')],
   })
 })
 
-test('a reference to another key is not taken for a path in silence', async () => {
-  const { warnings } = await load('DATADIR = %(APP_DATA_PATH)s/queues')
-  expect(warnings).toEqual([expect.stringContaining('write out the value')])
+test('a reference to another key is not taken for a path', async () => {
+  await expect(load('DATADIR = %(APP_DATA_PATH)s/queues')).rejects.toThrow('write out the value')
 })

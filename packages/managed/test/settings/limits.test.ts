@@ -2,13 +2,9 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { loadSettings, type OpenQueueOptions, type Settings } from '../../src/index.js'
-import {
-  checkGroupName,
-  checkPriority,
-  storedOptionsOf,
-  storedOverridesOf,
-} from '../../src/settings/limits.js'
+import { checkGroupName, checkPriority, storedOverridesOf } from '../../src/settings/limits.js'
 import { resolveConfig } from '../../src/settings/resolve.js'
+import { storedOptionsOf } from '../../src/settings/stored-options.js'
 import { temporaryDirectory } from '../support/harness.js'
 
 const rate = { limit: 10, interval: 1000 }
@@ -35,13 +31,12 @@ test.each([
   DEBOUNCE_WAIT = 2s
   DEBOUNCE_MAX_WAIT = 1m
   SHARE = 0.5
-  HEARTBEAT = off
-  UPGRADE = true`,
+  HEARTBEAT = off`,
   `{"queue": {
     "fleet": { "maxWorkers": 8, "rate": "10/s" }, "fleet.costRate": "90000/m",
     "perGroup": { "maxWorkers": 2, "rate": { "limit": 10, "interval": 1000 },
       "costRate": "unlimited", "ordered": true, "capacity": 500 },
-    "debounce": { "wait": "2s", "maxWait": 60000 }, "share": 0.5, "heartbeat": false, "upgrade": true }}`,
+    "debounce": { "wait": "2s", "maxWait": 60000 }, "share": 0.5, "heartbeat": false }}`,
 ])('every limit can be set in a file (%#)', async (text) => {
   const { queue, warnings } = await load(text)
   expect(warnings).toEqual([])
@@ -57,7 +52,6 @@ test.each([
     debounce: { wait: 2000, maxWait: 60_000 },
     share: 0.5,
     heartbeat: false,
-    upgrade: true,
   })
 })
 
@@ -72,10 +66,8 @@ test.each([
 })
 
 test('a misspelt limit names the nearest', async () => {
-  expect((await load('[queue]\nGROUP_RATE = 1/s\nDEBOUNCE = 1s')).warnings).toEqual([
-    expect.stringMatching(/nearest is PER_GROUP_RATE$/),
-    expect.stringMatching(/nearest is DEBOUNCE_WAIT$/),
-  ])
+  await expect(load('[queue]\nGROUP_RATE = 1/s')).rejects.toThrow(/nearest is PER_GROUP_RATE$/)
+  await expect(load('[queue]\nDEBOUNCE = 1s')).rejects.toThrow(/nearest is DEBOUNCE_WAIT$/)
 })
 
 test("an operator's limit replaces or lifts that field alone", async () => {
@@ -83,17 +75,19 @@ test("an operator's limit replaces or lifts that field alone", async () => {
     '[queue]\nFLEET_MAX_WORKERS = 4\n[queue.mail]\nFLEET_MAX_WORKERS = 0\nPER_GROUP_RATE = 10/s',
   )
   const config = resolve({ perGroup: { ordered: true, rate: undefined } }, { queue, queues })
-  expect(storedOptionsOf(config, false)).toStrictEqual({
+  expect(storedOptionsOf(config)).toStrictEqual({
     fleet: null,
     perGroup: { rate, ordered: true },
   })
 })
 
-test('an open with a handler replaces all stored options, and one without only its own', () => {
-  const config = resolve({ fleet: { rate } })
-  expect(storedOptionsOf(config, true)).toEqual({ fleet: { rate }, perGroup: null, debounce: null })
-  expect(storedOptionsOf(config, false)).toStrictEqual({ fleet: { rate } })
-})
+test.each(['0', 'unlimited'])(
+  'a limit of %s in [queue] lifts the one that is stored',
+  async (value) => {
+    const { queue } = await load(`[queue]\nFLEET_MAX_WORKERS = ${value}`)
+    expect(storedOptionsOf(resolve({}, { queue }))).toStrictEqual({ fleet: null })
+  },
+)
 
 test('a default batch size is told from the same size that was given', () => {
   expect(resolve({}).batchSizeGiven).toBe(false)
@@ -102,7 +96,7 @@ test('a default batch size is told from the same size that was given', () => {
 
 test('debounce is for unique queues', () => {
   const debounce = { wait: 5 }
-  expect(() => resolve({ debounce })).toThrow('needs a unique queue')
+  expect(() => resolve({ debounce, unique: false })).toThrow('needs a unique queue')
   expect(resolve({}, { queue: { debounce } }).debounce).toBeUndefined()
   expect(resolve({ unique: true }, { queue: { debounce } }).debounce).toEqual(debounce)
 })
@@ -115,6 +109,7 @@ test.each<[object, string]>([
   [{ perGroup: { ordered: 'yes' } }, 'perGroup.ordered'],
   [{ unique: true, debounce: { maxWait: 5 } }, 'debounce.wait'],
   [{ share: Infinity }, 'share must be finite'],
+  [{ share: 5e-324 }, 'share must be at least'],
   [{ group: 'tenant' }, 'group'],
 ])('%j is refused by name', (options, message) => {
   expect(() => resolve(options)).toThrow(message)

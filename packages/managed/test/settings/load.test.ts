@@ -21,8 +21,8 @@ test.each([
   ['with CR', sample.replaceAll('\n', '\r')],
   ['in UTF-16 LE', Buffer.from(`\uFEFF${sample}`, 'utf16le')],
   ['in UTF-16 BE', Buffer.from(`\uFEFF${sample}`, 'utf16le').swap16()],
-  ['in UTF-16 with no BOM', Buffer.from(sample, 'utf16le')],
-  ['in Windows-1252', Buffer.from(`; café\n${sample}`, 'latin1')],
+  ['with a stray byte in a comment', Buffer.from(`; café\n${sample}`, 'latin1')],
+  ['with a BOM, and a stray byte', Buffer.from(`\xef\xbb\xbf; café\n${sample}`, 'latin1')],
   [
     'in other letter case',
     sample.replace(/^\w+/gm, (key) => key.toLowerCase()).replaceAll('[queue', '[Queue'),
@@ -109,22 +109,46 @@ test.each([
   expect(error.stack).not.toContain('hunter2')
 })
 
-test('Windows-1252 keeps the letters that Latin-1 lacks, and an empty file is a warning', async () => {
-  const bytes = Buffer.from('[queue]\nPREFIX = \x93caf\xe9\x80\x94', 'latin1')
-  expect((await load(bytes)).queue).toEqual({ prefix: 'café€' })
+test.each([
+  ['app.ini', '[queue]\nDATADIR = données'],
+  ['app.ini', '[queue.données]\nTYPE = memory'],
+  ['app.json', '{"queue": {\n"dataDir": "données"}}'],
+])('bytes that are not UTF-8 are refused with their line in %s: %j', async (name, text) => {
+  const error = await failureOf(load(Buffer.from(text, 'latin1'), name))
+  expect(error).toMatchObject({ code: 'ERR_SETTINGS', line: 2 })
+  expect(error.message).toContain('save the file as UTF-8')
+})
+
+test('a stray byte in what is skipped changes no other letter', async () => {
+  const stray = Buffer.from('; café\n[server]\nNAME = café\n', 'latin1')
+  const bytes = Buffer.concat([stray, Buffer.from('[queue]\nPREFIX = données')])
+  expect((await load(bytes)).queue).toEqual({ prefix: 'données' })
+})
+
+test('UTF-16 with no byte order mark is refused, and an empty file is a warning', async () => {
+  await expect(load(Buffer.from(sample, 'utf16le'))).rejects.toThrow(/:1: .*save the file as UTF-8/)
   expect((await load('')).warnings).toEqual([expect.stringContaining('is empty')])
 })
 
-test('what is unknown, retired or doubled is a warning', async () => {
-  const { queue, warnings } = await load(
-    '[queue]\nMAX_WORKER = 2\nBOOST_WORKERS = 5\nLENGTH = 1\nlength = 2\n[queues.mail]\nTYPE = redis',
-  )
+test.each([
+  ['[queue]\nMAX_WORKER = 2', /:2: \[queue\] MAX_WORKER: .*nearest is MAX_WORKERS$/],
+  ['[queue]\n[queues.mail]\nTYPE = redis', /:2: \[queues.mail\]: .*did you mean/],
+  ['TYPE = redis', /:1: TYPE: must stand under a line \[queue\]/],
+  ['{"queue": {"batchsise": 1}}', /:1: \[queue\] batchsise: .*nearest is batchSize$/],
+  ['{"qeueu": {}}', /:1: qeueu: is not a section/],
+  ['{"type": "redis"}', /:1: type: is not a section/],
+])('the slip in %j is an error that names it', async (text, message) => {
+  const error = await failureOf(load(text, 'settings'))
+  expect(error).toBeInstanceOf(SettingsError)
+  expect(error.message).toMatch(message)
+})
+
+test('what is retired or doubled is a warning', async () => {
+  const { queue, warnings } = await load('[queue]\nBOOST_WORKERS = 5\nLENGTH = 1\nlength = 2')
   expect(queue).toEqual({ capacity: 2 })
   expect(warnings).toEqual([
-    expect.stringMatching(/^app.ini:6: \[queues.mail\]: .*did you mean/),
-    expect.stringMatching(/^app.ini:2: \[queue\] MAX_WORKER: .*nearest is MAX_WORKERS$/),
-    expect.stringMatching(/^app.ini:3: \[queue\] BOOST_WORKERS: is no longer a setting/),
-    expect.stringMatching(/^app.ini:5: \[queue\] length: was also set on line 4/),
+    expect.stringMatching(/^app.ini:2: \[queue\] BOOST_WORKERS: is no longer a setting/),
+    expect.stringMatching(/^app.ini:4: \[queue\] length: was also set on line 3/),
   ])
 })
 
@@ -132,7 +156,7 @@ test.each(['settings.json', 'settings'])(
   'JSON in %s may have comments, either spelling, and any queue name',
   async (name) => {
     const json = `\uFEFF/* ours */ // and only ours
-    { "Queue": { "TYPE": "memory", "batchSize": 5, "leaseTime": "5m", "url": null, "batchsise": 1 },
+    { "Queue": { "TYPE": "memory", "batchSize": 5, "leaseTime": "5m", "url": null },
       "queues": { "__proto__": { "rate": { "limit": 2, "interval": "1s" } }, },
       "queue.mail": { "sync": true } }`
     const { queue, queues, warnings } = await load(json, name)
@@ -141,9 +165,7 @@ test.each(['settings.json', 'settings'])(
       ['__proto__', { rate: { limit: 2, interval: 1000 } }],
       ['mail', { sync: true }],
     ])
-    expect(warnings).toEqual([
-      expect.stringMatching(/:2: \[Queue\] batchsise: .*nearest is batchSize$/),
-    ])
+    expect(warnings).toEqual([])
   },
 )
 

@@ -1,138 +1,180 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { expect, onTestFinished, test, vi } from 'vitest'
-import type { OpenQueueOptions, Settings } from '../../src/index.js'
-import { onEachStore, temporaryDirectory } from '../support/harness.js'
+import { existsSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+import {
+  listQueues,
+  loadSettings,
+  type OpenQueueOptions,
+  openJobQueue,
+  openQueue,
+  QueueManager,
+  type Settings,
+  SettingsError,
+} from '../../src/index.js'
+import { resolveConfig } from '../../src/settings/resolve.js'
+import { failureOf, temporaryDirectory } from '../support/harness.js'
 
 const url = 'redis://:hunter2@127.0.0.1:1'
 const key = (): number => 1
 
-/** The package as a new process has it, with no warning given yet. */
-async function start() {
-  vi.resetModules()
-  const warnings: string[] = []
-  const spy = vi.spyOn(process, 'emitWarning').mockImplementation((message) => {
-    warnings.push(String(message))
-  })
-  onTestFinished(() => spy.mockRestore())
-  const managed = await import('../../src/index.js')
-  const { warnOfIgnoredOptions } = await import('../../src/settings/mistakes.js')
-  const { resolveConfig } = await import('../../src/settings/resolve.js')
-  const check = (options: OpenQueueOptions): void =>
-    warnOfIgnoredOptions('mail', options, resolveConfig('mail', options, options.settings))
-  return { ...managed, check, warnings }
+function load(text: string) {
+  const file = join(temporaryDirectory(), 'app.ini')
+  writeFileSync(file, text)
+  return loadSettings(file)
 }
 
 test.each<[object, RegExp]>([
-  [{ settings: { queue: { url } } }, /^url \(CONN_STR\) in the settings for all.*level\. Set type/],
-  [{ settings: { queues: { MAIL: { url } } } }, /^url .*queue's own settings is ignored/],
-  [{ settings: { queue: { client: {} } } }, /^client .*Set type \(TYPE\) to redis/],
-  [{ url, settings: { queue: { type: 'level' } } }, /^url .*in the options is ignored/],
-  [{ url, type: 'memory' }, /^url .*of type memory/],
-  [{ url, store: { open() {} } }, /^url .*given as store/],
-  [{ prefix: 'app' }, /^prefix .*of type level/],
-  [{ url, sync: true }, /^sync .*of type redis/],
-  [{ url, settings: { queues: { mail: { dataDir: 'd' } } } }, /^dataDir .*to level/],
-  [{ key }, /has a key but is not unique.*unique: true/],
-  [{ settings: { queues: { mail: { key } } } }, /has a key but is not unique/],
-  [{ batchsize: 5 }, /no option "batchsize".*Did you mean batchSize\?/],
+  [{ url: undefined }, /^url is unset, and no type/],
+  [{ settings: { queue: { url: undefined } } }, /^url is unset, and no type/],
+  [{ settings: { queues: { MAIL: { url: undefined } } } }, /^url is unset, and no type/],
+  [{ url, store: { open() {} } }, /^url cannot apply.*given as store/],
+  [{ prefix: 'app' }, /^prefix cannot apply.*of type level/],
+  [{ type: 'level', listenUrl: url }, /^listenUrl cannot apply.*to postgres/],
+  [{ url, sync: true }, /^sync cannot apply.*of type redis/],
+  [{ url, settings: { queues: { mail: { dataDir: 'd' } } } }, /^dataDir cannot apply.*to level/],
+  [{ type: 'memory', key }, /^key needs a unique queue.*unique: true/],
+  [{ type: 'immediate', key }, /^key needs a unique queue/],
+  [{ type: 'memory', debounce: { wait: 5 } }, /^debounce needs a unique queue/],
+  [{ key, unique: false }, /^key needs a unique queue/],
+  [{ type: 'memory', settings: { queues: { mail: { key } } } }, /^key needs a unique queue/],
+  [{ keep: 5 }, /^keep cannot apply to the batch queue "mail"/],
+  [{ batchsize: 5 }, /no option "batchsize". Did you mean batchSize\?/],
+  [{ attempts: 1 }, /no option "attempts". Did you mean maxAttempts\?/],
   [{ concurrency: 5 }, /no option "concurrency".*It takes: .*maxWorkers/],
+  [{ perGroup: { orderd: true } }, /^perGroup has no option "orderd". Did you mean ordered\?/],
+  [{ rate: { limit: 1, interval: 1, burst: 5 } }, /^rate has no option "burst"/],
+  [{ fleet: { rate: { limit: 1, interval: 1, burst: 5 } } }, /^fleet.rate has no option "burst"/],
   [{ settings: { queue: { unique: true } } }, /^settings.queue has no option "unique"/],
   [{ settings: { queues: { other: { URL: url } } } }, /^settings.queues.other has no option "URL"/],
-  [{ settings: { queue: {}, url } }, /^settings has no option "url"/],
+  [{ settings: { queue: {}, url } }, /^settings.url must stand in a section/],
   [{ settings: { Queues: {} } }, /Did you mean queues\?/],
-])('%o gives one warning, with the remedy and no password', async (options, warning) => {
-  const { check, warnings } = await start()
-  check(options)
-  check(options)
-  expect(warnings).toEqual([expect.stringMatching(warning)])
-  expect(warnings[0]).not.toContain('hunter2')
+])('%o is a TypeError, with the remedy and no password', async (options, message) => {
+  const error = await failureOf(openQueue('mail', undefined, options))
+  expect(error).toBeInstanceOf(TypeError)
+  expect(error.message).toMatch(message)
+  expect(error.message).not.toContain('hunter2')
 })
 
-test('options that take effect, or that something later overrules, give no warning', async () => {
-  const { check, warnings } = await start()
-  const shared: Settings = { queue: { url, prefix: 'app' }, queues: { index: { type: 'redis' } } }
-  const sound: OpenQueueOptions[] = [
-    {},
-    { url, prefix: 'app', sync: false },
-    { key, unique: true },
-    { settings: { queue: { key } } },
-    { settings: shared },
-    { type: 'redis', settings: { queue: { url } } },
-    { url, settings: { queue: { dataDir: 'd' } } },
-    { type: 'memory', dataDir: 'd', settings: { queue: { type: 'redis', url } } },
-    { url, settings: { queues: { mail: { type: 'level' } } } },
-    { unset: undefined } as OpenQueueOptions,
-  ]
-  for (const options of sound) check(options)
-  expect(warnings).toEqual([])
+test.each([{ batchSize: 5 }, { linger: 5 }, { key }, { unique: true }, { debounce: { wait: 5 } }])(
+  'a job queue refuses %o',
+  async (options) => {
+    const opening = openJobQueue('mail', undefined, { type: 'memory', ...options })
+    await expect(opening).rejects.toThrow(`${Object.keys(options)} cannot apply to the job queue`)
+  },
+)
+
+const shared: Settings = { queue: { url, prefix: 'app' }, queues: { index: { type: 'redis' } } }
+
+test.each<OpenQueueOptions>([
+  { url, prefix: 'app', sync: false },
+  { key, unique: true },
+  { settings: { queue: { key, keep: 5, sync: true, prefix: 'app' } } },
+  { settings: shared },
+  { type: 'redis', settings: { queue: { url } } },
+  { url, settings: { queue: { dataDir: 'd' } } },
+  { type: 'memory', dataDir: 'd', settings: { queue: { type: 'redis', url } } },
+  { url, prefix: 'app', settings: { queues: { mail: { type: 'level' } } } },
+  { url, settings: { queue: { type: 'level' } } },
+  { type: 'level', url: undefined, prefix: 'app' },
+  { type: 'memory', url },
+  { type: 'redis', url, dataDir: 'd' },
+  { unset: undefined } as OpenQueueOptions,
+])('%o takes effect, is overruled or serves another queue, and so is allowed', (options) => {
+  expect(() => resolveConfig('mail', options, options.settings)).not.toThrow()
 })
 
-test('a CONN_STR with no TYPE warns once for all queues, which stay on the disk', async () => {
-  const { QueueManager, listQueues, loadSettings, warnings } = await start()
-  const file = join(temporaryDirectory(), 'app.ini')
-  writeFileSync(file, `[queue]\nCONN_STR = ${url}\nDATADIR = data\n`)
-  const settings = await loadSettings(file)
+test.each([
+  ['is set', url],
+  ['is empty', ''],
+])('a CONN_STR that %s, with no TYPE, puts nothing on the local disk', async (_, address) => {
+  const settings = await load(`[queue]\nCONN_STR = ${address}\nDATADIR = data\n`)
   await using manager = new QueueManager({ settings })
-  for (const name of ['a', 'b']) expect((await manager.createSimpleQueue(name)).type).toBe('level')
-  expect(warnings).toEqual([expect.stringContaining('CONN_STR')])
-  await listQueues({ settings })
-  expect(warnings).toHaveLength(1)
+  for (const call of [() => manager.createJobQueue('mail'), () => listQueues({ settings })]) {
+    const error = await failureOf(call())
+    expect(error).toMatchObject({ code: 'ERR_SETTINGS', line: 2, key: 'CONN_STR' })
+    expect(error.message).toContain('TYPE')
+    expect(error.message).not.toContain('hunter2')
+    expect(existsSync(join(dirname(error.file), 'data'))).toBe(false)
+  }
+  expect((await manager.createJobQueue('mail', undefined, { type: 'memory' })).type).toBe('memory')
 })
 
-test('listQueues and loadSettings warn of what they ignore', async () => {
-  const { listQueues, loadSettings, warnings } = await start()
-  const dataDir = temporaryDirectory()
-  await listQueues({ dataDir, prefix: 'app' })
-  writeFileSync(join(dataDir, 'app.ini'), '[queue]\n')
-  await loadSettings(join(dataDir, 'app.ini'), { onwarning() {} } as object)
-  expect(warnings).toEqual([
-    expect.stringMatching(/^prefix/),
-    expect.stringContaining('Did you mean onWarning?'),
-  ])
+test('an address in settings from code needs a type too', async () => {
+  const opening = openQueue('mail', undefined, { settings: { queue: { url } } })
+  await expect(opening).rejects.toThrow(SettingsError)
 })
 
-test('every call of a manager and a queue warns of an option that it ignores', async () => {
-  const { QueueManager, warnings } = await start()
-  const wrong: object = { dealy: 1 }
-  const manager = new QueueManager({ ...wrong, settings: { queue: { type: 'memory' } } })
-  const overruled: object = { unique: true, settings: {} }
-  const queue = await manager.createSimpleQueue('mail', () => {}, overruled)
-  await queue.push(1, wrong)
-  await queue.pushMany([2], wrong)
-  await queue.flush(wrong)
-  await queue.deadItems(wrong)
-  await manager.flushAll(wrong)
-  await manager.shutdown(wrong)
-  expect(warnings).toEqual(
-    [
-      /^QueueManager has no/,
-      /Call createUniqueQueue instead/,
-      /ignores the option settings/,
-      /^A push .*Did you mean delay/,
-      /^flush has no/,
-      /^deadItems has no/,
-      /^flushAll has no/,
-      /^shutdown has no/,
-    ].map((pattern) => expect.stringMatching(pattern)),
-  )
-})
-
-onEachStore((place) => {
-  test('a producer that leaves out unique is warned, and one that says false is not', async () => {
-    const { openQueue, QueueManager, memoryStore, warnings } = await start()
-    const options = place().store ? { store: memoryStore() } : place()
-    const reopen = async (name: string, unique?: boolean) =>
-      (await openQueue(name, undefined, { ...options, unique })).shutdown()
-    for (const name of ['omitted', 'managed', 'meant']) await reopen(name, true)
-    await reopen('new')
-    await reopen('meant', false)
-    await reopen('omitted')
-    await using manager = new QueueManager()
-    await manager.createSimpleQueue('managed', undefined, options)
-    expect(warnings.filter((message) => message.includes('unique'))).toEqual([
-      expect.stringMatching(/^Queue "omitted" was unique.*unique: true/),
-      expect.stringMatching(/^Queue "managed" was unique/),
-    ])
+test("a key that cannot apply is refused with its line in a queue's section, and not in [queue]", async () => {
+  const settings = await load('[queue]\nTYPE = memory\nLINGER = 1s\n[queue.mail]\nLINGER = 1s')
+  await using manager = new QueueManager({ settings })
+  await manager.createJobQueue('other')
+  await expect(manager.createJobQueue('mail')).rejects.toMatchObject({
+    code: 'ERR_SETTINGS',
+    line: 5,
+    section: 'queue.mail',
   })
+})
+
+test('every call of a manager and a queue refuses an option that it lacks, and does nothing', async () => {
+  const wrong: object = { dealy: 1 }
+  const settings: Settings = { queue: { type: 'memory' } }
+  expect(() => new QueueManager({ ...wrong, settings })).toThrow('no option "dealy"')
+  await using manager = new QueueManager({ settings })
+  const queue = await manager.createSimpleQueue('mail', () => {}, { autoStart: false })
+  const calls = [
+    () => queue.push(1, wrong),
+    () => queue.pushMany([2], wrong),
+    () => queue.has(1, wrong),
+    () => queue.flush(wrong),
+    () => queue.deadItems(wrong),
+    () => queue.fleet.groups(wrong),
+    () => queue.fleet.setLimits(wrong),
+    () => queue.shutdown(wrong),
+    () => manager.flushAll(wrong),
+    () => manager.shutdown(wrong),
+    () => listQueues({ ...wrong, type: 'memory' }),
+    () => loadSettings('app.ini', wrong),
+  ]
+  for (const call of calls) await expect(call()).rejects.toThrow('no option "dealy"')
+  expect([await queue.size(), queue.closed]).toEqual([0, false])
+})
+
+test.each<['createSimpleQueue' | 'createUniqueQueue', object, string]>([
+  ['createSimpleQueue', { unique: true }, 'Call createUniqueQueue instead'],
+  ['createUniqueQueue', { unique: false }, 'Call createSimpleQueue instead'],
+  ['createSimpleQueue', { settings: {} }, 'Give them to configure'],
+])('%s refuses %o, which it decides by itself', async (call, options, remedy) => {
+  await using manager = new QueueManager({ settings: { queue: { type: 'memory' } } })
+  await expect(manager[call]('mail', undefined, options)).rejects.toThrow(remedy)
+})
+
+test('a job queue has no capacity until it is given one, and LENGTH = 0 gives none', async () => {
+  const capacityOf = (name: string, settings?: Settings) =>
+    resolveConfig(name, {}, settings, 'job').capacity
+  const file = await load('[queue]\nLENGTH = 5\n[queue.mail]\nLENGTH = 0')
+  const { settings } = new QueueManager({ settings: file })
+  expect([capacityOf('a'), capacityOf('a', settings), capacityOf('mail', settings)]).toEqual([
+    Infinity,
+    5,
+    Infinity,
+  ])
+  expect(resolveConfig('mail', {}, settings).capacity).toBe(100_000)
+})
+
+test('a push to LevelDB waits for the disk by default', () => {
+  expect(resolveConfig('mail', {}).sync).toBe(true)
+})
+
+test('opening a queue for each section reads each section a few times, however many there are', () => {
+  let reads = 0
+  const section = {
+    get maxWorkers() {
+      reads++
+      return 1
+    },
+  }
+  const names = Array.from({ length: 200 }, (_, index) => `q${index}`)
+  const settings = { queues: Object.fromEntries(names.map((name) => [name, section])) }
+  for (const name of names) expect(resolveConfig(name, {}, settings).maxWorkers).toBe(1)
+  expect(reads).toBeLessThan(5 * names.length)
 })

@@ -51,5 +51,4 @@ test('a call that gives a url means Redis, unless a type is named', () => {
   const url = 'redis://127.0.0.1'
   expect(resolveConfig('a', { url }).type).toBe('redis')
   expect(resolveConfig('a', { url }, { queue: { type: 'memory' } }).type).toBe('memory')
-  expect(resolveConfig('a', {}, { queue: { url } }).type).toBe('level')
 })

@@ -23,14 +23,14 @@ export async function dashboard(flags: DashboardFlags): Promise<void> {
     )
   }
   const stores = await Stores.from(flags)
-  stores.warnOfUnusedPrefix()
+  stores.checkPrefixApplies()
   const { manager } = stores
   const interrupt = new AbortController()
   try {
     let failures = await stores.openAll()
     if (failures[0] && manager.queues.size === 0) throw failures[0]
     const { host, port, readOnly, origin: origins } = flags
-    const token = flags.token || undefined
+    const token = flags.token === '' ? undefined : flags.token
     const faults = (): string[] => failures.map(({ message }) => message)
     const server = await serve({ manager, host, port, token, readOnly, origins }, faults).catch(
       explain,

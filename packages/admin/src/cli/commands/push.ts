@@ -16,10 +16,12 @@ interface PushFlags extends CommonFlags, Creation {
   group?: string
   priority?: number
   delay?: number
+  key?: string | number
+  keyField?: string
 }
 
 export async function push(name: string, file: string | undefined, flags: PushFlags) {
-  const { encoding, fromLine = 1, group, priority, delay } = flags
+  const { encoding, fromLine = 1, group, priority, delay, key, keyField } = flags
   const input = await openInput(file)
   const tally = new PushTally(fromLine)
 
@@ -34,7 +36,7 @@ export async function push(name: string, file: string | undefined, flags: PushFl
         interrupt.signal.throwIfAborted()
         const texts = batch.map(({ text }) => text)
         const added = await client
-          .push(queue, texts, { group, priority, delay })
+          .push(queue, texts, { group, priority, delay, key, keyField })
           .catch((error: unknown) => {
             throw tally.failed(batch, error)
           })

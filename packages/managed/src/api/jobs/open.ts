@@ -86,7 +86,7 @@ export async function prepareJobQueue<T, R, Input>(
   })
   const type = isImmediate ? 'immediate' : store.type
   return new StoredJobQueue(
-    { config, codec, reporter, engine, type, isBuiltIn: true, unique: false, hasHandler },
+    { config, codec, reporter, engine, type, isBuiltIn: true, hasHandler },
     services,
     isImmediate ? new FirstAttempts(driver.jobs, reporter as Reporter) : undefined,
   )

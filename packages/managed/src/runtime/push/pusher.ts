@@ -28,7 +28,7 @@ import { CHUNK, type Encode, PushSource, withProgress } from './push-source.js'
 /** The fewest records to offer to a queue that was full. */
 const MIN_OFFER = 64
 
-type Settings = Pick<Config, 'capacity' | 'pushTimeout'>
+type Settings = Pick<Config, 'capacity' | 'pushTimeout' | 'repeatsFor'>
 
 /** One call of `push` or `pushMany`. */
 interface Request extends Offering {
@@ -46,6 +46,8 @@ interface Offer {
   readonly token: string
   readonly records: AddedRecord[]
   readonly requests: Request[]
+  /** When it was first sent. */
+  readonly sentAt: number
   failures: number
 }
 
@@ -77,7 +79,7 @@ export class Pusher {
   readonly #groupWaits: GroupWaits<Request>
   readonly #line = new Set<Request>()
   readonly #deadline = new Alarm(() => this.#expire())
-  readonly #retry = new Alarm(() => void this.#send(this.#offer as Offer))
+  readonly #retry = new Alarm(() => this.#repeat(this.#offer as Offer))
   #state: 'ready' | 'adding' | 'full' | 'failed' = 'ready'
   #offer: Offer | undefined
   /** Why the latest offer failed, for as long as pushes wait and none succeeds. */
@@ -163,7 +165,8 @@ export class Pusher {
       gathered = this.#gather()
     const { records, requests } = gathered
     if (records.length > 0) {
-      void this.#send({ token: this.#newToken(), records, requests, failures: 0 })
+      const sentAt = performance.now()
+      void this.#send({ token: this.#newToken(), records, requests, sentAt, failures: 0 })
     } else if (this.#closing) {
       this.#refuseAll()
     }
@@ -205,6 +208,13 @@ export class Pusher {
     if (this.drained) this.#fullGroups.clear()
     else this.#schedule()
     if (this.#fullGroups.names.size > 0 && !this.#stopWatching) this.#watchForRoom()
+  }
+
+  /** A store that has forgotten the token would add the records a second time. */
+  #repeat(offer: Offer): void {
+    const { repeatsFor = Infinity } = this.#settings
+    if (performance.now() - offer.sentAt < repeatsFor) void this.#send(offer)
+    else for (const request of offer.requests) this.#fail(request, copyOf(this.#outage))
   }
 
   /** Encodes the next chunk of a long `pushMany` while the store is busy with this one. */
