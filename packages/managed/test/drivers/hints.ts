@@ -149,6 +149,17 @@ const CASES: [DriverHint, string, Case][] = [
         other.settle(token, [{ kind: 'release', record, history: record.history, labels }])
     },
   ],
+  [
+    'controls',
+    'a group is paused',
+    async (_, other) => () => other.control({ kind: 'pause', group: 'a' }),
+  ],
+  [
+    'controls',
+    'a group is given a limit',
+    async (_, other) => () =>
+      other.control({ kind: 'overrides', group: 'a', overrides: { maxWorkers: 1 } }),
+  ],
   ['controls', 'the queue is paused', async (_, other) => () => other.control({ kind: 'pause' })],
 ]
 
