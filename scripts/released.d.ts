@@ -1,4 +1,9 @@
 // The types of released.js, for tests and the benchmarks. That file documents each export.
-export const RELEASE: { readonly version: string; readonly commit: string }
-export function buildRelease(): string
-export function releasedUrl(id: string): string
+export interface Release {
+  readonly version: string
+  readonly commit: string
+}
+export const RELEASES: readonly Release[]
+export const RELEASE: Release
+export function buildRelease(version?: string): string
+export function releasedUrl(id: string, version?: string): string

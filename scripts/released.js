@@ -1,23 +1,38 @@
-// Builds the last release from git history, for compatibility tests and benchmarks to run beside
-// the checkout. `node scripts/released.js` prints its directory.
+// Builds a release from git history, for compatibility tests and benchmarks to run beside the
+// checkout. `node scripts/released.js [VERSION]` prints its directory.
 import { execFileSync } from 'node:child_process'
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 
-export const RELEASE = { version: '0.1.0', commit: 'c27ebcafeafd852878265fe33a2964f80b32f03d' }
+/** Every release, oldest first. */
+export const RELEASES = [
+  { version: '0.1.0', commit: 'c27ebcafeafd852878265fe33a2964f80b32f03d' },
+  { version: '0.2.0', commit: '2da8ee4630bb2ed8e047f00b3fbf73dea00a96a6' },
+]
+
+/** The last release. */
+export const RELEASE = RELEASES[RELEASES.length - 1]
 
 const root = fileURLToPath(new URL('..', import.meta.url))
-const directory = join(root, 'node_modules', '.cache', 'pool-release', RELEASE.commit)
 
-/** Gives the root of a built copy of the release, with the dependencies of its own lockfile. */
-export function buildRelease() {
+/**
+ * Gives the root of a built copy of a release, with the dependencies of its own lockfile.
+ * @param {string} [version] Default: the last.
+ */
+export function buildRelease(version = RELEASE.version) {
+  const { commit } = RELEASES.find((release) => release.version === version) ?? {}
+  if (!commit) {
+    const known = RELEASES.map((release) => release.version).join(', ')
+    throw new RangeError(`There is no release ${version}. There are: ${known}`)
+  }
+  const directory = join(root, 'node_modules', '.cache', 'pool-release', commit)
   if (existsSync(directory)) return directory
   mkdirSync(dirname(directory), { recursive: true })
   // It gets its name only when it is whole, so neither a kill nor a second builder can spoil it.
   const draft = mkdtempSync(`${directory}-`)
   try {
-    execFileSync('tar', ['-x'], { cwd: draft, input: archive() })
+    execFileSync('tar', ['-x'], { cwd: draft, input: archive(commit) })
     const { packageManager } = JSON.parse(readFileSync(join(draft, 'package.json'), 'utf8'))
     /** @param {string} args */
     const pnpm = (args) =>
@@ -39,20 +54,22 @@ export function buildRelease() {
 }
 
 /**
- * The URL to import one of the release's packages by, such as `managed`. It builds if need be.
+ * The URL to import one of a release's packages by, such as `managed`. It builds if need be.
  * @param {string} id
+ * @param {string} [version] Default: the last.
  */
-export function releasedUrl(id) {
-  return pathToFileURL(join(buildRelease(), 'packages', id, 'dist', 'index.js')).href
+export function releasedUrl(id, version) {
+  return pathToFileURL(join(buildRelease(version), 'packages', id, 'dist', 'index.js')).href
 }
 
-function archive() {
+/** @param {string} commit */
+function archive(commit) {
   try {
-    return execFileSync('git', ['archive', RELEASE.commit], { cwd: root, maxBuffer: 2 ** 28 })
+    return execFileSync('git', ['archive', commit], { cwd: root, maxBuffer: 2 ** 28 })
   } catch (cause) {
     const remedy = 'In a shallow clone, run: git fetch --unshallow'
-    throw new Error(`The release ${RELEASE.commit} is not in git's history. ${remedy}`, { cause })
+    throw new Error(`The release ${commit} is not in git's history. ${remedy}`, { cause })
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(buildRelease())
+if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(buildRelease(process.argv[2]))

@@ -1,54 +1,47 @@
-// An application with one open queue, on whichever build of @pool/managed its argument names.
-// The tests send it calls, as [id, method, ...arguments].
-const { openQueue } = await import(process.argv[2])
+// A service on whichever build of @pool/managed its first argument names, which is left running
+// through an upgrade. It pushes and handles without end, and tells the test of each step.
+import { setTimeout as sleep } from 'node:timers/promises'
 
-let queue
-const handled = []
+const [url, json] = process.argv.slice(2)
+const { opener, options } = JSON.parse(json)
+const pool = await import(url)
 
-/** Items say how they want to be handled. */
-async function handler(items, ctx) {
-  if (items.some((item) => item.hang)) {
-    await new Promise((resolve) => ctx.signal.addEventListener('abort', resolve))
-    return items
-  }
-  for (const item of items) {
-    if (item.fail) ctx.fail(item, new RangeError(item.fail))
-    else handled.push(item)
-  }
-}
-
-const calls = {
-  /** `work` gives it a handler, and `obey` makes that `hang` or `fail` as the items ask. */
-  async open(name, { work, obey, ...options }) {
-    const plain = async (items) => void handled.push(...items)
-    const onError = () => {}
-    queue = await openQueue(name, work ? (obey ? handler : plain) : undefined, {
-      ...options,
-      onError,
-    })
-  },
-  handled: () => handled,
-  /** Makes a call that raises the format, and is killed so many turns of the event loop later. */
-  async raiseAndDie(item, turns) {
-    queue.push(item, { group: 'tenant' }).catch(() => {})
-    for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate)
-    process.kill(process.pid, 'SIGKILL')
-  },
-}
-
-/** A method of the queue, such as `push` or `fleet.pause`. */
-function callQueue(path, args) {
-  const names = path.split('.')
-  const method = names.pop()
-  return names.reduce((owner, name) => owner[name], queue)[method](...args)
-}
-
-process.on('message', async ([id, method, ...args]) => {
-  try {
-    const result = await (calls[method] ? calls[method](...args) : callQueue(method, args))
-    process.send([id, { result }])
-  } catch ({ name, code, message }) {
-    process.send([id, { error: { name, code, message } }])
-  }
-})
+const tell = (...event) => process.send(event)
 process.on('disconnect', () => process.exit())
+
+/** Items that say `hang` are held until the test asks, and are then acknowledged too late. */
+const resumed = new Promise((resolve) => process.once('message', resolve))
+
+async function handle(input) {
+  const items = [input].flat()
+  if (items.some(({ hang }) => hang)) {
+    tell('holding')
+    await resumed
+    return
+  }
+  // Slower than the pushes, so that there is a backlog to migrate.
+  await sleep(20)
+  for (const { n } of items) tell('handled', n)
+}
+
+const queue = await pool[opener]('mail', handle, {
+  ...options,
+  ...(opener === 'openQueue' && { batchSize: 1 }),
+  maxWorkers: 2,
+  leaseTime: 2000,
+  pushTimeout: 3000,
+  onError() {},
+})
+const push = (item, terms) => (queue.add ?? queue.push).call(queue, item, terms)
+
+await push({ n: 'later' }, { delay: 3_600_000 })
+await push({ n: 'held', hang: true })
+for (let n = 0; ; n++) {
+  try {
+    await push({ n })
+    tell('stored', n)
+  } catch (error) {
+    tell('refused', n, error.name)
+    await sleep(20)
+  }
+}
