@@ -19,7 +19,7 @@ Kills producers and consumers at random, and counts lost, duplicated and unexpec
   --store NAME     ${STORE_NAMES.join(', ')} (default: all, side by side)
   --workload NAME  ${WORKLOAD_NAMES.join(', ')} (default: all, in the same processes)
   --kills N        on each store (default 200)
-  --faults N       how often each other fault happens (default: once for 40 kills)
+  --faults N       how often each other fault happens (default: once for 50 kills)
   --fault NAME     of those, only this: ${OTHER_FAULTS.join(', ')}
   --seed TEXT      decides the faults' order, victims and pauses (default: a new one)
   --seconds N      begin no fault after so long, and judge those that were done
@@ -66,7 +66,7 @@ async function main(): Promise<void> {
   const only = values.fault && among('fault', values.fault, OTHER_FAULTS)
   const plants = among('plant', values.plant, PLANTS)
   const kills = count('kills', values.kills, 10_000)
-  const faults = count('faults', values.faults ?? String(Math.ceil(kills / 40)), 1000)
+  const faults = count('faults', values.faults ?? String(Math.ceil(kills / 50)), 1000)
   const budget = 1000 * count('seconds', values.seconds, 86_400)
   const minutes = count('minutes', values.minutes, 1440)
 

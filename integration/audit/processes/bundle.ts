@@ -10,7 +10,7 @@ const fromHere = (path: string): string => fileURLToPath(new URL(path, import.me
  * and loading some 200 modules would be most of the cost of a kill.
  */
 export async function bundleChild(directory: string): Promise<string> {
-  const outfile = join(directory, 'child.mjs')
+  const outfile = join(directory, 'child.cjs')
   // What cannot be bundled, being native or requiring by computed paths, is found through this.
   symlinkSync(
     fromHere('../../../packages/managed/node_modules'),
@@ -22,11 +22,10 @@ export async function bundleChild(directory: string): Promise<string> {
     outfile,
     bundle: true,
     platform: 'node',
-    format: 'esm',
+    format: 'iife',
     external: ['classic-level', 'jsonc-parser', 'pg-native'],
-    banner: {
-      js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url)",
-    },
+    define: { 'import.meta.url': 'bundleUrl' },
+    supported: { 'dynamic-import': false },
     logLevel: 'error',
   })
   return outfile

@@ -11,7 +11,7 @@ import type { ChildConfig, Request, Requests } from './protocol.js'
 
 const config = JSON.parse(process.argv[2] ?? '') as ChildConfig
 const pace = new Pace()
-const client = config.ownClient && (await createOwnClient(config.ownClient))
+const client = config.ownClient && createOwnClient(config.ownClient)
 const seed = `${config.seed}/${config.name}`
 const context = {
   role: config.role,

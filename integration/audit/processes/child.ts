@@ -40,7 +40,9 @@ export class Child {
     this.role = config.role
     this.#tally = tally
     this.#journal = new Journal(config.journal)
-    const child = fork(program, [JSON.stringify(config)], {
+    const child = fork(new URL('./launch.js', import.meta.url), [program, JSON.stringify(config)], {
+      // It is killed before optimized code would have paid for its compiling.
+      execArgv: ['--no-opt'],
       // It speaks no TLS, and with this set Node reads every root certificate as it starts.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],

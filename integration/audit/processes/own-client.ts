@@ -16,9 +16,10 @@ export interface LentClient {
   close(): Promise<void>
 }
 
-export async function createOwnClient(spec: OwnClient): Promise<LentClient> {
+/** Each library is loaded only by the processes that use it. */
+export function createOwnClient(spec: OwnClient): LentClient {
   if ('postgres' in spec) {
-    const { default: pg } = await import('pg')
+    const pg = require('pg') as typeof import('pg')
     const pgPool = new pg.Pool({ connectionString: spec.postgres })
     pgPool.on('error', () => {})
     return {
@@ -29,7 +30,7 @@ export async function createOwnClient(spec: OwnClient): Promise<LentClient> {
       },
     }
   }
-  const { Redis, Cluster } = await import('ioredis')
+  const { Redis, Cluster } = require('ioredis') as typeof import('ioredis')
   const client = 'cluster' in spec ? new Cluster(spec.cluster) : new Redis(spec.redis as object)
   client.on('error', () => {})
   return {

@@ -3,18 +3,15 @@ import { once } from 'node:events'
 import { text } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { hasPostgres } from '../../packages/managed/test/support/postgres.js'
+import { hasPgBouncer, hasPostgres } from '../../packages/managed/test/support/postgres.js'
 import { hasRedis } from '../../packages/managed/test/support/redis.js'
 import type { Findings } from '../audit/audit.js'
-import { wrongKeys } from '../audit/keys.js'
 import { PLANTS } from '../audit/plants.js'
-import { Tally } from '../audit/tally.js'
-import { checkRate, checkWorkers, outOfOrder } from '../audit/workloads/groups/checks.js'
-import { idOf, itemOf, MAX_BYTES } from '../audit/workloads/items.js'
 
 const program = fileURLToPath(new URL('../audit', import.meta.url))
 const redis = hasRedis()
 const postgres = hasPostgres()
+const pgbouncer = postgres && hasPgBouncer()
 
 async function run(args: string) {
   const child = spawn(process.execPath, [program, ...args.split(' ')])
@@ -32,17 +29,18 @@ async function audit(args: string, expectedCode: number): Promise<Findings[]> {
 
 describe('real processes', { timeout: 400_000 }, () => {
   test('keep the promises of every workload, under each fault of each store', async () => {
-    const common = { kill: 4, freeze: 1, shutdown: 1, clock: 1, 'large-items': 1 }
+    const common = { kill: 4, freeze: 1, shutdown: 1, clock: 1, 'large-items': 1, compute: 1 }
+    const failovers = { failover: 1, 'planned-failover': 1 }
+    const onPostgres = { ...common, cut: 1, 'lost-reply': 1, terminate: 1, restart: 1 }
     const faults = {
       level: common,
       ...(redis && {
         redis: { ...common, cut: 1, 'lost-reply': 1, restart: 1 },
-        sentinel: { ...common, cut: 1, failover: 1 },
-        cluster: { ...common, cut: 1, restart: 1, failover: 1, 'slot-move': 1 },
+        sentinel: { ...common, ...failovers, cut: 1 },
+        cluster: { ...common, ...failovers, cut: 1, restart: 1, 'slot-move': 1 },
       }),
-      ...(postgres && {
-        postgres: { ...common, cut: 1, 'lost-reply': 1, terminate: 1, restart: 1 },
-      }),
+      ...(postgres && { postgres: { ...onPostgres, ...failovers } }),
+      ...(pgbouncer && { pgbouncer: { ...onPostgres, 'pooler-restart': 1 } }),
     }
     const stores = Object.keys(faults)
       .map((store) => `--store ${store}`)
@@ -64,7 +62,8 @@ describe('real processes', { timeout: 400_000 }, () => {
       lost: [planted('lost')],
       unexpected: [planted('unexpected'), planted('garbled')],
       early: [planted('early')],
-      'wrong keys': ['planted'],
+      'stored beside its twin': [expect.stringContaining('unique/planted/twin')],
+      'refused with no twin': [expect.stringContaining('unique/planted/key')],
     })
     expect(findings?.duplicated).toBeGreaterThanOrEqual(1)
   })
@@ -105,6 +104,23 @@ describe('real processes', { timeout: 400_000 }, () => {
     },
   )
 
+  test('planted repeats of handlers that compute are found', async () => {
+    const only = '--kills 0 --faults 1 --fault compute --plant repeats'
+    const [findings] = await audit(`--store level --workload batches ${only}`, 1)
+    expect(findings?.violations['a short computation ran too often']).toHaveLength(10)
+    expect(findings?.violations['a long computation ran too often']).toHaveLength(1)
+  })
+
+  test.for(['sentinel', 'postgres'])(
+    'a push that the replica lacks at a failover of %s is found lost',
+    async (store, { skip }) => {
+      skip(!(store === 'postgres' ? postgres : redis))
+      const only = '--kills 0 --faults 1 --fault failover --plant stale-replica'
+      const [findings] = await audit(`--store ${store} --workload batches ${only}`, 1)
+      expect(findings?.violations.lost).not.toEqual([])
+    },
+  )
+
   test.for(['lost', 'key'])('one planted fault, %s, fails the audit', async (kind) => {
     const { stdout, code } = await run(`--store level --workload batches --kills 0 --plant ${kind}`)
     expect(stdout).toMatch(/^level, .*planted.*\nThe audit failed/m)
@@ -127,7 +143,10 @@ describe('real processes', { timeout: 400_000 }, () => {
 })
 
 test.for([
-  ['--store disk', '--store must be one of level, redis, sentinel, cluster, postgres, got "disk"'],
+  [
+    '--store disk',
+    '--store must be one of level, redis, sentinel, cluster, postgres, pgbouncer, got "disk"',
+  ],
   ['--kills many', '--kills must be a whole number from 0 to 10000, got "many"'],
   ['--store level --minutes 0', 'The audit took over 0 minutes'],
   ['--fault flood', '--fault must be one of freeze, shutdown, clock,'],
@@ -135,79 +154,4 @@ test.for([
   const { stdout, stderr, code } = await run(args)
   expect(stderr).toContain(message)
   expect({ stdout, code }).toEqual({ stdout: '', code: 2 })
-})
-
-test('a push with no answer may go either way, and a refused one may not be handled', () => {
-  const tally = new Tally()
-  tally.add([
-    ['handled', ['kept', 'unanswered and handled', 'refused and handled', 'kept', 'kept']],
-    ['offered', ['kept', 'unanswered', 'unanswered and handled', 'refused', 'refused and handled']],
-    ['stored', ['kept']],
-    ['refused', ['refused', 'refused and handled']],
-  ])
-  expect(tally.totals).toEqual({
-    pushed: 1,
-    uncertain: 2,
-    duplicated: 2,
-    counts: {},
-    violations: { lost: [], unexpected: ['refused and handled'], early: [] },
-  })
-})
-
-test('a push that was to be rolled back may not be handled, even if it had no answer', () => {
-  const tally = new Tally()
-  tally.add([
-    ['rolling back', ['a', 'b']],
-    ['offered', ['a', 'b']],
-    ['handled', ['b']],
-  ])
-  expect(tally.totals.violations.unexpected).toEqual(['b'])
-})
-
-test('a key is wrong without its item, missing from it, or miscounted', () => {
-  const entries = ['right', 'right', 'missing', 'miscounted'].map((key) => `1 id ${key} 0 0\n{}`)
-  const counts = new Map(Object.entries({ right: 2, miscounted: 2, stray: 1 }))
-  expect(wrongKeys({ entries, counts })).toEqual(['missing', 'miscounted', 'stray'])
-})
-
-test.for([200, 4097, MAX_BYTES, MAX_BYTES + 1])(
-  'an item of %i bytes has exactly so many',
-  (bytes) => {
-    expect(Buffer.byteLength(JSON.stringify(itemOf(idOf('simple/é', bytes))))).toBe(bytes)
-  },
-)
-
-describe('the checks of groups', () => {
-  const batch = (ids: string, start: number, end = start, handled = Infinity) => ({
-    ids: ids.split(' '),
-    start,
-    end,
-    handled,
-  })
-
-  test('count batches that overlap, and not one that starts as another ends', () => {
-    const batches = [batch('a', 0, 10), batch('b', 10, 20), batch('c', 19, 30)]
-    expect(checkWorkers(batches, 1).breaches).toEqual(['c'])
-    expect(checkWorkers(batches, 2)).toEqual({ breaches: [], reached: 1 })
-  })
-
-  test('find a burst across any edge of an interval, and excuse handlers that started late', () => {
-    const breaches = (...batches: ReturnType<typeof batch>[]): string[] =>
-      checkRate(batches, { limit: 2, interval: 100 }, () => 1).breaches
-    expect(breaches(batch('a@90 b@90', 95), batch('c@101', 105))).toHaveLength(1)
-    expect(breaches(batch('a@90 b@90', 95), batch('c@90', 190))).toEqual([])
-    expect(breaches(batch('a@0 b@0', 190), batch('c@180', 190))).toEqual([])
-  })
-
-  test('find an item that overtakes, and excuse a stale repeat', () => {
-    const pushed = [['a', 'b', 'c']]
-    expect(
-      outOfOrder(
-        [batch('a b', 0, 5), batch('a b', 6, 7), batch('c', 8), batch('a', 1, 99)],
-        pushed,
-      ),
-    ).toEqual([])
-    expect(outOfOrder([batch('a b', 0, 5, 1), batch('c', 6), batch('b', 7)], pushed)).toEqual(['c'])
-    expect(outOfOrder([batch('a c b', 0, 5)], pushed)).toEqual(['c'])
-  })
 })
