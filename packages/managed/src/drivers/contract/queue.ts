@@ -166,7 +166,7 @@ export interface QueueDriver {
  * - `room`: an add that was told `full` or `groupFull` may now succeed.
  * - `idle`: nothing may be waiting or active any more, or the last delayed record or blocked job
  *   may have gone.
- * - `controls`: what is set for the whole queue may have changed.
+ * - `controls`: what is set for the whole queue, or for a group, may have changed.
  * - `cancel`: an active job may have been cancelled. A renewal says which.
  * - `values:KIND`: a value may have been put in a space of that kind, which is the space's name up
  *   to its first colon. A job's own spaces give no hint, and nor does a removal.
