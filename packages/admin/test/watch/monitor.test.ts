@@ -1,10 +1,4 @@
-import {
-  type Handler,
-  memoryStore,
-  type QueueHandle,
-  type QueueManager,
-  type QueueOptions,
-} from '@pool/managed'
+import { type Handler, memoryStore, type QueueManager, type QueueOptions } from '@pool/managed'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import type { QueueView } from '../../src/shared/wire.js'
 import { apiOf } from '../support/api.js'

@@ -42,7 +42,9 @@ export async function loadSettings(
   const warn: Warn = (location, message) => onWarning(locate(location, message))
 
   const text = await readText(file)
-  if (text.trim() === '') warn({ file }, 'is empty, so every queue has the default settings')
+  // It may be a template that failed, and the defaults would put the items on the local disk.
+  if (text.trim() === '')
+    throw settingsError({ file }, 'is empty; for the defaults, write [queue], or {} in JSON')
   const isJson = /\.jsonc?$/i.test(file) || startsLikeJson(text)
   const entries = isJson ? await readJson(text, file, warn) : parseIni(text, file)
 

@@ -16,7 +16,7 @@ test('an option that is undefined overrules nothing, in any layer', () => {
   expect(resolveConfig('a', ALL, { queue, queues: { a: own } })).toStrictEqual(expected)
   const local = { ...ALL, type: 'level' } as const
   expect(resolveConfig('a', ALL, { queue: local, queues: undefined })).toStrictEqual(
-    resolveConfig('a', {}),
+    resolveConfig('a', { type: 'level' }),
   )
 })
 

@@ -125,9 +125,9 @@ test('a stray byte in what is skipped changes no other letter', async () => {
   expect((await load(bytes)).queue).toEqual({ prefix: 'données' })
 })
 
-test('UTF-16 with no byte order mark is refused, and an empty file is a warning', async () => {
+test('UTF-16 with no byte order mark is refused, and so is an empty file', async () => {
   await expect(load(Buffer.from(sample, 'utf16le'))).rejects.toThrow(/:1: .*save the file as UTF-8/)
-  expect((await load('')).warnings).toEqual([expect.stringContaining('is empty')])
+  await expect(load('')).rejects.toThrow('is empty')
 })
 
 test.each([

@@ -98,6 +98,16 @@ onEachStore((place) => {
     expect(await listQueues(store)).toMatchObject([{ unique: false }])
   })
 
+  test('a producer that only followed the store drops nothing once the queue is simple again', async () => {
+    const { worker, producer } = openers()
+    await (await worker({ unique: true })).push(1)
+    const [single, bulk] = [await producer(), await producer()]
+    await worker({ unique: false })
+    await single.push(1)
+    expect(await bulk.pushMany([1, 2, 2])).toBe(3)
+    expect([bulk.unique, await bulk.size()]).toEqual([false, 5])
+  })
+
   test("a push's key is refused until the queue is unique", async () => {
     const { worker, producer } = openers()
     const queue = await producer()

@@ -132,12 +132,6 @@ export class Codec<T> {
   }
 }
 
-/** The record of a push that was not keyed, as it is keyed by its whole item. */
-export function keyedByItem(record: AddedRecord): AddedRecord {
-  if (record.keyedBy) return record
-  return { ...record, key: canonicalJson(JSON.parse(record.body)), keyedBy: 'item' }
-}
-
 function toChecked<T>(result: StandardSchemaV1.Result<T>): Checked<T> {
   if (!result.issues) return ok(result.value)
   const [issue] = result.issues

@@ -19,16 +19,16 @@ import {
   noAdmissions,
   unorderedError,
 } from './admissions.js'
-import { keyedByItem } from './codec.js'
 import { FullGroups } from './full-groups.js'
 import { GroupWaits } from './group-waits.js'
+import { isStillUnique, keyedByItem, restsOnStoredUniqueness, unkeyed } from './keying.js'
 import { type Gathered, gather, groupOf, type Offering } from './offer.js'
 import { CHUNK, type Encode, PushSource, withProgress } from './push-source.js'
 
 /** The fewest records to offer to a queue that was full. */
 const MIN_OFFER = 64
 
-type Settings = Pick<Config, 'capacity' | 'pushTimeout' | 'repeatsFor'>
+type Settings = Pick<Config, 'capacity' | 'pushTimeout' | 'repeatsFor' | 'unique'>
 
 /** One call of `push` or `pushMany`. */
 interface Request extends Offering {
@@ -199,9 +199,12 @@ export class Pusher {
       this.#onFailure(offer, error)
       return
     }
+    const isNowSimple =
+      restsOnStoredUniqueness(results, this.#controls, this.#settings.unique) &&
+      !(await isStillUnique(this.#driver, this.#controls))
     this.#offer = undefined
     this.#outage = undefined
-    const full = this.#record(offer, results)
+    const full = this.#record(offer, results, isNowSimple)
     this.#state = 'ready'
     if (full && !this.drained) this.#awaitRoom()
     else this.#deadline.clear()
@@ -225,8 +228,14 @@ export class Pusher {
     })
   }
 
-  /** Tells each request what became of its records. Returns whether the whole queue was full. */
-  #record({ requests, records }: Offer, results: readonly Admission[]): boolean {
+  /**
+   * Tells each request what became of its records. Returns whether the whole queue was full. If the
+   * queue `isNowSimple`, what it called a duplicate only had the wrong key, and is offered again.
+   */
+  #record({ requests, records }: Offer, answer: Admission[], isNowSimple: boolean): boolean {
+    const results = isNowSimple
+      ? answer.map((result) => (result === 'duplicate' ? 'keyless' : result))
+      : answer
     const now = performance.now()
     const { name } = this.#reporter
     const counts = noAdmissions()
@@ -241,8 +250,9 @@ export class Pusher {
       const skipped = counts.duplicate - duplicate
       request.added += stored
       if (stored + skipped > 0) request.since = now
+      if (isNowSimple) request.source.ready = request.source.ready.map(unkeyed)
       if (counts.unordered > unordered) this.#fail(request, unorderedError(name))
-      else if (counts.keyless > keyless) this.#onKeyless(request, keyedBy)
+      else if (counts.keyless > keyless && !isNowSimple) this.#onKeyless(request, keyedBy)
       else if (skipped > 0 && !request.many) this.#fail(request, duplicateError(name))
       else this.#advance(request)
     }
