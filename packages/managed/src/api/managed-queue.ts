@@ -26,6 +26,8 @@ export interface DeadError {
   code?: string | number
   /** The error's `cause`, if it had one, up to four deep. */
   cause?: DeadError
+  /** The first of the errors of an `AggregateError`. */
+  errors?: DeadError[]
 }
 
 /** An item on the dead list. */

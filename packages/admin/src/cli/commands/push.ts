@@ -7,7 +7,7 @@ import { Failure } from '../failure.js'
 import { onInterrupt } from '../interrupt.js'
 import { jsonBatches } from '../json-lines.js'
 import { BadLine, readLines } from '../lines.js'
-import { PushTally } from '../push-tally.js'
+import { PushProgress } from '../push-progress.js'
 import { note, say, sayJson, showProgress } from '../terminal.js'
 
 interface PushFlags extends CommonFlags, Creation {
@@ -23,13 +23,13 @@ interface PushFlags extends CommonFlags, Creation {
 export async function push(name: string, file: string | undefined, flags: PushFlags) {
   const { encoding, fromLine = 1, group, priority, delay, key, keyField } = flags
   const input = await openInput(file)
-  const tally = new PushTally(fromLine)
+  const progress = new PushProgress(fromLine)
 
   const pushAll: Parameters<typeof withQueue>[2] = async (client, queue) => {
-    // An interrupt stops only the reading. The batch in flight ends, so that the tally is exact.
+    // An interrupt stops only the reading. The batch in flight ends, so that the count is exact.
     const interrupt = new AbortController()
     const stopListening = onInterrupt(() => interrupt.abort())
-    const stopProgress = showProgress(() => `Stored ${plural(tally.added, 'item')} so far…`)
+    const stopProgress = showProgress(() => `Stored ${plural(progress.added, 'item')} so far…`)
     try {
       const lines = readLines(addAbortSignal(interrupt.signal, input), encoding, fromLine)
       for await (const batch of jsonBatches(lines)) {
@@ -38,15 +38,15 @@ export async function push(name: string, file: string | undefined, flags: PushFl
         const added = await client
           .push(queue, texts, { group, priority, delay, key, keyField })
           .catch((error: unknown) => {
-            throw tally.failed(batch, error)
+            throw progress.failed(batch, error)
           })
-        tally.stored(batch, added)
+        progress.stored(batch, added)
       }
     } catch (error) {
-      if (error instanceof BadLine) tally.nextLine = error.number
+      if (error instanceof BadLine) progress.nextLine = error.number
       const failure = explain(error, file)
-      failure.notes.push(...tally.account(name))
-      if (flags.json) sayJson({ ...tally, error: failure.message })
+      failure.notes.push(...progress.account(name))
+      if (flags.json) sayJson({ ...progress, error: failure.message })
       throw failure
     } finally {
       stopProgress()
@@ -59,8 +59,8 @@ export async function push(name: string, file: string | undefined, flags: PushFl
   } finally {
     input.destroy()
   }
-  if (flags.json) sayJson(tally)
-  else say(tally.summary(name))
+  if (flags.json) sayJson(progress)
+  else say(progress.summary(name))
 }
 
 async function openInput(file = '-'): Promise<Readable> {

@@ -7,7 +7,7 @@ import { BadLine, type Line } from './lines.js'
 const CERTAIN = new Set<Failure['kind']>(['usage', 'input', 'full', 'refused', 'notFound'])
 
 /** What a push has done so far, exactly enough to go on from where it stopped. */
-export class PushTally {
+export class PushProgress {
   added = 0
   duplicates = 0
   /** Every item before this line is stored, or was a duplicate. */
