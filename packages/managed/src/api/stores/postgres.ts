@@ -1,7 +1,7 @@
 import { checkDuration } from '@pool/core/extend'
+import { rejectUnknownOptions } from '../../base/check-options.js'
 import { checkFlag } from '../../base/check-value.js'
 import { SettingsError } from '../../base/errors.js'
-import { warnOfUnknown } from '../../base/warn.js'
 import { storeFromDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
 import { checkPostgresUrl } from '../../drivers/postgres/address.js'
@@ -30,13 +30,14 @@ const OPTION_NAMES = ['url', 'pgPool', 'prefix', 'listenUrl', 'migrate', 'timeou
 /**
  * A store in PostgreSQL 14 or later, that any number of processes can share. It needs the package
  * `pg`, which is loaded on first use, and no extension or superuser. The queues of one URL share up
- * to five connections, and those of one schema another once any is watched.
+ * to five connections and one for renewals, and those of one schema another once any is watched.
  *
  * @throws `SettingsError` if there is neither a pool nor a well-formed URL, or `prefix` cannot name a schema.
+ * @throws `TypeError` for an unknown option.
  */
 export function postgresStore(options: PostgresStoreOptions): Store {
   const { listenUrl, migrate = true } = options
-  warnOfUnknown('postgresStore', options, OPTION_NAMES)
+  rejectUnknownOptions('postgresStore', options, OPTION_NAMES)
   checkFlag('migrate', migrate)
   return storeFromDriver(
     postgresDriver({

@@ -1,4 +1,5 @@
 import { checkDuration } from '@pool/core/extend'
+import { rejectUnknownOptions } from '../../base/check-options.js'
 import { SettingsError } from '../../base/errors.js'
 import { storeFromDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
@@ -14,6 +15,7 @@ export interface RedisStoreOptions {
    * `redis://[[user:]password@]host[:port][/db]`, or with `rediss://` for TLS;
    * `redis+socket:///path?db=0`; `redis+sentinel://host,host?mastername=NAME`;
    * `redis+cluster://host,host`; the last two also as `rediss+…`; or `addrs=host:port db=0`.
+   * `valkey` may stand for `redis`.
    */
   readonly url?: string | undefined
   /** A client of your own, which wins over `url`. The store never closes or reconnects it. */
@@ -22,20 +24,24 @@ export interface RedisStoreOptions {
   readonly prefix?: string | undefined
   /** How long a call goes on trying before `ERR_STORE_UNAVAILABLE`. Default 5,000 ms. */
   readonly timeout?: number | undefined
-  /** Is told if the server's settings can lose items. Default: `process.emitWarning`. */
+  /** Is told of a server that would evict items if it had a `maxmemory`. Default: `process.emitWarning`. */
   readonly onWarning?: ((message: string) => void) | undefined
 }
+
+const OPTION_NAMES = ['url', 'client', 'prefix', 'timeout', 'onWarning']
 
 const connections = new Shared<string | RedisClient, Connection>()
 
 /**
  * A store in Redis 7 or later, or Valkey, that any number of processes can share. It needs the
  * package `ioredis`, which is loaded on first use. The queues of one URL or client share a connection,
- * and a second one once any is watched.
+ * a second one once any is watched, and a third for renewals once any has claimed.
  *
  * @throws `SettingsError` if there is neither a client nor a well-formed URL.
+ * @throws `TypeError` for an unknown option.
  */
 export function redisStore(options: RedisStoreOptions): Store {
+  rejectUnknownOptions('redisStore', options, OPTION_NAMES)
   const { prefix = 'pool', onWarning = (message) => process.emitWarning(message) } = options
   const timeout = checkDuration('timeout', options.timeout ?? 5000)
   return storeFromDriver(redisDriver({ acquire: connector(options), prefix, timeout, onWarning }))

@@ -1,14 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { startTimer } from '@pool/core/extend'
-import type { Client, ClientConfig, Pool, PoolClient, QueryArrayResult } from 'pg'
+import type { Client, PoolClient, QueryArrayResult } from 'pg'
+import { inBackground } from '../../base/background.js'
+import { newId } from '../common/records.js'
 import { loadError } from '../remote/load-error.js'
 import type { RoundTrip } from '../remote/round-trip.js'
+import { Abandoned } from './abandoned.js'
 import { type Failure, mayPass, Silence, storeError, TOO_LATE } from './failures.js'
+import { type ClientPool, ignoreError, type Loan, Pools } from './pool.js'
 
-/** A `pg.Pool`, with the two members from which it makes its clients. */
-export type ClientPool = Pool & { readonly Client: new (config: ClientConfig) => Client }
+export type { ClientPool }
 
-/** A statement that is safe to repeat, and gives at most one text. */
+/**
+ * A statement that is safe to repeat, and gives at most one text. A `select` that is no round runs
+ * as read committed, whatever the default is. Any other must set its own isolation.
+ */
 export interface Statement {
   readonly text: string
   /** Asked for at each try. */
@@ -22,72 +28,67 @@ export interface Statement {
   readonly onFailure?: (failure: Failure) => void
 }
 
-const OWN_OPTIONS = {
-  // A queue has one round in flight at a time, so few are needed.
-  max: 5,
-  idleTimeoutMillis: 60_000,
-  connectionTimeoutMillis: 10_000,
-  allowExitOnIdle: true,
-  keepAlive: true,
-  keepAliveInitialDelayMillis: 30_000,
-  fallback_application_name: '@pool/managed',
-}
-
-/** Whoever next uses the connection learns of its failure. Unheard, it would end the process. */
-export function ignoreError(): void {}
-
 /** Runs statements on one database, and tries again while a failure may pass. */
 export class Connection {
   /** Tells this database from others. It holds no password. */
   readonly place: string
   readonly name: string
-  /** Undefined if the pool is the user's. */
-  readonly #makePool: (() => ClientPool) | undefined
-  #pool: ClientPool
+  readonly #pools: Pools
+  readonly #abandoned: Abandoned
   #isClosed = false
 
-  /** Connects by a pool of its own. */
+  /** Connects by pools of its own. */
   static async to(url: string): Promise<Connection> {
     const { default: pg } = await import('pg').catch((cause: unknown) => {
       throw loadError('PostgreSQL', 'pg', cause)
     })
-    const makePool = (): ClientPool =>
-      new pg.Pool({ ...OWN_OPTIONS, connectionString: url }) as ClientPool
-    return new Connection(makePool(), makePool)
+    return new Connection(Pools.to(pg, url))
   }
 
-  constructor(pool: ClientPool, makePool?: () => ClientPool) {
-    this.#pool = pool
-    this.#makePool = makePool
+  constructor(source: ClientPool | Pools) {
+    this.#pools = source instanceof Pools ? source : new Pools(source, 'user')
+    this.#abandoned = new Abandoned(this.#pools)
     try {
-      const { host, port, database } = this.newClient()
-      this.place = `${host}:${port}/${database}`
+      const { address, place } = this.#pools.describe()
+      this.place = place
+      this.name = `PostgreSQL at ${address}`
     } catch (error) {
+      this.#pools.close()
       throw storeError('PostgreSQL', 'cannot be reached with these settings', error as Failure)
     }
-    this.name = `PostgreSQL at ${this.place}`
-    pool.on('error', ignoreError)
   }
 
   /** Call it at each claim: it opens the connection that is kept for renewals, if there is none. */
-  expectRenewals(): void {}
+  expectRenewals(): void {
+    this.#pools.reserve()
+  }
 
-  /** A client that is not of the pool and not yet connected, like the pool's or to `url`. */
+  /** A client that is of no pool and not yet connected, like the others or to `url`. */
   newClient(url?: string): Client {
-    const { Client, options } = this.#pool
-    return new Client(url === undefined ? options : { ...OWN_OPTIONS, connectionString: url })
+    return this.#pools.newClient(url)
   }
 
   /** @throws `StoreError`, within the statement's timeout. */
-  async run(statement: Statement): Promise<string> {
-    const endsAt = performance.now() + statement.timeout
+  run(statement: Statement): Promise<string> {
+    return inBackground(() => this.#persist(statement))
+  }
+
+  close(): void {
+    this.#isClosed = true
+    this.#abandoned.close()
+    this.#pools.close()
+  }
+
+  async #persist(statement: Statement): Promise<string> {
+    const { trip, timeout } = statement
+    const endsAt = performance.now() + timeout
     let earlier: Failure | undefined
     for (let tries = 0; ; tries++) {
       try {
-        return await this.#try(statement, endsAt)
+        // If the server has no connection left for renewals, they try the other calls' by turns.
+        return await this.#try(statement, endsAt, trip?.urgent === true && tries % 2 === 0)
       } catch (error) {
         const failure = error as Failure
-        const { trip } = statement
         if (trip) {
           trip.isDoubtful = true
           trip.wasSilent = failure instanceof Silence
@@ -99,60 +100,92 @@ export class Connection {
         const pause = Math.min(tries * tries * 10, 1000) * (0.5 + Math.random() / 2)
         if (failure instanceof Silence || performance.now() + pause >= endsAt) {
           const reason = failure instanceof Silence ? (earlier ?? failure) : failure
-          throw storeError(this.name, `did not answer within ${statement.timeout} ms`, reason)
+          throw storeError(this.name, `did not answer within ${timeout} ms`, reason)
         }
         earlier = failure
         await sleep(pause)
-        if (this.#isClosed || statement.isWanted?.() === false)
+        if (this.#isClosed || statement.isWanted?.() === false) {
           throw storeError(this.name, 'did not answer', failure)
+        }
       }
     }
   }
 
-  close(): void {
-    this.#isClosed = true
-    if (this.#makePool) this.#pool.end().catch(ignoreError)
-    else this.#pool.off('error', ignoreError)
-  }
-
-  #try({ text, values }: Statement, endsAt: number): Promise<string> {
-    const pool = this.#pool
+  #try(statement: Statement, endsAt: number, urgent: boolean): Promise<string> {
     return new Promise((resolve, reject) => {
-      let client: PoolClient | undefined
+      const label = `/* pool ${newId()} */ `
+      let sent: { loan: Loan; answer: Promise<string> } | undefined
       let isOver = false
-      const end = (failure?: Error): void => {
+      const giveUp = (): void => {
+        if (isOver) return
+        isOver = true
+        reject(new Silence(sent ? 'no reply came' : 'no connection was to be had'))
+        if (!sent) return
+        this.#abandoned.add(label, sent.loan, sent.answer)
+        if (this.#isClosed) this.#abandoned.close()
+        else this.#pools.dropIdle()
+      }
+      // If this process was blocked, the reply may be here, and not yet read.
+      const timer = startTimer(Math.max(0, endsAt - performance.now()), () => setImmediate(giveUp))
+      const end = (hasFailed: boolean): void => {
         if (isOver) return
         isOver = true
         timer.cancel()
-        // One that failed is closed: it may be on a standby, or in the middle of a transaction.
-        if (!failure) client?.off('error', ignoreError)
-        client?.release(failure !== undefined)
-        if (failure) reject(failure)
+        if (!hasFailed) sent?.loan.client.off('error', ignoreError)
+        sent?.loan.release(hasFailed)
       }
-      const timer = startTimer(Math.max(0, endsAt - performance.now()), () => {
-        // If this process was blocked, the reply may be here, and not yet read.
-        setImmediate(() => {
-          if (isOver) return
-          end(new Silence(client ? 'no reply came' : 'no connection was to be had'))
-          if (client) this.#replace(pool)
+      const send = async (loan: Loan): Promise<void> => {
+        if (isOver) return loan.release(false)
+        sent = { loan, answer: query(loan.client.on('error', ignoreError), label, statement) }
+        resolve(await sent.answer)
+        end(false)
+      }
+      this.#pools
+        .lend(urgent)
+        .then(send)
+        .catch((failure: unknown) => {
+          end(true)
+          reject(failure)
         })
-      })
-      const send = async (connected: PoolClient): Promise<void> => {
-        if (isOver) return connected.release()
-        client = connected.on('error', ignoreError)
-        const query = { text, values: values?.(), rowMode: 'array' as const }
-        const result: QueryArrayResult<[string]> = await connected.query(query)
-        end()
-        resolve(result.rows?.[0]?.[0] ?? '')
-      }
-      pool.connect().then(send).catch(end)
     })
   }
+}
 
-  /** What silenced one connection has probably silenced the idle ones, and each would cost a timeout. */
-  #replace(pool: ClientPool): void {
-    if (!this.#makePool || pool !== this.#pool || this.#isClosed) return
-    this.#pool = this.#makePool().on('error', ignoreError)
-    pool.end().catch(ignoreError)
+async function query(client: PoolClient, label: string, statement: Statement): Promise<string> {
+  // A commit whose wait for a synchronous standby is cancelled succeeds, with only a warning.
+  let isUnconfirmed = false
+  const onNotice = ({ routine }: { routine?: string | undefined }): void => {
+    isUnconfirmed ||= routine === 'SyncRepWaitForLSN'
   }
+  const values = statement.values?.()
+  const isRead = !statement.trip && /^\s*(select|with)\b/i.test(statement.text)
+  const config = isRead
+    ? { text: label + readCommitted(client, statement.text, values) }
+    : { text: label + statement.text, values }
+  client.on('notice', onNotice)
+  try {
+    const results = await client.query({ ...config, rowMode: 'array' })
+    if (isUnconfirmed) throw new Error('the wait for a synchronous standby was cancelled')
+    const result = [results].flat().at(-1) as QueryArrayResult<[string]>
+    return result.rows?.[0]?.[0] ?? ''
+  } finally {
+    client.off('notice', onNotice)
+  }
+}
+
+/**
+ * A serializable read of ours could make the user's transaction fail at its push. Two statements
+ * share a round trip only if they have no parameters, so the values are written into the text.
+ */
+function readCommitted(client: PoolClient, text: string, values: unknown[] | undefined): string {
+  const literal = (value: unknown): string => {
+    if (value === null || value === undefined) return 'null'
+    return client.escapeLiteral(typeof value === 'object' ? JSON.stringify(value) : `${value}`)
+  }
+  const filled = values
+    ? text.replace(/"[^"]*"|'[^']*'|\$(\d+)/g, (quoted, at) =>
+        at ? literal(values[at - 1]) : quoted,
+      )
+    : text
+  return `set transaction isolation level read committed; ${filled}`
 }

@@ -18,11 +18,31 @@ const LASTING = /certificate|SSL|SASL|password|ENOENT.*open/i
 export class Silence extends Error {}
 
 /** A failure as `pg` gives it. `severity` is there if the server sent it. */
-export type Failure = Error & { readonly code?: string; readonly severity?: string }
+export type Failure = Error & {
+  readonly code?: string
+  readonly severity?: string
+  readonly routine?: string
+}
+
+/** What to do about a failure that reads so. */
+const REMEDIES: readonly (readonly [RegExp, string])[] = [
+  [
+    /self.signed certificate|unable to (verify the first|get local issuer)/,
+    "If its certificate is from a private authority, add sslrootcert=/path/ca.pem to the URL, or set your pool's ssl.ca",
+  ],
+  [/does not match certificate/, 'Use a host name that the certificate has'],
+  [/no encryption|SSL (off|required)/, 'If it takes only TLS, add sslmode=verify-full to the URL'],
+  [
+    /does not support SSL/,
+    'Turn on ssl in the server, or if the network is private write sslmode=disable',
+  ],
+]
 
 /** Whether another try may succeed. */
-export function mayPass({ severity, code = '', message }: Failure): boolean {
+export function mayPass({ severity, code = '', message, routine }: Failure): boolean {
   if (severity === undefined) return !LASTING.test(message)
+  // Supavisor has one code for all that goes wrong. PostgreSQL's own errors name their routine.
+  if (code === 'XX000') return !routine && !/not found|password|authentication|SSL/i.test(message)
   // PgBouncer has one code for all that it refuses.
   return PASSING.test(code) && !/authentication failed|no such (user|database)/.test(message)
 }
@@ -41,5 +61,7 @@ export function storeError(server: string, what: string, failure: Failure): Stor
   const reason =
     failure.code === TOO_LATE ? 'the call reached it too late' : failure.message || failure.code
   const cause = Object.assign(new Error(reason), { code: failure.code })
-  return new StoreError('ERR_STORE_UNAVAILABLE', `${server} ${what}: ${reason}`, { cause })
+  const remedy = REMEDIES.find(([symptom]) => symptom.test(failure.message))?.[1]
+  const message = `${server} ${what}: ${reason}${remedy ? `. ${remedy}` : ''}`
+  return new StoreError('ERR_STORE_UNAVAILABLE', message, { cause })
 }

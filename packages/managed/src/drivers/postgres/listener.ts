@@ -1,6 +1,8 @@
 import type { Client } from 'pg'
+import { inBackground } from '../../base/background.js'
 import { backoff } from '../../base/backoff.js'
-import { type Connection, ignoreError } from './connection.js'
+import type { Connection } from './connection.js'
+import { cutOff, ignoreError, unref } from './pool.js'
 import { quoteName } from './schema.js'
 
 /** How often the connection must answer, and how long it has for that. */
@@ -44,7 +46,7 @@ export class Listener {
     if (this.#state === 'busy') {
       if (isDue) this.#drop(this.#client)
     } else if (isDue || (this.isListening && this.#changes() !== '')) {
-      void this.#follow()
+      void inBackground(() => this.#follow())
     }
   }
 
@@ -60,6 +62,8 @@ export class Listener {
       if (!client) {
         client = this.#newClient()
         await client.connect()
+        // Whoever waits for a hint keeps the process alive.
+        unref(client)
         if (this.#url === undefined && (await isPooled(client))) {
           this.#drop(client)
           this.#state = 'pooled'
@@ -106,8 +110,7 @@ export class Listener {
     this.#state = 'off'
     this.#checkAt = performance.now() + backoff(++this.#failures, 250, CHECK_INTERVAL)
     client?.end().catch(ignoreError)
-    // A peer that is gone never confirms the end, and the socket would keep the process alive.
-    client?.connection?.stream.destroy()
+    if (client) cutOff(client)
   }
 }
 

@@ -1,9 +1,19 @@
-import { SettingsError } from '../../base/errors.js'
+import { type Options, readFlag, readOptions, refuse, setOption } from './url-options.js'
 
 /** A server's host and port. */
 export interface Endpoint {
   readonly host: string
   readonly port: number
+}
+
+/** How a connection is secured. */
+export interface TlsSettings {
+  readonly verify: boolean
+  /** The name that the certificate must have, in place of the host's. */
+  readonly serverName?: string
+  readonly caFile?: string
+  readonly certFile?: string
+  readonly keyFile?: string
 }
 
 /** Where Redis is, and how to get in. */
@@ -14,15 +24,15 @@ export interface RedisAddress {
   readonly socketPath?: string
   readonly masterName?: string
   readonly db: number
-  /** Whether `database=` named it. Version 0.1 skips that option, and keeps its queues in 0. */
-  readonly dbFromAlias: boolean
+  /** The IP version of the host's address, or 0 for either. */
+  readonly family?: number
   readonly username?: string
   readonly password?: string
   readonly sentinelUsername?: string
   readonly sentinelPassword?: string
   readonly clientName?: string
   /** Present for TLS. */
-  readonly tls?: { readonly verify: boolean }
+  readonly tls?: TlsSettings
   /** Names the server in messages. It holds no credentials. */
   readonly label: string
 }
@@ -46,19 +56,13 @@ interface Parts {
   readonly scheme: string
   readonly hosts: string
   readonly path: string
-  readonly options: ReadonlyMap<string, string>
-}
-
-// No message quotes the text: in a URL that is malformed, any part may be the password.
-function refuse(problem: string): never {
-  throw new SettingsError(`The Redis URL (url, CONN_STR) ${problem}`)
+  readonly options: Options
 }
 
 /**
- * Reads a Redis URL, or the older `addrs=host:port db=0`. Options that only tune another client's
- * connection pool are ignored.
+ * Reads a Redis URL, or the older `addrs=host:port db=0`. `valkey` may stand for `redis`.
  *
- * @throws `SettingsError`, which never holds any part of the text.
+ * @throws `SettingsError`, which holds no part of the text but an option's name.
  */
 export function parseRedisUrl(url: string): RedisAddress {
   const text = url.trim()
@@ -74,15 +78,18 @@ export function parseRedisUrl(url: string): RedisAddress {
   if (kind === 'server' && endpoints.length > 1) {
     refuse('has several hosts, so it must start with redis+cluster:// or redis+sentinel://')
   }
-  const masterName = options.get('mastername') ?? options.get('sentinelmasterid')
+  const masterName = options.get('mastername')
   if (kind === 'sentinel' && !masterName) refuse('needs the name of the master: ?mastername=NAME')
-  const named = (kind !== 'socket' && path.replaceAll('/', '')) || options.get('db')
-  const db = named || (kind !== 'cluster' && options.get('database')) || '0'
+  if (kind !== 'sentinel' && masterName)
+    refuse('names a master, so it must start with redis+sentinel://')
+  const db = (kind !== 'socket' && path.replaceAll('/', '')) || options.get('db') || '0'
   if (!/^\d{1,9}$/.test(db)) refuse('has a database that is not a whole number')
   if (kind === 'cluster' && Number(db) !== 0) refuse('names a database, but a cluster has only 0')
+  const family = options.get('family')
+  if (family !== undefined && !/^[046]$/.test(family)) refuse('must have 0, 4 or 6 for family')
+  const tls = readTls(scheme, options)
+  if (tls && kind === 'socket') refuse('asks for TLS, which a socket does not have')
 
-  const skipVerify = options.get('skipverify') ?? options.get('insecureskipverify') ?? ''
-  const secure = scheme.split('+').some((word) => /^(rediss|sentinels|clusters)$/.test(word))
   const where = socketPath ?? endpoints.map(({ host, port }) => `${host}:${port}`).join(',')
   return {
     kind,
@@ -90,14 +97,36 @@ export function parseRedisUrl(url: string): RedisAddress {
     socketPath,
     masterName,
     db: Number(db),
-    dbFromAlias: !named && Number(db) !== 0,
+    family: family === undefined ? undefined : Number(family),
     username: options.get('username') || undefined,
     password: options.get('password') || undefined,
     sentinelUsername: options.get('sentinelusername') || undefined,
     sentinelPassword: options.get('sentinelpassword') || undefined,
     clientName: options.get('clientname') || undefined,
-    tls: secure ? { verify: !/^(1|t|true|yes|on)$/i.test(skipVerify) } : undefined,
+    tls,
     label: `Redis ${kind === 'sentinel' ? 'behind Sentinel ' : ''}at ${where}`,
+  }
+}
+
+function readTls(scheme: string, options: Options): TlsSettings | undefined {
+  const byScheme = scheme.split('+').some((word) => /^(rediss|sentinels|clusters)$/.test(word))
+  const byOption = readFlag(options, 'tls')
+  if (byScheme && byOption === false) refuse('asks for TLS by its scheme, and has tls=false')
+  if (!byScheme && !byOption) {
+    const names = ['cacert', 'cert', 'key', 'servername', 'sslcertreqs'] as const
+    const needless = names.find((name) => options.has(name))
+    return needless && refuse(`has the option ${needless}, so it must start with rediss://`)
+  }
+  if (options.has('cert') !== options.has('key')) refuse('must have both cert and key, or neither')
+  const demand = options.get('sslcertreqs')?.toLowerCase().replace('cert_', '') ?? 'required'
+  if (demand !== 'none' && demand !== 'required')
+    refuse('must have required or none for ssl_cert_reqs')
+  return {
+    verify: !(readFlag(options, 'skipverify') ?? demand === 'none'),
+    serverName: options.get('servername') || undefined,
+    caFile: options.get('cacert'),
+    certFile: options.get('cert'),
+    keyFile: options.get('key'),
   }
 }
 
@@ -107,20 +136,29 @@ function splitUrl(url: string): Parts {
   const [, hosts = '', path = '', search = ''] =
     /^([^/?]*)([^?]*)\??(.*)$/s.exec(rest.slice(at + 1)) ?? []
   const options = readOptions(search.split('&'), decode)
+  if (options.has('addrs') || options.has('network')) {
+    refuse('must have its hosts before the path, with commas between, and not in addr or network')
+  }
   if (at >= 0) {
     const credentials = rest.slice(0, at)
     const colon = credentials.indexOf(':')
     // A lone word is a password, as redis-cli and Gitea read it.
-    if (colon > 0) options.set('username', decode(credentials.slice(0, colon)))
-    options.set('password', decode(credentials.slice(colon + 1)))
+    if (colon > 0) setOption(options, 'username', decode(credentials.slice(0, colon)))
+    const password = decode(credentials.slice(colon + 1))
+    if (password) setOption(options, 'password', password)
   }
-  return { scheme: scheme.toLowerCase(), hosts, path: decode(path), options }
+  return {
+    scheme: scheme.toLowerCase().replace(/^valkey/, 'redis'),
+    hosts,
+    path: decode(path),
+    options,
+  }
 }
 
 /** People leave @, / and ? unescaped in passwords, so it is the last @ that is part of nothing else. */
 function endOfCredentials(rest: string): number {
   if (rest.startsWith('/')) return -1
-  const secretOption = rest.search(/[?&](sentinel[-_]?)?(password|username)=/i)
+  const secretOption = rest.search(/[?&](sentinel[-_]?)?(password|user(name)?)=/i)
   return rest.lastIndexOf('@', secretOption < 0 ? rest.length : secretOption)
 }
 
@@ -131,23 +169,17 @@ function splitPairs(text: string): Parts {
   const pairs = words.flatMap((word) =>
     words.length > 1 && /^[\w-]*password=/i.test(word) ? word : word.split(/,(?=\w+=)/),
   )
-  const options = readOptions(pairs, (value) => value)
-  const hosts = options.get('addrs') ?? options.get('addr')
-  if (!hosts) refuse('must look like redis://host:6379/0, or addrs=host:6379 db=0')
-  let scheme = hosts.includes(',') ? 'redis+cluster' : 'redis'
-  if (options.has('mastername') || options.has('sentinelmasterid')) scheme = 'redis+sentinel'
-  if (options.get('network') === 'unix') scheme = 'unix'
-  return { scheme, hosts, path: '', options }
-}
-
-/** `master_name`, `master-name` and `MasterName` are one option. */
-function readOptions(pairs: string[], read: (value: string) => string): Map<string, string> {
-  const options = new Map<string, string>()
-  for (const pair of pairs) {
-    const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? []
-    if (name) options.set(name.toLowerCase().replace(/[-_]/g, ''), read(value))
+  if (!pairs.some((pair) => /^addrs?=./i.test(pair))) {
+    refuse('must look like redis://host:6379/0, or addrs=host:6379 db=0')
   }
-  return options
+  const options = readOptions(pairs, (value) => value)
+  const hosts = options.get('addrs') as string
+  const network = options.get('network') ?? 'tcp'
+  if (network !== 'tcp' && network !== 'unix') refuse('must have tcp or unix for network')
+  let scheme = hosts.includes(',') ? 'redis+cluster' : 'redis'
+  if (options.has('mastername')) scheme = 'redis+sentinel'
+  if (network === 'unix') scheme = 'unix'
+  return { scheme, hosts, path: '', options }
 }
 
 function endpoint(text: string, kind: RedisAddress['kind']): Endpoint {

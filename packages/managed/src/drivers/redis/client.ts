@@ -1,8 +1,10 @@
+import type { ConnectionOptions } from 'node:tls'
 import type { Cluster, ClusterOptions, Redis, RedisOptions } from 'ioredis'
 import { loadError } from '../remote/load-error.js'
 import type { Endpoint, RedisAddress } from './address.js'
 import { mendReconnect } from './reconnect.js'
-import { tlsOptions } from './tls.js'
+import { type SentinelConnector, sentinelConnectorOf } from './sentinels.js'
+import { readTlsFiles, tlsOptions } from './tls.js'
 
 /** An ioredis `Redis` or `Cluster`. It is described by shape, so that our types need no ioredis. */
 export interface RedisClient {
@@ -15,6 +17,9 @@ export interface RedisClient {
 }
 
 export type Client = Redis | Cluster
+
+/** Gives the TLS options for a host. */
+type TlsFor = (host: string) => ConnectionOptions
 
 type Library = Omit<typeof import('ioredis'), 'default'>
 
@@ -53,7 +58,7 @@ const CLUSTER_OPTIONS = {
 } satisfies ClusterOptions
 
 /** Makes an ioredis client, not yet connected, that reconnects for ever. */
-export async function createClient(address: RedisAddress, db: number): Promise<Client> {
+export async function createClient(address: RedisAddress): Promise<Client> {
   const library = await import('ioredis').catch((cause: unknown) => {
     throw loadError('Redis', 'ioredis', cause)
   })
@@ -62,23 +67,25 @@ export async function createClient(address: RedisAddress, db: number): Promise<C
     password: address.password,
     connectionName: address.clientName,
     connectTimeout: 3000,
+    family: address.family ?? 0,
   } satisfies RedisOptions
-  if (address.kind === 'cluster') return createCluster(library, address, login)
-  const options = { ...SERVER_OPTIONS, ...login, db }
-  const create = (own: RedisOptions): Redis =>
-    mendReconnect(new library.Redis({ ...options, ...own }))
+  const files = readTlsFiles(address)
+  const tlsFor: TlsFor | undefined =
+    address.tls && ((host) => ({ ...files, ...tlsOptions(address, host) }))
+  if (address.kind === 'cluster') return createCluster(library, address, login, tlsFor)
+  const options = { ...SERVER_OPTIONS, ...login, db: address.db }
+  const create = (own: RedisOptions): Redis => asOurs(new library.Redis({ ...options, ...own }))
   if (address.kind === 'socket') return create({ path: address.socketPath })
   if (address.kind === 'server') {
     const { host, port } = address.endpoints[0] as Endpoint
-    const tls = address.tls && tlsOptions(address, host)
-    return create({ host, port, tls })
+    return create({ host, port, tls: tlsFor?.(host) })
   }
   const client: Redis = create({
     sentinels: address.endpoints.map((endpoint) => ({ ...endpoint })),
     name: address.masterName,
     sentinelUsername: address.sentinelUsername,
     sentinelPassword: address.sentinelPassword,
-    ...(address.tls && sentinelTls(library, address, () => client)),
+    ...(tlsFor && sentinelTls(library, address, tlsFor, () => client)),
   })
   return client
 }
@@ -87,11 +94,48 @@ export async function createClient(address: RedisAddress, db: number): Promise<C
 export function duplicateClient(client: Client, db?: number): Client {
   if (!client.isCluster) {
     const options = { ...SERVER_OPTIONS, ...(db !== undefined && { db }) }
-    return mendReconnect((client as Redis).duplicate(options))
+    const duplicate = (client as Redis).duplicate(options)
+    followLogin(duplicate.options, () => (client as Redis).options)
+    return asOurs(duplicate)
   }
   const cluster = client as Cluster
   const redisOptions = { ...cluster.options.redisOptions, ...NODE_OPTIONS }
-  return withRefreshErrors(cluster.duplicate([], { ...CLUSTER_OPTIONS, redisOptions }))
+  const duplicate = cluster.duplicate([], { ...CLUSTER_OPTIONS, redisOptions })
+  followLogin(duplicate.options.redisOptions ?? {}, () => cluster.options.redisOptions)
+  // A node takes the cluster's options, and what `createCluster` adds to each is not among them.
+  const tlsFor = tlsOfCluster.get(cluster)
+  return asOurCluster(duplicate, tlsFor)
+}
+
+/** A user may give their client a new password at any time, which its next connection uses. */
+function followLogin(options: object, source: () => RedisOptions | undefined): void {
+  for (const name of ['username', 'password', 'sentinelUsername', 'sentinelPassword'] as const) {
+    Object.defineProperty(options, name, {
+      get: () => source()?.[name],
+      set() {},
+      enumerable: true,
+    })
+  }
+}
+
+/** Mends a client of ours, and lets the process end while it is idle: a call holds a timer. */
+export function asOurs(client: Redis): Redis {
+  const connector = sentinelConnectorOf(client)
+  if (connector) {
+    const connectToSentinel = connector.connectToSentinel.bind(connector)
+    connector.connectToSentinel = (...args) => unrefSockets(connectToSentinel(...args))
+  }
+  return unrefSockets(mendReconnect(client))
+}
+
+function unrefSockets(client: Redis): Redis {
+  return unrefReconnect(client).on('connect', () => client.stream.unref())
+}
+
+function unrefReconnect<C extends Client>(client: C): C {
+  const timed = client as unknown as { reconnectTimeout?: NodeJS.Timeout | null }
+  client.on('reconnecting', () => timed.reconnectTimeout?.unref())
+  return client
 }
 
 /** Starts a client that waits to be told. A failure shows in its events. */
@@ -99,7 +143,12 @@ export function connect(client: Client): void {
   if (client.status === 'wait') client.connect().catch(() => {})
 }
 
-function createCluster(library: Library, address: RedisAddress, login: RedisOptions): Cluster {
+function createCluster(
+  library: Library,
+  address: RedisAddress,
+  login: RedisOptions,
+  tlsFor: TlsFor | undefined,
+): Cluster {
   const seeds = address.endpoints.map((endpoint) => ({ ...endpoint }))
   const cluster = new library.Cluster(seeds, {
     ...CLUSTER_OPTIONS,
@@ -107,13 +156,19 @@ function createCluster(library: Library, address: RedisAddress, login: RedisOpti
     dnsLookup: (host, found) => found(null, host),
     redisOptions: { ...NODE_OPTIONS, ...login, tls: address.tls && {} },
   })
-  if (address.tls) {
-    // A node is announced before it connects, and its duplicates take its options.
-    cluster.on('+node', ({ options }: Redis) => {
-      options.tls = tlsOptions(address, options.host as string)
-    })
-  }
-  return withRefreshErrors(cluster)
+  return asOurCluster(cluster, tlsFor)
+}
+
+const tlsOfCluster = new WeakMap<Cluster, TlsFor | undefined>()
+
+function asOurCluster(cluster: Cluster, tlsFor: TlsFor | undefined): Cluster {
+  tlsOfCluster.set(cluster, tlsFor)
+  // A node is announced before it connects, and its duplicates take its options.
+  cluster.on('+node', (node: Redis) => {
+    if (tlsFor) node.options.tls = tlsFor(node.options.host as string)
+    unrefSockets(node)
+  })
+  return withRefreshErrors(unrefReconnect(cluster))
 }
 
 /** ioredis asks for the slots on a duplicate of a node, and drops the reason if that cannot connect. */
@@ -131,15 +186,18 @@ function forwardErrors(node: Redis, to: () => Client): Redis {
 }
 
 /** ioredis has one set of TLS options for all sentinels, but each needs its own server name. */
-function sentinelTls(library: Library, address: RedisAddress, owner: () => Client): RedisOptions {
+function sentinelTls(
+  library: Library,
+  address: RedisAddress,
+  tlsFor: TlsFor,
+  owner: () => Client,
+): RedisOptions {
   const tls = { rejectUnauthorized: address.tls?.verify }
   // ioredis keeps this method private. Without it the sentinels get `sentinelTLS`, and no name.
-  const Base = library.SentinelConnector as unknown as new (
-    options: unknown,
-  ) => { connectToSentinel(endpoint: Endpoint, options?: RedisOptions): Redis }
+  const Base = library.SentinelConnector as unknown as new (options: unknown) => SentinelConnector
   class Connector extends Base {
     override connectToSentinel(endpoint: Endpoint, options?: RedisOptions): Redis {
-      const named = { ...options, tls: tlsOptions(address, endpoint.host) }
+      const named = { ...options, tls: tlsFor(endpoint.host) }
       return forwardErrors(super.connectToSentinel(endpoint, named), owner)
     }
   }
@@ -152,7 +210,7 @@ function sentinelTls(library: Library, address: RedisAddress, owner: () => Clien
     natMap(hostAndPort: string) {
       const colon = hostAndPort.lastIndexOf(':')
       const host = hostAndPort.slice(0, colon)
-      return { ...tlsOptions(address, host), host, port: Number(hostAndPort.slice(colon + 1)) }
+      return { ...tlsFor(host), host, port: Number(hostAndPort.slice(colon + 1)) }
     },
   }
 }

@@ -1,5 +1,5 @@
 import { startTimer } from '@pool/core/extend'
-import type { Cluster, Redis } from 'ioredis'
+import { inBackground } from '../../base/background.js'
 import { StoreError } from '../../base/errors.js'
 import { newId } from '../common/records.js'
 import type { RoundTrip } from '../remote/round-trip.js'
@@ -15,7 +15,10 @@ import {
   PASSING,
 } from './failures.js'
 import type { HintListener } from './hints.js'
+import { evictionOf, identityOf, mastersInfo } from './info.js'
 import { Link } from './link.js'
+import { remedyFor } from './remedies.js'
+import { Replicas } from './replicas.js'
 import type { Script } from './script.js'
 
 const RETRY_PAUSE = 50
@@ -34,6 +37,14 @@ export interface Request {
   readonly onError?: ((error: Error) => void) | undefined
 }
 
+/** One command, and how to try it. */
+interface Command<R> {
+  readonly timeout: number
+  readonly urgent?: boolean | undefined
+  send(client: Client): Promise<R>
+  onFailure?(error: Error): void
+}
+
 /** The tries at one command, until its time is up. */
 interface Attempts {
   over: boolean
@@ -46,17 +57,23 @@ export class Connection {
   readonly address: RedisAddress | undefined
   readonly #id = newId()
   readonly #link: Link
-  readonly #warned = new Set<string>()
-  #inspected: Promise<void> | undefined
+  /** On a cluster by a key of each queue, since each may be on another master. */
+  readonly #replicas = new Map<string, Replicas>()
+  readonly #changeListeners = new Set<() => void>()
+  /** Which servers these were at the last look.  */
+  #identity: string | undefined
+  #hasAnswered = false
+  #hasWarned = false
 
-  static async to(address: RedisAddress): Promise<Connection> {
-    const client = await createClient(address, address.dbFromAlias ? 0 : address.db)
-    return new Connection(client, address)
+  static to(address: RedisAddress): Promise<Connection> {
+    return inBackground(async () => new Connection(await createClient(address), address))
   }
 
   constructor(client: Client, address?: RedisAddress) {
     this.address = address
-    this.#link = new Link(client, address ? 'store' : 'user')
+    this.#link = new Link(client, address ? 'store' : 'user', () => {
+      if (this.#identity !== undefined) inBackground(() => this.#checkIdentity())
+    })
   }
 
   get hints(): HintListener {
@@ -70,56 +87,55 @@ export class Connection {
 
   /** Calls `listener` when the server may be another than before, or may have restarted. */
   onServerChange(listener: () => void): () => void {
-    return this.#link.onServerChange(listener)
+    this.#changeListeners.add(listener)
+    return () => void this.#changeListeners.delete(listener)
   }
 
   /** Runs a script, again if need be, so the script must be safe to repeat. */
   run(request: Request): Promise<unknown> {
-    const { script, keys, values, timeout, trip } = request
-    const send = async (client: Client): Promise<unknown> => {
-      const { database: selected, losses } = this.#link
-      const database = request.database ?? selected
-      const args = keys.concat(
-        database === 0 && selected === 0 ? '' : `${database}`,
-        `${trip?.deadline() ?? ''}`,
-        values,
-      )
-      try {
-        return await client.evalsha(script.sha, keys.length, args as never)
-      } catch (error) {
-        if (!(error as Error).message.startsWith('NOSCRIPT')) throw error
-        return await client.eval(script.source, keys.length, args as never)
-      } finally {
-        if (trip && this.#link.losses !== losses) trip.isDoubtful = true
-      }
-    }
-    return this.#persist(timeout, send, ({ name, message }) => {
-      if (trip && name !== 'ReplyError') trip.isDoubtful = true
-      // If we still have time, the server's clock has stepped, or another server has taken over.
-      const serverTime = /^POOLLATE (\d+)/.exec(message)?.[1]
-      if (serverTime) trip?.refusedAt(Number(serverTime))
-    }).catch((error: unknown) => {
-      if (trip && error instanceof NoAnswer) trip.wasSilent = true
-      throw error
-    })
+    const { timeout, trip } = request
+    return this.#persist(
+      {
+        timeout,
+        urgent: trip?.urgent,
+        send: (client) =>
+          trip?.durable ? this.#evalDurably(client, request) : this.#eval(client, request),
+        onFailure({ name, message }) {
+          if (trip && name !== 'ReplyError') trip.isDoubtful = true
+          const serverTime = /^POOLLATE (\d+)/.exec(message)?.[1]
+          if (serverTime) trip?.refusedAt(Number(serverTime))
+        },
+      },
+      () => {
+        if (trip) trip.wasSilent = true
+      },
+    )
   }
 
-  /** Warns, once, if a server may delete our keys. One that will not say is taken on trust. */
-  inspect(timeout: number, warn: (message: string) => void): Promise<void> {
-    this.#inspected ??= this.#persist(timeout, (client) => {
-      const servers = client.isCluster ? (client as Cluster).nodes('master') : [client as Redis]
-      return Promise.all(servers.map((server) => server.info('memory')))
-    }).then(
-      (reports) => {
-        const policy = /^maxmemory_policy:(?!noeviction)(\S+)/m.exec(reports.join('\n'))?.[1]
-        if (!policy) return
-        warn(
-          `${this.#label} has the eviction policy ${policy}, so it may delete a queue's data when its memory is full. Set maxmemory-policy to noeviction.`,
-        )
-      },
-      () => {},
-    )
-    return this.#inspected
+  /**
+   * Refuses a server that deletes our keys when it is full. One that will not say is taken on trust.
+   *
+   * @throws `StoreError`
+   */
+  async inspect(timeout: number, warn: (message: string) => void): Promise<void> {
+    const reports = await this.#persist({ timeout, send: mastersInfo }).catch((error: Error) => {
+      const { isCluster, status } = this.#link.client
+      // The silent node of a cluster may not be this queue's.
+      if (error instanceof NoAnswer && !(isCluster && status === 'ready')) throw error
+      return []
+    })
+    this.#noteIdentity(reports)
+    const evictions = reports.flatMap((report) => evictionOf(report) ?? [])
+    const worst = evictions.find(({ hasLimit }) => hasLimit) ?? evictions[0]
+    if (!worst) return
+    const has = `${this.#label} has the eviction policy ${worst.policy}`
+    if (worst.hasLimit) {
+      const message = `${has}, so it deletes queued items when its memory is full. Set maxmemory-policy to noeviction, or give the queues a server of their own`
+      throw new StoreError('ERR_STORE_UNAVAILABLE', message)
+    }
+    if (this.#hasWarned) return
+    this.#hasWarned = true
+    warn(`${has}, and will be refused once it has a maxmemory. Set maxmemory-policy to noeviction.`)
   }
 
   /** Names a database of this server, without a password. A user's client counts as a server of its own. */
@@ -128,12 +144,6 @@ export class Connection {
       ? `${this.address.label} ${this.address.masterName ?? ''}`
       : this.#id
     return `${server} ${database ?? this.#link.database}`
-  }
-
-  warnOnce(warn: (message: string) => void, message: string): void {
-    if (this.#warned.has(message)) return
-    this.#warned.add(message)
-    warn(message)
   }
 
   /** The error for what the server, or the script, said in place of an answer. */
@@ -167,11 +177,59 @@ export class Connection {
     return this.address?.label ?? 'Redis'
   }
 
-  #persist<R>(
-    timeout: number,
-    send: (client: Client) => Promise<R>,
-    onFailure?: (error: Error) => void,
-  ): Promise<R> {
+  async #eval(client: Client, request: Request): Promise<unknown> {
+    const { script, keys, values, trip } = request
+    const { database: selected, losses } = this.#link
+    const database = request.database ?? selected
+    const args = keys.concat(
+      database === 0 && selected === 0 ? '' : `${database}`,
+      `${trip?.deadline() ?? ''}`,
+      values,
+    )
+    try {
+      return await client.evalsha(script.sha, keys.length, args as never)
+    } catch (error) {
+      if (!(error as Error).message.startsWith('NOSCRIPT')) throw error
+      return await client.eval(script.source, keys.length, args as never)
+    } finally {
+      if (trip && this.#link.losses !== losses) trip.isDoubtful = true
+    }
+  }
+
+  #evalDurably(client: Client, request: Request): Promise<unknown> {
+    const key = request.keys[0] as string
+    const master = client.isCluster ? key : ''
+    const replicas = this.#replicas.get(master) ?? new Replicas(this.#label)
+    this.#replicas.set(master, replicas)
+    const { losses } = this.#link
+    return replicas.write({
+      client,
+      key,
+      timeout: request.timeout,
+      onError: request.onError,
+      send: () => this.#eval(client, request),
+      wasCutOff: () => this.#link.losses !== losses,
+    })
+  }
+
+  /** If the connection is lost meanwhile, the next one checks. */
+  #checkIdentity(): void {
+    mastersInfo(this.#link.client).then(
+      (reports) => this.#noteIdentity(reports),
+      ({ name }: Error) => name === 'ReplyError' && this.#noteIdentity([]),
+    )
+  }
+
+  /** A server that will not say which it is may be another after each lost connection. */
+  #noteIdentity(reports: readonly string[]): void {
+    const before = this.#identity
+    this.#identity = identityOf(reports) || `unknown ${this.#link.losses}`
+    if (before === undefined || before === this.#identity) return
+    for (const listener of this.#changeListeners) listener()
+  }
+
+  #persist<R>(command: Command<R>, onSilence?: () => void): Promise<R> {
+    const { timeout, urgent } = command
     const link = this.#link
     const startedAt = performance.now()
     const attempts: Attempts = { over: false }
@@ -180,17 +238,20 @@ export class Connection {
       startTimer(ms, () => setImmediate(() => attempts.over || act()))
 
     return new Promise((resolve, reject) => {
-      const stall = link.borrowed
-        ? after(Math.min(timeout / 2, SILENCE), () => link.stopBorrowing())
-        : undefined
+      const stall =
+        link.borrowed && link.clientFor(urgent ?? false) === link.client
+          ? after(Math.min(timeout / 2, SILENCE), () => link.stopBorrowing())
+          : undefined
       const end = after(timeout, () => {
         attempts.over = true
         link.changed.notifyAll()
         link.refreshSlots()
+        if (urgent) link.replaceReserve()
+        onSilence?.()
         const reason = link.trouble ?? link.nodeTroubleSince(startedAt) ?? attempts.problem
         reject(this.#unavailable(`did not answer within ${timeout} ms`, reason, NoAnswer))
       })
-      this.#repeat(attempts, send, onFailure)
+      this.#repeat(attempts, command)
         .then(resolve as (result: R | undefined) => void, reject)
         .finally(() => {
           attempts.over = true
@@ -202,27 +263,31 @@ export class Connection {
 
   async #repeat<R>(
     attempts: Attempts,
-    send: (client: Client) => Promise<R>,
-    onFailure: ((error: Error) => void) | undefined,
+    { send, onFailure, urgent = false }: Command<R>,
   ): Promise<R | undefined> {
     const link = this.#link
     while (!attempts.over) {
-      const { client, trouble } = link
-      if (trouble && LASTING.test(trouble)) throw this.#unavailable('cannot be used', trouble)
+      const { trouble } = link
+      const client = link.clientFor(urgent)
+      if (client === link.client && trouble && LASTING.test(trouble))
+        throw this.#unavailable('cannot be used', trouble)
       if (link.ended) throw this.#unavailable('cannot be used', 'the client has been closed')
       if (client.status !== 'ready') {
         await link.changed.wait()
         continue
       }
       try {
-        return await link.send(send)
+        const reply = await link.send(client, send)
+        this.#hasAnswered = true
+        return reply
       } catch (error) {
         const { name, message } = error as Error
         if (name === 'ReplyError' && !PASSING.test(message)) throw this.refusal(message)
         if (attempts.over) break
         onFailure?.(error as Error)
         attempts.problem = message.startsWith('POOLLATE') ? 'the call reached it too late' : message
-        if (message.startsWith('READONLY') && client === link.client) link.leaveReplica()
+        if (urgent && client !== link.client) link.replaceReserve()
+        else if (message.startsWith('READONLY') && client === link.client) link.leaveReplica()
         await new Promise((resume) => setTimeout(resume, RETRY_PAUSE))
       }
     }
@@ -231,7 +296,10 @@ export class Connection {
 
   // The client's error is not passed on as the cause: it holds the command, which may be AUTH.
   #unavailable(what: string, reason: string | undefined, Kind = StoreError): StoreError {
-    let detail = reason ? `: ${reason}` : ''
+    const remedy = remedyFor(reason ?? '', this.address, this.#hasAnswered)
+    let detail =
+      (reason ? `: ${remedy ? reason.replace(/\.?\s*$/, '') : reason}` : '') +
+      (remedy ? `. ${remedy}` : '')
     for (const secret of [this.address?.password, this.address?.sentinelPassword]) {
       if (secret) detail = detail.replaceAll(secret, '***')
     }

@@ -1,6 +1,6 @@
 import type { Cluster, Redis } from 'ioredis'
-import { type Client, connect, duplicateClient, NODE_OPTIONS } from './client.js'
-import { mendReconnect } from './reconnect.js'
+import { inBackground } from '../../base/background.js'
+import { asOurs, type Client, connect, duplicateClient, NODE_OPTIONS } from './client.js'
 
 /** How often the subscriptions are made again. That shows up a connection that died in silence. */
 const CHECK_INTERVAL = 10_000
@@ -46,7 +46,7 @@ export class HintListener {
       this.#starting.set(channel, { ready, resolve })
       // A connection that is slow to come holds up nobody for long.
       setTimeout(resolve, RETRY_INTERVAL).unref()
-      void this.#subscribe([channel])
+      void inBackground(() => this.#subscribe([channel]))
     }
     const stop = (): void => {
       if (!watchers.delete(listener) || watchers.size > 0) return
@@ -92,7 +92,7 @@ export class HintListener {
     if (!source.isCluster) return duplicateClient(source) as Redis
     const nodes = (source as Cluster).nodes('all')
     const node = nodes[Math.floor(Math.random() * nodes.length)]
-    return node && mendReconnect(node.duplicate({ ...NODE_OPTIONS, retryStrategy: null }))
+    return node && asOurs(node.duplicate({ ...NODE_OPTIONS, retryStrategy: null }))
   }
 
   /** What was published before a subscription took hold is gone, so each ends with every hint. */

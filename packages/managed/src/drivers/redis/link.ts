@@ -17,16 +17,21 @@ export class Link {
   /** Is notified when the client may have become usable, or unusable for good. */
   readonly changed = new Condition()
   readonly #users: Client | undefined
+  readonly #onReconnect: () => void
   /** Each fails one command that is in flight on the user's client. */
   readonly #abandons = new Set<(reason: Error) => void>()
   #client: Client
+  /** Takes renewals, and nothing else. */
+  #reserve: Client | undefined
   #database: number
   #trouble: string | undefined
   #nodeTrouble: { readonly text: string; readonly at: number } | undefined
   #losses = 0
   #closed = false
 
-  constructor(client: Client, owner: 'store' | 'user') {
+  /** `onReconnect` is called when the calls may go to another server from now on. */
+  constructor(client: Client, owner: 'store' | 'user', onReconnect: () => void) {
+    this.#onReconnect = onReconnect
     this.#client = client
     this.#database = (!client.isCluster && (client as Redis).options?.db) || 0
     if (owner === 'store') {
@@ -35,7 +40,7 @@ export class Link {
     }
     this.#users = client
     client.on('ready', this.#onUsersReady).on('end', this.#onUsersEnd)
-    client.on('close', this.#onLoss).on('-node', this.#onLoss)
+    client.on('close', this.#onLoss).on('-node', this.#onLoss).on('refresh', onReconnect)
     connect(client)
   }
 
@@ -75,12 +80,17 @@ export class Link {
     return this.#nodeTrouble && this.#nodeTrouble.at >= moment ? this.#nodeTrouble.text : undefined
   }
 
-  /** Sends a command. It fails if a duplicate takes over before the reply. */
-  send<R>(command: (client: Client) => Promise<R>): Promise<R> {
-    if (!this.borrowed) return command(this.#client)
+  /** The client that a command should take. Renewals share the others' while theirs is not connected. */
+  clientFor(urgent: boolean): Client {
+    return urgent && this.#reserve?.status === 'ready' ? this.#reserve : this.#client
+  }
+
+  /** Sends a command. On the user's client, it fails if a duplicate takes over before the reply. */
+  send<R>(client: Client, command: (client: Client) => Promise<R>): Promise<R> {
+    if (client !== this.#users) return command(client)
     return new Promise((resolve, reject) => {
       this.#abandons.add(reject)
-      command(this.#client)
+      command(client)
         .then(resolve, reject)
         .finally(() => this.#abandons.delete(reject))
     })
@@ -88,6 +98,7 @@ export class Link {
 
   /** The server has become a replica. Connecting again finds the master, by Sentinel or by name. */
   leaveReplica(): void {
+    this.replaceReserve()
     if (this.borrowed) {
       this.stopBorrowing()
     } else if (this.#client.isCluster) {
@@ -113,15 +124,33 @@ export class Link {
     this.#abandons.clear()
   }
 
-  expectRenewals(): void {}
+  /** Opens the connection for renewals, if there is none. */
+  expectRenewals(): void {
+    if (this.#closed || this.ended || (this.#reserve && this.#reserve.status !== 'end')) return
+    // A script selects its own database, unless that is 0.
+    this.#reserve = duplicateClient(this.#client, 0)
+    // The calls on the main connection report an outage.
+    this.#reserve.on('error', () => {})
+    connect(this.#reserve)
+  }
 
-  onServerChange(_listener: () => void): () => void {
-    return () => {}
+  /** It has stalled, or is on the wrong server. Another takes its place. */
+  replaceReserve(): void {
+    if (!this.#reserve) return
+    this.#dropReserve()
+    this.expectRenewals()
+  }
+
+  #dropReserve(): void {
+    this.#reserve?.disconnect()
+    this.#reserve = undefined
   }
 
   close(): void {
     this.#closed = true
     this.hints.close()
+    this.#dropReserve()
+    this.#users?.off('refresh', this.#onReconnect)
     this.#users?.off('ready', this.#onUsersReady).off('end', this.#onUsersEnd)
     this.#users?.off('close', this.#onLoss).off('-node', this.#onLoss)
     if (!this.borrowed) this.#client.disconnect()
@@ -129,7 +158,9 @@ export class Link {
 
   #adopt(client: Client): void {
     client.on('close', this.#onLoss).on('-node', this.#onLoss)
+    client.on('refresh', this.#onReconnect)
     client.on('ready', () => {
+      this.#onReconnect()
       this.#nodeTrouble = undefined
       this.#setTrouble(undefined)
     })
@@ -152,10 +183,14 @@ export class Link {
 
   readonly #onLoss = (): void => void this.#losses++
 
-  readonly #onUsersReady = (): void => this.changed.notifyAll()
+  readonly #onUsersReady = (): void => {
+    this.#onReconnect()
+    this.changed.notifyAll()
+  }
 
   /** A program may count on closing its client to let the process end. */
   readonly #onUsersEnd = (): void => {
+    this.#dropReserve()
     if (!this.borrowed) this.#client.disconnect()
     this.#client = this.#users as Client
     this.#setTrouble(undefined)

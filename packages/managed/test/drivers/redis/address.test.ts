@@ -48,8 +48,17 @@ test.each([
   ['addrs=127.0.0.1:6379 db=0', { kind: 'server', endpoints: at(['127.0.0.1', 6379]), db: 0 }],
   ['addrs=a:1,b:2 password=p%40', { kind: 'cluster', password: 'p%40' }],
   ['network=tcp,addr=:6380,password=pw,db=1', { endpoints: at(['127.0.0.1', 6380]), db: 1 }],
-  ['redis://h?database=3', { db: 3, dbFromAlias: true }],
-  ['redis://h/1?database=3', { db: 1, dbFromAlias: false }],
+  ['redis://h?database=3', { db: 3 }],
+  ['redis://h/1?database=3', { db: 1 }],
+  ['valkey://h', { kind: 'server', tls: undefined }],
+  ['valkeys://h', { tls: { verify: true } }],
+  ['valkeys+cluster://h', { kind: 'cluster', tls: { verify: true } }],
+  ['redis://h?tls=true', { tls: { verify: true } }],
+  ['addrs=h ssl=True', { tls: { verify: true } }],
+  ['redis://h?tls=false', { tls: undefined }],
+  ['rediss://h?ssl_cert_reqs=CERT_NONE', { tls: { verify: false } }],
+  ['rediss://h?ssl_ca_certs=/ca.pem&sni=x', { tls: { caFile: '/ca.pem', serverName: 'x' } }],
+  ['redis://h?family=6', { family: 6 }],
   ['redis+sentinel://a?sentinel_master_id=m', { masterName: 'm' }],
   ['addrs=a,b sentinelmasterid=m', { kind: 'sentinel', masterName: 'm' }],
   ['addrs=h password=a,b=c db=1', { password: 'a,b=c', db: 1 }],
@@ -72,6 +81,22 @@ test.each([
   ['redis+cluster://:secret@a,b/1', /only 0/],
   ['redis+cluster://:secret@a,,b', /HOST:PORT/],
   ['redis+socket://secret@', /path of the socket/],
+  ['redis://:secret@h?tsl=true', /unknown option tsl/],
+  ['redis://:secret@h?keyPrefix=a', /unknown option keyPrefix/],
+  ['redis://h?password=a&secret=b', /percent-encoding/],
+  ['addrs=h password=a secret', /percent-encoding/],
+  ['redis://:secret@h?tls', /no value/],
+  ['redis://:secret@h?tls=maybe', /true or false/],
+  ['rediss://:secret@h?tls=false', /tls=false/],
+  ['redis://:secret@h?cacert=/ca.pem', /rediss:/],
+  ['rediss://:secret@h?cert=/c.pem', /both cert and key/],
+  ['redis+socket://secret@/r.sock?tls=true', /TLS/],
+  ['redis://:secret@h?db=1&database=2', /two different values for db/],
+  ['redis://:secret@h?password=other', /two different values for password/],
+  ['redis+cluster://:secret@h?database=3', /only 0/],
+  ['redis+cluster://:secret@h?addr=b', /hosts before the path/],
+  ['redis://:secret@h?mastername=m', /redis\+sentinel/],
+  ['redis://:secret@h?family=5', /0, 4 or 6/],
 ])('%j is refused with the reason, and without the password', (url, reason) => {
   const error = (() => {
     try {
@@ -86,5 +111,6 @@ test.each([
 
 test('a Redis store needs a URL or an ioredis client', () => {
   expect(() => redisStore({})).toThrow(/needs a url/)
+  expect(() => redisStore({ url: 'redis://h', prefx: 'a' } as never)).toThrow(/prefx.*prefix/)
   expect(() => redisStore({ client: {} as never })).toThrow(TypeError)
 })

@@ -78,17 +78,11 @@ redis('Redis as it is hosted', () => {
     expect(await drain(await openAt(`${url}/3`))).toEqual(['a'])
   })
 
-  test.each([3, 99])(
-    'database=%i leaves no queue behind in database 0, and warns once',
-    async (db) => {
-      const { url } = await started(startRedis())
-      await add(await openAt(url), ['a'])
-      const onWarning = vi.fn()
-      await openAt(`${url}?database=${db}`, { onWarning }, 'other')
-      expect(await drain(await openAt(`${url}?database=${db}`, { onWarning }))).toEqual(['a'])
-      expect(onWarning.mock.calls).toEqual([[expect.stringContaining(`write db=${db}`)]])
-    },
-  )
+  test('database=N means that database even if database 0 has queues', async () => {
+    const { url } = await started(startRedis())
+    await add(await openAt(url), ['a'])
+    expect(await drain(await openAt(`${url}?database=3`))).toEqual([])
+  })
 })
 
 test("a certificate must be for the host, or for a name in the URL, and each host's own name is sent", () => {
