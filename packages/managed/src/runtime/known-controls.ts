@@ -7,7 +7,6 @@ import type { Config } from '../settings/resolve.js'
  */
 export interface KnownControls {
   ordered: boolean
-  hasPerGroup: boolean
   debounces: boolean
   unique: Keying | undefined
   maxWorkersEach: number | undefined
@@ -17,7 +16,6 @@ export interface KnownControls {
 export function noControls(): KnownControls {
   return {
     ordered: false,
-    hasPerGroup: false,
     debounces: false,
     unique: undefined,
     maxWorkersEach: undefined,
@@ -28,7 +26,6 @@ export function noControls(): KnownControls {
 export function controlsOf({ options, overrides }: FleetState): KnownControls {
   return {
     ordered: options.perGroup?.ordered === true,
-    hasPerGroup: options.perGroup !== undefined,
     debounces: options.debounce !== undefined,
     unique: options.unique,
     maxWorkersEach: overrides?.maxWorkersEach,

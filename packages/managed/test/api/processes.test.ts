@@ -69,7 +69,7 @@ onEachStore(
     }
 
     test('an item that kills the process reaches the dead list, and no other item does', async () => {
-      const options = { ...place(), leaseTime: 500, batchSize: 4, maxAttempts: 1 }
+      const options = { ...place(), leaseTime: 300, batchSize: 4, maxAttempts: 1 }
       const { handled } = await outliveKiller(options, { q: [0, 1, 'killer', 2, 3, 4, 5] })
       expect(handled).toEqual(range(6))
       await using(options, async (queue) => {
@@ -79,7 +79,7 @@ onEachStore(
     })
 
     test('a lone killer has maxAttempts tries, and takes no item of another queue with it', async () => {
-      const options = { ...place(), leaseTime: 500, maxAttempts: 3 }
+      const options = { ...place(), leaseTime: 300, maxAttempts: 3 }
       expect(await outliveKiller(options, { q: ['killer'], other: [0] })).toEqual({
         kills: 3,
         handled: [0],
@@ -89,12 +89,25 @@ onEachStore(
   ['level', 'redis', 'postgres'],
 )
 
-test.each(['memory', 'level'])(
-  'pending work keeps the process alive on %s, and no longer',
-  async (type) => {
-    const outcome = await play('leavePendingWork', { type, dataDir: temporaryDirectory() })
-    expect(outcome).toEqual({ ended: 0, said: ['delayed'] })
+test('pending work keeps the process alive on memory, and no longer', async () => {
+  expect(await play('leavePendingWork', { type: 'memory' })).toEqual({
+    ended: 0,
+    said: ['delayed'],
+  })
+})
+
+onEachStore(
+  (place) => {
+    test('an idle worker keeps its process alive until its shutdown', async () => {
+      expect(await play('idle', place())).toEqual({ ended: 0, said: ['still here'] })
+    })
+
+    test('a place that a stuck handler keeps does not keep the process alive', async () => {
+      const options = { ...place(), fleet: { maxWorkers: 1 } }
+      expect(await play('shutDownWithAllPending', options)).toMatchObject({ ended: 0 })
+    })
   },
+  ['level', 'redis', 'postgres'],
 )
 
 onEachStore((place) => {

@@ -90,11 +90,15 @@ test('a handler that blocks the event loop does not cost another batch its lease
 test('a worker that stalls past its lease is aborted, and does not disturb the new holder', async () => {
   const store = memoryStore()
   const [thaw, finish] = [gate(), gate()]
+  let freeze: Promise<unknown> = Promise.resolve()
   const frozen = wrappedStore(
-    (queue) => ({ renew: (...args) => thaw.opened.then(() => queue.renew(...args)) }),
+    (queue) => ({ renew: (...args) => freeze.then(() => queue.renew(...args)) }),
     store,
   )
-  const stalling = (_, { signal }) => new Promise((done) => signal.addEventListener('abort', done))
+  const stalling = (_, { signal }) => {
+    freeze = thaw.opened
+    return new Promise((done) => signal.addEventListener('abort', done))
+  }
   const stalled = await open(stalling, { store: frozen, leaseTime: 20, maxWorkers: 1 })
   await stalled.push(1)
   await until(() => expect(stalled.activeWorkers).toBe(1))

@@ -19,6 +19,7 @@ import { StoredEngine } from '../../runtime/engine/stored-engine.js'
 import { Codec } from '../../runtime/push/codec.js'
 import { Reporter } from '../../runtime/reporter.js'
 import { batchFactory } from '../../runtime/work/batch.js'
+import { withRecall } from '../../runtime/work/recall.js'
 import type { Pushed } from '../../settings/options.js'
 import { type Config, resolveConfig } from '../../settings/resolve.js'
 import { openDriver } from '../open-driver.js'
@@ -107,7 +108,7 @@ async function openJobs(
   onError?: (error: Error) => void,
 ): Promise<JobQueueDriver> {
   const driver = await source.open(name, { unique: false, jobs: true, onError })
-  if (driver.jobs) return driver as JobQueueDriver
+  if (driver.jobs) return withRecall(driver as JobQueueDriver, name)
   await driver.close()
   throw new UnsupportedError(`A store of type ${source.type} cannot keep jobs`)
 }

@@ -5,7 +5,7 @@ import type { AddedRecord, LeasedRecord } from '../../drivers/contract/queue.js'
 import type { Verdict } from '../policy/retries.js'
 import { type Encode, type Progress, PushSource, withProgress } from '../push/push-source.js'
 import type { Reporter } from '../reporter.js'
-import type { CreateRun, Run } from '../work/workers.js'
+import type { CreateRun, Run } from '../work/run.js'
 import type { Engine } from './engine.js'
 
 const FIRST_DELIVERY = {
@@ -161,7 +161,7 @@ export class ImmediateEngine implements Engine {
     }
     return new Promise((resolve, reject) => {
       const batch: Run = createRun(records, {
-        token: '',
+        token: undefined,
         // Failures are the push's rejection, so they do not go to `onError` as well.
         onFailure() {},
         onEnd: (verdicts) => {
@@ -178,7 +178,7 @@ export class ImmediateEngine implements Engine {
         const outer = nesting
         nesting = depth
         try {
-          void batch.start()
+          batch.start()
         } finally {
           nesting = outer
         }

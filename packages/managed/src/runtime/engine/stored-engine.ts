@@ -1,23 +1,27 @@
+import { MessageChannel, type MessagePort } from 'node:worker_threads'
 import { abortable, Condition } from '@pool/core/extend'
 import type { SharedPool } from '@pool/virtual'
 import { closedError } from '../../base/closed-error.js'
-import { warnOnce } from '../../base/warn.js'
-import { isOnServer } from '../../drivers/common/on-server.js'
 import type {
-  AddedRecord,
   DriverHint,
   QueueDriver,
   Transaction,
 } from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
 import { controlsOf, type KnownControls } from '../known-controls.js'
+import { mayRunAhead } from '../policy/ahead.js'
 import type { Encode } from '../push/push-source.js'
 import { Pusher } from '../push/pusher.js'
 import type { Reporter } from '../reporter.js'
 import { isEmpty, type Mode } from '../work/backlog.js'
 import { Dispatcher } from '../work/dispatcher.js'
-import { type CreateRun, Workers } from '../work/workers.js'
+import { registerHolder } from '../work/recall.js'
+import type { CreateRun } from '../work/run.js'
+import { Workers } from '../work/workers.js'
 import type { Consumer, Engine, EngineServices, Pushing } from './engine.js'
+
+/** The types of store on which other processes can add work. */
+const SHARED_STORES: readonly unknown[] = ['level', 'redis', 'postgres']
 
 /** What a {@link StoredEngine} is made of. */
 export interface StoredEngineParts {
@@ -32,7 +36,6 @@ export interface StoredEngineParts {
   /** A manager's `workers`. */
   readonly sharedWorkers: SharedPool | undefined
   readonly services?: EngineServices
-  readonly companion?: EngineServices
 }
 
 /** A queue on a store. Items flow one way: pusher, store, dispatcher, workers, store. */
@@ -44,46 +47,58 @@ export class StoredEngine implements Engine {
   readonly #reporter: Reporter
   readonly #controls: KnownControls
   readonly #lingers: boolean
-  /** Its watch of a server keeps the process alive anyway, so it is spared a count each time it is idle. */
-  readonly #isRemote: boolean
+  /** Keeps the process of an idle worker alive, if other processes can give it work. */
+  readonly #keepAlive: MessagePort | undefined
   readonly #pusher: Pusher
   readonly #workers: Workers | undefined
   readonly #dispatcher: Dispatcher | undefined
   readonly #stopWatching: (() => void) | undefined
+  readonly #unregister: (() => void) | undefined
   readonly #changed = new Condition()
   #mode: Mode = 'off'
   #maxWorkers: number
   #idleHints = 0
-  #warnedOfNoGroup = false
   #closed = false
 
   constructor(parts: StoredEngineParts) {
     const { driver, builtInType, config, controls, reporter, createRun, sharedWorkers } = parts
     const notify = (): void => this.#changed.notifyAll()
     this.records = driver
-    this.#services = parts.services ?? parts.companion
+    this.#services = parts.services
     this.#reporter = reporter
     this.#controls = controls
     this.#lingers = config.linger > 0
-    this.#isRemote = isOnServer(builtInType)
     this.#maxWorkers = config.maxWorkers
     this.#pusher = new Pusher(driver, config, controls, reporter, {
       onOffer: (records) => {
-        this.#checkGroups(records)
         if (builtInType) this.#dispatcher?.claimBehind(records)
       },
       onAdded: () => this.#onAdded(),
       onDrained: notify,
     })
     if (!createRun) return
-    const workers = new Workers(driver, config, controls, reporter, createRun)
+    const workers = new Workers(driver, config, controls, reporter, createRun, !!builtInType)
     const shared = sharedWorkers?.createVirtualPool({ share: config.share })
     this.#workers = workers
-    this.#dispatcher = new Dispatcher(driver, workers, config, controls, shared, {
+    // A wrapper of one of our stores has its type.
+    const isShared = SHARED_STORES.includes(builtInType ?? config.store?.type)
+    this.#dispatcher = new Dispatcher({
+      driver,
+      workers,
+      settings: config,
+      controls,
+      shared,
+      claimsAhead: isShared && suitsClaimsAhead(parts),
       onQuiet: notify,
       onOutage: reporter.report,
     })
     this.#stopWatching = driver.watch((hint) => this.#onHint(hint))
+    const { ahead } = this.#dispatcher
+    this.#unregister = ahead && registerHolder(reporter.name, ahead)
+    if (isShared) {
+      this.#keepAlive = new MessageChannel().port1
+      this.#keepAlive.ref()
+    }
     if (!builtInType) return
     this.consumer = {
       name: reporter.name,
@@ -133,7 +148,7 @@ export class StoredEngine implements Engine {
       { capacity: Infinity, pushTimeout: 0 },
       this.#controls,
       this.#reporter,
-      { onOffer: (records) => this.#checkGroups(records), onAdded() {}, onDrained() {} },
+      { onOffer() {}, onAdded() {}, onDrained() {} },
     )
     return {
       push: (item, encode, signal) => pusher.push([item], false, encode, signal),
@@ -172,7 +187,7 @@ export class StoredEngine implements Engine {
       } else if (settled() && additions === this.additions) break
     }
     // The last outcomes are stored, but their answer, and so their `finish`, may be yet to come.
-    if (this.#workers) await abortable(this.#workers.settled(), signal)
+    if (this.#workers) await abortable(this.#workers.outbox.settled(), signal)
   }
 
   async finished(): Promise<void> {
@@ -180,13 +195,14 @@ export class StoredEngine implements Engine {
   }
 
   abandon(reason: unknown): void {
-    this.#workers?.abandon(reason)
+    this.#dispatcher?.abandon(reason)
   }
 
   async close(lastCall?: () => Promise<void>): Promise<void> {
     this.#closed = true
     this.#changed.notifyAll()
     this.#stopWatching?.()
+    this.#unregister?.()
     this.#pusher.close()
     // A claim that is still in flight will put back what it gets.
     await this.finished()
@@ -194,11 +210,12 @@ export class StoredEngine implements Engine {
     while (!this.#pusher.drained) await this.#changed.wait()
     await settled
     await Promise.all([lastCall?.(), this.#services?.close()])
-    try {
-      await this.records.close()
-    } catch (error) {
-      this.#reporter.report(error)
-    }
+    const letGo = (): Promise<void> => this.records.close().catch(this.#reporter.report)
+    // A handler that outlasts the shutdown still has a place to give back when it ends.
+    const placesFreed = this.#workers?.placesFreed
+    if (placesFreed) void placesFreed.then(letGo)
+    else await letGo()
+    this.#keepAlive?.close()
   }
 
   get #quiet(): boolean {
@@ -211,16 +228,6 @@ export class StoredEngine implements Engine {
     if (this.#lingers) this.#dispatcher?.wake()
   }
 
-  #checkGroups(records: readonly AddedRecord[]): void {
-    if (!this.#controls.hasPerGroup || this.#warnedOfNoGroup) return
-    if (records.every(({ group }) => group !== undefined)) return
-    this.#warnedOfNoGroup = true
-    warnOnce(
-      `Queue "${this.#reporter.name}" has perGroup, and an item was pushed to it with no group. All such ` +
-        'items share one group and its limits. Give the option group, to the queue or to the push.',
-    )
-  }
-
   /** If the store is down, the next claim reports that, and its answer tells as much as this. */
   async #readControls(): Promise<void> {
     const state = await this.records.fleet().catch(() => undefined)
@@ -230,12 +237,22 @@ export class StoredEngine implements Engine {
   }
 
   #onHint(hint: DriverHint): void {
+    if (hint === 'controls' || hint === 'cancel' || hint === 'reset') this.#dispatcher?.ahead?.recall()
     if (hint === 'controls') void this.#readControls()
-    if (hint === 'cancel') this.#workers?.checkForCancels()
+    if (hint === 'cancel') this.#workers?.leases.checkForCancels()
     if (hint === 'work') this.#dispatcher?.wake()
     if (hint !== 'idle') return
     this.#idleHints++
     this.#changed.notifyAll()
-    if (!this.#isRemote) void this.#dispatcher?.checkIdle()
+    if (!this.#keepAlive) void this.#dispatcher?.checkIdle()
   }
+}
+
+/**
+ * A batch queue hides its round trips in its batches, and a claim frees an item's unique key. Under
+ * a `rate` or a manager's `workers`, how long a job would be held does not follow from the handler.
+ */
+function suitsClaimsAhead({ driver, config, sharedWorkers }: StoredEngineParts): boolean {
+  if (!driver.jobs || config.rate || config.linger > 0 || sharedWorkers) return false
+  return mayRunAhead({ failures: 0 }, config.maxAttempts)
 }

@@ -6,7 +6,7 @@ const BROUGHT_BACK: Verdict = { kind: 'retried', delay: 0 }
 
 /** Whatever was done after an item that comes again must be done after it again. */
 export function bringBackLater(verdicts: readonly Verdict[]): readonly Verdict[] {
-  const first = verdicts.findIndex(({ kind }) => kind !== 'done' && kind !== 'dead')
+  const first = verdicts.findIndex(({ kind }) => kind === 'retried' || kind === 'failed' || kind === 'released')
   if (first < 0) return verdicts
   return verdicts.map((verdict, at) =>
     at > first && verdict.kind === 'done' ? BROUGHT_BACK : verdict,
@@ -23,7 +23,9 @@ export function keepOrder(outcomes: readonly Settlement[]): Settlement[] {
     if (outcome.kind === 'retry') delay = Math.max(delay, outcome.delay ?? 0)
   }
   return outcomes.map((outcome) => {
-    if (outcome.kind === 'done' || outcome.kind === 'dead') return outcome
+    if (outcome.kind !== 'retry' && outcome.kind !== 'release') return outcome
+    // It leaves this group for another.
+    if (outcome.labels?.group !== undefined) return outcome
     const released: Settlement = { ...outcome, kind: 'release', delay }
     delay = 0
     return released

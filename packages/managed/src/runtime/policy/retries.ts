@@ -1,4 +1,4 @@
-import type { ErrorRecord, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
+import type { ErrorRecord, LeasedRecord, RecordLabels, Settlement } from '../../drivers/contract/queue.js'
 import { describeError } from './error-record.js'
 
 /** What a delivery showed of one item. */
@@ -6,8 +6,11 @@ export type Verdict =
   | { readonly kind: 'done'; readonly result?: string | undefined }
   | { readonly kind: 'retried'; readonly delay?: number | undefined }
   | { readonly kind: 'failed'; readonly error: unknown; readonly batchSize: number }
-  | { readonly kind: 'dead'; readonly error: unknown }
+  /** `unrun`: it was refused for its labels, which is no attempt. */
+  | { readonly kind: 'dead'; readonly error: unknown; readonly unrun?: true }
   | { readonly kind: 'released'; readonly counts: boolean }
+  /** It has not run, since it, or another of its batch, must first be given the `labels` it lacked. */
+  | { readonly kind: 'relabelled'; readonly labels?: RecordLabels | undefined }
 
 /** The verdict on a delivery whose lease was lost. */
 export const INTERRUPTED: Verdict = { kind: 'released', counts: true }
@@ -21,6 +24,7 @@ export interface RetryPolicy {
 /** What the store is to do with a record, given its verdict. */
 export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPolicy): Settlement {
   if (verdict.kind === 'done') return { kind: 'done', record, result: verdict.result }
+  if (verdict.kind === 'relabelled') return relabel(record, verdict.labels)
   const history = { ...record.history, attempts: record.history.attempts + 1 }
   switch (verdict.kind) {
     case 'retried': {
@@ -42,7 +46,8 @@ export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPoli
         counted: 'released',
       }
     case 'dead':
-      return { kind: 'dead', record, history, error: errorOf(verdict) }
+      if (!verdict.unrun) return { kind: 'dead', record, history, error: errorOf(verdict) }
+      return { kind: 'dead', record, history: record.history, error: errorOf(verdict), refund: true }
     case 'failed': {
       const alone = verdict.batchSize === 1
       history.maxBatch = Math.ceil(verdict.batchSize / 2)
@@ -65,7 +70,17 @@ function errorOf(verdict: Verdict & { readonly error: unknown }): ErrorRecord {
   return error
 }
 
-/** Returns a record to the front of the queue at no cost. */
+/** Returns a record that has not begun to the front of its lane, at no cost. */
 export function putBack(record: LeasedRecord): Settlement {
-  return { kind: 'release', record, history: record.history }
+  return { kind: 'release', record, history: record.history, refund: true }
+}
+
+/** Returns a record that has not begun to the back of its lane after `delay`, at no cost. */
+export function putAside(record: LeasedRecord, delay: number): Settlement {
+  return { kind: 'retry', record, history: record.history, delay, refund: true }
+}
+
+/** One that joins a group goes to its back, behind those that were relabelled before it. */
+function relabel(record: LeasedRecord, labels: RecordLabels | undefined): Settlement {
+  return { ...(labels?.group === undefined ? putBack(record) : putAside(record, 0)), labels }
 }

@@ -4,7 +4,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec'
 import { InvalidItemError } from '../../base/errors.js'
 import type { Keying } from '../../drivers/contract/controls.js'
 import type { NewJob } from '../../drivers/contract/jobs.js'
-import type { AddedRecord, RecordLabels } from '../../drivers/contract/queue.js'
+import type { AddedRecord } from '../../drivers/contract/queue.js'
 import { checkGroupName } from '../../settings/limits.js'
 import type { Config } from '../../settings/resolve.js'
 import type { KnownControls } from '../known-controls.js'
@@ -79,11 +79,6 @@ export class Codec<T> {
   async key(item: unknown, given: PushKey | undefined): Promise<string> {
     const keyedBy = this.keying(given) ?? 'item'
     return this.#read(item, (_body, data, handled) => this.#keyOf(keyedBy, given, data, handled))
-  }
-
-  /** What this opener's `group` and `cost` make of an item. Each is absent without its option. */
-  labelsOf(handled: T): Pick<RecordLabels, 'group' | 'cost'> {
-    return { group: this.groupOf(handled), cost: this.costOf(handled) }
   }
 
   /** Runs the schema, which the queue must have. */

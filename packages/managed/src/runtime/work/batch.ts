@@ -1,25 +1,24 @@
-import { AsyncResource } from 'node:async_hooks'
 import { TimeoutError } from '@pool/core'
 import { describeValue, startTimer } from '@pool/core/extend'
+import { newScope } from '../../base/background.js'
 import { StoreError } from '../../base/errors.js'
 import type { LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import { checkDelay } from '../../settings/check.js'
 import type { Config } from '../../settings/resolve.js'
 import type { TelemetrySpan } from '../../settings/telemetry.js'
-import type { Delivery } from '../events.js'
+import type { Delivery, FinishedDelivery } from '../events.js'
 import type { BatchContext } from '../handler.js'
 import { decodeMeta } from '../meta.js'
+import { lateLabels } from '../policy/labels.js'
 import { INTERRUPTED, type Verdict } from '../policy/retries.js'
 import { type Codec, showBody } from '../push/codec.js'
 import type { Reporter } from '../reporter.js'
 import { ItemFinder } from './item-finder.js'
-import type { CreateRun, Run, RunObserver } from './workers.js'
-
-/** The asynchronous context in which the package was loaded, which is no pusher's. */
-const neutralScope = new AsyncResource('QueueWorker')
+import type { CreateRun, Run, RunObserver } from './run.js'
 
 const DONE: Verdict = { kind: 'done' }
 const PUT_BACK: Verdict = { kind: 'released', counts: false }
+const WAITS: Verdict = { kind: 'relabelled' }
 
 /** A class, because a literal with a getter is costly to make. A handler may destructure it. */
 class Context<T> implements BatchContext<T> {
@@ -74,9 +73,8 @@ export function batchFactory<T>(runner: BatchRunner<T>): CreateRun {
 class Batch<T> implements Run {
   readonly #records: readonly LeasedRecord[]
   readonly #runner: BatchRunner<T>
-  readonly #token: string
-  readonly #onFailure: RunObserver['onFailure']
-  #onEnd: ((verdicts: readonly Verdict[]) => void) | undefined
+  readonly #observer: RunObserver
+  #state: 'reading' | 'handling' | 'ended' = 'reading'
   /** By position in `records`. The handler's end decides those that are still open. */
   readonly #verdicts: (Verdict | undefined)[] = []
   /** What the handler gets, and the position in `records` of each. */
@@ -94,15 +92,12 @@ class Batch<T> implements Run {
   constructor(records: readonly LeasedRecord[], runner: BatchRunner<T>, observer: RunObserver) {
     this.#records = records
     this.#runner = runner
-    this.#token = observer.token
-    this.#onFailure = observer.onFailure
-    this.#onEnd = observer.onEnd
+    this.#observer = observer
   }
 
-  start(): Promise<void> {
+  start(): void {
     // A scope of its own for each batch, or one handler's `enterWith` would reach the next.
-    const scope = neutralScope.runInAsyncScope(() => new AsyncResource('QueueBatch'))
-    return scope.runInAsyncScope(this.#run, this)
+    void newScope().runInAsyncScope(this.#run, this)
   }
 
   interrupt(reason: unknown): void {
@@ -118,12 +113,12 @@ class Batch<T> implements Run {
   announce(verdicts: readonly Verdict[], outcomes?: readonly Settlement[]): void {
     const { events } = this.#runner.reporter
     if (!events.wants('finish')) return
-    const deliveries = verdicts.map((verdict, position) => ({
-      ...this.#delivery(position),
-      outcome: outcomes?.[position]?.kind === 'dead' ? 'dead' : verdict.kind,
-      ...('error' in verdict && { error: verdict.error }),
-    }))
-    events.emit('finish', { deliveries, duration: this.#duration })
+    const deliveries = verdicts.flatMap((verdict, position): FinishedDelivery<T> | [] => {
+      if (verdict.kind === 'relabelled') return []
+      const outcome = outcomes?.[position]?.kind === 'dead' ? 'dead' : verdict.kind
+      return { ...this.#delivery(position), outcome, ...('error' in verdict && { error: verdict.error }) }
+    })
+    if (deliveries.length > 0) events.emit('finish', { deliveries, duration: this.#duration })
   }
 
   #delivery(position: number): Delivery<T> {
@@ -131,7 +126,9 @@ class Batch<T> implements Run {
     const whole = this.#items.length === this.#records.length
     const index = whole ? position : this.#positions.indexOf(position)
     const item = (index < 0 ? showBody(body) : this.#items[index]) as T
-    return { id, item, attempts: history.attempts + 1, waited }
+    const verdict = this.#verdicts[position]
+    const isAttempt = !(verdict?.kind === 'dead' && verdict.unrun)
+    return { id, item, attempts: history.attempts + (isAttempt ? 1 : 0), waited }
   }
 
   async #run(): Promise<void> {
@@ -143,7 +140,10 @@ class Batch<T> implements Run {
       this.#parse()
       if (timeout !== Infinity) this.#startTimeout(timeout)
       if (codec.hasSchema) await this.#applySchema()
+      if (!this.#abort) this.#checkLabels()
       if (this.#items.length > 0 && !this.#abort) {
+        this.#state = 'handling'
+        this.#observer.onRead?.(this.#items.length)
         if (events.wants('start')) {
           events.emit('start', { deliveries: this.#positions.map((at) => this.#delivery(at)) })
         }
@@ -154,16 +154,17 @@ class Batch<T> implements Run {
       }
     } catch (error) {
       verdict = { kind: 'failed', error, batchSize: this.#items.length }
-      if (!this.#abort) this.#onFailure(error, this.#ids())
+      if (!this.#abort) this.#observer.onFailure(error, this.#ids())
     }
     this.#end(this.#abort?.verdict ?? verdict)
+    this.#observer.onHandled?.()
   }
 
   #invoke(): unknown {
     const { kind, invoke, config, reporter } = this.#runner
     // The handler may do as it likes with its array.
     const call = (): unknown =>
-      invoke(this.#items.slice(), this.#context(), this.#records, this.#token)
+      invoke(this.#items.slice(), this.#context(), this.#records, this.#observer.token ?? '')
     if (!config.telemetry) return call()
     const items = this.#positions.map((position) => {
       const { id, meta } = this.#records[position] as LeasedRecord
@@ -175,7 +176,7 @@ class Batch<T> implements Run {
   }
 
   #accept({ text, refusal }: Returned): Verdict {
-    if (refusal && this.#listening && !this.#verdicts[0]) this.#onFailure(refusal, this.#ids())
+    if (refusal && this.#listening && !this.#verdicts[0]) this.#observer.onFailure(refusal, this.#ids())
     return { kind: 'done', result: text }
   }
 
@@ -214,12 +215,37 @@ class Batch<T> implements Run {
     }
   }
 
+  /** Takes out the items that may not run under the group and cost by which they were claimed. */
+  #checkLabels(): void {
+    const { codec, reporter } = this.#runner
+    const { token, tooCostly } = this.#observer
+    if (token === undefined || !(codec.hasLabels || tooCostly)) return
+    let isMiscounted = false
+    for (const [index, position] of this.#positions.entries()) {
+      const record = this.#records[position] as LeasedRecord
+      try {
+        const labels = lateLabels(record, this.#items[index] as T, codec)
+        if (labels) this.#verdicts[position] = { kind: 'relabelled', labels }
+        else if (tooCostly) this.#condemn(position, overLimit(reporter.name, record), true)
+        isMiscounted ||= labels !== undefined && labels.group === undefined
+      } catch (error) {
+        // It cannot run outside its limits, and would throw again at every claim.
+        this.#condemn(position, error, true)
+      }
+    }
+    // One whose cost changed keeps its place in the lane, so those behind it must not run first.
+    if (isMiscounted) for (const position of this.#positions) this.#verdicts[position] ??= WAITS
+    const runs = (position: number | undefined): boolean => !this.#verdicts[position as number]
+    this.#items = this.#items.filter((_, index) => runs(this.#positions[index]))
+    this.#positions = this.#positions.filter(runs)
+  }
+
   #startTimeout(ms: number): void {
     this.#cancelTimeout = startTimer(ms, () => {
       const { kind, reporter } = this.#runner
       const error = new TimeoutError(`A ${kind} of queue "${reporter.name}" ran for over ${ms} ms`)
       this.#abortWith(error, { kind: 'failed', error, batchSize: this.#items.length })
-      this.#onFailure(error, this.#ids())
+      this.#observer.onFailure(error, this.#ids())
     }).cancel
   }
 
@@ -249,7 +275,7 @@ class Batch<T> implements Run {
   }
 
   get #listening(): boolean {
-    return !this.#abort && this.#onEnd !== undefined
+    return !this.#abort && this.#state !== 'ended'
   }
 
   #handBack(returned: readonly unknown[]): void {
@@ -265,7 +291,7 @@ class Batch<T> implements Run {
           'which is not an item of its batch. It must return nothing, or the items to hand back',
       )
       for (const position of this.#positions) this.#verdicts[position] = { kind: 'dead', error }
-      this.#onFailure(error, this.#ids())
+      this.#observer.onFailure(error, this.#ids())
       return
     }
   }
@@ -275,9 +301,9 @@ class Batch<T> implements Run {
     if (position !== undefined) this.#verdicts[position] = { kind: 'retried', delay }
   }
 
-  #condemn(position: number, error: unknown): void {
-    this.#verdicts[position] = { kind: 'dead', error }
-    this.#onFailure(error, this.#ids([position]))
+  #condemn(position: number, error: unknown, unrun?: true): void {
+    this.#verdicts[position] = { kind: 'dead', error, ...(unrun && { unrun }) }
+    this.#observer.onFailure(error, this.#ids([position]))
   }
 
   #ids(positions = this.#positions): string[] {
@@ -311,15 +337,23 @@ class Batch<T> implements Run {
   }
 
   #end(fallback: Verdict): void {
-    const onEnd = this.#onEnd
-    this.#onEnd = undefined
+    const before = this.#state
+    this.#state = 'ended'
     if (this.#startedAt !== undefined) this.#duration ??= performance.now() - this.#startedAt
     this.#cancelTimeout?.()
-    if (!onEnd) return
+    if (before === 'ended') return
+    if (before === 'reading') this.#observer.onRead?.(0)
     const verdicts = this.#records.map((_, position) => this.#verdicts[position] ?? fallback)
     this.#span?.end(verdicts.find((verdict) => 'error' in verdict))
-    onEnd(verdicts)
+    this.#observer.onEnd(verdicts)
   }
+}
+
+/** The error of a record that no `costRate` window would ever hold. */
+function overLimit(queue: string, { cost = 1 }: LeasedRecord): RangeError {
+  return new RangeError(
+    `An item of queue "${queue}" costs ${cost}, which is more than the limit of its costRate`,
+  )
 }
 
 /** The error of a record that cannot be read. */

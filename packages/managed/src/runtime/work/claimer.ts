@@ -4,26 +4,27 @@ import { storeBackoff } from '../../base/backoff.js'
 import { tokenSource } from '../../base/tokens.js'
 import type { ClaimReply, ClaimRequest, QueueDriver } from '../../drivers/contract/queue.js'
 
-/** A store that answers without I/O would otherwise never let a timer or a socket have its turn. */
-const MAX_BUSY_MS = 10
 /** How long a claim may keep shared slots idle: a few times what the last one took, within bounds. */
 const STALL_TIME = { factor: 4, least: 50, most: 1000 }
+/** How much of the average time of a claim is due to the latest one. */
+const LATEST_WEIGHT = 1 / 4
 
 /** Each state of a {@link Claimer}, and those that may follow it. */
 const NEXT_STATES = {
   /** It may claim. */
   ready: ['claiming'],
   /** A claim is in flight. */
-  claiming: ['stalled', 'answered', 'resting'],
+  claiming: ['stalled', 'ready', 'resting'],
   /** It has been in flight for too long to keep slots from other queues. */
-  stalled: ['answered', 'resting'],
-  /** Handlers that end without I/O do so now. Then all their slots share the next claim. */
-  answered: ['ready'],
+  stalled: ['ready', 'resting'],
   /** The store failed, and is left alone for a while. */
   resting: ['ready'],
 } as const
 
 type State = keyof typeof NEXT_STATES
+
+/** What a claim asks for. */
+export type ClaimSize = Omit<ClaimRequest, 'token' | 'leaseTime'>
 
 /** A claim that was answered. */
 export interface AnsweredClaim {
@@ -33,12 +34,11 @@ export interface AnsweredClaim {
   readonly askedAt: number
   /** Whether it had failed before. Its counts may then be as old as its first try. */
   readonly repeated: boolean
+  readonly ahead: boolean | undefined
 }
 
 /** What a {@link Claimer} tells its owner. */
 export interface ClaimObserver {
-  /** The claim is about to be sent. */
-  onAsk(): void
   onAnswer(claim: AnsweredClaim): void
   /** Is told only of the first failure in a row. */
   onOutage(error: unknown): void
@@ -48,6 +48,8 @@ export interface ClaimObserver {
 
 /** Makes a queue's claims, one at a time. */
 export class Claimer {
+  /** How long a claim has been taking, on average. */
+  roundTrip = 0
   readonly #driver: QueueDriver
   readonly #leaseTime: number
   readonly #observer: ClaimObserver
@@ -56,10 +58,8 @@ export class Claimer {
   readonly #rest = new Alarm(() => this.#enter('ready'))
   #state: State = 'ready'
   /** A claim that failed may have taken effect, so the next one repeats it. */
-  #failed: { readonly token: string; readonly askedAt: number; readonly times: number } | undefined
+  #failed: (Pick<AnsweredClaim, 'token' | 'askedAt' | 'ahead'> & { readonly times: number }) | undefined
   #stallTime = STALL_TIME.least
-  /** When we began to claim in this turn of the event loop. */
-  #busySince: number | undefined
 
   constructor(driver: QueueDriver, leaseTime: number, shares: boolean, observer: ClaimObserver) {
     this.#driver = driver
@@ -88,29 +88,18 @@ export class Claimer {
   }
 
   /** Never rejects. */
-  async claim({
-    batches,
-    batchSize,
-    max,
-  }: Omit<ClaimRequest, 'token' | 'leaseTime'>): Promise<void> {
+  async claim(size: ClaimSize): Promise<void> {
     this.#enter('claiming')
-    if (this.#hogsEventLoop()) await new Promise((resolve) => setImmediate(resolve))
-    this.#observer.onAsk()
     const failed = this.#failed
     const token = failed?.token ?? this.#newToken()
     const askedAt = failed?.askedAt ?? performance.now()
+    const ahead = failed ? failed.ahead : size.ahead
     this.#stall?.set(this.#stallTime)
     let reply: ClaimReply
     try {
-      reply = await this.#driver.claim({
-        token,
-        leaseTime: this.#leaseTime,
-        batches,
-        batchSize,
-        max,
-      })
+      reply = await this.#driver.claim({ ...size, token, leaseTime: this.#leaseTime, ahead })
     } catch (error) {
-      this.#failed = { token, askedAt, times: (failed?.times ?? 0) + 1 }
+      this.#failed = { token, askedAt, ahead, times: (failed?.times ?? 0) + 1 }
       this.#rest.set(storeBackoff(this.#failed.times))
       if (!failed) this.#observer.onOutage(error)
       this.#enter('resting')
@@ -122,10 +111,9 @@ export class Claimer {
       Math.max(STALL_TIME.factor * took, STALL_TIME.least),
       STALL_TIME.most,
     )
-    this.#enter('answered')
-    this.#observer.onAnswer({ reply, token, askedAt, repeated: failed !== undefined })
-    // From a microtask, the next tick comes after all the others, and before the store's next write.
-    process.nextTick(() => this.#enter('ready'))
+    if (!failed) this.roundTrip += (took - this.roundTrip) * LATEST_WEIGHT
+    this.#observer.onAnswer({ reply, token, askedAt, repeated: failed !== undefined, ahead })
+    this.#enter('ready')
   }
 
   /** Ends a rest, so that no timer is left. */
@@ -140,15 +128,6 @@ export class Claimer {
     if (!allowed.includes(state)) assert.fail(`A claimer cannot go from ${this.#state} to ${state}`)
     this.#state = state
     this.#stall?.clear()
-    if (state !== 'claiming' && state !== 'answered') this.#observer.onChange()
-  }
-
-  #hogsEventLoop(): boolean {
-    if (this.#busySince !== undefined) return performance.now() - this.#busySince > MAX_BUSY_MS
-    this.#busySince = performance.now()
-    setImmediate(() => {
-      this.#busySince = undefined
-    })
-    return false
+    if (state !== 'claiming') this.#observer.onChange()
   }
 }

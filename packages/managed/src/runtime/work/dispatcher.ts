@@ -1,20 +1,19 @@
 import type { VirtualPool } from '@pool/virtual'
 import { coalesce } from '../../base/coalesce.js'
-import type {
-  AddedRecord,
-  LeasedBatch,
-  LeasedRecord,
-  QueueDriver,
-} from '../../drivers/contract/queue.js'
+import type { AddedRecord, LeasedRecord, QueueDriver } from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
 import { batchSizeOf, type KnownControls } from '../known-controls.js'
+import { decideAfterCrash, isSuspect, leaseTimeOfSuspect } from '../policy/crashes.js'
+import { keepOrder } from '../policy/order.js'
+import { putAside, putBack } from '../policy/retries.js'
 import { Backlog, isEmpty, type Mode } from './backlog.js'
-import { type AnsweredClaim, Claimer } from './claimer.js'
-import type { Lease } from './leases.js'
+import { type AnsweredClaim, Claimer, type ClaimSize } from './claimer.js'
+import { ClaimsAhead } from './claims-ahead.js'
 import { LocalRate } from './local-rate.js'
+import { Pacer } from './pacer.js'
 import { Quarantine } from './quarantine.js'
 import { Slots } from './slots.js'
-import type { Workers } from './workers.js'
+import type { Claimed, Workers } from './workers.js'
 
 /** A driver may stop a claim at this many records. */
 const MAX_CLAIM = 1000
@@ -31,14 +30,28 @@ type Settings = Pick<
   | 'rate'
 >
 
+/** What a {@link Dispatcher} is made of. */
+export interface DispatcherParts {
+  readonly driver: QueueDriver
+  readonly workers: Workers
+  readonly settings: Settings
+  readonly controls: KnownControls
+  /** The queue's part of a manager's workers. */
+  readonly shared: VirtualPool | undefined
+  readonly claimsAhead: boolean
+  onQuiet(): void
+  onOutage(error: unknown): void
+}
+
 /**
- * Moves batches from the store to the workers. Each step matches the backlog with slots, and one
- * claim then feeds all of them.
+ * Moves batches from the store to the workers. It matches the backlog with slots, and one claim then
+ * feeds all of them.
  *
  * A store that is slow or down must not keep shared slots from other queues. So a claim that
  * stalls, or repeats one that failed, holds none, and what it gets waits for slots under its lease.
  */
 export class Dispatcher {
+  readonly ahead: ClaimsAhead | undefined
   readonly #driver: QueueDriver
   readonly #workers: Workers
   readonly #settings: Settings
@@ -48,23 +61,18 @@ export class Dispatcher {
   readonly #slots: Slots
   readonly #backlog: Backlog
   readonly #claimer: Claimer
+  readonly #pacer: Pacer
   readonly #rate: LocalRate | undefined
   readonly #quarantine: Quarantine
-  /** Batches that are leased and have no worker yet, in order. No claim is made beside them. */
-  #claimed: { readonly lease: Lease; readonly batches: LeasedBatch[] } | undefined
+  /** The batches of an ordinary claim that have not begun, in order. No claim is made beside them. */
+  #claimed: Claimed[] = []
   /** What was set in this process. The operator's `maxWorkersEach` wins over it. */
   #maxWorkers: number
   #versionAsked = 0
   #versionAnswered = 0
 
-  constructor(
-    driver: QueueDriver,
-    workers: Workers,
-    settings: Settings,
-    controls: KnownControls,
-    shared: VirtualPool | undefined,
-    observer: { onQuiet(): void; onOutage(error: unknown): void },
-  ) {
+  constructor(parts: DispatcherParts) {
+    const { driver, workers, settings, controls, shared } = parts
     const { leaseTime, linger, maxAttempts, maxWorkers, rate } = settings
     this.#driver = driver
     this.#workers = workers
@@ -72,22 +80,25 @@ export class Dispatcher {
     this.#controls = controls
     this.#shares = shared !== undefined
     this.#maxWorkers = maxWorkers
-    this.#onQuiet = observer.onQuiet
+    this.#onQuiet = parts.onQuiet
     this.#slots = new Slots(maxWorkers, shared, this.#schedule)
     // There is no use in waiting for more company than the queue can hold.
     const fullBatch = (): number => Math.min(this.#batchSize, settings.capacity)
     this.#backlog = new Backlog(driver, { ms: linger, fullBatch }, this.#schedule)
     this.#rate = rate && new LocalRate(rate, this.#schedule)
     this.#quarantine = new Quarantine(maxAttempts, leaseTime, this.#schedule)
+    this.#pacer = new Pacer(workers.leases, () => this.#advance())
     this.#claimer = new Claimer(driver, leaseTime, this.#shares, {
-      onAsk: () => {
-        workers.renewLateLeases()
-        this.#versionAsked = this.#backlog.version
-      },
       onAnswer: (claim) => this.#accept(claim),
-      onOutage: observer.onOutage,
-      onChange: () => this.#step(),
+      onOutage: (error) => {
+        this.ahead?.recall()
+        parts.onOutage(error)
+      },
+      onChange: () => this.#advance(),
     })
+    this.ahead = parts.claimsAhead
+      ? new ClaimsAhead(driver, workers, settings, () => this.#backlog.expect())
+      : undefined
   }
 
   /** Slots that wait for a batch. */
@@ -97,7 +108,7 @@ export class Dispatcher {
 
   /** Whether no batch runs, and none is about to. */
   get quiet(): boolean {
-    return !this.#claimer.busy && !this.#claimed && this.#workers.running + this.#slots.idle === 0
+    return !this.#claimer.busy && this.#unstarted + this.#workers.running + this.#slots.idle === 0
   }
 
   /** Says how to work from now on. */
@@ -105,7 +116,10 @@ export class Dispatcher {
     this.#maxWorkers = maxWorkers
     this.#updateLimit()
     this.#backlog.setMode(mode)
-    if (mode === 'off') this.#dropTimers()
+    if (mode === 'off') {
+      this.ahead?.recall()
+      this.#rate?.cancel()
+    }
     this.#schedule()
   }
 
@@ -134,6 +148,13 @@ export class Dispatcher {
     this.#schedule()
   }
 
+  /** Aborts the running batches, and ends them without waiting for their handlers. */
+  abandon(reason: unknown): void {
+    this.#giveBack()
+    this.#workers.abandon(reason)
+    this.#schedule()
+  }
+
   /** The queue may be empty. If so, no timer of ours may keep the process alive. */
   async checkIdle(): Promise<void> {
     if (this.#off || this.#claimer.failing) return
@@ -141,7 +162,7 @@ export class Dispatcher {
     const counts = await this.#driver.counts().catch(() => undefined)
     if (!counts || !isEmpty(counts) || version !== this.#backlog.version) return
     this.#backlog.clear()
-    this.#dropTimers()
+    this.#rate?.cancel()
     this.#schedule()
   }
 
@@ -157,37 +178,73 @@ export class Dispatcher {
     return this.#rate?.available ?? Infinity
   }
 
+  /** How many batches are leased, and have not begun. */
+  get #unstarted(): number {
+    return this.#claimed.length + (this.ahead?.size ?? 0)
+  }
+
   #updateLimit(): void {
-    this.#slots.limit = this.#controls.maxWorkersEach ?? this.#maxWorkers
+    const limit = this.#controls.maxWorkersEach ?? this.#maxWorkers
+    if (limit < this.#slots.limit) this.ahead?.recall()
+    this.#slots.limit = limit
   }
 
-  #dropTimers(): void {
-    this.#quarantine.cancel()
-    this.#rate?.cancel()
+  readonly #advanceSoon = coalesce(() => this.#advance())
+
+  /** Advances once the current microtasks have run, so that workers share a claim. */
+  readonly #schedule = (): void => {
+    if (this.#pacer.state !== 'draining') this.#advanceSoon()
   }
 
-  /** Takes the next step once the current microtasks have run, so that workers share a claim. */
-  readonly #schedule = coalesce(() => this.#step())
+  /** Does the next thing that there is to do. Outcomes gather for as long as batches can start. */
+  #advance(): void {
+    if (this.#pacer.state === 'draining') return
+    const now = performance.now()
+    this.#claimAhead(now)
+    if (this.#startNext(now)) return
+    this.#workers.outbox.flush()
+    if (this.#unstarted === 0) this.#claimForIdleSlots(now)
+    if (this.#pacer.state === 'renewing') this.#slots.want(0)
+    if (this.quiet) this.#onQuiet()
+  }
 
-  #step(): void {
+  #claimAhead(now: number): void {
+    const { ahead } = this
     const claimer = this.#claimer
-    if (!claimer.prompt) this.#slots.want(0)
+    if (!ahead || !claimer.ready || claimer.failing || this.#claimed.length > 0) return
+    if (this.#quarantine.blocksClaims || this.#pacer.state === 'renewing') return
+    const { limit: workers, room: free } = this.#slots
+    const backlog = this.#backlog.batches
+    const count = ahead.wanted(now, { workers, free, backlog, roundTrip: claimer.roundTrip })
+    if (count === 0 || !this.#pacer.mayGo(now)) return
+    ahead.noteClaim()
+    this.#claim({ batches: count, batchSize: 1, max: count, ahead: true })
+  }
+
+  #claimForIdleSlots(now: number): void {
+    const claimer = this.#claimer
+    if (!claimer.prompt || this.#off) this.#slots.want(0)
     if (claimer.busy) return
     if (claimer.failing) {
       if (this.#off) claimer.stopResting()
-      else if (claimer.ready) void claimer.claim({ batches: 1, batchSize: 1, max: 1 })
-    } else {
-      this.#startClaimed()
-      if (this.#claimed) return
-      this.#slots.want(this.#slotsWanted())
-      if (this.#slots.idle > 0) this.#claim()
+      else if (claimer.ready && this.#pacer.mayGo(now)) {
+        this.#claim({ batches: 1, batchSize: 1, max: 1 })
+      }
+      return
     }
-    if (this.quiet) this.#onQuiet()
+    if (this.#pacer.state === 'renewing') return
+    this.#slots.want(this.#slotsWanted())
+    const { idle, room } = this.#slots
+    if (idle === 0 || !this.#pacer.mayGo(now)) return
+    // Slots that are not shared can be had at any time, so there is no need to guess the backlog.
+    const batches = this.#shares || this.#backlog.lingers ? idle : Math.min(room, MAX_CLAIM)
+    const batchSize = this.#batchSize
+    this.#claim({ batches, batchSize, max: Math.min(batches * batchSize, this.#allowance) })
   }
 
   #slotsWanted(): number {
     const { batches } = this.#backlog
-    if (batches === 0 || this.#quarantine.blocks(this.#workers.running)) return 0
+    if (batches === 0 || this.#quarantine.blocksClaims) return 0
     const allowance = this.#allowance
     if (allowance === 0) {
       this.#rate?.awaitOpen()
@@ -197,71 +254,116 @@ export class Dispatcher {
     return Math.min(batches, Math.max(1, fit))
   }
 
-  #claim(): void {
-    // Slots that are not shared can be had at any time, so there is no need to guess the backlog.
-    const { idle, room } = this.#slots
-    const batches = this.#shares || this.#backlog.lingers ? idle : Math.min(room, MAX_CLAIM)
-    const batchSize = this.#batchSize
-    const max = Math.min(batches * batchSize, this.#allowance)
-    void this.#claimer.claim({ batches, batchSize, max })
+  #claim(size: ClaimSize): void {
+    this.#workers.outbox.flush()
+    this.#versionAsked = this.#backlog.version
+    void this.#claimer.claim(size)
   }
 
-  #accept(claim: AnsweredClaim): void {
-    const { reply } = claim
+  #accept({ reply, token, askedAt, repeated, ahead }: AnsweredClaim): void {
     this.#versionAnswered = this.#versionAsked
     this.#controls.ordered = reply.ordered
     this.#controls.maxWorkersEach = reply.maxWorkersEach
     this.#updateLimit()
     this.#backlog.learn(reply, this.#versionAsked)
-    if (claim.repeated) this.#backlog.expect()
-    this.#quarantine.observe(reply.batches)
-    if (reply.batches.length > 0) {
-      const lease = this.#workers.hold(claim)
-      const batches = reply.batches.filter(({ tooCostly }) => !tooCostly)
-      for (const { records, tooCostly } of reply.batches) {
-        if (tooCostly) this.#workers.refuseCostly(records[0] as LeasedRecord, lease)
-      }
-      this.#claimed = { lease, batches }
-      if (this.#quarantine.allows(batches)) this.#startClaimed()
-      else this.#giveBack()
+    if (repeated) this.#backlog.expect()
+    const batches = this.#hold(reply.batches, token, askedAt)
+    if (ahead) {
+      this.ahead?.accept(batches, askedAt)
+      return
     }
-    // Now, and not at the next step: a handler that ends before then must find its queue in line.
-    if (!this.#claimed) this.#slots.want(this.#slotsWanted())
+    this.#claimed = batches
+    // A crash must be on record before its items run again, or they could cause it without end.
+    if (batches.some(({ records }) => records.some(({ lost }) => lost > 0))) {
+      this.#quarantine.noteCrash()
+      this.#giveBack()
+    } else if (batches.length > 1 && batches.some(hasSuspect)) {
+      // A suspect that shared a claim would share its crash.
+      this.#giveBack()
+    }
   }
 
-  /** Batches that lack only a shared slot wait for one. If anything else stops them, they go back. */
-  #startClaimed(): void {
-    if (!this.#claimed) return
-    const { lease, batches } = this.#claimed
+  #hold(batches: AnsweredClaim['reply']['batches'], token: string, askedAt: number): Claimed[] {
+    if (batches.length === 0) return []
+    const count = batches.reduce((sum, { records }) => sum + records.length, 0)
+    const lease = this.#workers.leases.hold(token, count, askedAt)
+    return batches.map(({ records, tooCostly }) => ({ records, tooCostly, lease }))
+  }
+
+  /** Says whether a batch began. One that lacks only a slot waits. If anything else stops it, all go back. */
+  #startNext(now: number): boolean {
+    const isAhead = this.#claimed.length === 0
+    const batch = isAhead ? this.ahead?.peek(now) : this.#claimed[0]
+    if (!batch) return false
     const slots = this.#slots
-    slots.want(batches.length)
-    // A handler may pause the queue, or lower its limit, before the next begins.
-    for (let batch = batches[0]; batch; batch = batches[0]) {
-      // The queue may have become ordered since the claim was made.
-      const most = Math.min(this.#allowance, this.#batchSize)
-      const fits = slots.room > 0 && batch.records.length <= most
-      if (this.#off || lease.lost || !fits) break
-      if (slots.idle === 0) return
-      const suspect = this.#quarantine.isSuspect(batch)
-      if (suspect && !this.#quarantine.admit(batch, this.#workers.running)) break
-      batches.shift()
-      this.#rate?.take(batch.records.length)
-      this.#workers.start(batch.records, lease, slots.take(), () => {
-        if (suspect) this.#quarantine.leave()
-        this.#schedule()
-      })
+    // A handler may have paused the queue or lowered its limit, or the queue may have become ordered.
+    const fits = batch.records.length <= Math.min(this.#allowance, this.#batchSize)
+    if (this.#off || batch.lease.lost || !fits || (slots.room === 0 && !isAhead)) {
+      this.#giveBack()
+      return false
     }
-    this.#giveBack()
+    if (this.#pacer.state === 'renewing') return false
+    // For the backlog too: a handler that ends at once must find its queue in line for a shared slot.
+    slots.want(this.#shares ? this.#unstarted + this.#slotsWanted() : 1)
+    if (slots.idle === 0 || !this.#pacer.mayGo(now)) return false
+    const isSuspected = hasSuspect(batch)
+    if (isSuspected && !this.#prepareSuspect(batch)) return false
+    if (isAhead) this.ahead?.take()
+    else this.#claimed.shift()
+    const place = {
+      slot: slots.take(),
+      onRead: this.#rate?.reserve(batch.records.length),
+      onEnd: isSuspected ? this.#quarantine.admit(firstOf(batch).history) : undefined,
+    }
+    this.#pacer.drain()
+    this.#workers.start(batch, place, now)
+    return true
   }
 
+  /** Says whether it may begin now. If not, it has been put aside, or its lease is being made longer. */
+  #prepareSuspect(batch: Claimed): boolean {
+    const { lease, records } = batch
+    const { history } = firstOf(batch)
+    const delay = this.#quarantine.deferralOf(history, this.#slots.limit)
+    if (delay > 0) {
+      this.#claimed = []
+      const outcomes = records.map((record) => putAside(record, delay))
+      this.#workers.giveBack(lease, this.#controls.ordered ? keepOrder(outcomes) : outcomes)
+      this.#backlog.expect()
+      return false
+    }
+    const { leases } = this.#workers
+    const { leaseTime, maxAttempts } = this.#settings
+    const time = leaseTimeOfSuspect(history, { leaseTime, maxAttempts, blockedFor: leases.blockedFor })
+    if (time <= lease.time) return true
+    this.#pacer.awaitRenewal(leases.extend(lease, time))
+    return false
+  }
+
+  /** Returns all that has not begun, with a verdict on the records whose last holder vanished. */
   #giveBack(): void {
-    const claimed = this.#claimed
-    this.#claimed = undefined
-    if (!claimed || claimed.batches.length === 0) return
-    const records = claimed.batches.flatMap((batch) => batch.records)
-    const limits = { batchSize: this.#batchSize, maxWorkers: this.#slots.limit }
-    const outcomes = this.#workers.giveBack(records, claimed.lease, limits)
-    if (!this.#off) this.#quarantine.expectAmong(outcomes)
+    this.ahead?.recall()
+    const batches = this.#claimed
+    if (!batches[0]) return
+    this.#claimed = []
+    const policy = {
+      kind: this.#driver.jobs ? 'job' : 'batch',
+      maxAttempts: this.#settings.maxAttempts,
+      batchSize: this.#batchSize,
+      maxWorkers: this.#slots.limit,
+    } as const
+    const outcomes = batches
+      .flatMap(({ records }) => records)
+      .map((record) => (record.lost > 0 ? decideAfterCrash(record, policy) : putBack(record)))
+    this.#workers.giveBack(batches[0].lease, outcomes)
     this.#backlog.expect()
   }
+}
+
+function firstOf({ records }: Claimed): LeasedRecord {
+  return records[0] as LeasedRecord
+}
+
+function hasSuspect(batch: Claimed): boolean {
+  return isSuspect(firstOf(batch).history)
 }

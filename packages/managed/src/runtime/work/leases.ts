@@ -1,66 +1,99 @@
-import { Condition, startTimer } from '@pool/core/extend'
 import { Alarm } from '../../base/alarm.js'
-import { storeBackoff } from '../../base/backoff.js'
-import type { QueueDriver, Settlement } from '../../drivers/contract/queue.js'
+import type { QueueDriver } from '../../drivers/contract/queue.js'
+import type { Outage } from './outage.js'
+
+/** A blocked event loop is remembered for this many times as long as it lasted. */
+const BLOCK_MEMORY = 20
 
 /** The records of one claim that are not yet settled. */
 export interface Lease {
   readonly token: string
   held: number
+  /** How long each renewal makes it last. */
+  time: number
   /** When the latest call that the store confirmed it by was made. */
   confirmedAt: number
   /** Whether another process may have its records. */
   lost: boolean
+  /** For how long a blocked event loop kept it from being renewed, if that was over `leaseTime`. */
+  blockedFor: number | undefined
   /** Its jobs that are known to be cancelled: the reason, by the job's id. */
   cancelled: ReadonlyMap<string, string | undefined> | undefined
 }
-
-/**
- * What became of outcomes. `unsent`: the queue was closed while its store was down. `cancelled`: they
- * were a job's, which ended as cancelled instead.
- */
-export type Fate = 'stored' | 'stale' | 'unsent' | 'cancelled'
 
 interface Observer {
   onLost(lease: Lease): void
   /** The lease has jobs that are `cancelled`. */
   onCancel(lease: Lease): void
-  /** Is told once of an outage, however many calls it fails. */
-  onOutage(error: unknown): void
+}
+
+/** Whether a claim may have taken the lease back by now. */
+export function hasRunOut({ confirmedAt, time }: Lease): boolean {
+  return performance.now() - confirmedAt > time
 }
 
 /** Keeps a queue's leases alive, on one timer, until the store has taken all their outcomes. */
 export class Leases {
+  /** The renewals of all leases that are on their way. It never rejects. */
+  renewing: Promise<void> | undefined
   readonly #driver: QueueDriver
   readonly #leaseTime: number
   readonly #interval: number
+  readonly #outage: Outage
   readonly #observer: Observer
   readonly #live = new Set<Lease>()
-  readonly #settling = new Set<Promise<void>>()
-  readonly #retry = new Condition()
   readonly #renewal = new Alarm(() => this.#renewAll())
   /** Every live lease was claimed, or its renewal asked for, at this time or later. */
   #renewedAt = 0
+  /** Since when the timer has been waiting. A claim that was slow is no blocked event loop. */
+  #armedAt = 0
+  /** The longest recent time for which the event loop let no renewal be made. */
+  #block = { ms: 0, endedAt: -Infinity }
   #cancelHintedAt = -Infinity
   #cancelCheck: 'none' | 'running' | 'outdated' = 'none'
-  #closing = false
-  #failing = false
 
-  constructor(driver: QueueDriver, leaseTime: number, observer: Observer) {
+  constructor(driver: QueueDriver, leaseTime: number, outage: Outage, observer: Observer) {
     this.#driver = driver
     this.#leaseTime = leaseTime
     this.#interval = leaseTime / 3
+    this.#outage = outage
     this.#observer = observer
+  }
+
+  /** For how long the event loop was lately blocked, if that was enough to lose a lease. Else 0. */
+  get blockedFor(): number {
+    const { ms, endedAt } = this.#block
+    return performance.now() - endedAt < BLOCK_MEMORY * ms ? ms : 0
   }
 
   /** `askedAt` is when the claim was made. Its answer may have been slow, or slow to be read. */
   hold(token: string, held: number, askedAt: number): Lease {
-    const lease = { token, held, confirmedAt: askedAt, lost: false, cancelled: undefined }
+    const lease: Lease = { token, held, time: this.#leaseTime, confirmedAt: askedAt, lost: false, blockedFor: undefined, cancelled: undefined }
     this.#live.add(lease)
+    if (!this.#renewal.isSet) this.#armedAt = performance.now()
     if (!this.#renewal.isSet || askedAt < this.#renewedAt) this.#scheduleRenewal(askedAt)
     // The hint at a cancel may have overtaken the answer to the claim.
     if (askedAt <= this.#cancelHintedAt) void this.#renew(lease)
     return lease
+  }
+
+  /** So many of its records have been settled. */
+  release(lease: Lease, count: number): void {
+    lease.held -= count
+    if (lease.held === 0) this.#forget(lease)
+  }
+
+  /** Makes a lease last for `time`, from now on. Never rejects. */
+  extend(lease: Lease, time: number): Promise<void> {
+    lease.time = time
+    return this.#renew(lease)
+  }
+
+  /** Renews a lease for the last time. Its running out then costs its records nothing. Never rejects. */
+  excuse(lease: Lease): Promise<void> {
+    this.#forget(lease)
+    lease.time = this.#leaseTime
+    return this.#renew(lease, true)
   }
 
   /** A job may have been cancelled, and a renewal says which. */
@@ -71,59 +104,16 @@ export class Leases {
     else this.#cancelCheck = 'outdated'
   }
 
-  /** The call is made at once, so that the store can merge it with the next claim. */
-  settle(lease: Lease, outcomes: readonly Settlement[], onSettled: (fate: Fate) => void): void {
-    const settling = this.#settle(lease, outcomes).then((fate) => {
-      this.#settling.delete(settling)
-      lease.held -= outcomes.length
-      if (lease.held === 0) this.#forget(lease)
-      onSettled(fate)
-    })
-    this.#settling.add(settling)
+  /** Does now what the timer is late for. No timer fires between handlers that compute back to back. */
+  renewIfLate(now: number): void {
+    if (now > this.#renewedAt + this.#interval && this.#renewal.isSet) this.#renewAll()
   }
 
-  /** Resolves once the outcomes that are now on their way have arrived, or been given up. */
-  async settled(): Promise<void> {
-    await Promise.all(this.#settling)
-  }
-
-  /** Does now what the timer is late for. */
-  renewIfLate(): void {
-    if (this.#renewal.isSet && performance.now() > this.#renewedAt + this.#interval) {
-      this.#renewAll()
-    }
-  }
-
-  /** Gives each outcome one more try. */
-  async close(): Promise<void> {
-    this.#closing = true
-    this.#retry.notifyAll()
-    await this.settled()
-  }
-
-  async #settle(lease: Lease, outcomes: readonly Settlement[]): Promise<Fate> {
-    for (let failures = 0; ; ) {
-      try {
-        const { stale, cancelled } = await this.#driver.settle(lease.token, outcomes)
-        this.#failing = false
-        if (cancelled?.length) return 'cancelled'
-        // A try that failed may have stored them. It did, if no one can have taken the lease.
-        return stale.length === 0 || (failures > 0 && !this.#ranOut(lease)) ? 'stored' : 'stale'
-      } catch (error) {
-        this.#reportOutage(error)
-        if (this.#closing) return 'unsent'
-        const timer = startTimer(storeBackoff(++failures), () => this.#retry.notifyAll())
-        await this.#retry.wait()
-        timer.cancel()
-      }
-    }
-  }
-
-  async #renew(lease: Lease): Promise<void> {
+  async #renew(lease: Lease, excuse?: boolean): Promise<void> {
     const askedAt = performance.now()
     try {
-      const { held, cancelled, reasons } = await this.#driver.renew(lease.token, this.#leaseTime)
-      this.#failing = false
+      const { held, cancelled, reasons } = await this.#driver.renew(lease.token, lease.time, excuse)
+      this.#outage.end()
       if (held) lease.confirmedAt = Math.max(lease.confirmedAt, askedAt)
       else this.#lose(lease)
       if (cancelled?.length) {
@@ -131,22 +121,22 @@ export class Leases {
         this.#observer.onCancel(lease)
       }
     } catch (error) {
-      this.#reportOutage(error)
+      this.#outage.report(error)
       // We cannot ask, so we must assume that another process has the items by now.
-      if (this.#ranOut(lease)) this.#lose(lease)
+      if (hasRunOut(lease)) this.#lose(lease)
     }
+  }
+
+  async #renewEach(): Promise<void> {
+    await Promise.all([...this.#live].map((lease) => this.#renew(lease)))
   }
 
   async #renewForCancels(): Promise<void> {
     this.#cancelCheck = 'running'
-    await Promise.all([...this.#live].map((lease) => this.#renew(lease)))
-    const again = (this.#cancelCheck as string) === 'outdated' && !this.#closing
+    await this.#renewEach()
+    const again = (this.#cancelCheck as string) === 'outdated'
     this.#cancelCheck = 'none'
     if (again) void this.#renewForCancels()
-  }
-
-  #ranOut(lease: Lease): boolean {
-    return performance.now() - lease.confirmedAt > this.#leaseTime
   }
 
   #scheduleRenewal(renewedAt: number): void {
@@ -156,8 +146,21 @@ export class Leases {
 
   /** Even a lease whose last renewal is unanswered: the loop may have been blocked since it ran. */
   #renewAll(): void {
-    this.#scheduleRenewal(performance.now())
-    for (const lease of this.#live) void this.#renew(lease)
+    const now = performance.now()
+    this.#noteBlock(now)
+    this.#scheduleRenewal(now)
+    const renewing = this.#renewEach().then(() => {
+      if (this.renewing === renewing) this.renewing = undefined
+    })
+    this.renewing = renewing
+  }
+
+  #noteBlock(now: number): void {
+    const ms = now - this.#armedAt
+    this.#armedAt = now
+    if (ms < this.#leaseTime) return
+    for (const lease of this.#live) lease.blockedFor = ms
+    if (ms > this.blockedFor) this.#block = { ms, endedAt: now }
   }
 
   #lose(lease: Lease): void {
@@ -169,11 +172,8 @@ export class Leases {
 
   #forget(lease: Lease): void {
     this.#live.delete(lease)
-    if (this.#live.size === 0) this.#renewal.clear()
-  }
-
-  #reportOutage(error: unknown): void {
-    if (!this.#failing) this.#observer.onOutage(error)
-    this.#failing = true
+    if (this.#live.size > 0) return
+    this.#renewal.clear()
+    this.renewing = undefined
   }
 }

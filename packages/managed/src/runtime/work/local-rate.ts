@@ -5,12 +5,16 @@ import { Alarm } from '../../base/alarm.js'
 /** The option `rate`: how many items this process may start, and when it may start more. */
 export class LocalRate {
   readonly #rate: Rate
+  readonly #onOpen: () => void
   readonly #alarm: Alarm
   #window: RateWindow
   #dueAt = 0
+  /** Items whose batch has begun, and that have not reached the handler yet. */
+  #reserved = 0
 
   constructor(rate: Rate, onOpen: () => void) {
     this.#rate = rate
+    this.#onOpen = onOpen
     this.#window = new RateWindow(rate)
     this.#alarm = new Alarm(() => {
       this.#followMockTimers()
@@ -19,16 +23,22 @@ export class LocalRate {
   }
 
   get available(): number {
-    return this.#window.available
+    return this.#window.available - this.#reserved
   }
 
-  take(count: number): void {
-    this.#window.take(count)
+  /** Sets room aside for a batch. Tell the returned function how many of its items really start. */
+  reserve(count: number): (started: number) => void {
+    this.#reserved += count
+    return (started) => {
+      this.#reserved -= count
+      if (started > 0) this.#window.take(started)
+      this.#onOpen()
+    }
   }
 
   /** Calls `onOpen` once another item may start. */
   awaitOpen(): void {
-    if (this.#alarm.isSet) return
+    if (this.#alarm.isSet || this.#window.available > 0) return
     const delay = this.#window.delay()
     this.#dueAt = performance.now() + delay
     this.#alarm.set(delay)

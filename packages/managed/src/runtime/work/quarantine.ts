@@ -1,130 +1,91 @@
-import { type Permit, Semaphore } from '@pool/core'
 import { Alarm } from '../../base/alarm.js'
-import type { LeasedBatch, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
-import { isSuspect } from '../policy/crashes.js'
+import type { History } from '../../drivers/contract/records.js'
+import { isOnLastAttempt, suspectsAtOnce } from '../policy/crashes.js'
 
-/** One suspect at a time in the whole process, since a crash takes every queue with it. */
-const turns = new Semaphore(1)
+/** For how long a suspect on its last attempt has its queue to itself, in milliseconds. */
+const HEAD_START = 250
+/** The shortest and the longest time for which a suspect that must wait is put aside. */
+const DEFERRAL = { least: 250, most: 5000 }
+/** A suspect that has run for so many times `leaseTime` may hang, and holds up no other. */
+const PATIENCE = 10
+
+/** A suspect that is running. */
+interface Suspect {
+  readonly queue: Quarantine
+  readonly history: History
+  readonly isOnLastAttempt: boolean
+  readonly since: number
+  readonly excludesUntil: number
+}
+
+/** Those of the whole process, oldest first, since a crash takes every queue with it. */
+const running = new Set<Suspect>()
 
 /**
- * Lets an item that may be killing the process run with no batch beside it, so that the next crash
- * can be laid at its door.
- *
- * - `open`: there is no suspect.
- * - `clearing`: a suspect was put back, and nothing is claimed until the running batches have ended
- *   and it is this queue's turn. It waits in the store, so a crash meanwhile is not held against it.
- * - `overdue`: that took too long. A handler that hangs must not stop the queue.
- * - `occupied`: the suspect runs.
+ * Keeps items that may be killing the process apart, so that the one that does takes no other to the
+ * dead list. Items that have been in no crash run beside them as ever. A suspect that must wait does
+ * so in the store, where a crash meanwhile is not held against it.
  */
 export class Quarantine {
   readonly #maxAttempts: number
-  readonly #patience: number
+  readonly #leaseTime: number
   readonly #onChange: () => void
-  readonly #alarm = new Alarm(() => {
-    this.#state = 'overdue'
-    this.#onChange()
-  })
-  #state: 'open' | 'clearing' | 'overdue' | 'occupied' = 'open'
-  /** The group that the awaited suspect is at the front of. */
-  #group: string | undefined
-  #turn: Permit | undefined
-  #request: AbortController | undefined
+  readonly #headStart: Alarm
+  /** The suspects that have come through since the latest crash that this queue heard of. */
+  #survivors = 0
 
-  constructor(maxAttempts: number, patience: number, onChange: () => void) {
+  constructor(maxAttempts: number, leaseTime: number, onChange: () => void) {
     this.#maxAttempts = maxAttempts
-    this.#patience = patience
+    this.#leaseTime = leaseTime
     this.#onChange = onChange
-  }
-
-  /** Whether claims must wait, while so many batches run. */
-  blocks(running: number): boolean {
-    if (this.#state === 'clearing') return running > 0 || !this.#turn
-    return this.#state === 'occupied'
-  }
-
-  isSuspect({ records }: LeasedBatch): boolean {
-    return isSuspect((records[0] as LeasedRecord).history, this.#maxAttempts)
+    this.#headStart = new Alarm(onChange)
   }
 
   /**
-   * Whether a claim's batches may run at all. A crash must be on record before its items run again,
-   * or they could cause it without end. And a suspect that shares a claim would share its crash.
+   * Whether claims must wait. The next record may be a suspect on its last attempt too, which would
+   * die of a crash between its claim and its return. Most items that kill do so at once.
    */
-  allows(batches: readonly LeasedBatch[]): boolean {
-    if (batches.some(({ records }) => records.some(({ lost }) => lost > 0))) return false
-    return batches.length === 1 || !batches.some((batch) => this.isSuspect(batch))
+  get blocksClaims(): boolean {
+    return this.#headStart.isSet
   }
 
-  /**
-   * Stops waiting if a claim shows that the suspect has gone elsewhere. The batch of another group
-   * shows nothing: the suspect lost its turn when it was put back, and the next may be its own.
-   */
-  observe(batches: readonly LeasedBatch[]): void {
-    if (this.#state === 'open') return
-    const isInItsPlace = (batch: LeasedBatch): boolean =>
-      batch.records[0]?.group === this.#group && !this.isSuspect(batch)
-    if (batches.length === 0 || batches.some(isInItsPlace)) this.cancel()
+  /** A claim has brought records whose holder vanished. */
+  noteCrash(): void {
+    this.#survivors = 0
   }
 
-  /** Whether a suspect may run now. If not, it must be put back, and the way is cleared for it. */
-  admit({ records }: LeasedBatch, running: number): boolean {
-    this.#turn ??= turns.tryAcquire()
-    if (this.#state === 'overdue' || (running === 0 && this.#turn)) {
-      this.#stopWaiting()
-      this.#state = 'occupied'
-      return true
+  /** For how long a suspect must be put aside, or 0 if it may run now. */
+  deferralOf(history: History, maxWorkers: number): number {
+    const now = performance.now()
+    const others = [...running].filter(({ excludesUntil }) => excludesUntil > now)
+    const [oldest] = others
+    if (!oldest) return 0
+    const own = others.filter(({ queue }) => queue === this).map((other) => other.history)
+    const fits = (one: History): boolean =>
+      own.length < suspectsAtOnce(one, maxWorkers, this.#survivors)
+    const needsIsolation =
+      isOnLastAttempt(history, this.#maxAttempts) || others.some((other) => other.isOnLastAttempt)
+    if (!needsIsolation && fits(history) && own.every(fits)) return 0
+    return Math.min(Math.max(now - oldest.since, DEFERRAL.least), DEFERRAL.most)
+  }
+
+  /** A suspect begins. Call the returned function when it has ended. */
+  admit(history: History): () => void {
+    const since = performance.now()
+    const suspect: Suspect = {
+      queue: this,
+      history,
+      isOnLastAttempt: isOnLastAttempt(history, this.#maxAttempts),
+      since,
+      excludesUntil: since + PATIENCE * this.#leaseTime,
     }
-    this.#clearWay(records[0] as LeasedRecord)
-    return false
-  }
-
-  /** Clears the way, if the verdict on a crash has made a suspect. */
-  expectAmong(outcomes: readonly Settlement[]): void {
-    const suspect = outcomes.find(
-      (one) =>
-        one.kind === 'release' && one.record.lost > 0 && isSuspect(one.history, this.#maxAttempts),
-    )
-    if (suspect) this.#clearWay(suspect.record)
-  }
-
-  /** The suspect has ended. */
-  leave(): void {
-    this.#stopWaiting()
-    this.#turn?.release()
-    this.#turn = undefined
-    this.#state = 'open'
-  }
-
-  /** No suspect is coming after all. One that runs is not disturbed. */
-  cancel(): void {
-    if (this.#state === 'clearing' || this.#state === 'overdue') this.leave()
-  }
-
-  #clearWay(suspect: LeasedRecord): void {
-    if (this.#state === 'open') this.#state = 'clearing'
-    if (this.#state !== 'clearing') return
-    this.#group = suspect.group
-    if (!this.#alarm.isSet) this.#alarm.set(this.#patience)
-    if (!this.#turn && !this.#request) this.#awaitTurn()
-  }
-
-  #awaitTurn(): void {
-    this.#request = new AbortController()
-    const { signal } = this.#request
-    const granted = (turn: Permit): void => {
-      if (signal.aborted) {
-        turn.release()
-        return
-      }
-      this.#turn = turn
+    running.add(suspect)
+    if (suspect.isOnLastAttempt) this.#headStart.set(HEAD_START)
+    return () => {
+      running.delete(suspect)
+      this.#survivors++
+      if (suspect.isOnLastAttempt) this.#headStart.clear()
       this.#onChange()
     }
-    turns.acquire({ signal }).then(granted, () => {})
-  }
-
-  #stopWaiting(): void {
-    this.#alarm.clear()
-    this.#request?.abort()
-    this.#request = undefined
   }
 }

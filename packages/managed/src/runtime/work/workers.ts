@@ -1,76 +1,86 @@
 import { CancelledError } from '@pool/core'
 import { backoff } from '../../base/backoff.js'
-import type { LeasedRecord, QueueDriver, Settlement } from '../../drivers/contract/queue.js'
+import type { LeasedBatch, QueueDriver, Settlement } from '../../drivers/contract/queue.js'
 import { checkDelay } from '../../settings/check.js'
 import type { Config } from '../../settings/resolve.js'
 import type { KnownControls } from '../known-controls.js'
-import { decideAfterCrash } from '../policy/crashes.js'
-import { describeError } from '../policy/error-record.js'
 import { bringBackLater, keepOrder } from '../policy/order.js'
-import { decide, INTERRUPTED, putBack, type RetryPolicy, type Verdict } from '../policy/retries.js'
+import { decide, INTERRUPTED, type RetryPolicy, type Verdict } from '../policy/retries.js'
 import { showBody } from '../push/codec.js'
 import type { Reporter } from '../reporter.js'
-import type { AnsweredClaim } from './claimer.js'
+import { type Abandoned, Handover } from './handover.js'
 import { type Lease, Leases } from './leases.js'
+import { Outage } from './outage.js'
+import { Outbox, type Outgoing } from './outbox.js'
+import type { CreateRun, Run } from './run.js'
 import type { Release } from './slots.js'
 
-/** One call of a handler, as its worker sees it. */
-export interface Run {
-  /** Resolves once the handler has really settled. Never rejects. */
-  start(): Promise<void>
-  /** Aborts the handler. Its items come again once it has settled. */
-  interrupt(reason: unknown): void
-  /** Aborts the handler, and ends the run without waiting for it. */
-  abandon(reason: unknown): void
-  /** Tells listeners how it ended. An outcome of `dead` overrules a verdict of `failed`. */
-  announce(verdicts: readonly Verdict[], outcomes?: readonly Settlement[]): void
-}
-
-/** A {@link Run}'s way to its worker. */
-export interface RunObserver {
-  /** Names the lease of its records. */
-  readonly token: string
-  onFailure(error: unknown, ids: readonly string[]): void
-  /** Is called once, with a verdict for each record. */
-  onEnd(verdicts: readonly Verdict[]): void
-}
-
-/** Makes the run of a batch. */
-export type CreateRun = (records: readonly LeasedRecord[], observer: RunObserver) => Run
+/** How much of the average time of a handler is due to the latest one. */
+const LATEST_WEIGHT = 1 / 8
 
 type Settings = Pick<Config, 'leaseTime' | 'maxAttempts' | 'retryDelay'>
 
+/** A batch that is leased. */
+export interface Claimed extends LeasedBatch {
+  readonly lease: Lease
+}
+
+/** What a batch occupies while it runs. */
+export interface Place {
+  /** Is called once the handler has really settled. */
+  readonly slot: Release
+  /** Is told once how many items went to the handler. */
+  readonly onRead: ((count: number) => void) | undefined
+  /** Is called when the run ends, even if its handler goes on. */
+  readonly onEnd: (() => void) | undefined
+}
+
+/** A batch in a worker. */
+interface Work {
+  readonly batch: Claimed
+  readonly since: number
+  /** Set by a shutdown's timeout, which takes its outcomes over. */
+  abandoned: { onEnd(outgoing: Outgoing): void; onHandled(): void } | undefined
+}
+
 /** The batches that a queue is running, and the way of their outcomes back to the store. */
 export class Workers {
-  readonly #leases: Leases
+  readonly leases: Leases
+  readonly outbox: Outbox
+  /** How long a handler has been taking, on average. Infinity until one has ended. */
+  handlerTime = Infinity
+  /** When a batch last began. */
+  lastStartAt = 0
+  readonly #handover: Handover | undefined
   readonly #settings: Settings
   readonly #reporter: Reporter
   readonly #createRun: CreateRun
   readonly #controls: Readonly<KnownControls>
   /** The oldest first. */
-  readonly #running = new Map<
-    Run,
-    { readonly lease: Lease; readonly records: readonly LeasedRecord[]; readonly since: number }
-  >()
+  readonly #running = new Map<Run, Work>()
   /** Why each lost lease was lost. It is reported once, however many batches it had. */
   readonly #losses = new WeakMap<Lease, Error>()
 
+  /** `hasLimits`: whether the store can have limits at all, which a user's own cannot. */
   constructor(
     driver: QueueDriver,
     settings: Settings,
     controls: Readonly<KnownControls>,
     reporter: Reporter,
     createRun: CreateRun,
+    hasLimits: boolean,
   ) {
+    const outage = new Outage(reporter.report)
     this.#controls = controls
     this.#settings = settings
     this.#reporter = reporter
     this.#createRun = createRun
-    this.#leases = new Leases(driver, settings.leaseTime, {
+    this.leases = new Leases(driver, settings.leaseTime, outage, {
       onLost: (lease) => this.#interrupt(lease),
       onCancel: (lease) => this.#cancel(lease),
-      onOutage: reporter.report,
     })
+    this.outbox = new Outbox(driver, this.leases, outage)
+    this.#handover = hasLimits ? new Handover(driver, this.leases, this.outbox, outage) : undefined
   }
 
   get running(): number {
@@ -83,109 +93,105 @@ export class Workers {
     return oldest ? performance.now() - oldest.since : 0
   }
 
-  /** Keeps a claim's lease alive until all its records have been started or given back, and ended. */
-  hold({ token, askedAt, reply }: AnsweredClaim): Lease {
-    const count = reply.batches.reduce((sum, { records }) => sum + records.length, 0)
-    return this.#leases.hold(token, count, askedAt)
+  /** After {@link close}: resolves once no abandoned batch needs the store. Undefined if none does. */
+  get placesFreed(): Promise<unknown> | undefined {
+    return this.#handover?.placesFreed
   }
 
-  /** If the event loop was blocked past their timer, our own next claim would take our leases back. */
-  renewLateLeases(): void {
-    this.#leases.renewIfLate()
-  }
-
-  /** `onEnd` is called once the outcomes are on their way. The slot is held while the handler runs. */
-  start(records: readonly LeasedRecord[], lease: Lease, slot: Release, onEnd: () => void): void {
-    const run: Run = this.#createRun(records, {
-      token: lease.token,
+  /** Its outcomes are added to the outbox, which the caller flushes. */
+  start(batch: Claimed, { slot, onRead, onEnd }: Place, now: number): void {
+    const work: Work = { batch, since: now, abandoned: undefined }
+    const run: Run = this.#createRun(batch.records, {
+      token: batch.lease.token,
+      tooCostly: batch.tooCostly,
       onFailure: this.#reporter.report,
+      onRead,
       onEnd: (verdicts) => {
         this.#running.delete(run)
-        this.#finish(run, records, lease, verdicts)
-        onEnd()
+        this.#finish(run, work, verdicts)
+        onEnd?.()
+      },
+      onHandled: () => {
+        work.abandoned?.onHandled()
+        slot()
       },
     })
-    this.#running.set(run, { lease, records, since: performance.now() })
-    if (lease.cancelled) this.#cancel(lease)
-    run.start().then(slot)
+    this.#running.set(run, work)
+    this.lastStartAt = now
+    if (batch.lease.cancelled) this.#cancel(batch.lease)
+    run.start()
   }
 
-  /** Returns records to the store unrun, with a verdict on those whose last holder vanished. */
-  giveBack(
-    records: readonly LeasedRecord[],
-    lease: Lease,
-    { batchSize, maxWorkers }: { batchSize: number; maxWorkers: number },
-  ): Settlement[] {
-    const limits = { batchSize, maxWorkers, maxAttempts: this.#settings.maxAttempts }
-    const outcomes = records.map((record) =>
-      record.lost > 0 ? decideAfterCrash(record, limits) : putBack(record),
-    )
-    this.#leases.settle(lease, outcomes, (fate) => {
-      if (fate !== 'stored') return
-      for (const outcome of outcomes) {
-        if (outcome.kind === 'dead') this.#announceDead(outcome, new Error(outcome.error.message))
-      }
-    })
-    return outcomes
-  }
-
-  /** Sends to the dead list a record that no `costRate` window would ever hold. */
-  refuseCostly(record: LeasedRecord, lease: Lease): void {
-    const error = new RangeError(
-      `An item of queue "${this.#reporter.name}" costs ${record.cost ?? 1}, which is more than the limit of its costRate`,
-    )
-    const { history } = record
-    const outcome = { kind: 'dead', record, history, error: describeError(error) } as const
-    this.#leases.settle(lease, [outcome], (fate) => {
-      if (fate === 'stored') this.#announceDead(outcome, error)
+  /** Returns records to the store unrun, ahead of all that were returned before. */
+  giveBack(lease: Lease, outcomes: readonly Settlement[], then?: () => void): void {
+    this.outbox.send({
+      lease,
+      outcomes,
+      onSettled: (result) => {
+        if (result === 'stored') for (const outcome of outcomes) this.#announceIfDead(outcome)
+        then?.()
+      },
     })
   }
 
-  /** A job that runs here may have been cancelled. */
-  checkForCancels(): void {
-    this.#leases.checkForCancels()
-  }
-
-  /** Each batch goes to the front of the queue, so the last goes first. */
+  /** Aborts the running batches, and ends them without waiting for their handlers. */
   abandon(reason: unknown): void {
-    for (const run of [...this.#running.keys()].reverse()) run.abandon(reason)
-  }
-
-  /** Resolves once the outcomes that are now on their way have arrived, and been announced. */
-  settled(): Promise<void> {
-    return this.#leases.settled()
+    const batches: Abandoned[] = []
+    // Each goes to the front of its lane, so the last goes first.
+    for (const [run, work] of [...this.#running].reverse()) {
+      const handled: Promise<void> = new Promise((onHandled) => {
+        work.abandoned = { onHandled, onEnd: (outgoing) => batches.push({ ...outgoing, handled }) }
+      })
+      run.abandon(reason)
+    }
+    if (this.#handover) this.#handover.begin(batches)
+    else for (const batch of batches) this.outbox.send(batch)
   }
 
   /** Gives each outcome one more try. The items of those that fail come again by their lease. */
-  close(): Promise<void> {
-    return this.#leases.close()
+  async close(): Promise<void> {
+    await Promise.all([this.outbox.close(), this.#handover?.decided()])
+    await this.outbox.settled()
   }
 
-  #finish(
-    run: Run,
-    records: readonly LeasedRecord[],
-    lease: Lease,
-    said: readonly Verdict[],
-  ): void {
+  #finish(run: Run, work: Work, said: readonly Verdict[]): void {
+    const { lease, records } = work.batch
+    const now = performance.now()
+    this.#noteDuration(now - work.since)
+    // The next handler to compute may be one that has begun already, and waited for I/O.
+    this.leases.renewIfLate(now)
     const { ordered } = this.#controls
     const verdicts = ordered ? bringBackLater(said) : said
     const policy = this.#policy()
     const outcomes = records.map((record, at) => decide(record, verdicts[at] as Verdict, policy))
     // Released items come again whether or not the store hears of it.
     const released = verdicts.every(({ kind }) => kind === 'released')
-    this.#leases.settle(lease, ordered ? keepOrder(outcomes) : outcomes, (fate) => {
-      if (released) return
-      if (fate === 'stored') return run.announce(verdicts, outcomes)
-      if (fate === 'stale') this.#reportLoss(lease)
-      run.announce(verdicts.map(() => INTERRUPTED))
-    })
+    const outgoing: Outgoing = {
+      lease,
+      outcomes: ordered ? keepOrder(outcomes) : outcomes,
+      onSettled: (result) => {
+        if (released) return
+        if (result === 'stored') return run.announce(verdicts, outcomes)
+        if (result === 'stale') this.#reportLoss(lease)
+        run.announce(verdicts.map((one) => (one.kind === 'relabelled' ? one : INTERRUPTED)))
+      },
+    }
+    if (work.abandoned) work.abandoned.onEnd(outgoing)
+    else this.outbox.add(outgoing)
     if (released) run.announce(verdicts)
   }
 
+  #noteDuration(ms: number): void {
+    if (this.handlerTime === Infinity) this.handlerTime = ms
+    else this.handlerTime += (ms - this.handlerTime) * LATEST_WEIGHT
+  }
+
   /** For an item that reached no handler. */
-  #announceDead({ record, history }: Settlement & { kind: 'dead' }, error: Error): void {
-    const { id, body, waited } = record
-    const delivery = { id, item: showBody(body), attempts: history.attempts, waited }
+  #announceIfDead(outcome: Settlement): void {
+    if (outcome.kind !== 'dead') return
+    const { id, body, waited } = outcome.record
+    const error = new Error(outcome.error.message)
+    const delivery = { id, item: showBody(body), attempts: outcome.history.attempts, waited }
     this.#reporter.events.emit('finish', {
       deliveries: [{ ...delivery, outcome: 'dead', error }],
       duration: undefined,
@@ -194,15 +200,15 @@ export class Workers {
   }
 
   #interrupt(lost: Lease): void {
-    for (const [run, { lease }] of [...this.#running]) {
-      if (lease === lost) run.interrupt(this.#reportLoss(lease))
+    for (const [run, { batch }] of [...this.#running]) {
+      if (batch.lease === lost) run.interrupt(this.#reportLoss(lost))
     }
   }
 
-  #cancel(marked: Lease): void {
-    const { cancelled } = marked
-    for (const [run, { lease, records }] of [...this.#running]) {
-      const job = lease === marked && records.find(({ id }) => cancelled?.has(id))
+  #cancel(lease: Lease): void {
+    const { cancelled } = lease
+    for (const [run, { batch }] of [...this.#running]) {
+      const job = batch.lease === lease && batch.records.find(({ id }) => cancelled?.has(id))
       if (job) run.interrupt(new CancelledError(cancelled?.get(job.id) ?? 'The job was cancelled'))
     }
   }
@@ -210,7 +216,12 @@ export class Workers {
   #reportLoss(lease: Lease): Error {
     let reason = this.#losses.get(lease)
     if (!reason) {
-      const message = `A batch of queue "${this.#reporter.name}" lost its lease, and will come again`
+      let message = `A batch of queue "${this.#reporter.name}" lost its lease, and will come again`
+      if (lease.blockedFor !== undefined) {
+        message +=
+          `. The event loop was blocked for about ${Math.round(lease.blockedFor)} ms, and leaseTime is ` +
+          `${this.#settings.leaseTime} ms. Move long computations to a thread, or raise leaseTime`
+      }
       reason = new CancelledError(message)
       this.#losses.set(lease, reason)
       this.#reporter.report(reason)

@@ -1,0 +1,207 @@
+import { Alarm } from '../../base/alarm.js'
+import { type AddedRecord, NO_GROUP, type QueueDriver } from '../../drivers/contract/queue.js'
+import type { Config } from '../../settings/resolve.js'
+import { holdTime, jobsToClaimAhead, MOST_AHEAD, mayRunAhead, type Pace } from '../policy/ahead.js'
+import { putBack } from '../policy/retries.js'
+import type { Lease } from './leases.js'
+import type { Holder } from './recall.js'
+import type { Claimed, Workers } from './workers.js'
+
+/** How many round trips pass, after a claim ahead was of no use, until the next. */
+const REST_TRIPS = 20
+
+/** The jobs of one claim that have not begun. */
+interface Held {
+  readonly lease: Lease
+  /** The next one last. */
+  readonly batches: Claimed[]
+  readonly until: number
+  readonly lowestPriority: number
+  readonly groups: ReadonlySet<string>
+}
+
+/**
+ * The jobs that a queue has claimed for workers that are still busy.
+ *
+ * - `idle`: no claim ahead is on its way.
+ * - `claiming`: one is.
+ * - `recalled`: one is, and what it brings goes straight back.
+ *
+ * In each state it may hold the jobs of earlier claims, but for `recalled`.
+ */
+export class ClaimsAhead implements Holder {
+  readonly place: unknown
+  /** How many jobs it holds. */
+  size = 0
+  readonly #driver: QueueDriver
+  readonly #workers: Workers
+  readonly #settings: Pick<Config, 'leaseTime' | 'maxAttempts'>
+  readonly #onGivenBack: () => void
+  readonly #expiry = new Alarm(() => this.recall())
+  /** The highest priority of each group that this process added to since the last claim was made. */
+  readonly #added = new Map<string, number>()
+  #state: 'idle' | 'claiming' | 'recalled' = 'idle'
+  /** The oldest first. There are at most two, so a driver's bound on a claim's bytes bounds these. */
+  #held: Held[] = []
+  /** Starts at the number of workers, and doubles for as long as all that is claimed is used. */
+  #growth = 1
+  #roundTrip = 0
+  #restsUntil = 0
+  #suspensions = 0
+  /** Calls that give jobs back, and have not been answered. */
+  #returning = 0
+  #returned: Promise<void> | undefined
+
+  constructor(
+    driver: QueueDriver,
+    workers: Workers,
+    settings: Pick<Config, 'leaseTime' | 'maxAttempts'>,
+    onGivenBack: () => void,
+  ) {
+    this.place = driver.place
+    this.#driver = driver
+    this.#workers = workers
+    this.#settings = settings
+    this.#onGivenBack = onGivenBack
+  }
+
+  /** How many jobs to claim ahead now. */
+  wanted(now: number, load: Pick<Pace, 'workers' | 'free' | 'backlog' | 'roundTrip'>): number {
+    if (this.#held.length > 1 || this.#suspensions > 0 || now < this.#restsUntil) return 0
+    const { workers, free, backlog, roundTrip } = load
+    const { handlerTime, lastStartAt } = this.#workers
+    this.#roundTrip = roundTrip
+    return jobsToClaimAhead({
+      roundTrip,
+      // Handlers that have turned slow do not show in the average until they end.
+      handlerTime: free > 0 ? handlerTime : Math.max(handlerTime, now - lastStartAt),
+      leaseTime: this.#settings.leaseTime,
+      workers,
+      free,
+      held: this.size,
+      backlog,
+      ceiling: this.#growth * workers,
+    })
+  }
+
+  /** A claim ahead is being made. */
+  noteClaim(): void {
+    this.#state = 'claiming'
+    this.#added.clear()
+  }
+
+  /** Takes the answer to the claim that was made at `askedAt`. */
+  accept(batches: Claimed[], askedAt: number): void {
+    const wasRecalled = this.#state === 'recalled'
+    this.#state = 'idle'
+    const [first] = batches
+    if (first) this.#hold(first.lease, batches, askedAt)
+    const { maxAttempts } = this.#settings
+    const isUsable = ({ records }: Claimed): boolean =>
+      records.every(({ history }) => mayRunAhead(history, maxAttempts))
+    if (wasRecalled || !batches.every(isUsable) || this.#isOvertaken()) this.recall()
+    else if (first) this.#growth = Math.min(2 * this.#growth, MOST_AHEAD)
+    else this.#rest()
+  }
+
+  /** The job that is next, unless it has been held for too long. */
+  peek(now: number): Claimed | undefined {
+    const [oldest] = this.#held
+    if (oldest && now > oldest.until) this.recall()
+    return this.#held[0]?.batches.at(-1)
+  }
+
+  /** That job begins. */
+  take(): void {
+    const { batches } = this.#held[0] as Held
+    batches.pop()
+    this.size--
+    if (batches.length > 0) return
+    this.#held.shift()
+    this.#setExpiry()
+  }
+
+  /** Gives back all that it holds, and all that is on its way. */
+  recall(): void {
+    if (this.#state === 'claiming') this.#state = 'recalled'
+    else if (this.size === 0) return
+    const held = this.#held
+    this.#held = []
+    this.size = 0
+    this.#expiry.clear()
+    this.#rest()
+    // Each call goes to the front of the lanes, so the last goes first.
+    for (const { lease, batches } of held.reverse()) {
+      const records = batches.reverse().flatMap((batch) => batch.records)
+      this.#returning++
+      this.#workers.giveBack(lease, records.map(putBack), () => this.#returning--)
+    }
+    this.#onGivenBack()
+  }
+
+  noteAdded(records: readonly AddedRecord[]): void {
+    if (this.#state !== 'claiming' && this.size === 0) return
+    for (const { group = NO_GROUP, priority = 0, delay } of records) {
+      if (!delay) this.#added.set(group, Math.max(priority, this.#added.get(group) ?? -Infinity))
+    }
+    if (this.#isOvertaken()) this.recall()
+  }
+
+  suspend(): Promise<void> | undefined {
+    this.#suspensions++
+    this.recall()
+    if (this.#state === 'idle' && this.#returning === 0) return undefined
+    this.#returned ??= this.#awaitReturn()
+    return this.#returned
+  }
+
+  resume(): void {
+    this.#suspensions--
+  }
+
+  /**
+   * Calls on one handle take effect in order, so one count outwaits a claim, and the next the return
+   * of its jobs. Unlike a settle, a count ends if the store is down.
+   */
+  async #awaitReturn(): Promise<void> {
+    const barrier = (): Promise<unknown> => this.#driver.counts().catch(() => {})
+    if (this.#state !== 'idle') await barrier()
+    await barrier()
+    this.#returned = undefined
+  }
+
+  #hold(lease: Lease, batches: readonly Claimed[], askedAt: number): void {
+    const groups = new Set<string>()
+    let lowestPriority = Infinity
+    for (const { records } of batches) {
+      groups.add(records[0]?.group ?? NO_GROUP)
+      lowestPriority = Math.min(lowestPriority, records[0]?.priority ?? 0)
+    }
+    const { leaseTime } = this.#settings
+    const until = askedAt + holdTime({ roundTrip: this.#roundTrip, leaseTime })
+    this.#held.push({ lease, batches: [...batches].reverse(), until, lowestPriority, groups })
+    this.size += batches.length
+    if (this.#held.length === 1) this.#setExpiry()
+  }
+
+  /** Whether the store would choose a job that was added before one that is held. */
+  #isOvertaken(): boolean {
+    return this.#held.some(({ lowestPriority, groups }) =>
+      [...this.#added].some(
+        ([group, priority]) =>
+          priority > lowestPriority || (priority === lowestPriority && !groups.has(group)),
+      ),
+    )
+  }
+
+  #setExpiry(): void {
+    const [oldest] = this.#held
+    if (oldest) this.#expiry.set(oldest.until - performance.now())
+    else this.#expiry.clear()
+  }
+
+  #rest(): void {
+    this.#growth = 1
+    this.#restsUntil = performance.now() + REST_TRIPS * this.#roundTrip
+  }
+}
