@@ -1,14 +1,17 @@
-import { isStorable } from './records.js'
+import { isStorable } from './text.js'
 
 const { isFinite: isTime, isSafeInteger: isSerial } = Number
 
 /** For each list, what says where a page begins, as the SQL that reads the list has it. */
 const FIELDS = {
   groups: [isStorable],
-  waiting: [isStorable, isSerial, isSerial],
+  waiting: [isStorable, isSerial, isSerial, isSerial],
   delayed: [isTime, isSerial],
+  blocked: [isTime, isSerial],
   active: [isStorable, isSerial, isSerial],
-  jobs: [isSerial],
+  done: [isSerial],
+  dead: [isSerial],
+  cancelled: [isSerial],
   values: [isStorable],
 } satisfies Record<string, ((value: unknown) => boolean)[]>
 

@@ -1,15 +1,15 @@
 import { openDriverHandle } from '../common/handle.js'
-import { checkKind, infoOf, type Kind, kindOf } from '../common/kind.js'
+import { infoOf, kindOf, wrongKindError } from '../common/kind.js'
 import { sortByName } from '../common/records.js'
 import { type Share, Shared } from '../common/shared.js'
 import type { Driver } from '../contract/queue.js'
 import { type ClientPool, Connection } from './connection.js'
 import { Hints } from './hints.js'
-import { ensureSchema, hasSchema } from './migrate.js'
+import { ensureSchema, inspectSchema } from './migrate.js'
 import { postgresQueue } from './queue.js'
-import { escapeText, unescapeText } from './records.js'
-import { Rounds } from './rounds.js'
+import { QueueRounds } from './rounds.js'
 import { quoteName } from './schema.js'
+import { unescapeText } from './text.js'
 
 /** The checked options of a store. */
 export interface PostgresDriverOptions {
@@ -43,18 +43,26 @@ export function postgresDriver(options: PostgresDriverOptions): Driver {
 
   return {
     type: 'postgres',
-    async open(queueName, { unique, jobs = false, onWasUnique, clock }) {
+    async open(name, openOptions) {
       const { resource: connection, release: disconnect } = await connect()
       const { resource: hints, release: releaseHints } = await shareHints(connection)
       const release = (): Promise<void> => releaseHints().then(disconnect)
       try {
-        await ensureSchema(connection, options)
-        const terms = { connection, hints, schema, name: escapeText(queueName), timeout, clock }
-        const rounds = new Rounds(terms)
-        const was = await rounds.call<Kind | null>({ call: 'open', unique, jobs })
-        checkKind(queueName, was ?? undefined, kindOf({ unique, jobs }))
-        if (was === 'unique') onWasUnique?.()
-        return openDriverHandle(queueName, postgresQueue(rounds, terms, jobs), release)
+        const ensure = (): Promise<void> => ensureSchema(connection, options)
+        await ensure()
+        const terms = {
+          ...openOptions,
+          connection,
+          hints,
+          schema,
+          name,
+          timeout,
+          ensureSchema: ensure,
+        }
+        const rounds = new QueueRounds(terms)
+        const hasJobs = await rounds.open()
+        if (hasJobs !== (openOptions.jobs ?? false)) throw wrongKindError(name, hasJobs)
+        return openDriverHandle(name, postgresQueue(rounds, terms), release)
       } catch (error) {
         await release()
         throw error
@@ -63,7 +71,7 @@ export function postgresDriver(options: PostgresDriverOptions): Driver {
     async list() {
       const { resource: connection, release } = await connect()
       try {
-        if (!(await hasSchema(connection, schema, timeout))) return []
+        if ((await inspectSchema(connection, schema, timeout)).version === 0) return []
         const text = `select coalesce(json_agg(json_build_array(name, is_unique, has_jobs)), '[]')::text from ${quoteName(schema)}.queues`
         const rows = JSON.parse(await connection.run({ text, timeout })) as [
           string,

@@ -65,3 +65,8 @@ export function storeError(server: string, what: string, failure: Failure): Stor
   const message = `${server} ${what}: ${reason}${remedy ? `. ${remedy}` : ''}`
   return new StoreError('ERR_STORE_UNAVAILABLE', message, { cause })
 }
+
+/** The server's code for the failure behind an error that {@link storeError} made. */
+export function codeOf(error: unknown): string | undefined {
+  return ((error as Error).cause as Failure | undefined)?.code
+}

@@ -1,14 +1,9 @@
 import { hash } from 'node:crypto'
-import { Watchers } from '../common/watchers.js'
-import type { DriverHint } from '../contract/queue.js'
 import { PollPace } from '../remote/poll-pace.js'
 import type { Connection } from './connection.js'
+import type { News } from './ends.js'
 import { Listener } from './listener.js'
 import { quoteName, SCHEMA_VERSION } from './schema.js'
-
-/** In the order of `hints_of` in sql/rounds.sql, where the stamp of ended jobs follows them. */
-const HINTS = ['work', 'room', 'idle', 'controls', 'cancel', 'values'] as const
-export const ENDS = HINTS.length
 
 /** Follows a queue's channel, to name the one that only those who watch for ends listen on. */
 const ENDS_SUFFIX = '_ends'
@@ -17,15 +12,26 @@ const ENDS_SUFFIX = '_ends'
 const POLL_INTERVAL = { listening: 500, deaf: 200, failing: 1000 }
 const POLL_TIMEOUT = 5000
 
-/** For each hint, the version of the queue that last gave it. */
-export type Stamps = readonly number[]
+/** Some or all of what `stamps_of` in sql/rounds.sql gives. A hint's stamp only grows. */
+export type Stamps = Readonly<Record<string, number>>
 
-interface Watched {
+/** What a reply, a notification or a poll says of a queue. */
+export interface Message {
+  readonly stamps: Stamps
+  readonly news?: News | null | undefined
+  /** Something has committed, and waits in the inbox. */
+  readonly hasInbox?: boolean | undefined
+}
+
+/** A handle that is being watched. */
+export interface Subscriber {
+  /** Its queue's name, escaped. */
   readonly name: string
-  readonly hints: Watchers
-  /** Their hint is always `work`: there is more to read. */
-  readonly ends: Watchers
-  stamps: Stamps
+  readonly wantsEnds: boolean
+  /** Says whether any of it was new. */
+  hear(message: Message): boolean
+  /** A poll failed, so anything may have happened. */
+  doubt(): void
 }
 
 /** Where the hints of a queue are sent. `name` is escaped. */
@@ -33,15 +39,12 @@ export function channelOf(schema: string, name: string): string {
   return `pool_${hash('sha256', JSON.stringify([schema, name])).slice(0, 32)}`
 }
 
-/**
- * The hints of all the queues in one schema. Stamps come with replies, notifications and polls, and
- * whichever first shows a new one gives its hint. One poll serves all the queues.
- */
+/** Brings what happens in one schema to the handles that are watched. One poll serves all the queues. */
 export class Hints {
   readonly #connection: Connection
   readonly #schema: string
   readonly #listener: Listener
-  readonly #watched = new Map<string, Watched>()
+  readonly #subscribers = new Map<string, Set<Subscriber>>()
   /** It keeps no process alive: whoever waits for a hint holds a timer. */
   #nextPoll: NodeJS.Timeout | undefined
   readonly #pace = new PollPace()
@@ -52,52 +55,45 @@ export class Hints {
     this.#schema = schema
     this.#listener = new Listener(connection, listenUrl, {
       channels: () =>
-        [...this.#watched].flatMap(([channel, { ends }]) =>
-          ends.size > 0 ? [channel, channel + ENDS_SUFFIX] : channel,
+        [...this.#subscribers.keys()].flatMap((channel) =>
+          this.wantsEnds(channel) ? [channel, channel + ENDS_SUFFIX] : channel,
         ),
-      onMessage: (channel, payload) =>
-        this.observe(channel.replace(ENDS_SUFFIX, ''), payload.match(/\d+/g)?.map(Number) ?? []),
+      onMessage: (channel, payload) => {
+        try {
+          this.spread(channel.replace(ENDS_SUFFIX, ''), JSON.parse(payload) as Message)
+        } catch {
+          // Any role may notify on any channel, and a poll finds all that is real.
+        }
+      },
     })
   }
 
-  /** `stamps` are the latest that the watcher's handle has had. It hears of all that came since. */
-  watch(
-    name: string,
-    topic: 'hints' | 'ends',
-    stamps: Stamps,
-    listener: (hint: DriverHint) => void,
-  ): () => void {
-    const channel = channelOf(this.#schema, name)
-    const queue = this.#watched.get(channel) ?? {
-      name,
-      hints: new Watchers(),
-      ends: new Watchers(),
-      stamps,
-    }
-    const stop = queue[topic].add(listener)
-    this.#watched.set(channel, queue)
+  /** Call it again when the subscriber comes to want ends. */
+  subscribe(channel: string, subscriber: Subscriber): void {
+    this.#subscribers.set(channel, (this.#subscribers.get(channel) ?? new Set()).add(subscriber))
     this.#listener.check()
     this.#pace.reset()
     if (!this.#isPolling && !this.#nextPoll) this.#pollIn(POLL_INTERVAL.deaf)
-    return () => {
-      stop()
-      if (queue.hints.size + queue.ends.size === 0) this.#watched.delete(channel)
-      if (this.#watched.size > 0) return
-      clearTimeout(this.#nextPoll)
-      this.#nextPoll = undefined
-    }
   }
 
-  /** A stamp that is older than the last is a hint too: the server may have gone back in a crash. */
-  observe(channel: string, stamps: Stamps): void {
-    const queue = this.#watched.get(channel)
-    if (!queue) return
-    const fresh = HINTS.filter((_, at) => stamps[at] !== queue.stamps[at])
-    if (stamps[ENDS] !== queue.stamps[ENDS]) queue.ends.tell('work')
-    queue.stamps = stamps
-    if (fresh.length === 0) return
-    this.#pace.reset()
-    queue.hints.tell(...fresh)
+  unsubscribe(channel: string, subscriber: Subscriber): void {
+    const subscribers = this.#subscribers.get(channel)
+    subscribers?.delete(subscriber)
+    if (subscribers?.size === 0) this.#subscribers.delete(channel)
+    if (this.#subscribers.size > 0) return
+    clearTimeout(this.#nextPoll)
+    this.#nextPoll = undefined
+  }
+
+  wantsEnds(channel: string): boolean {
+    return [...(this.#subscribers.get(channel) ?? [])].some(({ wantsEnds }) => wantsEnds)
+  }
+
+  /** Tells a queue's handles in this process. */
+  spread(channel: string, message: Message): void {
+    for (const subscriber of this.#subscribers.get(channel) ?? []) {
+      if (subscriber.hear(message)) this.#pace.reset()
+    }
   }
 
   close(): void {
@@ -112,34 +108,28 @@ export class Hints {
     this.#nextPoll = undefined
     this.#isPolling = true
     this.#listener.check()
-    const queues = [...this.#watched]
+    const channels = [...this.#subscribers.keys()]
+    const names = [...this.#subscribers.values()].map(([first]) => first?.name)
     let interval = this.#listener.isListening ? POLL_INTERVAL.listening : POLL_INTERVAL.deaf
     try {
       const reply = await this.#connection.run({
         text: `select ${quoteName(this.#schema)}.poll($1, $2)`,
-        values: () => [SCHEMA_VERSION, JSON.stringify(queues.map(([, { name }]) => name))],
+        values: () => [SCHEMA_VERSION, JSON.stringify(names)],
         timeout: POLL_TIMEOUT,
-        isWanted: () => this.#watched.size > 0,
+        isWanted: () => this.#subscribers.size > 0,
       })
-      const answers = JSON.parse(reply) as [Stamps, hasInbox: boolean][]
-      for (const [at, [channel, { hints }]] of queues.entries()) {
-        const [stamps, hasInbox] = answers[at] as (typeof answers)[number]
-        this.observe(channel, stamps)
-        if (hasInbox) {
-          this.#pace.reset()
-          hints.tell('work')
-        }
+      const answers = JSON.parse(reply) as [Stamps | null, hasInbox: boolean][]
+      for (const [at, [stamps, hasInbox]] of answers.entries()) {
+        this.spread(channels[at] as string, { stamps: stamps ?? { created: 0 }, hasInbox })
       }
       interval = this.#pace.interval(interval)
     } catch {
-      // The queues' own calls report an outage, so they are made to call.
-      for (const { hints, ends } of this.#watched.values()) {
-        hints.tellAll()
-        ends.tell('work')
+      for (const subscribers of this.#subscribers.values()) {
+        for (const subscriber of subscribers) subscriber.doubt()
       }
       interval = POLL_INTERVAL.failing
     }
     this.#isPolling = false
-    if (this.#watched.size > 0) this.#pollIn(interval)
+    if (this.#subscribers.size > 0) this.#pollIn(interval)
   }
 }

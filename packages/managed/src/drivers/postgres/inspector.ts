@@ -1,80 +1,60 @@
+// Reading a queue without changing it.
+
 import { STEP } from '../common/records.js'
-import type { FleetState, GroupState } from '../contract/controls.js'
-import type {
-  DeadEntry,
-  DriverPage,
-  ErrorRecord,
-  ListedRecord,
-  PageRequest,
-  ScanRequest,
-} from '../contract/queue.js'
+import type { StoredJobState } from '../contract/jobs.js'
+import type { DeadEntry, DriverPage, ErrorRecord, PageRequest } from '../contract/queue.js'
 import { nextCursor, readCursor } from './cursors.js'
-import { decodeListed, type ShownRecord, unescapeText } from './records.js'
-import type { Rounds } from './rounds.js'
+import type { Page, ShownRecord } from './records.js'
+import type { QueueRounds } from './rounds.js'
+import { unescapeText } from './text.js'
 
-/** Reads a queue without changing it. */
-export class Inspector {
-  readonly #rounds: Rounds
-  readonly #hasJobs: boolean
+/** A page of the records in one state. */
+export async function listRecords<T>(
+  rounds: QueueRounds,
+  {
+    state,
+    group,
+    limit,
+    cursor,
+  }: PageRequest & { state: StoredJobState; group?: string | undefined },
+  decode: (shown: ShownRecord) => T,
+): Promise<DriverPage<T>> {
+  const request = { call: 'list', state, group, limit, from: readCursor(state, cursor) }
+  const { entries, next } = await rounds.callDrained<Page<ShownRecord>>(request)
+  return { entries: entries.map(decode), cursor: nextCursor(next) }
+}
 
-  constructor(rounds: Rounds, hasJobs: boolean) {
-    this.#hasJobs = hasJobs
-    this.#rounds = rounds
-  }
-
-  scan(request: ScanRequest): Promise<DriverPage<ListedRecord>> {
-    return this.#page(request.state, request, { group: request.group }, decodeListed)
-  }
-
-  groups(
-    request: PageRequest & { readonly only?: string | undefined },
-  ): Promise<DriverPage<GroupState>> {
-    return this.#page('groups', request, { only: request.only }, withoutNulls<GroupState>)
-  }
-
-  async fleet(): Promise<FleetState> {
-    return withoutNulls(await this.#rounds.call<FleetState>({ call: 'fleet' }))
-  }
-
-  async listDead(page: { readonly offset: number; readonly limit: number }): Promise<DeadEntry[]> {
-    const entries: DeadEntry[] = []
-    let after = 0
-    while (entries.length < page.limit) {
-      const rows = await this.#rounds.call<[string, number, string, ShownRecord][]>({
-        call: 'listDead',
-        after,
-        offset: entries.length > 0 ? 0 : Math.min(page.offset, Number.MAX_SAFE_INTEGER),
-        limit: Math.min(page.limit - entries.length, STEP),
+/** As `QueueDriver.listDead`. A batch's dead item is known by the serial of its end. */
+export async function listDead(
+  rounds: QueueRounds,
+  { offset, limit, group }: { offset: number; limit: number; group?: string | undefined },
+  hasJobs: boolean,
+): Promise<DeadEntry[]> {
+  const entries: DeadEntry[] = []
+  let after = 0
+  while (entries.length < limit) {
+    const part = await rounds.call<ShownRecord[]>({
+      call: 'listDead',
+      group,
+      after,
+      offset: entries.length > 0 ? 0 : Math.min(offset, Number.MAX_SAFE_INTEGER),
+      limit: Math.min(limit - entries.length, STEP),
+    })
+    if (part.length === 0) break
+    for (const shown of part) {
+      after = shown.endSerial as number
+      entries.push({
+        id: hasJobs ? shown.id : `${after}`,
+        itemId: shown.id,
+        body: unescapeText(shown.body),
+        group: shown.group,
+        error: JSON.parse(shown.error as string) as ErrorRecord,
+        attempts: shown.attempts,
+        failedAt: shown.endedAt as number,
       })
-      if (rows.length === 0) break
-      for (const [id, failedAt, error, [itemId, body, , , , history]] of rows) {
-        after = Number(id)
-        entries.push({
-          id: this.#hasJobs ? itemId : id,
-          itemId,
-          body: unescapeText(body),
-          error: JSON.parse(error) as ErrorRecord,
-          attempts: history?.[0] ?? 0,
-          failedAt,
-        })
-      }
-    }
-    return entries
-  }
-
-  async #page<Row, T>(
-    call: 'groups' | ScanRequest['state'],
-    { limit, cursor }: PageRequest,
-    filter: object,
-    decode: (row: Row) => T,
-  ): Promise<DriverPage<T>> {
-    const request = { call, limit, from: readCursor(call, cursor), ...filter }
-    const { entries, next } = await this.#rounds.call<{ entries: Row[]; next: unknown }>(request)
-    return {
-      entries: entries.map(decode),
-      cursor: nextCursor(next),
     }
   }
+  return entries
 }
 
 /** What SQL gives as null is undefined here. */

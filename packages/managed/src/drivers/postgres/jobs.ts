@@ -1,57 +1,44 @@
 import { newId, STEP, wholeTime } from '../common/records.js'
-import type { GuardedWrite, JobDriver, JobRecord, StoredJobState } from '../contract/jobs.js'
-import type { DriverPage, ErrorRecord } from '../contract/queue.js'
-import { nextCursor, readCursor } from './cursors.js'
-import { watchEnds } from './ends.js'
-import { decodeListed, encodeChunks, isStorable, type ShownRecord } from './records.js'
-import type { Rounds } from './rounds.js'
-
-/** As `show_job` in sql/jobs.sql gives it. */
-type ShownJob = [
-  group: string,
-  priority: number,
-  record: ShownRecord,
-  state: StoredJobState,
-  addedAt: number,
-  startedAt: number | null,
-  endedAt: number | null,
-  progress: string | null,
-  result: string | null,
-  error: string | null,
-]
-
-interface Page<Row> {
-  readonly entries: Row[]
-  readonly next: unknown
-}
+import type { JobChange, JobDriver, JobRecord } from '../contract/jobs.js'
+import { readCursor } from './cursors.js'
+import { listRecords } from './inspector.js'
+import {
+  decodeJob,
+  decodeValues,
+  encodeChunks,
+  type ShownRecord,
+  sizeOfValues,
+  type ValuesPage,
+} from './records.js'
+import type { QueueRounds } from './rounds.js'
+import { escapeText, isStorable } from './text.js'
 
 /** What a job queue in PostgreSQL has besides its records. */
-export function postgresJobs(rounds: Rounds): JobDriver {
+export function postgresJobs(rounds: QueueRounds): JobDriver {
   return {
     async get(ids, { bodies }) {
       const jobs: (JobRecord | undefined)[] = []
       while (jobs.length < ids.length) {
         // No job has the empty id.
-        const step = ids
+        const part = ids
           .slice(jobs.length, jobs.length + STEP)
           .map((id) => (isStorable(id) ? id : ''))
-        const request = { call: 'get', ids: step, bodies }
-        const weight = { records: step.length, bytes: 0 }
-        for (const shown of await rounds.callDrained<(ShownJob | null)[]>(request, weight)) {
+        const request = { call: 'get', ids: part, bodies }
+        const weight = { records: part.length, bytes: 0 }
+        for (const shown of await rounds.callDrained<(ShownRecord | null)[]>(request, weight)) {
           jobs.push(shown ? decodeJob(shown) : undefined)
         }
       }
       return jobs
     },
-    async list({ state, limit, cursor }): Promise<DriverPage<JobRecord>> {
-      const call = state === 'waiting' || state === 'delayed' || state === 'active' ? state : 'jobs'
-      const request = { call, state, limit, asJobs: true, from: readCursor(call, cursor) }
-      const { entries, next } = await rounds.callDrained<Page<ShownJob>>(request)
-      return { entries: entries.map(decodeJob), cursor: nextCursor(next) }
-    },
+    list: (request) => listRecords(rounds, request, decodeJob),
     async progress(token, updates) {
       const bytes = updates.reduce((sum, { progress }) => sum + progress.length, 0)
-      await rounds.call({ call: 'progress', token, updates }, { records: updates.length, bytes })
+      const byId = Object.fromEntries(updates.map(({ id, progress }) => [id, progress]))
+      await rounds.call(
+        { call: 'progress', token, updates: byId },
+        { records: updates.length, bytes },
+      )
     },
     cancel: (id, error) =>
       rounds.callDrained({ call: 'cancel', id, error: JSON.stringify(error), receipt: newId() }),
@@ -67,10 +54,10 @@ export function postgresJobs(rounds: Rounds): JobDriver {
     async follow(space, requests) {
       const unknown: string[] = []
       for (let at = 0; at < requests.length; ) {
-        const step = requests.slice(at, at + STEP)
+        const part = requests.slice(at, at + STEP)
         const answer = await rounds.callDrained<{ unknown: string[]; reached: number }>(
-          { call: 'follow', space, requests: step, receipt: newId() },
-          { records: step.length, bytes: 0 },
+          { call: 'follow', space, requests: part, receipt: newId() },
+          { records: part.length, bytes: 0 },
         )
         unknown.push(...answer.unknown)
         at += answer.reached
@@ -78,42 +65,46 @@ export function postgresJobs(rounds: Rounds): JobDriver {
       return unknown
     },
     async values(space, { limit, cursor, only }) {
-      const request = { call: 'values', space, limit, only, from: readCursor('values', cursor) }
-      const page = await rounds.callDrained<Page<[string, string]> & { now: number }>(request)
-      const entries = page.entries.map(([name, text]) => ({ space, name, text }))
-      return { entries, cursor: nextCursor(page.next), now: page.now }
-    },
-    write({ expect = [], put = [], add, move }: GuardedWrite) {
-      const [chunk] = encodeChunks(add ? [add] : [])
-      const values = [...expect, ...put]
-      const bytes = values.reduce((sum, { text = '' }) => sum + text.length, chunk?.bytes ?? 0)
-      const request = {
-        call: 'write',
-        receipt: newId(),
-        expect,
-        put,
-        records: chunk?.encoded,
-        move: move?.to === 'dead' ? { ...move, error: JSON.stringify(move.error) } : move,
+      if (only !== undefined) {
+        const request = { call: 'value', space, name: only }
+        const { text, now } = await rounds.callDrained<{ text: string | null; now: number }>(
+          request,
+        )
+        return { entries: text === null ? [] : [{ space, name: only, text }], now }
       }
-      return rounds.callDrained(request, { records: values.length, bytes })
+      const request = { call: 'values', space, limit, from: readCursor('values', cursor) }
+      const page = await rounds.callDrained<ValuesPage & { now: number }>(request)
+      return { ...decodeValues(space, page), now: page.now }
     },
-    watchEnds: (listener) => watchEnds(rounds, listener),
+    write({ expect, lease, add, put, change }) {
+      const [chunk] = encodeChunks(add ? [add] : [])
+      const body = change?.kind === 'replace' ? change.body : ''
+      const weight = {
+        records: (expect?.length ?? 0) + (put?.length ?? 0),
+        bytes: sizeOfValues(expect) + sizeOfValues(put) + (chunk?.bytes ?? 0) + body.length,
+      }
+      const terms = {
+        expect,
+        lease,
+        add: chunk?.encoded,
+        put,
+        change: change && encodeChange(change),
+      }
+      return rounds.callDrained({ call: 'write', receipt: newId(), ...terms }, weight)
+    },
+    watchEnds: (listener) => rounds.watch.watchEnds(listener),
   }
 }
 
-function decodeJob(shown: ShownJob): JobRecord {
-  const [group, priority, record, state, addedAt, startedAt, endedAt, progress, result, error] =
-    shown
-  const listed = decodeListed([group, priority, record])
-  return {
-    ...listed,
-    state,
-    progress: progress ?? undefined,
-    result: result ?? undefined,
-    error: error === null ? undefined : (JSON.parse(error) as ErrorRecord),
-    addedAt,
-    readyAt: state === 'waiting' || state === 'delayed' ? listed.readyAt : undefined,
-    startedAt: startedAt ?? undefined,
-    endedAt: endedAt ?? undefined,
+function encodeChange(change: JobChange): object {
+  switch (change.kind) {
+    case 'fail':
+      return { ...change, error: JSON.stringify(change.error) }
+    case 'replace':
+      return { ...change, body: escapeText(change.body) }
+    case 'reschedule':
+      return { ...change, delay: change.delay === undefined ? undefined : wholeTime(change.delay) }
+    default:
+      return change
   }
 }

@@ -1,6 +1,8 @@
+import { UnsupportedError } from '../../base/errors.js'
 import { digestKey } from '../common/format.js'
 import type { DriverOperations } from '../common/handle.js'
 import { newId, STEP, wholeTime } from '../common/records.js'
+import type { FleetState, GroupState } from '../contract/controls.js'
 import { CLEARED } from '../contract/jobs.js'
 import type {
   AddedRecord,
@@ -8,56 +10,45 @@ import type {
   ClaimReply,
   ClaimRequest,
   DriverCounts,
-  LeasedBatch,
-  LeasedRecord,
+  ErrorRecord,
   Renewal,
   Transaction,
 } from '../contract/queue.js'
 import { decodeAdmissions } from '../remote/admissions.js'
 import { Settler } from '../remote/settler.js'
-import { Inspector, withoutNulls } from './inspector.js'
+import { nextCursor, readCursor } from './cursors.js'
+import { listDead, listRecords, withoutNulls } from './inspector.js'
 import { postgresJobs } from './jobs.js'
-import { decodeHeld, encodeChunks, isStorable, type ShownRecord } from './records.js'
-import type { Request, Rounds, RoundsOptions } from './rounds.js'
+import { decodeBatches, decodeListed, encodeChunks, type LeaseRow, type Page } from './records.js'
+import type { QueueRounds, QueueTerms, Request } from './rounds.js'
 import { quoteName } from './schema.js'
 import { settleFormat } from './settler.js'
+import { escapeText, isStorable } from './text.js'
 
 /** As `claim_batches` in sql/claiming.sql gives it. */
 interface ClaimAnswer extends Omit<ClaimReply, 'batches'> {
-  readonly now: number
-  readonly batches:
-    | [
-        serial: number,
-        group: string,
-        priority: number,
-        tooCostly: boolean,
-        held: number[],
-        batchOf: number[],
-        records: ShownRecord[],
-      ][]
-    | null
+  readonly leased: readonly LeaseRow[]
 }
 
-/** What one step of a long call did, and what the next is to be told. */
-interface Step {
+/** What one part of a long call did, and what the next is to be told. */
+interface Part {
   readonly count: number
   readonly next: object | null
 }
 
 /** The calls of a driver, on one queue in PostgreSQL. */
 export function postgresQueue(
-  rounds: Rounds,
-  { connection, schema, name }: RoundsOptions,
-  hasJobs: boolean,
+  rounds: QueueRounds,
+  { connection, schema, name, jobs: hasJobs = false }: QueueTerms,
 ): DriverOperations {
-  const settler = new Settler(rounds.calls, settleFormat(hasJobs))
-  const inspector = new Inspector(rounds, hasJobs)
+  const settler = new Settler(rounds.calls, settleFormat)
   /** The token of the last claim that failed. */
   let unanswered: string | undefined
 
   async function claim(request: ClaimRequest): Promise<ClaimReply> {
     const { token } = request
-    const { now, batches, ...rest } = await rounds
+    connection.expectRenewals()
+    const { leased, ...reply } = await rounds
       .call<ClaimAnswer>({
         call: 'claim',
         token,
@@ -65,57 +56,75 @@ export function postgresQueue(
         batches: Math.min(request.batches, STEP),
         batchSize: Math.min(request.batchSize, STEP),
         max: Math.min(request.max, STEP),
-        unanswered: token === unanswered,
+        ahead: request.ahead || undefined,
+        unanswered: token === unanswered || undefined,
       })
       .catch((error: unknown) => {
         unanswered = token
         throw error
       })
-    return {
-      batches: decodeBatches(batches ?? [], token, now),
-      startable: rest.startable,
-      waiting: rest.waiting,
-      nextDue: rest.nextDue ?? undefined,
-      ordered: rest.ordered,
-      maxWorkersEach: rest.maxWorkersEach ?? undefined,
-    }
+    return { ...withoutNulls(reply), batches: decodeBatches(leased, token, reply.now) }
   }
 
-  /** Repeats a call until the server says that it has no more to do, and sums what the steps did. */
-  async function inSteps(request: Request): Promise<number> {
+  async function renew(token: string, leaseTime: number, excuse?: boolean): Promise<Renewal> {
+    const request = {
+      call: 'renew',
+      token,
+      leaseTime: wholeTime(leaseTime),
+      excuse: excuse || undefined,
+    }
+    const { held, cancels } = await rounds.calls.callUrgently<{
+      held: boolean
+      cancels?: [id: string, error: string][] | null
+    }>({ request })
+    if (!cancels) return { held }
+    const reasons = cancels.map(([, error]) => JSON.parse(error) as ErrorRecord)
+    return { held, cancelled: cancels.map(([id]) => id), reasons }
+  }
+
+  /** Repeats a call until the server says that it has no more to do, and sums what the parts did. */
+  async function inParts(request: Request): Promise<number> {
     let total = 0
     for (let next: object | null = {}; next; ) {
-      const call = { ...request, ...next, receipt: newId() }
-      const step: Step = await rounds.callDrained(call)
-      total += step.count
-      next = step.next
+      const part: Part = await rounds.callDrained({ ...request, ...next, receipt: newId() })
+      total += part.count
+      next = part.next
     }
     return total
   }
 
-  async function takeDead(revive: boolean, ids: readonly string[] | undefined): Promise<number> {
-    if (!ids) return inSteps({ call: 'takeDead', revive })
+  async function takeDead(request: Request, ids: readonly string[] | undefined): Promise<number> {
+    if (!ids) return inParts(request)
     const known = ids.filter(isStorable)
     let total = 0
     for (let at = 0; at < known.length; at += STEP) {
-      total += await inSteps({ call: 'takeDead', revive, ids: known.slice(at, at + STEP) })
+      total += await inParts({ ...request, ids: known.slice(at, at + STEP) })
     }
     return total
   }
 
   async function addWithin(tx: Transaction, records: readonly AddedRecord[]): Promise<Admission[]> {
     const encoded = JSON.stringify(encodeChunks(records).flatMap((chunk) => chunk.encoded))
-    const text = `select ${quoteName(schema)}.push_records($1, $2) as letters`
-    const result = await tx.query(text, [name, encoded])
+    const text = `select ${quoteName(schema)}.push_within($1, $2) as letters`
+    const result = await tx.query(text, [escapeText(name), encoded])
     const [letters] = Object.values(result?.rows?.[0] ?? {})
-    if (typeof letters === 'string' && letters.length === records.length) {
-      return decodeAdmissions(letters)
+    if (typeof letters !== 'string' || letters.length !== records.length) {
+      throw new TypeError(
+        'tx.query must resolve to { rows }, with the rows that its statement gave',
+      )
     }
-    throw new TypeError('tx.query must resolve to { rows }, with the rows that its statement gave')
+    const admissions = decodeAdmissions(letters)
+    if (hasJobs && admissions.includes('keyless')) {
+      throw new UnsupportedError(
+        `Job queue ${JSON.stringify(name)} has the option key, so a job cannot be added within a transaction`,
+      )
+    }
+    return admissions
   }
 
   return {
     place: JSON.stringify(['postgres', connection.place, schema]),
+    jobs: hasJobs ? postgresJobs(rounds) : undefined,
     async add(records, { capacity, token }) {
       const calls = encodeChunks(records).map((chunk, at) => {
         const request = {
@@ -130,55 +139,33 @@ export function postgresQueue(
       return decodeAdmissions((await Promise.all(calls)).join(''))
     },
     addWithin,
-    jobs: hasJobs ? postgresJobs(rounds) : undefined,
     claim,
-    async renew(token, leaseTime) {
-      const request = { call: 'renew', token, leaseTime: wholeTime(leaseTime) }
-      const { held, cancelled, errors } = await rounds.call<Renewal & { errors: string[] | null }>(
-        request,
-      )
-      if (errors) return { held, cancelled, reasons: errors.map((error) => JSON.parse(error)) }
-      return cancelled ? { held, cancelled } : { held }
-    },
+    renew,
     settle: (token, outcomes) => settler.settle(token, outcomes),
     has: (key) => rounds.callDrained({ call: 'has', key: digestKey(key) }),
     async counts() {
-      const request = { call: 'counts', watched: rounds.isWatched }
+      const request = { call: 'counts', watched: rounds.watch.isWatched || undefined }
       return withoutNulls(await rounds.callDrained<DriverCounts>(request))
     },
-    clear: (group) => inSteps({ call: 'clear', group, error: JSON.stringify(CLEARED) }),
-    scan: (request) => inspector.scan(request),
-    listDead: (page) => inspector.listDead(page),
-    retryDead: (ids) => takeDead(true, ids),
-    clearDead: (ids) => takeDead(false, ids),
+    clear: (group) => inParts({ call: 'clear', group, error: JSON.stringify(CLEARED) }),
+    scan: (request) => listRecords(rounds, request, decodeListed),
+    listDead: (page) => listDead(rounds, page, hasJobs),
+    retryDead: (ids) => takeDead({ call: 'takeDead', revive: true }, ids),
+    clearDead: (ids) => takeDead({ call: 'takeDead' }, ids),
     async control(change) {
       const ms = change.kind === 'pauseFor' ? wholeTime(change.ms) : undefined
       await rounds.call({ call: 'control', ...change, ms })
     },
-    fleet: () => inspector.fleet(),
-    groups: (request) => inspector.groups(request),
+    fleet: async () => withoutNulls(await rounds.call<FleetState>({ call: 'fleet' })),
+    async groups({ limit, cursor, only }) {
+      const request = { call: 'groups', limit, only, from: readCursor('groups', cursor) }
+      const { entries, next } = await rounds.call<Page<GroupState>>(request)
+      return { entries: entries.map(withoutNulls), cursor: nextCursor(next) }
+    },
     async heartbeat(process, report, lifetime) {
       await rounds.call({ call: 'heartbeat', process, report, lifetime: wholeTime(lifetime) })
     },
     heartbeats: () => rounds.call({ call: 'heartbeats' }),
-    watch: (listener) => rounds.watch(listener),
+    watch: (listener) => rounds.watch.watch(listener),
   }
-}
-
-function decodeBatches(
-  rows: NonNullable<ClaimAnswer['batches']>,
-  token: string,
-  now: number,
-): LeasedBatch[] {
-  const batches: { records: LeasedRecord[]; tooCostly: boolean }[] = []
-  for (const [batch, group, priority, tooCostly, held, batchOf, shown] of rows) {
-    const labels = { token, batch, group, priority, now }
-    let current: number | undefined
-    for (const place of held) {
-      if (batchOf[place - 1] !== current) batches.push({ records: [], tooCostly })
-      current = batchOf[place - 1]
-      batches.at(-1)?.records.push(decodeHeld(shown[place - 1] as ShownRecord, place, labels))
-    }
-  }
-  return batches
 }

@@ -1,12 +1,30 @@
 // Records on their way to the server and back.
 
-import { digestKey, escapeName } from '../common/format.js'
+import { digestKey } from '../common/format.js'
 import { BLANK_HISTORY, STEP, STEP_TEXT, wholeTime } from '../common/records.js'
-import type { AddedRecord, LeasedRecord, ListedRecord } from '../contract/queue.js'
+import type { JobRecord, StoredJobState, Value, ValueChange } from '../contract/jobs.js'
+import type {
+  AddedRecord,
+  DriverPage,
+  ErrorRecord,
+  LeasedBatch,
+  LeasedRecord,
+  ListedRecord,
+} from '../contract/queue.js'
 import type { Weight } from '../remote/transport.js'
+import { nextCursor } from './cursors.js'
+import { escapeText, unescapeText } from './text.js'
 
-/** A record as `show_record` in sql/basics.sql gives it. */
-export type ShownRecord = [
+/** A page as the server gives it. `next` is where the one after it begins. */
+export interface Page<Entry> {
+  readonly entries: readonly Entry[]
+  readonly next?: unknown
+}
+
+export type ValuesPage = Page<[name: string, text: string]>
+
+/** As `show_claimed` in sql/claiming.sql gives it. */
+type ClaimedRow = [
   id: string,
   body: string,
   readyAt: number,
@@ -14,24 +32,50 @@ export type ShownRecord = [
   meta?: string | null,
   history?: [attempts: number, failures: number, crashes: number, maxBatch: number] | null,
   lost?: number | null,
+  excused?: boolean | null,
 ]
 
-/** A claimed record, with where it stands. */
-export interface HeldRecord extends LeasedRecord {
-  readonly token: string
-  /** The serial of its row of batches. */
-  readonly batch: number
-  /** Its subscript in that row, from 1. */
-  readonly place: number
+/** As `lease_batches` in sql/claiming.sql gives it. */
+export type LeaseRow = [
+  serial: number,
+  group: string,
+  priority: number,
+  batchSize: number,
+  tooCostly: boolean,
+  records: (ClaimedRow | null)[],
+  values: Record<string, ValuesPage> | null,
+]
+
+/** As `show_record` in sql/listing.sql gives it. */
+export interface ShownRecord {
+  readonly id: string
+  readonly body: string
+  readonly state: StoredJobState
+  readonly attempts: number
+  readonly readyAt: number
+  readonly addedAt: number
+  readonly group?: string
+  readonly priority?: number
+  readonly cost?: number
+  readonly meta?: string
+  readonly timed?: boolean
+  readonly parked?: boolean
+  readonly resumable?: boolean
+  readonly cancelling?: boolean
+  readonly key?: string
+  readonly progress?: string
+  readonly result?: string
+  readonly error?: string
+  readonly startedAt?: number
+  readonly endedAt?: number
+  readonly endSerial?: number
 }
 
-/** What a row of batches says of all its records. */
-export interface BatchLabels {
-  readonly token: string
-  readonly batch: number
-  readonly group: string
-  readonly priority: number
-  readonly now: number
+/** A claimed record, with where it stands in its lease. */
+export interface HeldRecord extends LeasedRecord {
+  readonly row: { readonly token: string; readonly serial: number; readonly size: number }
+  /** Its index in that row. */
+  readonly place: number
 }
 
 /** The records of one call. */
@@ -39,93 +83,117 @@ export interface Chunk extends Weight {
   readonly encoded: readonly unknown[]
 }
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what must be escaped.
-const UNSTORABLE = /[\0\x01\p{Surrogate}]/gu
-// biome-ignore lint/suspicious/noControlCharactersInRegex: it is the escape.
-const ESCAPED = /\x01([0-9a-f]{4})/g
-
-/** PostgreSQL's text has no NUL and no lone surrogate. JSON has neither, and so stays as it is. */
-export function escapeText(text: string): string {
-  return text.replace(UNSTORABLE, (unit) => `\x01${escapeName(unit).slice(1)}`)
-}
-
-/** Whether this is a text that can be stored as it is. */
-export function isStorable(value: unknown): boolean {
-  return typeof value === 'string' && !/[\0\p{Surrogate}]/u.test(value)
-}
-
-export function unescapeText(text: string): string {
-  if (!text.includes('\x01')) return text
-  return text.replace(ESCAPED, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
-}
-
 /**
- * Encodes records, in chunks that one step can take. A repeat is cut alike, since each chunk has a
+ * Encodes records, in chunks that one call can take. A repeat is cut alike, since each chunk has a
  * receipt of its own. What a queue offers at once is one chunk, so room that appears halfway cannot
  * let later records overtake those that were refused.
  */
 export function encodeChunks(records: readonly AddedRecord[]): Chunk[] {
   const chunks: { encoded: unknown[]; records: number; bytes: number }[] = []
-  for (const { body, key, delay, group, priority, cost, meta, job } of records) {
+  for (const { body, key, keyedBy, delay, group, priority, cost, meta, job } of records) {
     let chunk = chunks.at(-1)
     if (!chunk || chunk.records === STEP || chunk.bytes >= STEP_TEXT) {
       chunk = { encoded: [], records: 0, bytes: 0 }
       chunks.push(chunk)
     }
     chunk.records++
-    chunk.bytes += body.length
-    const values = job?.values?.length ? job.values : undefined
-    for (const { text } of values ?? []) chunk.bytes += text.length
+    chunk.bytes += body.length + sizeOfValues(job?.values)
     chunk.encoded.push({
       body: escapeText(body),
       key: key === undefined ? undefined : digestKey(key),
+      keyedBy,
       delay: wholeTime(delay) || undefined,
       group,
       priority,
       cost,
       meta,
       job: job?.id,
-      terms: job?.blocked || values ? { blocked: job?.blocked, values } : undefined,
+      blocked: job?.blocked || undefined,
+      jobKey: job?.key,
+      values: job?.values?.length ? job.values : undefined,
+      follower: job?.follower,
     })
   }
   return chunks
 }
 
-export function decodeHeld(shown: ShownRecord, place: number, labels: BatchLabels): HeldRecord {
-  const [id, body, readyAt, cost, meta, history, lost] = shown
+export function sizeOfValues(values: readonly ValueChange[] | undefined): number {
+  return values?.reduce((sum, { text = '' }) => sum + text.length, 0) ?? 0
+}
+
+export function decodeBatches(
+  rows: readonly LeaseRow[],
+  token: string,
+  now: number,
+): LeasedBatch[] {
+  const batches: LeasedBatch[] = []
+  for (const [serial, group, priority, batchSize, tooCostly, claimed, pages] of rows) {
+    const row = { token, serial, size: claimed.length }
+    const pageOf = pages && new Map(Object.entries(pages))
+    for (let first = 0; first < claimed.length; first += batchSize) {
+      const records: HeldRecord[] = []
+      for (let place = first; place < Math.min(first + batchSize, claimed.length); place++) {
+        const shown = claimed[place]
+        if (!shown) continue
+        const [id, body, readyAt, cost, meta, history, lost, excused] = shown
+        const page = pageOf?.get(id)
+        records.push({
+          id,
+          body: unescapeText(body),
+          history: history
+            ? {
+                attempts: history[0],
+                failures: history[1],
+                crashes: history[2],
+                maxBatch: history[3],
+              }
+            : BLANK_HISTORY,
+          lost: lost ?? 0,
+          excused: excused || undefined,
+          waited: Math.max(0, now - readyAt),
+          damaged: false,
+          group: group || undefined,
+          priority: priority || undefined,
+          cost: cost ?? undefined,
+          meta: meta ?? undefined,
+          values: page?.entries.length ? decodeValues(`job:${id}`, page) : undefined,
+          row,
+          place,
+        })
+      }
+      if (records.length > 0) batches.push({ records, tooCostly })
+    }
+  }
+  return batches
+}
+
+export function decodeValues(space: string, { entries, next }: ValuesPage): DriverPage<Value> {
   return {
-    id,
-    body: unescapeText(body),
-    history: history
-      ? { attempts: history[0], failures: history[1], crashes: history[2], maxBatch: history[3] }
-      : BLANK_HISTORY,
-    lost: lost ?? 0,
-    waited: Math.max(0, labels.now - readyAt),
-    damaged: false,
-    group: labels.group || undefined,
-    priority: labels.priority || undefined,
-    cost: cost ?? undefined,
-    meta: meta ?? undefined,
-    token: labels.token,
-    batch: labels.batch,
-    place,
+    entries: entries.map(([name, text]) => ({ space, name, text })),
+    cursor: nextCursor(next),
   }
 }
 
-export function decodeListed([group, priority, shown]: [
-  string,
-  number,
-  ShownRecord,
-]): ListedRecord {
-  const [id, body, readyAt, cost, meta, history] = shown
+export function decodeListed(shown: ShownRecord): ListedRecord {
+  const { id, body, attempts, readyAt, group, priority, cost, meta } = shown
+  return { id, body: unescapeText(body), attempts, readyAt, group, priority, cost, meta }
+}
+
+export function decodeJob(shown: ShownRecord): JobRecord {
+  const { state, key, progress, result, error, addedAt, startedAt, endedAt } = shown
   return {
-    id,
-    body: unescapeText(body),
-    attempts: history?.[0] ?? 0,
-    readyAt,
-    group: group || undefined,
-    priority: priority || undefined,
-    cost: cost ?? undefined,
-    meta: meta ?? undefined,
+    ...decodeListed(shown),
+    state,
+    key,
+    parked: shown.parked,
+    resumable: shown.resumable,
+    cancelling: shown.cancelling || undefined,
+    progress,
+    result,
+    error: error === undefined ? undefined : (JSON.parse(error) as ErrorRecord),
+    addedAt,
+    readyAt: state === 'waiting' || shown.timed ? shown.readyAt : undefined,
+    startedAt,
+    endedAt,
   }
 }

@@ -1,75 +1,91 @@
-import type { DriverHint } from '../contract/queue.js'
-import { Rounds as RemoteRounds } from '../remote/rounds.js'
+import { StoreError } from '../../base/errors.js'
+import type { ControlChange } from '../contract/controls.js'
+import type { DriverOpenOptions } from '../contract/queue.js'
+import { RECEIPT_LIFE } from '../remote/receipts.js'
+import { Rounds } from '../remote/rounds.js'
 import { AGAIN, type Round, type RoundReply, type Weight } from '../remote/transport.js'
 import type { Connection } from './connection.js'
-import { CANCELLED } from './failures.js'
-import { channelOf, ENDS, type Hints, type Stamps } from './hints.js'
+import { CANCELLED, codeOf } from './failures.js'
+import { channelOf, type Hints, type Message } from './hints.js'
 import { quoteName, SCHEMA_VERSION } from './schema.js'
+import { escapeText } from './text.js'
+import { QueueWatch } from './watch.js'
+
+const NO_SUCH_SCHEMA = '3F000'
 
 /** A call as `run_call` in sql/rounds.sql reads it. */
 export interface Request {
   readonly call: string
   /** If there is one, the server keeps the answer under it, and gives that to a repeat. */
-  readonly receipt?: string
+  readonly receipt?: string | undefined
   readonly [argument: string]: unknown
 }
 
+type OptionsChange = Extract<ControlChange, { kind: 'options' }>
+
 /** Which queue the rounds are for, and on what terms. */
-export interface RoundsOptions {
+export interface QueueTerms extends DriverOpenOptions {
   readonly connection: Connection
   readonly hints: Hints
   readonly schema: string
-  /** Escaped. */
   readonly name: string
   readonly timeout: number
-  /** Stands in for the server's clock in the rules, but not in deadlines. */
-  readonly clock: (() => number) | undefined
+  /** Makes the schema again, if that is allowed. */
+  ensureSchema(): Promise<void>
 }
 
-interface Reply {
+interface Reply extends Message {
+  /** With nothing else: the queue, or the options that this handle set, are gone. No call was run. */
+  readonly lost?: true
   readonly time: number
   readonly flushed: number | null
-  readonly hints: Stamps
+  readonly isClaimed: boolean
   readonly answers: readonly unknown[]
 }
 
 /** Sends one queue's calls to the server in rounds, each one statement and one transaction. */
-export class Rounds {
-  readonly calls: RemoteRounds<Request>
-  readonly #options: RoundsOptions
-  readonly #text: string
+export class QueueRounds {
+  readonly calls: Rounds<Request>
+  readonly watch: QueueWatch
+  readonly #terms: QueueTerms
+  readonly #name: string
   readonly #channel: string
-  #stamps: Stamps = []
+  /** By option, the latest change that was made through this handle. */
+  readonly #declarations = new Map<string, OptionsChange>()
+  /** The queue's stamps `created`, and `controls` at the latest declaration. */
+  #created: number | undefined
+  #declared = 0
   /** The latest version of the queue that is known to be on disk. */
   #flushed = 0
-  #watchers = 0
   /** Whether this database's `statement_timeout` has proved too short for a round. */
   #overruns = false
+  #isProbing = false
 
-  constructor(options: RoundsOptions) {
-    this.#options = options
-    this.#text = `call ${quoteName(options.schema)}.run_round($1, $2, $3, $4, null)`
-    this.#channel = channelOf(options.schema, options.name)
-    this.calls = new RemoteRounds(
+  constructor(terms: QueueTerms) {
+    this.#terms = terms
+    this.#name = escapeText(terms.name)
+    this.#channel = channelOf(terms.schema, this.#name)
+    this.calls = new Rounds(
       { maxCalls: 100, maxRecords: 2000, send: (round) => this.#send(round) },
-      options,
+      terms,
     )
+    this.watch = new QueueWatch({
+      hints: terms.hints,
+      channel: this.#channel,
+      name: this.#name,
+      readNews: (after) => this.call({ call: 'ends', after }),
+      probe: () => void this.#probe(),
+    })
   }
 
-  /** Where the log of ended jobs stood at the latest reply. */
-  get endsStamp(): number {
-    return this.#stamps[ENDS] ?? 0
-  }
-
-  get isWatched(): boolean {
-    return this.#watchers > 0
+  /** Makes the queue if it is new, and says whether it is a job queue. */
+  open(): Promise<boolean> {
+    return this.call(this.#opening())
   }
 
   /** `token` is that of the add which this is a chunk of. */
   call<R>(request: Request, weight?: Weight, token?: string): Promise<R> {
     const { call, receipt } = request
-    if (call === 'claim') this.#options.connection.expectRenewals()
-    if (call === 'renew') return this.calls.callUrgently({ request })
     const durable = call === 'add' || call === 'write'
     return this.calls.call({ request, weight, receipt, token, durable })
   }
@@ -79,34 +95,114 @@ export class Rounds {
     return this.call({ ...request, drained: true }, weight, token)
   }
 
-  /** Calls `listener` when jobs may have ended since {@link endsStamp}. */
-  watchEnds(listener: () => void): () => void {
-    return this.#options.hints.watch(this.#options.name, 'ends', this.#stamps, listener)
+  #opening(): Request {
+    return { call: 'open', unique: this.#terms.unique, jobs: this.#terms.jobs ?? false }
   }
 
-  watch(listener: (hint: DriverHint) => void): () => void {
-    const stop = this.#options.hints.watch(this.#options.name, 'hints', this.#stamps, listener)
-    this.#watchers++
-    return () => {
-      this.#watchers--
-      stop()
+  async #probe(): Promise<void> {
+    if (this.#isProbing) return
+    this.#isProbing = true
+    // The next poll tries again.
+    await this.call({ call: 'counts' }).catch(() => {})
+    this.#isProbing = false
+  }
+
+  async #send(round: Round<Request>): Promise<RoundReply> {
+    const requests = round.calls.map(({ request, receipt }) => ({ ...request, receipt }))
+    if (round.trip.urgent) {
+      // It overtakes other rounds, so its stamps are left to those.
+      const { reply } = await this.#exchange(round, requests, { urgent: true })
+      return {
+        answers: reply.lost
+          ? requests.map(() => ({ held: false }))
+          : answersTo(requests, reply.answers),
+        time: reply.time,
+      }
+    }
+    const claims = requests.some(({ call }) => call === 'claim')
+    let claimed: number | undefined
+    if (claims) this.watch.holdWork()
+    try {
+      const { reply, bytes } = await this.#sendOrdered(round, requests)
+      if (reply.isClaimed) claimed = reply.stamps.work
+      return { answers: answersTo(requests, reply.answers), time: reply.time, bytes }
+    } finally {
+      if (claims) this.watch.releaseWork(claimed)
     }
   }
 
-  async #send({ calls, trip, maxBytes, forget, now }: Round<Request>): Promise<RoundReply> {
-    const { connection, hints, schema, name, timeout } = this.#options
+  /** If the queue was lost, it is opened and declared again in the same statement as the calls. */
+  async #sendOrdered(round: Round<Request>, requests: readonly Request[]): Promise<Exchange> {
+    const terms = {
+      created: this.#created,
+      declared: this.#declared,
+      opens: this.#created === undefined || undefined,
+    }
+    let exchange = await this.#exchange(round, requests, terms).catch(async (error: unknown) => {
+      if (codeOf(error) !== NO_SUCH_SCHEMA) throw error
+      await this.#terms.ensureSchema()
+      return undefined
+    })
+    const wasLost = exchange === undefined || exchange.reply.lost === true
+    if (!exchange || wasLost) {
+      const declarations = Array.from(this.#declarations.values(), (change) => ({
+        call: 'control',
+        ...change,
+      }))
+      const first = [this.#opening(), ...declarations]
+      const { reply, bytes } = await this.#exchange(round, [...first, ...requests], { opens: true })
+      exchange = { reply: { ...reply, answers: reply.answers.slice(first.length) }, bytes }
+      this.#declared = reply.stamps.controls as number
+      this.#reportLoss()
+    }
+    const { reply } = exchange
+    this.#created = reply.stamps.created
+    this.#flushed = reply.flushed ?? this.#flushed
+    for (const request of requests.slice(0, reply.answers.length)) {
+      if (request.call !== 'control' || request.kind !== 'options') continue
+      this.#remember(request as Request & OptionsChange)
+      this.#declared = reply.stamps.controls as number
+    }
+    this.watch.hearReply(reply, wasLost)
+    return exchange
+  }
+
+  #remember({ kind, options, ifAbsent }: OptionsChange): void {
+    for (const [name, option] of Object.entries(options)) {
+      if (option === undefined) continue
+      const earlier = this.#declarations.get(name)?.options[name as keyof typeof options]
+      if (ifAbsent && earlier) continue
+      this.#declarations.set(name, { kind, options: { [name]: option }, ifAbsent })
+    }
+  }
+
+  #reportLoss(): void {
+    const { connection, name, onError } = this.#terms
+    const message = `${connection.name} has lost data of queue ${JSON.stringify(name)}: its tables were emptied, or a standby that was behind took over. The queue's options have been stored again`
+    queueMicrotask(() => onError?.(new StoreError('ERR_STORE_UNAVAILABLE', message)))
+  }
+
+  async #exchange(
+    { trip, maxBytes, forget, now }: Round<Request>,
+    calls: readonly Request[],
+    terms: object,
+  ): Promise<Exchange> {
+    const { connection, hints, schema, timeout } = this.#terms
     const json = JSON.stringify({
+      ...terms,
       format: SCHEMA_VERSION,
-      queue: name,
+      queue: this.#name,
       channel: this.#channel,
+      wantsNews: hints.wantsEnds(this.#channel) || undefined,
       maxBytes,
       flushed: this.#flushed,
+      receiptLife: RECEIPT_LIFE,
       forget: forget.length > 0 ? forget : undefined,
       now,
-      calls: calls.map(({ request, receipt }) => ({ ...request, receipt })),
+      calls,
     })
-    const reply = await connection.run({
-      text: this.#text,
+    const text = await connection.run({
+      text: `call ${quoteName(schema)}.run_round($1, $2, $3, $4, null)`,
       values: () => [schema, json, trip.deadline() ?? null, this.#overruns],
       timeout,
       trip,
@@ -114,18 +210,20 @@ export class Rounds {
         if (failure.code === CANCELLED) this.#overruns = true
       },
     })
-    const result = JSON.parse(reply) as Reply
-    // An urgent round overtakes others, so what it saw may be older or newer than their stamps.
-    if (!trip.urgent) {
-      this.#stamps = result.hints
-      hints.observe(this.#channel, result.hints)
-      this.#flushed = result.flushed ?? this.#flushed
-    }
-    // The server puts a call off if the inbox or the reply is too large.
-    const answers = calls.map(({ request }, at) => {
-      const answer = result.answers[at]
-      return answer === undefined || (answer === null && request.drained) ? AGAIN : answer
-    })
-    return { answers, time: result.time, bytes: json.length + reply.length }
+    return { reply: JSON.parse(text) as Reply, bytes: json.length + text.length }
   }
+}
+
+/** A reply, and how many bytes went both ways. */
+interface Exchange {
+  readonly reply: Reply
+  readonly bytes: number
+}
+
+/** The server puts a call off if the inbox or the reply is too large. */
+function answersTo(requests: readonly Request[], answers: readonly unknown[]): unknown[] {
+  return requests.map(({ drained }, at) => {
+    const answer = answers[at]
+    return answer === undefined || (answer === null && drained) ? AGAIN : answer
+  })
 }

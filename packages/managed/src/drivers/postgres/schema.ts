@@ -1,31 +1,35 @@
+import { hash } from 'node:crypto'
+import { rejectUnknownOptions } from '../../base/check-options.js'
 import { describeSetting } from '../../base/check-value.js'
 import { SettingsError } from '../../base/errors.js'
-import { files } from './sql/embedded.js'
+import { files as migrations } from './migrations/embedded.js'
+import { files as topics } from './sql/embedded.js'
 
-/** The version of the tables and functions. Any change to a released one needs a migration. */
-export const SCHEMA_VERSION = 1
+/**
+ * The version of the tables. Once it is released, a change to them needs a migration, and so does
+ * one that removes a function, or changes its arguments or its result.
+ */
+export const SCHEMA_VERSION = 2
 
-/** A function in SQL, unlike one in PL/pgSQL, needs what it calls to be there already. */
-const TOPICS: readonly (keyof typeof files)[] = [
-  'tables.sql',
-  'basics.sql',
-  'rates.sql',
-  'groups.sql',
-  'lanes.sql',
-  'adding.sql',
-  'inbox.sql',
-  'push.sql',
-  'claiming.sql',
-  'settling.sql',
-  'clearing.sql',
-  'dead.sql',
-  'controls.sql',
-  'pages.sql',
-  'jobs.sql',
-  'values.sql',
-  'upkeep.sql',
-  'rounds.sql',
-]
+/**
+ * Raise it with each change to the functions, so that an older build never puts its own back. They
+ * must go on serving the older builds of their version.
+ */
+export const FUNCTIONS_REVISION = 1
+
+/** In order. Each runs on a schema whose version is in its range, where 0 stands for none. */
+const MIGRATIONS = [
+  { file: '1-set-aside.sql', from: 1, to: 1 },
+  { file: '2-tables.sql', from: 0, to: 1 },
+  { file: '1-copy.sql', from: 1, to: 1 },
+] as const
+
+const CREATION = /^create (function|procedure) (\w+)/gm
+
+/** Tells these functions from those of any other build. */
+export function functionsHash(): string {
+  return hash('sha256', Object.values(topics).join('\n')).slice(0, 16)
+}
 
 /** Gives the name of the schema. PostgreSQL would cut a longer one short, and two might meet. */
 export function checkSchemaName(prefix: unknown = 'pool'): string {
@@ -50,35 +54,51 @@ function quoteText(text: string): string {
   return `E'${text.replace(/['$\\\n\r]/g, spell)}'`
 }
 
-/**
- * The SQL that makes the schema of {@link postgresStore}, for those who run migrations themselves.
- * It is one statement, which does nothing if the schema is made already. `prefix` names the schema,
- * and is `pool` by default.
- *
- * @throws `SettingsError` if no schema can have that name.
- */
-export function postgresSchema(options: { readonly prefix?: string | undefined } = {}): string {
-  return `do $schema$
-declare
-  schema_name text := ${quoteText(checkSchemaName(options.prefix))};
-  earlier_path text := current_setting('search_path');
-begin
-perform pg_advisory_xact_lock(hashtextextended('@pool/managed ' || schema_name, 0));
-if exists (
-  select from pg_class c join pg_namespace n on n.oid = c.relnamespace
-  where n.nspname = schema_name and c.relname = 'pool_version'
-) then
-  return;
-end if;
--- "if not exists" would need the right to make schemas even where it makes none.
-if not exists (select from pg_namespace where nspname = schema_name) then
-  execute format('create schema %I', schema_name);
-end if;
-perform set_config('search_path', format('%I, pg_temp', schema_name), true);
+/** The options of {@link postgresSchema}. */
+export interface PostgresSchemaOptions {
+  /** The schema. Default `pool`. */
+  readonly prefix?: string | undefined
+  /**
+   * The version that the schema has now, which `select version from pool.pool_version` gives. The
+   * SQL then has only what that version still needs. By default it serves any version, or none.
+   */
+  readonly from?: number | undefined
+}
 
-${TOPICS.map((topic) => files[topic]).join('\n')}
-insert into pool_version values (${SCHEMA_VERSION});
-perform set_config('search_path', earlier_path, true);
-end $schema$;
-`
+/**
+ * The SQL that makes the schema of {@link postgresStore} or brings it up to date, for those who run
+ * migrations themselves. It is one statement, which does nothing if the schema is up to date.
+ *
+ * @throws `SettingsError` if no schema can have that name, or there is no such version.
+ */
+export function postgresSchema(options: PostgresSchemaOptions = {}): string {
+  rejectUnknownOptions('postgresSchema', options, ['prefix', 'from'])
+  const { from: oldest = 0 } = options
+  if (!Number.isInteger(oldest) || oldest < 0 || oldest > SCHEMA_VERSION) {
+    throw new SettingsError(
+      `from must be a version of the schema, from 0 to ${SCHEMA_VERSION}, got ${describeSetting(oldest)}`,
+    )
+  }
+  const functions = Object.values(topics).join('\n')
+  const names = new Set(Array.from(functions.matchAll(CREATION), ([, , name]) => name))
+  const fields: Record<string, string | number> = {
+    schemaName: quoteText(checkSchemaName(options.prefix)),
+    version: SCHEMA_VERSION,
+    revision: FUNCTIONS_REVISION,
+    hash: `'${functionsHash()}'`,
+    oldest,
+    migrations: MIGRATIONS.filter(({ to }) => to >= oldest)
+      .map(
+        ({ file, from, to }) =>
+          `if installed between ${from} and ${to} then\n${migrations[file]}end if;`,
+      )
+      .join('\n\n'),
+    // Replacing one in place keeps its grants, and fails no transaction that is calling it.
+    functions: functions.replace(CREATION, 'create or replace $1 $2'),
+    functionNames: `'{${[...names].join(', ')}}'`,
+  }
+  const template = migrations['install.sql']
+  return template
+    .slice(template.indexOf('do $schema$'))
+    .replace(/\{\{(\w+)\}\}/g, (_, field: string) => `${fields[field]}`)
 }

@@ -1,84 +1,119 @@
 import { newId, wholeTime } from '../common/records.js'
 import type { Settlement } from '../contract/queue.js'
 import type { Settled, SettleFormat } from '../remote/settler.js'
-import type { HeldRecord } from './records.js'
+import { type HeldRecord, sizeOfValues } from './records.js'
 import type { Request } from './rounds.js'
 
-/** As sql/settling.sql reads it. */
+/** The outcomes for one row of a lease. Each array has an entry for each record of the row. */
 interface Part {
   readonly token: string
-  readonly batch: number
-  readonly places: number[]
-  readonly results: (string | null)[] | undefined
+  readonly serial: number
+  readonly settled: number[]
+  readonly done: number[]
+  readonly results: (string | undefined)[]
 }
 
 interface Answer {
-  /** For each part, the places that were still held, or true if all were. */
-  readonly held: (true | number[])[]
-  readonly cancelled: string[] | null
+  /** For each part, a bit for each record that was settled. */
+  readonly held: string[]
+  readonly cancelled: string[]
 }
 
-/** Outcomes as a call of `settle_records`. */
-export function settleFormat(hasJobs: boolean): SettleFormat<Request, Answer> {
-  return {
-    mixesLeases: true,
-    newReceipt: newId,
-    placeOf(record, token) {
-      const held = record as HeldRecord
-      return held.token === token ? `${held.batch} ${held.place}` : undefined
-    },
-    sizeOf: (outcome) => (outcome.kind === 'done' ? (outcome.result?.length ?? 0) : 0),
-    encode(settled) {
-      const parts: Part[] = []
-      const moves: unknown[] = []
-      const partOf = partsOf(settled)
-      for (const [at, { token, outcome }] of settled.entries()) {
-        const { batch, place } = outcome.record as HeldRecord
-        const part = partOf[at] as number
-        parts[part] ??= { token, batch, places: [], results: hasJobs ? [] : undefined }
-        parts[part].places.push(place)
-        parts[part].results?.push(outcome.kind === 'done' ? (outcome.result ?? '') : null)
-        if (outcome.kind !== 'done') moves.push(encodeMove(outcome, part, place))
+/** The total that each kind of outcome adds to, unless it names its own. */
+const TOTALS = { dead: 'dead', cancel: 'released', park: 'parked' } as const
+
+/** Outcomes as a call of `settle_records` in sql/settling.sql. */
+export const settleFormat: SettleFormat<Request, Answer> = {
+  mixesLeases: true,
+  newReceipt: newId,
+  placeOf(record, token) {
+    const { row, place } = record as HeldRecord
+    return row?.token === token ? `${row.serial} ${place}` : undefined
+  },
+  sizeOf: (outcome) =>
+    (outcome.kind === 'done' ? (outcome.result?.length ?? 0) : 0) + sizeOfValues(outcome.put),
+  encode(settled, lastFailure) {
+    const parts: Part[] = []
+    const moves: object[] = []
+    const partOf = partsOf(settled)
+    for (const [at, one] of settled.entries()) {
+      const { token, outcome } = one
+      const { row, place } = outcome.record as HeldRecord
+      const index = partOf[at] as number
+      const blank = (): number[] => Array(row.size).fill(0)
+      parts[index] ??= { token, serial: row.serial, settled: blank(), done: blank(), results: [] }
+      const part = parts[index]
+      part.settled[place] = 1
+      if (outcome.kind === 'done') {
+        part.done[place] = 1
+        if (outcome.result !== undefined) part.results[place] = outcome.result
+        if (!outcome.put?.length && !outcome.refund) continue
       }
-      return { call: 'settle', parts, moves }
-    },
-    decode({ held, cancelled }, settled) {
-      if (!cancelled?.length && held.every((places) => places === true)) return undefined
-      const partOf = partsOf(settled)
-      return settled.map(({ outcome }, at) => {
-        const { id, place } = outcome.record as HeldRecord
-        const places = held[partOf[at] as number]
-        if (places !== true && !places?.includes(place)) return 'stale'
-        return cancelled?.includes(id) ? 'cancelled' : 'stored'
+      moves.push({
+        ...encodeMove(outcome),
+        part: index,
+        place,
+        isLatest: one === lastFailure || undefined,
       })
-    },
-  }
+    }
+    return {
+      call: 'settle',
+      parts: parts.map((part) => ({
+        ...part,
+        settled: part.settled.join(''),
+        done: part.done.join(''),
+      })),
+      moves: moves.length > 0 ? moves : undefined,
+    }
+  },
+  decode({ held, cancelled }, settled) {
+    const stored = held.reduce((sum, bits) => sum + bits.replaceAll('0', '').length, 0)
+    if (stored === settled.length && cancelled.length === 0) return undefined
+    const partOf = partsOf(settled)
+    return settled.map(({ outcome }, at) => {
+      const { id, place } = outcome.record as HeldRecord
+      if (held[partOf[at] as number]?.[place] !== '1') return 'stale'
+      return cancelled.includes(id) ? 'cancelled' : 'stored'
+    })
+  },
 }
 
 /** The index of each one's part. A crash of the server can give one serial to the rows of two leases. */
 function partsOf(settled: readonly Settled[]): number[] {
   const parts = new Map<string, number>()
   return settled.map(({ token, outcome }) => {
-    const row = `${token} ${(outcome.record as HeldRecord).batch}`
+    const row = `${token} ${(outcome.record as HeldRecord).row.serial}`
     if (!parts.has(row)) parts.set(row, parts.size)
     return parts.get(row) as number
   })
 }
 
-function encodeMove(
-  outcome: Exclude<Settlement, { kind: 'done' }>,
-  part: number,
-  place: number,
-): unknown {
-  const { kind, error } = outcome
+function encodeMove(outcome: Settlement): object {
+  const { kind, put, labels } = outcome
+  const terms = { kind, put, refund: outcome.refund || undefined }
+  if (kind === 'done') return terms
   const { attempts, failures, crashes, maxBatch } = outcome.history
-  return {
-    part,
-    place,
-    kind,
-    history: [attempts, failures, crashes, maxBatch],
-    delay: kind === 'dead' ? 0 : wholeTime(outcome.delay),
-    counted: kind === 'dead' ? kind : outcome.counted,
-    error: error && JSON.stringify(error),
+  const move = {
+    ...terms,
+    history: `{${attempts},${failures},${crashes},${maxBatch}}`,
+    error: outcome.error && JSON.stringify(outcome.error),
+    labels: kind === 'cancel' ? undefined : labels,
+  }
+  switch (outcome.kind) {
+    case 'retry':
+    case 'release':
+      return {
+        ...move,
+        counted: outcome.counted,
+        delay: wholeTime(outcome.delay),
+        toFront: kind === 'release' || undefined,
+      }
+    case 'park': {
+      const { state, delay, expect, holdsGroup } = outcome
+      const wait = delay === undefined ? { state: 'blocked' } : { state, delay: wholeTime(delay) }
+      return { ...move, ...wait, counted: TOTALS.park, expect, toFront: holdsGroup || undefined }
+    }
+    default:
+      return { ...move, counted: TOTALS[outcome.kind] }
   }
 }

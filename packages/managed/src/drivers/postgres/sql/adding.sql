@@ -1,5 +1,13 @@
 -- Which records are let in. `QueueDriver.add` has the rules.
 
+-- The letter of a record that the stored options refuse: unordered or keyless.
+create function refusal(options jsonb, priority integer, keyed_by text) returns text language sql immutable as $$
+  select case
+    when priority <> 0 and (options -> 'perGroup' -> 'ordered')::boolean then 'u'
+    when options ? 'unique' and (keyed_by in ('key', options ->> 'unique')) is not true then 'k'
+  end
+$$;
+
 create function debounced_until(q states, ready_at float8, first_added float8) returns float8
 language sql immutable as $$
   select greatest(ready_at, least(
@@ -7,157 +15,155 @@ language sql immutable as $$
     first_added + (q.options -> 'debounce' -> 'maxWait')::float8))
 $$;
 
--- Gives the content of `r` to the stored record that was debounced under its key, if there is one.
-create function replace_debounced(inout q states, r waiting, out replaced boolean)
-language plpgsql as $$
+-- A waiting or delayed record with this key. Adding 0 keeps the planner from the primary key.
+create function find_twin(q states, digest text, must_be_debounced boolean) returns records language plpgsql as $$
 declare
-  due float8;
-  its_group text;
+  r records;
 begin
-  update delayed d
-  set body = r.body, cost = r.cost, meta = r.meta, ready_at = debounced_until(q, r.ready_at, d.debounced_at)
-  where d.key = r.key and d.queue + 0 = q.queue and d.debounced_at is not null
-  returning d.ready_at into due;
-  replaced := found;
-  if due < q.next_due then
-    q.next_due := due;
-    q.hint_work := q.version;
-  end if;
-  if replaced then return; end if;
-  update waiting w set body = r.body, cost = r.cost, meta = r.meta
-  where w.key = r.key and w.queue + 0 = q.queue and w.debounced_at is not null
-  returning w.group_name into its_group;
-  replaced := found;
-  if replaced then
-    -- A rate may allow the new cost sooner, or later.
-    q := save_group(q, read_group(q, its_group));
-    if q.limits ? 'costRate' then q.hint_work := q.version; end if;
-  end if;
+  for r in select * from records s where s.key = digest and s.state <> 'dead' and s.queue + 0 = q.queue loop
+    continue when must_be_debounced and r.debounced_at is null;
+    r.body := null;
+    if r.state = 'delayed' or r.position >= lane_head(q, r.group_name, r.priority) then return r; end if;
+  end loop;
+  return null;
 end $$;
 
--- Gives a letter for each record: added, replaced, duplicate, full, group full or unordered.
--- With no `capacity`, that of the groups does not count either. `terms` are as for `store_jobs`.
-create function admit(inout q states, offered waiting[], terms jsonb[], capacity numeric, out letters text)
+-- Answers with a letter for each record: added, replaced, duplicate, full, group full, unordered or
+-- keyless. With no `capacity`, none is refused but a duplicate, and an ordered queue drops the priority.
+-- With `any_key`, a job's key makes no duplicate.
+create function add_records(q states, list jsonb, capacity numeric, any_key boolean) returns states
 language plpgsql as $$
 declare
-  ordered boolean := q.options -> 'perGroup' -> 'ordered';
-  debounces boolean := q.options ? 'debounce';
+  drops_priority boolean := capacity is null and (q.options -> 'perGroup' -> 'ordered')::boolean;
   group_capacity numeric := case when capacity is not null then q.options -> 'perGroup' -> 'capacity' end;
-  room numeric := capacity - q.waiting - q.delayed - q.blocked;
-  admitted waiting[] := '{}';
-  admitted_terms jsonb[] := '{}';
-  -- The key of each record in `admitted`, or its job's id if that is offered twice.
-  keys text[] := '{}';
-  is_stored boolean[];
-  is_repeated boolean[];
-  at integer := 0;
+  debounces boolean := q.options ? 'debounce';
+  room numeric;
+  offered records[];
+  -- A ? stands for a record that may have a twin.
+  letters text[];
+  has_repeats boolean;
+  -- The subscripts of the jobs that bring values, a key or a follower.
+  with_terms integer[];
+  admitted records[] := '{}';
+  -- For each record in `admitted`, its key or else its id, and its job's key.
+  identities text[] := '{}';
+  job_keys text[] := '{}';
   group_names text[] := '{}';
   group_sizes bigint[] := '{}';
-  r waiting;
-  twin waiting;
   n integer;
+  at integer;
+  r records;
+  twin records;
   g groups;
-  result record;
 begin
-  letters := '';
-  if q.has_jobs then
-    select array_agg(o.is_stored order by o.n), array_agg(o.is_repeated order by o.n) into is_stored, is_repeated
-    from (
-      select u.ordinality as n, count(*) over (partition by u.job) > 1 as is_repeated,
-        (select true from jobs j where j.queue = u.queue and j.id = u.job) as is_stored
-      from unnest(offered) with ordinality u
-    ) o;
-  end if;
-  foreach r in array offered loop
-    at := at + 1;
-    if ordered and r.priority <> 0 then
-      letters := letters || 'u';
-      continue;
-    end if;
-    if is_stored[at] or (is_repeated[at] and r.job = any (keys)) then
-      letters := letters || 'd';
-      continue;
-    end if;
-    if r.key is not null then
-      n := array_position(keys, r.key);
-      if not debounces then
-        if n is not null or key_is_taken(q.queue, r.key) then
-          letters := letters || 'd';
+  if q.next_due <= q.now then q := promote(q); end if;
+  room := capacity - q.waiting - q.delayed - q.blocked + q.parked;
+  select
+    array_agg(row(
+      q.queue, q.serial + o.n, case when o.delay is null and o.blocked is null then q.serial + o.n end, q.serial + o.n,
+      q.now + coalesce(o.delay, 0), q.now, case when drops_priority then 0 else coalesce(o.priority, 0) end,
+      coalesce(o.job, (q.serial + o.n)::text), coalesce(o.group_name, ''),
+      case when o.blocked then 'blocked' when o.delay > 0 then 'delayed' else 'waiting' end,
+      o.body, o.key, o.cost, o.meta, o.job_key, o.values is not null, o.delay is not null and o.blocked is null,
+      null, null, null, null, null, null, null, null, null, null
+    )::records),
+    array_agg(coalesce(
+      case when capacity is not null then refusal(q.options, o.priority, o.keyed_by) end,
+      case
+        when o.job_key is not null then '?'
+        when o.job is not null then (select '?' from records s where s.queue = q.queue and s.id = o.job)
+        when o.key is null then null
+        when debounces then '?'
+        else (select '?' from records s where s.key = o.key and s.state <> 'dead' and s.queue + 0 = q.queue limit 1)
+      end,
+      'a')),
+    count(coalesce(o.key, o.job)) > count(distinct coalesce(o.key, o.job) collate "C"),
+    array_agg(o.n) filter (where num_nonnulls(o.values, o.job_key, o.follower) > 0)
+  into offered, letters, has_repeats, with_terms
+  from rows from (jsonb_to_recordset(list) as (
+    body text, key text, delay float8, "group" text, priority integer, cost numeric, meta text, "keyedBy" text,
+    job text, blocked boolean, "jobKey" text, "values" jsonb, follower jsonb
+  )) with ordinality o (
+    body, key, delay, group_name, priority, cost, meta, keyed_by, job, blocked, job_key, "values", follower, n);
+
+  if 'a' = all (letters) and not has_repeats and group_capacity is null and (cardinality(offered) > room) is not true then
+    admitted := offered;
+  else
+    n := 0;
+    foreach r in array offered loop
+      n := n + 1;
+      continue when letters[n] in ('u', 'k');
+      if letters[n] = '?' or has_repeats then
+        at := case when has_repeats then array_position(identities, coalesce(r.key, r.id)) end;
+        twin := case
+          when at is not null then admitted[at]
+          when letters[n] = 'a' then null
+          when q.has_jobs then read_record(q, r.id)
+          else find_twin(q, r.key, debounces)
+        end;
+        if debounces and r.key is not null and twin.id is null then
+          r := ready(r, q.now, debounced_until(q, r.ready_at, q.now), null);
+          r.position := case when not r.timed then r.serial end;
+          r.debounced_at := q.now;
+        elsif debounces and r.key is not null then
+          if twin.timed then twin.ready_at := debounced_until(q, r.ready_at, twin.debounced_at); end if;
+          if at is null then
+            q := replace_content(q, twin, list -> n - 1);
+          else
+            twin.body := r.body;
+            twin.cost := r.cost;
+            twin.meta := r.meta;
+            admitted[at] := twin;
+          end if;
+          letters[n] := 'r';
+          continue;
+        elsif twin.id is not null or (r.job_key is not null and not any_key and (
+          r.job_key = any (job_keys)
+          or (locate(q, read_value(q, 'keys', r.job_key))).state not in ('done', 'dead', 'cancelled')
+        )) then
+          letters[n] := 'd';
           continue;
         end if;
-      elsif n is not null then
-        twin := admitted[n];
-        twin.body := r.body;
-        twin.cost := r.cost;
-        twin.meta := r.meta;
-        if twin.ready_at > q.now then twin.ready_at := debounced_until(q, r.ready_at, q.now); end if;
-        admitted[n] := twin;
-        letters := letters || 'r';
-        continue;
-      else
-        result := replace_debounced(q, r);
-        q := result.q;
-        if result.replaced then
-          letters := letters || 'r';
-          continue;
+      end if;
+      if group_capacity is not null then
+        at := array_position(group_names, r.group_name);
+        if at is null then
+          g := read_group(q, r.group_name);
+          at := cardinality(group_names) + 1;
+          group_names[at] := g.name;
+          group_sizes[at] := g.waiting + g.delayed + g.blocked - g.parked;
         end if;
-        r.ready_at := debounced_until(q, r.ready_at, q.now);
-        r.debounced_at := q.now;
       end if;
-    end if;
-    if cardinality(admitted) >= room then
-      letters := letters || 'f';
-      q.refused := true;
-      continue;
-    end if;
-    if group_capacity is not null then
-      n := array_position(group_names, r.group_name);
-      if n is null then
-        g := read_group(q, r.group_name);
-        n := cardinality(group_names) + 1;
-        group_names[n] := g.name;
-        group_sizes[n] := g.waiting + g.delayed + g.blocked;
-      end if;
-      if group_sizes[n] >= group_capacity then
-        letters := letters || 'g';
+      letters[n] := case when cardinality(admitted) >= room then 'f' when group_sizes[at] >= group_capacity then 'g' else 'a' end;
+      if letters[n] <> 'a' then
         q.refused := true;
         continue;
       end if;
-      group_sizes[n] := group_sizes[n] + 1;
-    end if;
-    admitted := admitted || r;
-    if r.key is not null or is_repeated[at] then keys[cardinality(admitted)] := coalesce(r.key, r.job); end if;
-    if terms[at] is not null then admitted_terms[cardinality(admitted)] := terms[at]; end if;
-    letters := letters || 'a';
-  end loop;
-  if q.has_jobs then
-    result := store_jobs(q, admitted, admitted_terms);
-    q := result.q;
-    admitted := result.records;
+      admitted := admitted || r;
+      if group_capacity is not null then group_sizes[at] := group_sizes[at] + 1; end if;
+      if has_repeats then identities := identities || coalesce(r.key, r.id); end if;
+      if r.job_key is not null then job_keys := job_keys || r.job_key; end if;
+    end loop;
   end if;
-  q := enqueue(q, admitted);
+
+  insert into records select * from unnest(admitted);
+  q := recount(q, '{}', admitted);
+  q.serial := q.serial + cardinality(offered) - cardinality(admitted);
+  foreach n in array coalesce(with_terms, '{}') loop
+    if letters[n] = 'a' then q := store_job_terms(q, list -> n - 1); end if;
+  end loop;
+  q.answer := to_json(array_to_string(letters, ''));
+  return q;
 end $$;
 
--- With no `capacity` nothing is refused but a duplicate: an ordered queue drops the priority.
-create function add_records(inout q states, request jsonb, max_bytes bigint, out answer json)
-language plpgsql as $$
-declare
-  capacity numeric := request -> 'capacity';
-  drops_priority boolean := capacity is null and (q.options -> 'perGroup' -> 'ordered')::boolean;
-  offered waiting[];
-  terms jsonb[];
-  result record;
+-- Stores the key, the values and the follower of a job that has just been added.
+create function store_job_terms(q states, job jsonb) returns states language plpgsql as $$
 begin
-  if q.next_due <= q.now then q := promote(q, max_bytes); end if;
-  select array_agg(new_record(
-    q.queue, q.serial + r.n, q.now + coalesce(r.delay, 0), case when drops_priority then 0 else r.priority end,
-    r.group_name, r.body, r.key, r.cost, r.meta, r.job
-  )), array_agg(r.terms) into offered, terms
-  from rows from (jsonb_to_recordset(request -> 'records') as (
-    body text, key text, delay float8, "group" text, priority integer, cost numeric, meta text, job text, terms jsonb
-  )) with ordinality r (body, key, delay, group_name, priority, cost, meta, job, terms, n);
-  q.serial := q.serial + cardinality(offered);
-  result := admit(q, offered, terms, capacity);
-  q := result.q;
-  answer := to_json(result.letters);
+  if job ? 'jobKey' then
+    q := put_values(q, jsonb_build_array(jsonb_build_object('space', 'keys', 'name', job -> 'jobKey', 'text', job -> 'job')));
+  end if;
+  if job ? 'follower' then
+    q.followers := q.followers + add_follower(q, job ->> 'job', job -> 'follower' ->> 'space', job -> 'follower' ->> 'tag');
+  end if;
+  return put_values(q, job -> 'values');
 end $$;

@@ -4,18 +4,18 @@ create function server_time() returns float8 language sql as $$
   select date_part('epoch', clock_timestamp()) * 1000
 $$;
 
+-- The search path of this schema, whatever it is called by now. This form of body is bound to the
+-- table when it is made, and so is the default of an argument. The ways in take it as such a default.
+create function own_path() returns text language sql stable
+return (pg_identify_object('pg_class'::regclass, 'inbox'::regclass, 0)).schema || ', pg_temp';
+
 -- It follows from the name, so a push can name a queue that nobody has opened yet.
 create function queue_id(name text) returns bigint language sql stable as $$
   select ('x' || encode(substr(sha256(convert_to(name, 'UTF8')), 1, 8), 'hex'))::bit(64)::bigint
 $$;
 
--- The most records that one step moves.
-create function step_size() returns integer language sql immutable as 'select 1000';
-
--- The subscripts of the largest batch. A plan holds it as a constant.
-create function all_places() returns integer[] language sql immutable as $$
-  select array(select generate_series(1, step_size()))
-$$;
+-- The most records that one part of a long call moves.
+create function part_size() returns integer language sql immutable as 'select 1000';
 
 -- All null if there is no such queue.
 create function read_state(id bigint) returns states language plpgsql stable as $$
@@ -26,29 +26,13 @@ begin
   return q;
 end $$;
 
-create function new_record(
-  queue bigint, serial bigint, ready_at float8, priority integer, group_name text, body text,
-  key text, cost numeric, meta text, job text
-) returns waiting language sql immutable as $$
-  select row(
-    queue, null, serial, ready_at, coalesce(priority, 0), coalesce(group_name, ''), body,
-    key, cost, meta, job, null, null, null, null
-  )::waiting
+-- For joining a table to a list of ids. With the queue in the list, the planner has no way into
+-- the table but its whole key. Given `id = any (ids)`, it may read all the queue's rows instead.
+create function keys_of(of_queue bigint, ids text[]) returns table (queue bigint, id text, n bigint)
+language sql immutable as $$
+  select * from unnest(array_fill(of_queue, array[cardinality(ids)]), ids) with ordinality
 $$;
 
--- A record as the driver reads it.
-create function show_record(r waiting) returns json language sql stable as $$
-  select case
-    when num_nonnulls(r.cost, r.meta, r.history, r.lost) = 0
-    then json_build_array(coalesce(r.job, r.serial::text), r.body, floor(r.ready_at)::bigint)
-    else json_build_array(
-      coalesce(r.job, r.serial::text), r.body, floor(r.ready_at)::bigint, r.cost, r.meta, r.history, r.lost)
-  end
+create function add_to(totals jsonb, name text, amount bigint) returns jsonb language sql stable as $$
+  select jsonb_set(totals, array[name], to_jsonb((totals -> name)::bigint + amount))
 $$;
-
--- Adding 0 keeps the planner from the primary keys, which begin with the queue.
-create function key_is_taken(id bigint, digest text) returns boolean language plpgsql stable as $$
-begin
-  return exists (select from waiting w where w.key = digest and w.queue + 0 = id)
-    or exists (select from delayed d where d.key = digest and d.queue + 0 = id);
-end $$;

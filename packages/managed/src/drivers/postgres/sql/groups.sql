@@ -6,57 +6,67 @@ create function read_group(q states, wanted text) returns groups language plpgsq
 declare
   g groups;
 begin
-  select * into g from groups s
-  where s.queue = q.queue and s.name = wanted order by s.version desc limit 1;
+  select * into g from groups s where s.queue = q.queue and s.name = wanted order by s.version desc limit 1;
   if found then return g; end if;
-  return row(
-    q.queue, wanted, q.version, null, 0, '{}', 0, 0, 0, 0, 0, 0, null, null, null, null, null, null
-  )::groups;
+  return row(q.queue, wanted, q.version, 0, '{}', 0, 0, 0, 0, 0, 0, 0, 0, null, null, null, null, null, null, null)::groups;
 end $$;
 
 create function group_limits(options jsonb, overrides jsonb) returns jsonb language sql immutable as $$
   select coalesce(options -> 'perGroup', '{}') || coalesce(overrides, '{}')
 $$;
 
+-- Within bounds, since a quotient that overflows or underflows is an error here.
 create function share_of(overrides jsonb) returns float8 language sql immutable as $$
-  select coalesce((overrides -> 'share')::float8, 1)
+  select least(greatest(coalesce((overrides -> 'share')::numeric, 1), 1e-12), 1e12)::float8
 $$;
 
--- When the rates of a scope allow the group's next record. Null if they do now, or never will.
-create function head_allowed_at(q states, g groups, of_scope text, limits jsonb) returns float8
+-- What a claim must know of the first record of a group's top lane.
+create function next_record(g groups, out cost numeric, out max_batch bigint, out is_alone boolean, out is_lost boolean)
 language plpgsql as $$
 declare
   top lane := g.lanes[1];
-  head_cost numeric;
 begin
-  select coalesce(w.cost, 1) into head_cost from waiting w
-  where w.queue = q.queue and w.group_name = g.name and w.priority = top.priority and w.position >= top.head
-  order by w.position limit 1;
-  if is_too_costly(head_cost, q.limits, group_limits(q.options, g.overrides)) then return null; end if;
-  return rates_allow_at(q, of_scope, limits, head_cost);
+  select coalesce(r.cost, 1), coalesce(r.history[4], 0), (r.history[3] > 0 and r.history[4] > 0) is true, r.lost is not null
+  into cost, max_batch, is_alone, is_lost from records r
+  where r.queue = g.queue and r.group_name = g.name and r.priority = top.priority and r.position >= top.head
+  order by r.position, r.rank limit 1;
 end $$;
 
--- Why nothing may start, and until when if time alone ends that.
-create type hold as (reason text, ends_at float8);
-
--- For a group in which something waits.
-create function group_hold(q states, g groups) returns hold language plpgsql as $$
+-- Why nothing of a group may start, and until when if time alone ends that.
+create function group_hold(q states, g groups, out reason text, out ends_at float8) language plpgsql as $$
 declare
   limits jsonb := group_limits(q.options, g.overrides);
-  allowed_at float8;
 begin
+  if g.waiting = 0 then return; end if;
   if g.paused_until > q.now then
-    return row('pause', nullif(g.paused_until, 'infinity'))::hold;
+    reason := 'pause';
+    ends_at := nullif(g.paused_until, 'infinity');
+    return;
   end if;
-  if has_rates(limits) then
-    allowed_at := head_allowed_at(q, g, 'group ' || g.name, limits);
-    if allowed_at is not null then return row('rate', allowed_at)::hold; end if;
+  if has_rates(limits) then ends_at := rates_allow_at(q, g, 'group ' || g.name, limits); end if;
+  reason := case
+    when ends_at is not null then 'rate'
+    when g.workers >= (limits -> 'maxWorkers')::numeric then 'maxWorkers'
+    when g.holders > 0 or (g.workers > 0 and (limits -> 'ordered')::boolean) then 'order'
+  end;
+end $$;
+
+-- As `group_hold`, for the whole queue.
+create function queue_hold(q states, out reason text, out ends_at float8) language plpgsql as $$
+begin
+  if q.waiting = 0 then return; end if;
+  if q.paused_until > q.now then
+    reason := 'pause';
+    ends_at := nullif(q.paused_until, 'infinity');
+    return;
   end if;
-  if g.workers >= (limits -> 'maxWorkers')::numeric then return row('maxWorkers', null)::hold; end if;
-  if g.holders > 0 or (g.workers > 0 and (limits -> 'ordered')::boolean) then
-    return row('order', null)::hold;
+  if has_rates(q.limits) and cardinality(q.tiers) > 0 then
+    ends_at := rates_allow_at(q, next_group(q), 'queue', q.limits);
   end if;
-  return null;
+  reason := case
+    when ends_at is not null then 'rate'
+    when q.workers >= (q.limits -> 'maxWorkers')::numeric then 'maxWorkers'
+  end;
 end $$;
 
 -- For a queue that has a tier.
@@ -65,32 +75,15 @@ declare
   top tier := q.tiers[1];
   g groups;
 begin
-  select * into strict g from groups s
+  select * into g from groups s
   where s.queue = q.queue and s.priority = top.priority and s.load = top.load
     and (s.turn, s.serial) >= (top.turn, top.serial)
   order by s.turn, s.serial limit 1;
   return g;
 end $$;
 
--- For a queue in which something waits.
-create function queue_hold(q states) returns hold language plpgsql as $$
-declare
-  allowed_at float8;
-begin
-  if q.paused_until > q.now then
-    return row('pause', nullif(q.paused_until, 'infinity'))::hold;
-  end if;
-  if has_rates(q.limits) and cardinality(q.tiers) > 0 then
-    allowed_at := head_allowed_at(q, next_group(q), 'queue', q.limits);
-    if allowed_at is not null then return row('rate', allowed_at)::hold; end if;
-  end if;
-  if q.workers >= (q.limits -> 'maxWorkers')::numeric then return row('maxWorkers', null)::hold; end if;
-  return null;
-end $$;
-
 -- Counts a group into its tier, or with a `change` of -1 out of it.
-create function count_in_tier(tiers tier[], g groups, change integer) returns tier[]
-language plpgsql as $$
+create function count_in_tier(tiers tier[], g groups, change integer) returns tier[] language plpgsql as $$
 declare
   n integer := 1;
   t tier;
@@ -117,82 +110,70 @@ create function save_group(q states, g groups) returns states language plpgsql a
 declare
   was groups := g;
   top lane := g.lanes[1];
-  held hold;
+  held record := group_hold(q, g);
 begin
-  if g.waiting > 0 then held := group_hold(q, g); end if;
+  g.load := null;
   if g.waiting > 0 and held.reason is null then
     g.priority := top.priority;
     g.load := g.workers / share_of(g.overrides);
     g.turn := top.turn;
     g.serial := top.serial;
-  else
-    g.load := null;
   end if;
-
   if (g.load, g.serial) is distinct from (was.load, was.serial) then
     if was.load is not null then q.tiers := count_in_tier(q.tiers, was, -1); end if;
-    if g.load is not null then
-      q.tiers := count_in_tier(q.tiers, g, 1);
-      -- Under a costRate, another group's record may fit where the last one's did not.
-      if was.load is null or q.limits ? 'costRate' then q.hint_work := q.version; end if;
-    end if;
+    if g.load is not null then q.tiers := count_in_tier(q.tiers, g, 1); end if;
   end if;
-
-  g.wake_at := held.ends_at;
-  if g.wake_at < q.next_wake then
-    q.next_wake := g.wake_at;
+  -- Under a costRate, another record may fit where the last one did not.
+  if (g.load is not null and was.load is null) or held.ends_at < q.next_wake or q.limits ? 'costRate' then
     q.hint_work := q.version;
   end if;
+  g.wake_at := held.ends_at;
+  if g.wake_at < q.next_wake then q.next_wake := g.wake_at; end if;
   -- Not at once: looking for a group that is gone reads past every version that it ever had.
   g.expires_at := case
-    when g.waiting + g.delayed + g.blocked + g.workers = 0 and g.overrides is null and g.paused_until < 'infinity'
+    when g.waiting + g.delayed + g.blocked + g.active + g.dead = 0 and g.overrides is null and g.paused_until < 'infinity'
     then greatest(q.now + 10000, g.paused_until)
   end;
   g.version := g.version + 1;
-  with old as (
-    delete from groups s where s.queue = g.queue and s.name = g.name and s.version = was.version
-  )
+  with old as (delete from groups s where s.queue = g.queue and s.name = g.name and s.version = was.version)
   insert into groups select g.*;
   return q;
 end $$;
 
--- Judges anew a step's worth of the groups that time, or a change of the limits, may have freed.
+-- Judges anew some of the groups that time, or a change of the limits, may have freed. Claims go on
+-- meanwhile, since they check each group that they come to.
 create function review_groups(q states) returns states language plpgsql as $$
 declare
-  g groups;
-  seen integer := 0;
+  most constant integer := 200;
   since float8 := q.next_wake;
   first_name text := q.review_from;
+  seen integer := 0;
+  held record;
+  g groups;
 begin
   if first_name is not null then
     q.review_from := null;
-    for g in
-      select * from groups s where s.queue = q.queue and s.name >= first_name
-      order by s.name limit step_size() + 1
-    loop
+    for g in select * from groups s where s.queue = q.queue and s.name >= first_name order by s.name limit most + 1 loop
       seen := seen + 1;
-      if seen > step_size() then q.review_from := g.name;
-      elsif g.waiting > 0 then q := save_group(q, g);
+      if seen > most then
+        q.review_from := g.name;
+      elsif g.waiting > 0 then
+        held := group_hold(q, g);
+        if (held.reason is null) <> (g.load is not null) or held.ends_at is distinct from g.wake_at then
+          q := save_group(q, g);
+        end if;
       end if;
     end loop;
   end if;
-  if since <= q.now then
-    for g in
-      select * from groups s where s.queue = q.queue and s.wake_at between since and q.now
-      order by s.wake_at limit step_size()
-    loop
-      since := g.wake_at;
-      q := save_group(q, g);
-    end loop;
-    q.next_wake := coalesce((
-      select s.wake_at from groups s where s.queue = q.queue and s.wake_at >= since
-      order by s.wake_at limit 1
-    ), 'infinity');
-  end if;
+  if since > q.now then return q; end if;
+  for g in
+    select * from groups s where s.queue = q.queue and s.wake_at between since and q.now order by s.wake_at limit most
+  loop
+    since := g.wake_at;
+    q := save_group(q, g);
+  end loop;
+  q.next_wake := coalesce(
+    (select s.wake_at from groups s where s.queue = q.queue and s.wake_at >= since order by s.wake_at limit 1),
+    'infinity');
   return q;
 end $$;
-
--- A new lane starts a stride past the clock too, or newcomers would starve a backlog.
-create function next_turn(clock float8, overrides jsonb) returns float8 language sql immutable as $$
-  select coalesce(clock, 0) + 1 / share_of(overrides)
-$$;

@@ -2,7 +2,7 @@
 -- lock, meets no unique key, and sends no NOTIFY, which would make commits wait for each other.
 -- Rounds move what has committed into the queue.
 --
--- Ids do not commit in order, so they cannot be a low mark by themselves. `inbox_seen` is a
+-- Ids do not commit in order, so they cannot be a lower bound by themselves. `inbox_seen` is a
 -- snapshot: of the transactions that it shows as ended, no row is left below `inbox_next`.
 
 -- The lowest id that has been committed since the snapshot `seen`.
@@ -23,35 +23,27 @@ begin
       from pg_snapshot_xip(seen) x where pg_visible_in_snapshot(x, present)));
 end $$;
 
--- Moves a step's worth into the queue, in the order of the pushes. It must never fail: whatever
--- it cannot take would stop the queue. So a duplicate is dropped, and so is a priority that an
--- ordered queue cannot have. A push from SQL may not have known which kind the queue is.
+-- Moves some into the queue, in the order of the pushes. It must never fail: whatever it cannot take
+-- would stop the queue. A push from SQL may not have known which kind the queue is.
 create function drain_inbox(q states, max_bytes bigint) returns states language plpgsql as $$
 declare
   -- Taken before the rows are read, so all that it shows as ended is among them.
   seen pg_snapshot := pg_current_snapshot();
   first_id bigint := least(q.inbox_next, first_unseen(q.queue, q.inbox_seen));
-  ordered boolean := q.options -> 'perGroup' -> 'ordered';
   ids bigint[] := '{}';
-  bytes bigint := 0;
   next record;
-  offered waiting[];
-  terms jsonb[];
-  result record;
+  list jsonb;
 begin
   if first_id is not null or q.inbox_seen is null then q.inbox_seen := seen; end if;
   if first_id is null then return q; end if;
   q.inbox_next := null;
-  for next in
-    select i.id, octet_length(i.body) as bytes from inbox i
-    where i.queue = q.queue and i.id >= first_id order by i.id
-  loop
-    if cardinality(ids) = step_size() or bytes >= max_bytes then
+  for next in select i.id, i.bytes from inbox i where i.queue = q.queue and i.id >= first_id order by i.id loop
+    if cardinality(ids) = part_size() or max_bytes <= 0 then
       q.inbox_next := next.id;
       exit;
     end if;
     ids := ids || next.id;
-    bytes := bytes + next.bytes;
+    max_bytes := max_bytes - next.bytes;
   end loop;
   -- The range is for a plan that takes the list as a filter. The list leaves out what committed since.
   with drained as (
@@ -59,56 +51,60 @@ begin
     where i.queue = q.queue and i.id between first_id and ids[cardinality(ids)] and i.id = any (ids)
     returning i.*
   )
-  select coalesce(array_agg(new_record(
-    q.queue, q.serial + d.n, greatest(d.ready_at, q.now), case when ordered then 0 else d.priority end,
-    d.group_name, d.body, case when not q.has_jobs then d.key end, d.cost, d.meta,
-    case when q.has_jobs then coalesce(d.job, gen_random_uuid()::text) end
-  ) order by d.n), '{}'), array_agg(d.job_terms order by d.n) into offered, terms
-  from (select *, row_number() over (order by id) as n from drained) d;
-  q.serial := q.serial + cardinality(offered);
-  result := admit(q, offered, terms, null);
-  return result.q;
+  select jsonb_agg(d.record || jsonb_build_object(
+    'delay', case when d.ready_at > q.now then d.ready_at - q.now end,
+    'job', case when q.has_jobs then coalesce(d.record ->> 'job', gen_random_uuid()::text) end,
+    'key', case when not q.has_jobs then coalesce(
+      d.record ->> 'key', case when q.options ->> 'unique' = 'item' then item_key(d.record ->> 'body') end) end
+  ) order by d.id) into list from drained d;
+  if list is null then return q; end if;
+  return add_records(q, list, null, false);
 end $$;
 
--- What `within` calls. It takes records as `add_records` does, and gives the letters of `admit`.
-create function push_records(name text, records text) returns text language plpgsql
-set search_path from current set enable_seqscan = off set enable_bitmapscan = off set jit = off as $$
+-- What `within` calls. It takes records as `add_records` does, and gives the same letters.
+--
+-- A twin that waits now may have run by the commit, and would then not have seen what the transaction
+-- wrote. So a key is only compared here with the transaction's own pushes.
+create function push_within(name text, list text, path text default own_path()) returns text language plpgsql
+set search_path = pg_catalog set enable_seqscan = off set enable_bitmapscan = off set jit = off as $$
 declare
-  target bigint := queue_id(name);
-  q states := read_state(target);
   -- There, to read the inbox that others write would make one of the transactions fail.
   reads_inbox boolean := current_setting('transaction_isolation') <> 'serializable';
-  keys text[] := '{}';
-  is_duplicate boolean;
+  target bigint;
+  q record;
+  pushed jsonb;
+  its_identity text;
+  identities text[] := '{}';
+  letter text;
   letters text := '';
-  r record;
 begin
-  for r in
-    select * from json_to_recordset(records::json) as (
-      body text, key text, delay float8, "group" text, priority integer, cost numeric, meta text, job text, terms jsonb)
-  loop
-    if r.priority <> 0 and (q.options -> 'perGroup' -> 'ordered')::boolean then
-      letters := letters || 'u';
-      continue;
+  perform set_config('search_path', path, true);
+  target := queue_id(name);
+  q := read_state(target);
+  for pushed in select * from jsonb_array_elements(list::jsonb) loop
+    its_identity := coalesce(pushed ->> 'job', case when q.options -> 'debounce' is null then pushed ->> 'key' end);
+    letter := case
+      when q.has_jobs and q.options ? 'unique' then 'k'
+      else refusal(q.options, (pushed ->> 'priority')::integer, pushed ->> 'keyedBy')
+    end;
+    if letter is null and its_identity is not null then
+      if its_identity = any (identities) or (
+        q.has_jobs and exists (select from records r where r.queue = target and r.id = its_identity)
+      ) then
+        letter := 'd';
+      elsif not reads_inbox then
+        identities := identities || its_identity;
+      elsif exists (
+        select from inbox i where i.identity = its_identity and i.queue + 0 = target
+          and (q.has_jobs or i.pushed_by::text = pg_current_xact_id()::text)
+      ) then
+        letter := 'd';
+      end if;
     end if;
-    is_duplicate := false;
-    if r.job is not null and q.has_jobs is not false then
-      is_duplicate := r.job = any (keys) or exists (select from jobs j where j.queue = target and j.id = r.job)
-        or (reads_inbox and exists (select from inbox i where i.job = r.job and i.queue + 0 = target));
-      if not reads_inbox then keys := keys || r.job; end if;
-    elsif r.key is not null and q.options -> 'debounce' is null then
-      is_duplicate := r.key = any (keys) or key_is_taken(target, r.key)
-        or (reads_inbox and exists (select from inbox i where i.key = r.key and i.queue + 0 = target));
-      if not reads_inbox then keys := keys || r.key; end if;
-    end if;
-    if is_duplicate then
-      letters := letters || 'd';
-      continue;
-    end if;
-    insert into inbox (queue, ready_at, priority, group_name, body, key, cost, meta, job, job_terms) values (
-      target, coalesce(server_time() + r.delay, 0), coalesce(r.priority, 0), coalesce(r."group", ''),
-      r.body, r.key, r.cost, r.meta, r.job, r.terms);
-    letters := letters || 'a';
+    letters := letters || coalesce(letter, 'a');
+    continue when letter is not null;
+    insert into inbox (queue, ready_at, bytes, identity, record) values (
+      target, server_time() + (pushed ->> 'delay')::float8, octet_length(pushed ->> 'body'), its_identity, pushed);
   end loop;
   return letters;
 end $$;

@@ -15,58 +15,77 @@ begin
   end case;
 end $$;
 
+-- As `digestKey`.
+create function digest_key(key text) returns text language sql stable as $$
+  select translate(encode(sha256(convert_to(to_json(key)::text, 'UTF8')), 'base64'), '+/=', '-_')
+$$;
+
+-- The key of an item on a unique queue. jsonb has no NUL, no lone surrogate and no number past
+-- 1e131071, so an item with one of those is taken as it is written.
+create function item_key(item text) returns text language plpgsql stable as $$
+begin
+  return digest_key(canonical_json(item::jsonb));
+exception when data_exception or program_limit_exceeded then
+  return digest_key(item);
+end $$;
+
 -- False if the item is a duplicate. `delay` is in milliseconds. On a job queue, `key` is the job's id.
 create function push(
   queue text, item text, key anycompatible default null::text, "group" text default null,
-  priority integer default 0, cost numeric default 1, delay float8 default 0
-) returns boolean language plpgsql set search_path from current as $$
+  priority integer default 0, cost numeric default 1, delay float8 default 0, path text default own_path()
+) returns boolean language plpgsql set search_path = pg_catalog as $$
 declare
-  key_json text := canonical_json(to_jsonb(key));
-  kind queues := (select s from queues s where s.id = queue_id(queue));
   is_id boolean := octet_length(key::text) between 1 and 512;
-  fault text := case
+  q record;
+  fault text;
+  letter text;
+begin
+  perform set_config('search_path', path, true);
+  q := read_state(queue_id(queue));
+  fault := case
     when queue is null or queue = '' then 'queue must be a name'
     when item is null then 'item must be JSON, and not NULL'
     when octet_length("group") not between 1 and 512 then 'group must have 1 to 512 bytes'
-    when kind.has_jobs and not is_id then 'key is the id of a job, and must have 1 to 512 bytes'
+    when q.has_jobs and not is_id then 'key is the id of a job, and must have 1 to 512 bytes'
     when priority not between -1000 and 1000 then 'priority must be from -1000 to 1000'
     when cost not between 0 and 1e308 then 'cost must be a finite number of 0 or more'
     when delay not between 0 and 1e15 then 'delay must be a finite number of milliseconds, 0 or more'
   end;
-  letter text;
-begin
-  if fault is not null then
-    raise exception '%', fault using errcode = 'invalid_parameter_value';
+  if fault is null then
+    perform item::json;
+    letter := push_within(queue, json_build_array(json_strip_nulls(json_build_object(
+      'body', item, 'group', "group", 'priority', priority, 'cost', nullif(cost, 1), 'delay', nullif(delay, 0),
+      'job', case when is_id and q.has_jobs is not false then key::text end,
+      'key', case
+        when key is not null then digest_key(canonical_json(to_jsonb(key)))
+        when q.options ->> 'unique' = 'item' then item_key(item)
+      end,
+      'keyedBy', case when key is null then 'item' else 'key' end
+    )))::text, path);
+    fault := case
+      when letter = 'u' then format('Queue "%s" is ordered, so a push cannot have a priority', queue)
+      when letter = 'k' and q.has_jobs then format('Job queue "%s" has the option key, so SQL cannot add to it', queue)
+      when letter = 'k' then format('Queue "%s" has the option key, so a push must give one: key => ...', queue)
+    end;
   end if;
-  perform item::json;
-  if key_json is null and kind.is_unique then
-    -- jsonb has no NUL and no lone surrogate.
-    key_json := case when item ~* (chr(92) || chr(92) || 'u(0000|d[89a-f])') then item else canonical_json(item::jsonb) end;
-  end if;
-  letter := push_records(queue, json_build_array(json_build_object(
-    'body', item, 'group', "group", 'priority', priority, 'cost', nullif(cost, 1), 'delay', nullif(delay, 0),
-    'job', case when is_id and kind.has_jobs is not false then key::text end,
-    'key', translate(encode(sha256(convert_to(to_json(key_json)::text, 'UTF8')), 'base64'), '+/=', '-_')
-  ))::text);
-  if letter = 'u' then
-    raise exception 'Queue "%" is ordered, so a push cannot have a priority', queue
-    using errcode = 'invalid_parameter_value';
-  end if;
+  if fault is not null then raise exception '%', fault using errcode = 'invalid_parameter_value'; end if;
   return letter = 'a';
 end $$;
 
 create function push(
   queue text, item json, key anycompatible default null::text, "group" text default null,
-  priority integer default 0, cost numeric default 1, delay float8 default 0
-) returns boolean language plpgsql set search_path from current as $$
+  priority integer default 0, cost numeric default 1, delay float8 default 0, path text default own_path()
+) returns boolean language plpgsql set search_path = pg_catalog as $$
 begin
-  return push(queue, item::text, key, "group", priority, cost, delay);
+  perform set_config('search_path', path, true);
+  return push(queue, item::text, key, "group", priority, cost, delay, path);
 end $$;
 
 create function push(
   queue text, item jsonb, key anycompatible default null::text, "group" text default null,
-  priority integer default 0, cost numeric default 1, delay float8 default 0
-) returns boolean language plpgsql set search_path from current as $$
+  priority integer default 0, cost numeric default 1, delay float8 default 0, path text default own_path()
+) returns boolean language plpgsql set search_path = pg_catalog as $$
 begin
-  return push(queue, item::text, key, "group", priority, cost, delay);
+  perform set_config('search_path', path, true);
+  return push(queue, item::text, key, "group", priority, cost, delay, path);
 end $$;

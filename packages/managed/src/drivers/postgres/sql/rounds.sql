@@ -1,132 +1,134 @@
 -- The ways in. A round is the calls that one handle made on one queue in one tick. It is one
 -- statement, and holds the queue's lock for no longer than it computes.
 
--- Answers with the kind that the queue had, if it was there. One of the other kind stays as it is.
-create function open_queue(inout q states, queue_name text, request jsonb, out answer json)
-language plpgsql as $$
+-- Answers whether it is a job queue. One of the other kind stays as it is.
+create function open_queue(q states, queue_name text, request jsonb) returns states language plpgsql as $$
 declare
-  unique_now boolean := request -> 'unique';
-  jobs_now boolean := request -> 'jobs';
-  was queues;
+  is_now_unique boolean := request -> 'unique';
+  has_now_jobs boolean := request -> 'jobs';
 begin
-  select * into was from queues s where s.id = q.queue;
-  if not found then
-    insert into queues (id, name, is_unique, has_jobs) values (q.queue, queue_name, unique_now, jobs_now);
-    q.has_jobs := jobs_now;
-    return;
-  end if;
-  answer := to_json(case when was.has_jobs then 'jobs' when was.is_unique then 'unique' else 'simple' end);
-  if was.has_jobs <> jobs_now then return; end if;
-  update queues s set is_unique = unique_now where s.id = q.queue and s.is_unique <> unique_now;
+  insert into queues values (q.queue, queue_name, is_now_unique is true, has_now_jobs) on conflict do nothing;
+  update queues s set is_unique = is_now_unique
+  where s.id = q.queue and s.has_jobs = has_now_jobs and s.is_unique <> is_now_unique;
+  q.has_jobs := (select s.has_jobs from queues s where s.id = q.queue);
   q.inbox_seen := null;
+  q.answer := to_json(q.has_jobs);
+  return q;
 end $$;
 
-create function run_call(inout q states, queue_name text, request jsonb, max_bytes bigint, out answer json)
+-- Leaves the answer in `q.answer`.
+create function run_call(q states, queue_name text, request jsonb, max_bytes bigint) returns states
 language plpgsql as $$
-declare
-  result record;
 begin
   case request ->> 'call'
-    when 'add' then result := add_records(q, request, max_bytes);
-    when 'settle' then result := settle_records(q, request);
-    when 'claim' then result := claim_batches(q, request, max_bytes);
-    when 'renew' then result := renew_lease(q, request);
-    when 'clear' then
-      if q.blocked > 0 and not request ? 'from' then result := clear_blocked(q, request, max_bytes);
-      else result := clear_records(q, request, max_bytes);
-      end if;
-    when 'write' then result := write_guarded(q, request, max_bytes);
-    when 'cancel' then result := cancel_job(q, request);
-    when 'follow' then result := follow_jobs(q, request, max_bytes);
-    when 'prune' then result := prune_jobs(q, request);
-    when 'open' then result := open_queue(q, queue_name, request);
-    when 'takeDead' then result := take_dead(q, request, max_bytes);
-    else
-      case request ->> 'call'
-        when 'counts' then
-          if (request -> 'watched')::boolean then q.lingering := true; end if;
-          answer := show_counts(q);
-        when 'has' then answer := to_json(key_is_taken(q.queue, request ->> 'key'));
-        when 'control' then
-          q := change_controls(q, request);
-          answer := 'true';
-        when 'fleet' then
-          q := review_groups(q);
-          answer := show_fleet(q);
-        when 'groups' then answer := list_groups(q, request);
-        when 'waiting' then answer := list_waiting(q, request, max_bytes);
-        when 'delayed' then answer := list_delayed(q, request, max_bytes);
-        when 'active' then answer := list_active(q, request, max_bytes);
-        when 'listDead' then answer := list_dead(q, request, max_bytes);
-        when 'heartbeat' then perform write_heartbeat(request, q.now);
-        when 'heartbeats' then answer := list_heartbeats(q.now);
-        when 'get' then answer := get_jobs(q, request, max_bytes);
-        when 'jobs' then answer := list_jobs(q, request, max_bytes);
-        when 'values' then answer := list_values(q, request, max_bytes);
-        when 'ends' then answer := list_ends(q, request);
-        when 'progress' then perform store_progress(q, request);
-      end case;
-      return;
+    when 'add' then return add_records(q, request -> 'records', (request -> 'capacity')::numeric, false);
+    when 'settle' then return settle_records(q, request);
+    when 'claim' then return claim_batches(q, request, max_bytes);
+    when 'renew' then return renew_lease(q, request);
+    when 'write' then return write_guarded(q, request);
+    when 'cancel' then return cancel_job(q, request);
+    when 'follow' then return follow_jobs(q, request, max_bytes);
+    when 'prune' then return prune_jobs(q, request);
+    when 'clear' then return clear_records(q, request);
+    when 'takeDead' then return take_dead(q, request);
+    when 'open' then return open_queue(q, queue_name, request);
+    when 'control' then return change_controls(q, request);
+    when 'progress' then perform store_progress(q, request);
+    when 'heartbeat' then perform write_heartbeat(request, q.now);
+    when 'heartbeats' then q.answer := list_heartbeats(q.now);
+    when 'get' then
+      q.answer := to_json(show_records(
+        q, array(select jsonb_array_elements_text(request -> 'ids')), (request -> 'bodies')::boolean, max_bytes));
+    when 'value' then
+      q.answer := json_build_object('text', read_value(q, request ->> 'space', request ->> 'name'), 'now', floor(q.now));
+    when 'values' then
+      q.answer := list_values(
+        q, request ->> 'space', coalesce(request -> 'from' ->> 0, ''), (request -> 'limit')::integer, max_bytes);
+    when 'list' then q.answer := list_records(q, request, max_bytes);
+    when 'listDead' then q.answer := list_dead(q, request, max_bytes);
+    when 'groups' then q.answer := list_groups(q, request);
+    when 'has' then q.answer := to_json((find_twin(q, request ->> 'key', false)).id is not null);
+    when 'counts' then
+      if request ? 'watched' then q.lingering := true; end if;
+      q.answer := show_counts(q);
+    when 'fleet' then
+      q := review_groups(q);
+      q.answer := show_fleet(q);
+    when 'ends' then
+      -- A version is a time in microseconds. A watcher calls again within 20 s.
+      if q.watched_until < q.version + 45e6 then q.watched_until := q.version + 60e6; end if;
+      q.answer := read_news(q, coalesce((request -> 'after')::bigint, q.hint_ends), max_bytes);
   end case;
-  q := result.q;
-  answer := result.answer;
+  return q;
 end $$;
 
-create function hints_of(q states) returns bigint[] language sql immutable as $$
-  select array[q.hint_work, q.hint_room, q.hint_idle, q.hint_controls, q.hint_cancel, q.hint_values, q.hint_ends]
+-- The version that last gave each hint, and what tells this queue and this server from their successors.
+create function stamps_of(q states) returns jsonb language sql stable as $$
+  select q.hint_values || jsonb_build_object(
+    'work', q.hint_work, 'room', q.hint_room, 'idle', q.hint_idle, 'controls', q.hint_controls, 'cancel', q.hint_cancel,
+    'ends', q.hint_ends, 'created', q.created, 'server', floor(date_part('epoch', pg_postmaster_start_time()) * 1000)::bigint)
 $$;
 
 create function check_server(expected integer) returns void language plpgsql as $$
 declare
-  stored integer := (select max(s.version) from pool_version s);
+  installed integer := (select s.version from pool_version s);
 begin
-  if stored is distinct from expected then
-    raise exception using errcode = 'PQ001', message = coalesce(stored::text, 'unknown');
-  end if;
+  if installed <> expected then raise exception using errcode = 'PQ001', message = installed; end if;
   if current_setting('transaction_read_only')::boolean then
     raise exception 'the server only reads, as a standby does' using errcode = 'read_only_sql_transaction';
   end if;
 end $$;
 
+-- `announcement` is for those who watch for ends, once the round is on disk.
+--
 -- Every statement here has one good plan, whatever the statistics say. The settings leave no other.
-create function run_calls(round jsonb, deadline float8, out reply text, out must_flush boolean)
+create function run_calls(round jsonb, deadline float8, out reply text, out must_flush boolean, out announcement text)
 language plpgsql
-set search_path from current set plan_cache_mode = force_generic_plan set jit = off
+set plan_cache_mode = force_generic_plan set jit = off
 set enable_seqscan = off set enable_bitmapscan = off set enable_sort = off set cursor_tuple_fraction = 0
 set enable_hashjoin = off set enable_mergejoin = off set enable_memoize = off
 set extra_float_digits = 1 set lock_timeout = '5s' as $$
 declare
-  id bigint := queue_id(round ->> 'queue');
+  queue_name text := round ->> 'queue';
+  id bigint := queue_id(queue_name);
   max_bytes bigint := round -> 'maxBytes';
   stored_version bigint;
   was states;
   q states;
   request jsonb;
-  result record;
   answer json;
   answers json[] := '{}';
   reply_bytes bigint := 0;
   is_drained boolean := false;
+  -- Whether a claim has seen all that the round's `work` hint is about.
+  is_claimed boolean := false;
+  stamps jsonb;
+  ended json;
 begin
-  perform check_server((round -> 'format')::integer),
-    pg_advisory_xact_lock(id # 'states'::regclass::oid::bigint);
-  if server_time() > deadline then
-    raise exception using errcode = 'PQ002', message = server_time()::text;
-  end if;
+  perform check_server((round -> 'format')::integer), pg_advisory_xact_lock(id # 'states'::regclass::oid::bigint);
+  if server_time() > deadline then raise exception using errcode = 'PQ002', message = server_time()::text; end if;
+  must_flush := false;
   q := read_state(id);
-  if q.queue is null then insert into states (queue, version) values (id, 0) returning * into q; end if;
+  if not round ? 'opens' and (
+    q.queue is null or q.created <> (round -> 'created')::bigint or q.hint_controls < (round -> 'declared')::bigint
+  ) then
+    reply := json_build_object('lost', true);
+    return;
+  end if;
+  if q.queue is null then
+    insert into states (queue, version, created) values (id, 0, server_time() * 1000) returning * into q;
+  end if;
   stored_version := q.version;
   -- By the clock, so that no version is given twice even if a crash undid the first.
   q.version := greatest(q.version + 1, (server_time() * 1000)::bigint);
   q.now := coalesce((round -> 'now')::float8, server_time());
   was := q;
-  must_flush := false;
 
-  for n in 0 .. jsonb_array_length(round -> 'calls') - 1 loop
-    request := round -> 'calls' -> n;
-    if not is_drained and request ->> 'call' not in ('settle', 'renew', 'open', 'heartbeat', 'ends') then
+  for request in select * from jsonb_array_elements(round -> 'calls') loop
+    if not is_drained and request ->> 'call' not in ('settle', 'renew', 'open', 'control', 'heartbeat', 'ends') then
       q := drain_inbox(q, max_bytes);
       is_drained := true;
+      is_claimed := false;
     end if;
     answer := null;
     if request ? 'receipt' then
@@ -136,15 +138,16 @@ begin
     -- Nor may another's write, and a job must not be seen to end and then, after a crash, run again.
     -- The server flushes by itself within three wal_writer_delays, which is 30 s at most.
     must_flush := must_flush or answer is not null or (
-      q.has_jobs and request ? 'drained' and q.version - stored_version < 30000000
+      q.has_jobs and (request ? 'drained' or request ->> 'call' = 'ends') and q.version - stored_version < 30e6
       and stored_version <> (round -> 'flushed')::bigint);
     -- A call that must see all that has committed gets no answer until then, and is made again.
     if answer is null and not (q.inbox_next is not null and request ? 'drained') then
-      result := run_call(q, round ->> 'queue', request, max_bytes);
-      q := result.q;
-      answer := result.answer;
+      q.answer := null;
+      q := run_call(q, queue_name, request, max_bytes);
+      answer := q.answer;
+      is_claimed := request ->> 'call' = 'claim' or (is_claimed and request ->> 'call' in ('get', 'ends', 'heartbeat', 'prune'));
       if request ? 'receipt' then
-        insert into receipts values (id, request ->> 'receipt', q.now + 300000, answer);
+        insert into receipts values (id, request ->> 'receipt', q.now + (round -> 'receiptLife')::float8, answer);
       end if;
     end if;
     answers := answers || answer;
@@ -152,30 +155,38 @@ begin
     reply_bytes := reply_bytes + coalesce(octet_length(answer::text), 0);
     exit when reply_bytes >= max_bytes;
   end loop;
+  q.answer := null;
   if round ? 'forget' then perform forget_receipts(q, round -> 'forget'); end if;
 
-  if q.delayed = 0 then q.next_due := 'infinity'; end if;
+  if q.delayed + q.parked = 0 then q.next_due := 'infinity'; end if;
   if q.workers = 0 then q.next_deadline := 'infinity'; end if;
   if (q.waiting + q.active = 0 and was.waiting + was.active > 0)
     or (q.delayed = 0 and was.delayed > 0) or (q.blocked = 0 and was.blocked > 0)
   then
     q.hint_idle := q.version;
   end if;
-  if abs(q.now - q.swept_to) >= 5000 then q := sweep(q); end if;
+  if abs(q.now - q.swept_to) >= 5000 and not round ? 'urgent' then q := sweep(q); end if;
   if not q *= was then
     with old as (delete from states s where s.queue = id and s.version = stored_version)
     insert into states select q.*;
     stored_version := q.version;
   end if;
-  if trim_array(hints_of(q), 1) <> trim_array(hints_of(was), 1) then
-    perform pg_notify(round ->> 'channel', to_json(hints_of(q))::text);
+
+  -- A notification holds 8,000 bytes. What does not fit is found by a poll, or read.
+  stamps := stamps_of(q);
+  if q.version in (q.hint_work, q.hint_room, q.hint_idle, q.hint_controls, q.hint_cancel) or q.hint_values <> was.hint_values then
+    perform pg_notify(round ->> 'channel', sent) from cast(json_build_object('stamps', stamps - 'ends') as text) sent
+    where octet_length(sent) < 8000;
   end if;
-  if q.hint_ends <> was.hint_ends then
-    perform pg_notify(round ->> 'channel' || '_ends', to_json(hints_of(q))::text);
+  if q.hint_ends <> was.hint_ends and q.watched_until > q.version then
+    ended := read_news(q, was.hint_ends, max_bytes);
+    announcement := json_build_object(
+      'stamps', json_build_object('ends', q.hint_ends), 'news', case when octet_length(ended::text) < 7900 then ended end);
   end if;
-  must_flush := must_flush or pg_current_xact_id_if_assigned() is not null;
+  must_flush := not round ? 'urgent' and (must_flush or pg_current_xact_id_if_assigned() is not null);
   reply := json_build_object(
-    'time', server_time(), 'flushed', case when must_flush then stored_version end, 'hints', hints_of(q), 'answers', answers);
+    'time', server_time(), 'flushed', case when must_flush then stored_version end, 'stamps', stamps,
+    'isClaimed', is_claimed, 'news', case when round ? 'wantsNews' then ended end, 'answers', answers);
 end $$;
 
 -- Commits a round without waiting for the disk, which frees the lock, and then waits. So the rounds
@@ -185,6 +196,7 @@ end $$;
 create procedure run_round(schema_name text, round text, deadline float8, overrun boolean, inout reply text)
 language plpgsql as $$
 declare
+  request jsonb := round;
   result record;
 begin
   -- A snapshot from before the lock was granted would miss what its last holder wrote.
@@ -192,41 +204,37 @@ begin
     commit;
     set transaction isolation level read committed;
   end if;
-  perform set_config('search_path', quote_ident(schema_name), true), set_config('synchronous_commit', 'off', true);
+  perform set_config('search_path', quote_ident(schema_name) || ', pg_temp', true), set_config('synchronous_commit', 'off', true);
   if overrun then
     -- An earlier try met the statement_timeout, which a statement cannot change for itself. It
     -- strikes only once, and the round has a deadline of its own.
     begin
-      result := run_calls(round::jsonb, deadline);
+      result := run_calls(request, deadline);
     exception when query_canceled then
-      result := run_calls(round::jsonb, deadline);
+      result := run_calls(request, deadline);
     end;
   else
-    result := run_calls(round::jsonb, deadline);
+    result := run_calls(request, deadline);
   end if;
   reply := result.reply;
   if not result.must_flush then return; end if;
   commit;
-  perform setval((quote_ident(schema_name) || '.flushes')::regclass, 1);
-  if current_setting('synchronous_commit') = 'off' then
-    perform set_config('synchronous_commit', 'on', true);
-  end if;
+  perform setval((quote_ident(schema_name) || '.flushes')::regclass, 1),
+    set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true);
+  if result.announcement is null then return; end if;
+  -- A commit that notifies holds up all others that do, so it must not be the one that waits.
+  commit;
+  perform pg_notify(request ->> 'channel' || '_ends', result.announcement), set_config('synchronous_commit', 'off', true);
 end $$;
 
--- For each of these queues, its hints and whether its inbox has anything. It takes no lock.
-create function poll(format integer, names text) returns text language plpgsql
-set search_path from current set plan_cache_mode = force_generic_plan set jit = off
+-- For each of these queues, its stamps and whether its inbox has anything. It takes no lock.
+create function poll(format integer, names text, path text default own_path()) returns text language plpgsql
+set search_path = pg_catalog set plan_cache_mode = force_generic_plan set jit = off
 set enable_seqscan = off set enable_bitmapscan = off set enable_sort = off as $$
-declare
-  name text;
-  q states;
-  answers json[] := '{}';
 begin
+  perform set_config('search_path', path, true);
   perform check_server(format);
-  for name in select json_array_elements_text(names::json) loop
-    q := read_state(queue_id(name));
-    answers := answers || json_build_array(
-      hints_of(q), coalesce(q.inbox_next, first_unseen(q.queue, q.inbox_seen)) is not null);
-  end loop;
-  return to_json(answers);
+  return (
+    select json_agg(json_build_array(stamps_of(q), coalesce(q.inbox_next, first_unseen(q.queue, q.inbox_seen)) is not null))
+    from json_array_elements_text(names::json) name, read_state(queue_id(name)) q);
 end $$;

@@ -1,138 +1,125 @@
--- Outcomes. A request has `parts`, each some `places` of one row of batches, and `moves` for those of them
--- that are not simply done. On a job queue a part has `results` beside its places: empty for a job
--- that is done without one, and null for one that moves.
+-- Outcomes. A request has `parts`, each for one row of a lease, with two strings that have a bit for
+-- each of the row's records: `settled`, and `done`. `results` has those of the done jobs, by place.
+-- `moves` are the outcomes that are more than `done`, each with its part and its place from 0.
 --
--- The answer's `held` gives for each part the places that were still held, or true if all were.
+-- The answer has for each part the bits of those that were still held.
 
-create function settle_records(inout q states, request jsonb, out answer json) language plpgsql as $$
+create function settle_records(q states, request jsonb) returns states language plpgsql as $$
 declare
   part record;
-  b record;
-  g groups;
-  settled integer[];
-  all_settled jsonb := '[]';
-  answers json[] := '{}';
-  done bigint := 0;
-  has_moves boolean := jsonb_array_length(request -> 'moves') > 0;
-  wants_records boolean := has_moves or q.has_jobs;
-  -- The records of all parts in a row, and how many come before each part.
-  records waiting[] := '{}';
-  offsets integer[] := '{}';
-  started float8[] := '{}';
-  move record;
-  r waiting;
-  retried waiting[] := '{}';
-  released waiting[] := '{}';
+  l leases;
+  settled varbit;
+  done varbit;
+  lease_rows leases[] := '{}';
+  answers varbit[] := '{}';
+  done_items text[] := '{}';
+  endings ends[] := '{}';
+  cancelled text[] := '{}';
+  done_count bigint := 0;
+  move jsonb;
+  r records;
+  to_back records[] := '{}';
+  to_front records[] := '{}';
   latest_error text;
-  endings ending[] := '{}';
-  of_row waiting[];
-  place integer;
-  job_result text;
-  is_marked boolean;
-  ended record;
-  cancelled text[];
+  total text;
 begin
   for part in
-    select * from jsonb_to_recordset(request -> 'parts') as (token text, batch bigint, places integer[], results text[])
+    select * from jsonb_to_recordset(request -> 'parts') as (token text, serial bigint, settled varbit, done varbit, results jsonb)
   loop
-    delete from batches s
-    where s.queue = q.queue and s.token = part.token and s.serial = part.batch and s.held <@ part.places
-    returning s.group_name, s.started_at, s.held, s.workers as ended, case when wants_records then s.records end as records
-    into b;
-    settled := b.held;
-    if not found then
-      select s.group_name, s.started_at, s.held, s.workers as ended, case when wants_records then s.records end as records
-      into b from batches s where s.queue = q.queue and s.token = part.token and s.serial = part.batch;
-      settled := array(select n from unnest(b.held) n where n = any (part.places));
-      update batches s set (held, workers) = (
-        select array_agg(n order by n), count(distinct s.batch_of[n]) from unnest(s.held) n where n <> all (settled))
-      where s.queue = q.queue and s.token = part.token and s.serial = part.batch
-      returning b.ended - s.workers into b.ended;
+    select * into l from leases s where s.queue = q.queue and s.token = part.token and s.serial = part.serial;
+    settled := case when length(l.held) = length(part.settled) then l.held & part.settled else part.settled # part.settled end;
+    answers := answers || settled;
+    if request ? 'moves' then lease_rows := lease_rows || l; end if;
+    continue when bit_count(settled) = 0;
+    if settled = l.held then
+      delete from leases s where s.queue = q.queue and s.token = l.token and s.serial = l.serial;
+    else
+      update leases s set held = l.held # settled where s.queue = q.queue and s.token = l.token and s.serial = l.serial;
     end if;
-    answers := answers || case
-      when cardinality(settled) = cardinality(part.places) then 'true' else to_json(settled)
-    end;
-    if has_moves then
-      all_settled := all_settled || jsonb_build_array(settled);
-      offsets := offsets || cardinality(records);
-      started := started || b.started_at;
-      records := records || b.records;
-    end if;
-    continue when cardinality(settled) = 0;
-    if q.has_jobs then
-      of_row := b.records;
-      foreach place in array settled loop
-        job_result := part.results[array_position(part.places, place)];
-        continue when job_result is null;
-        r := of_row[place];
-        r.history := array[coalesce(r.history[1], 0) + 1, 0, 0, 0];
-        endings := endings || row(r, 'done', nullif(job_result, ''), null, b.started_at)::ending;
-      end loop;
-    end if;
+    q := count_leased(
+      q, read_group(q, l.group_name), -bit_count(settled),
+      batches_in(l.held # settled, l.batch_size) - batches_in(l.held, l.batch_size));
 
-    if g.name is distinct from b.group_name then
-      if g.name is not null then q := save_group(q, g); end if;
-      g := read_group(q, b.group_name);
+    done := settled & part.done;
+    done_count := done_count + bit_count(done);
+    if not q.has_jobs then
+      done_items := done_items || case
+        when bit_count(done) = length(done) then l.ids
+        else array(select k.id from unnest(l.ids) with ordinality k (id, n) where get_bit(done, k.n::integer - 1) = 1)
+      end;
+      continue;
     end if;
-    g.active := g.active - cardinality(settled);
-    g.workers := g.workers - b.ended;
-    q.active := q.active - cardinality(settled);
-    q.workers := q.workers - b.ended;
-    done := done + cardinality(settled);
+    endings := endings || array(
+      select row(
+        q.queue, null, q.now, l.started_at, k.id, l.group_name, case when l.cancels ? k.id then 'cancelled' else 'done' end,
+        coalesce(l.cancels ->> k.id, part.results ->> k.n::integer - 1))::ends
+      from unnest(l.ids) with ordinality k (id, n) where get_bit(done, k.n::integer - 1) = 1);
+    if l.cancels is not null then
+      cancelled := cancelled || array(
+        select id from jsonb_object_keys(l.cancels) id where get_bit(done, array_position(l.ids, id) - 1) = 1);
+    end if;
   end loop;
-  if g.name is not null then
-    q := save_group(q, g);
-    if q.waiting > 0 and q.limits ? 'maxWorkers' then q.hint_work := q.version; end if;
-  end if;
+  done_count := done_count - cardinality(cancelled);
 
-  if has_moves then
-    for move in
-      select * from jsonb_to_recordset(request -> 'moves')
-      as (part integer, place integer, kind text, history bigint[], delay float8, counted text, error text)
-    loop
-      continue when not all_settled -> move.part @> to_jsonb(move.place);
-      r := put_back(records[offsets[move.part + 1] + move.place], q.now + move.delay, move.kind = 'release');
-      r.history := move.history;
-      r.lost := null;
-      if q.has_jobs then
-        update jobs j set error = coalesce(move.error, j.error), started_at = started[move.part + 1]
-        where j.queue = q.queue and j.id = r.job
-        returning j.cancel is not null into is_marked;
-        if is_marked then
-          endings := endings || row(r, 'cancelled', null, null, null)::ending;
-          continue;
-        end if;
-      end if;
-      done := done - 1;
-      if move.counted is not null then q.outcomes := add_to(q.outcomes, move.counted, 1); end if;
-      latest_error := coalesce(move.error, latest_error);
-      case move.kind
-        when 'retry' then retried := retried || r;
-        when 'release' then released := released || r;
-        when 'dead' then q := bury(q, r, move.error);
-      end case;
-    end loop;
-    q := enqueue(q, retried || released);
-    if latest_error is not null then perform keep_last_error(q, latest_error); end if;
-  end if;
-  if q.has_jobs then
-    ended := end_jobs(q, endings);
-    q := ended.q;
-    cancelled := ended.cancelled;
-    if cancelled is not null then
-      q.outcomes := add_to(q.outcomes, 'released', cardinality(cancelled));
-      done := done - cardinality(cancelled);
+  for move in select * from jsonb_array_elements(request -> 'moves') loop
+    continue when get_bit(answers[(move -> 'part')::integer + 1], (move -> 'place')::integer) = 0;
+    l := lease_rows[(move -> 'part')::integer + 1];
+    r := read_record(q, l.ids[(move -> 'place')::integer + 1]);
+    if move ? 'refund' and not l.too_costly then q := refund_rates(q, r, l.started_at); end if;
+    r := apply_outcome(q, r, move);
+    q := put_values(q, move -> 'put');
+    continue when move ->> 'kind' = 'done' or r.id is null;
+    r.started_at := l.started_at;
+    if l.cancels ? r.id then
+      r := ended(r, 'cancelled', l.cancels ->> r.id);
+      cancelled := cancelled || r.id;
+    else
+      total := move ->> 'counted';
+      if total is not null then q.outcomes := add_to(q.outcomes, total, 1); end if;
+      if move ? 'isLatest' and r.state <> 'cancelled' then latest_error := move ->> 'error'; end if;
     end if;
+    if r.state = 'waiting' and r.to_front then to_front := to_front || r; else to_back := to_back || r; end if;
+  end loop;
+
+  if cardinality(done_items) > 0 then
+    delete from records s using keys_of(q.queue, done_items) k where s.queue = k.queue and s.id = k.id;
   end if;
-  q.outcomes := add_to(q.outcomes, 'done', done);
-  answer := json_build_object('held', answers, 'cancelled', cancelled);
+  q := move_records(store_ends(q, endings), '{}', to_back || to_front);
+  if latest_error is not null then
+    update queues s set last_error = latest_error, last_error_at = q.now where s.id = q.queue;
+  end if;
+  q.outcomes := add_to(add_to(q.outcomes, 'done', done_count), 'released', cardinality(cancelled));
+  q.answer := json_build_object('held', answers, 'cancelled', cancelled);
+  return q;
 end $$;
 
-create function keep_last_error(q states, error text) returns void language plpgsql as $$
+-- A leased record as an outcome leaves it.
+create function apply_outcome(q states, r records, move jsonb) returns records language plpgsql as $$
+declare
+  kind text := move ->> 'kind';
+  delay float8 := move -> 'delay';
 begin
-  update queues s set last_error = error, last_error_at = q.now where s.id = q.queue;
+  if kind = 'done' then return r; end if;
+  r.history := (move ->> 'history')::bigint[];
+  r.lost := null;
+  r.excused := null;
+  r.debounced_at := null;
+  r.group_name := coalesce(move -> 'labels' ->> 'group', r.group_name);
+  r.priority := coalesce((move -> 'labels' -> 'priority')::integer, r.priority);
+  r.cost := coalesce((move -> 'labels' -> 'cost')::numeric, r.cost);
+  r.meta := coalesce(move -> 'labels' ->> 'meta', r.meta);
+  if kind in ('dead', 'cancel') then
+    return ended(r, case kind when 'dead' then 'dead' else 'cancelled' end, move ->> 'error');
+  end if;
+  if q.has_jobs then r.error := coalesce(move ->> 'error', r.error); end if;
+  if kind = 'park' then
+    r.resumable := true;
+    if not values_read(q, move -> 'expect') then delay := 0; end if;
+  end if;
+  r := ready(r, q.now, q.now + coalesce(delay, 0), move ? 'toFront');
+  if kind = 'park' and delay is distinct from 0 then
+    r.state := move ->> 'state';
+    r.parked := true;
+  end if;
+  return r;
 end $$;
-
-create function add_to(totals jsonb, name text, amount bigint) returns jsonb language sql stable as $$
-  select jsonb_set(totals, array[name], to_jsonb((totals -> name)::bigint + amount))
-$$;

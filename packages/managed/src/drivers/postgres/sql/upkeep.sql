@@ -28,7 +28,7 @@ begin
   where r.queue = old.queue and r.token = old.token;
 end $$;
 
--- Deletes a step's worth of the entries of rates that have run out, and gives the time that it
+-- Deletes some of the entries of rates that have run out, and gives the time that it
 -- reached. One whose interval has been made longer stays for that long.
 create function sweep_rates(q states, since float8) returns float8 language plpgsql as $$
 declare
@@ -40,7 +40,7 @@ begin
   for entry in
     select l.ctid, l.* from rate_log l
     where l.queue = q.queue and l.expires_at between since and q.now and l.expires_at > 0
-    order by l.expires_at limit step_size()
+    order by l.expires_at limit part_size()
   loop
     limits := case entry.scope
       when 'queue' then q.limits
@@ -54,11 +54,11 @@ begin
     end if;
     seen := seen + 1;
   end loop;
-  if seen = step_size() then return entry.expires_at; end if;
+  if seen = part_size() then return entry.expires_at; end if;
   return q.now;
 end $$;
 
--- Deletes a step's worth of the receipts, entries of logs and empty groups that have run out.
+-- Deletes some of the receipts, entries of logs and empty groups that have run out.
 create function sweep(q states) returns states language plpgsql as $$
 declare
   since float8 := least(q.swept_to, q.now);
@@ -68,7 +68,7 @@ begin
   -- Once a minute the whole inbox is read, in case its rows were copied from another server.
   if floor(since / 60000) < floor(q.now / 60000) then q.inbox_seen := null; end if;
   q.swept_to := sweep_rates(q, since);
-  foreach expiring in array '{receipts,groups,job_ends}'::text[] loop
+  foreach expiring in array '{receipts,groups,news}'::text[] loop
     execute format('
       with deleted as (
         delete from %1$I where ctid = any (array(
@@ -77,7 +77,7 @@ begin
         )) returning expires_at
       )
       select max(expires_at) from deleted having count(*) = $4', expiring)
-    into reached using q.queue, since, q.now, step_size();
+    into reached using q.queue, since, q.now, part_size();
     q.swept_to := least(q.swept_to, reached);
   end loop;
   return q;

@@ -1,148 +1,132 @@
--- The values of a job queue, the notices among them, and writes that depend on them.
+-- The values of a job queue, and the notices among them.
+
+create function read_value(q states, of_space text, of_name text) returns text language plpgsql as $$
+begin
+  return (select v.text from job_values v where v.queue = q.queue and v.space = of_space and v.name = of_name);
+end $$;
+
+-- Whether each value of a list reads as it says.
+create function values_read(q states, list jsonb) returns boolean language plpgsql as $$
+begin
+  return list is null or not exists (
+    select from jsonb_to_recordset(list) as e (space text, name text, text text)
+    where e.text is distinct from read_value(q, e.space, e.name));
+end $$;
 
 -- Puts each value of a list, or removes it if it has no text.
 create function put_values(q states, list jsonb) returns states language plpgsql as $$
 declare
   one record;
+  kind text;
+  owner records;
 begin
+  if list is null then return q; end if;
   for one in select * from jsonb_to_recordset(list) as (space text, name text, text text) loop
     if one.text is null then
       delete from job_values v where v.queue = q.queue and v.space = one.space and v.name = one.name;
-    else
-      insert into job_values as v values (q.queue, one.space, one.name, one.text)
-      on conflict (queue, space, name) do update set text = excluded.text where v.text <> excluded.text;
+      continue;
     end if;
-    if found then q.hint_values := q.version; end if;
+    kind := split_part(one.space, ':', 1);
+    if kind in ('job', 'history') and kind <> one.space then
+      owner := read_record(q, substr(one.space, length(kind) + 2));
+      continue when owner.id is null;
+      if owner.has_values is not true then
+        update records r set has_values = true where r.queue = q.queue and r.id = owner.id;
+      end if;
+    elsif one.space <> 'keys' then
+      q.hint_values := q.hint_values || jsonb_build_object('values:' || kind, q.version);
+    end if;
+    insert into job_values as v values (q.queue, one.space, one.name, one.text)
+    on conflict (queue, space, name) do update set text = excluded.text where v.text <> excluded.text;
   end loop;
   return q;
 end $$;
 
-create function list_values(q states, request jsonb, max_bytes bigint) returns json language plpgsql as $$
+-- A page of a space, from the name `first_name` on.
+create function list_values(q states, of_space text, first_name text, most integer, max_bytes bigint) returns json
+language plpgsql as $$
 declare
-  only_name text := request ->> 'only';
   entries json[] := '{}';
   next json;
   one record;
 begin
-  if only_name is not null then
-    entries := array(
-      select json_build_array(v.name, v.text) from job_values v
-      where v.queue = q.queue and v.space = request ->> 'space' and v.name = only_name);
-  else
-    for one in
-      select v.name, v.text from job_values v
-      where v.queue = q.queue and v.space = request ->> 'space' and v.name >= coalesce(request -> 'from' ->> 0, '')
-      order by v.name
-    loop
-      if cardinality(entries) = (request -> 'limit')::integer or max_bytes <= 0 then
-        next := json_build_array(one.name);
-        exit;
-      end if;
-      entries := entries || json_build_array(one.name, one.text);
-      max_bytes := max_bytes - octet_length(one.text);
-    end loop;
-  end if;
+  for one in
+    select v.name, v.text from job_values v
+    where v.queue = q.queue and v.space = of_space and v.name >= first_name order by v.name
+  loop
+    if cardinality(entries) = most or (max_bytes <= 0 and cardinality(entries) > 0) then
+      next := json_build_array(one.name);
+      exit;
+    end if;
+    entries := entries || json_build_array(one.name, one.text);
+    max_bytes := max_bytes - octet_length(one.text);
+  end loop;
   return json_build_object('entries', entries, 'next', next, 'now', floor(q.now));
 end $$;
 
--- Puts a notice of a job that has ended in each space that asked for one.
-create function notify_followers(q states, ended text) returns states language plpgsql as $$
-declare
-  notices bigint;
+-- By id, the first page of the own space of each of these jobs. They share `max_bytes`.
+create function first_values(q states, ids text[], max_bytes bigint) returns json language sql as $$
+  select json_object_agg(id, list_values(q, 'job:' || id, '', part_size(), max_bytes / cardinality(ids))) from unnest(ids) id
+$$;
+
+-- Gives 1, or 0 if that tag follows the job in that space already.
+create function add_follower(q states, job_id text, in_space text, its_tag text) returns integer language plpgsql as $$
 begin
-  with
-    j as (
-      update jobs s set is_followed = false where s.queue = q.queue and s.id = ended
-      returning s.state, coalesce(s.result, s.error, '') as detail
-    ),
-    asked as (delete from followers f where f.queue = q.queue and f.job = ended returning f.space, f.tag)
-  insert into job_values
-  select q.queue, a.space, lpad((q.serial + row_number() over ())::text, 19, '0'),
-    concat_ws(chr(10), j.state, a.tags, j.detail)
-  from j, (select space, string_agg(distinct tag, ' ') as tags from asked group by space) a;
-  get diagnostics notices = row_count;
-  q.serial := q.serial + notices;
-  q.hint_values := q.version;
+  insert into followers values (q.queue, job_id, sha256(convert_to(in_space || ' ' || its_tag, 'UTF8')), in_space, its_tag)
+  on conflict do nothing;
+  return found::integer;
+end $$;
+
+-- Puts a notice of each of these jobs, which have ended, in each space that asked for one.
+create function notify_followers(q states, ids text[]) returns states language plpgsql as $$
+declare
+  notice record;
+begin
+  for notice in
+    with asked as (
+      delete from followers f using keys_of(q.queue, ids) k where f.queue = k.queue and f.job = k.id
+      returning k.n, f.job, f.space, f.tag
+    )
+    select a.job, a.space, string_agg(a.tag, ' ') as tags, count(*) as size from asked a
+    group by a.n, a.job, a.space order by a.n
+  loop
+    q.serial := q.serial + 1;
+    q.followers := q.followers - notice.size;
+    q := put_values(q, (
+      select jsonb_build_array(jsonb_build_object(
+        'space', notice.space, 'name', lpad(q.serial::text, 19, '0'),
+        'text', concat_ws(chr(10), e.state, notice.tags, coalesce(e.detail, ''))))
+      from ends e where e.queue = q.queue and e.id = notice.job));
+  end loop;
   return q;
 end $$;
 
--- Answers with the unknown ids, and how many of the requests it got through in one step.
-create function follow_jobs(inout q states, request jsonb, max_bytes bigint, out answer json)
-language plpgsql as $$
+-- Answers with the unknown ids, and how many of the requests it got through.
+create function follow_jobs(q states, request jsonb, max_bytes bigint) returns states language plpgsql as $$
 declare
   unknown_ids text[] := '{}';
+  ended_ids text[] := '{}';
   reached integer := 0;
   one record;
-  j record;
 begin
-  for one in select * from jsonb_to_recordset(request -> 'requests') as (id text, tag text) loop
-    exit when max_bytes <= 0;
-    reached := reached + 1;
-    update jobs s set is_followed = true where s.queue = q.queue and s.id = one.id
-    returning s.ended_at, coalesce(octet_length(s.result), octet_length(s.error), 0) as bytes into j;
-    if not found then
-      unknown_ids := unknown_ids || one.id;
-      continue;
+  for one in
+    select f.id, f.tag, (select true from records r where r.queue = q.queue and r.id = f.id) as is_known,
+      (select coalesce(octet_length(e.detail), 0) from ends e where e.queue = q.queue and e.id = f.id) as ended_bytes
+    from jsonb_to_recordset(request -> 'requests') as f (id text, tag text)
+  loop
+    if one.ended_bytes is not null and one.id <> all (ended_ids) then
+      exit when max_bytes <= 0;
+      ended_ids := ended_ids || one.id;
+      max_bytes := max_bytes - one.ended_bytes;
     end if;
-    q.serial := q.serial + 1;
-    insert into followers values (q.queue, one.id, q.serial, request ->> 'space', one.tag);
-    continue when j.ended_at is null;
-    q := notify_followers(q, one.id);
-    max_bytes := max_bytes - j.bytes;
+    reached := reached + 1;
+    if one.is_known then
+      q.followers := q.followers + add_follower(q, one.id, request ->> 'space', one.tag);
+    else
+      unknown_ids := unknown_ids || one.id;
+    end if;
   end loop;
-  answer := json_build_object('unknown', unknown_ids, 'reached', reached);
-end $$;
-
-create function move_job(q states, j jobs, move jsonb) returns states language plpgsql as $$
-declare
-  r waiting := (locate_job(q, j)).record;
-begin
-  if j.state = 'dead' then
-    delete from dead d where d.queue = q.queue and d.serial = j.serial;
-    q.dead := q.dead - 1;
-    q.serial := q.serial + 1;
-    r := put_back(r, q.now, false);
-    r.history := null;
-    update jobs s set state = 'blocked', serial = q.serial, ended_at = null, record = r
-    where s.queue = q.queue and s.id = j.id;
-    return count_blocked(q, r.group_name, 1);
-  end if;
-  q := count_blocked(q, r.group_name, -1);
-  if move ->> 'to' = 'dead' then
-    q.outcomes := add_to(q.outcomes, 'dead', 1);
-    if q.refused then q.hint_room := q.version; end if;
-    perform keep_last_error(q, move ->> 'error');
-    return bury(q, r, move ->> 'error');
-  end if;
-  update jobs s set state = 'open', serial = null, record = null where s.queue = q.queue and s.id = j.id;
-  return enqueue(q, array[put_back(r, greatest(r.ready_at, q.now), false)]);
-end $$;
-
--- The request is a `GuardedWrite`, with its `add` as the `records` of an add.
-create function write_guarded(inout q states, request jsonb, max_bytes bigint, out answer json)
-language plpgsql as $$
-declare
-  move jsonb := request -> 'move';
-  j jobs;
-  result record;
-begin
-  answer := 'false';
-  if exists (
-    select from jsonb_to_recordset(request -> 'expect') as e (space text, name text, text text)
-    where e.text is distinct from (
-      select v.text from job_values v where v.queue = q.queue and v.space = e.space and v.name = e.name)
-  ) then
-    return;
-  end if;
-  if move is not null then
-    j := read_job(q, move ->> 'id');
-    if j.state is distinct from move ->> 'from' then return; end if;
-  end if;
-  answer := 'true';
-  q := put_values(q, request -> 'put');
-  if request ? 'records' then
-    result := add_records(q, request, max_bytes);
-    q := result.q;
-  end if;
-  if move is not null then q := move_job(q, j, move); end if;
+  q := notify_followers(q, ended_ids);
+  q.answer := json_build_object('unknown', unknown_ids, 'reached', reached);
+  return q;
 end $$;

@@ -1,0 +1,126 @@
+import { Watchers } from '../common/watchers.js'
+import type { EndWatch, JobEnd } from '../contract/jobs.js'
+import type { DriverHint } from '../contract/queue.js'
+import { EndFeed, type News } from './ends.js'
+import type { Hints, Message, Stamps, Subscriber } from './hints.js'
+
+const NOT_HINTS = new Set(['ends', 'created', 'server'])
+
+/** The terms of a {@link QueueWatch}. */
+export interface WatchTerms {
+  readonly hints: Hints
+  readonly channel: string
+  /** The queue's name, escaped. */
+  readonly name: string
+  readNews(after: number | undefined): Promise<News>
+  /** Makes a call, so that a round finds out whether the queue was lost. */
+  probe(): void
+}
+
+/**
+ * Turns stamps into the hints of one handle. They come with replies, notifications and polls, and
+ * whichever first shows a new one gives its hint.
+ */
+export class QueueWatch implements Subscriber {
+  readonly name: string
+  readonly #terms: WatchTerms
+  readonly #watchers = new Watchers()
+  readonly #ends: EndFeed
+  #seen: Record<string, number> | undefined
+  /** While a claim is on its way: the latest stamp of `work`, which that claim may have seen. */
+  #heldWork: number | undefined
+
+  constructor(terms: WatchTerms) {
+    this.name = terms.name
+    this.#terms = terms
+    this.#ends = new EndFeed(terms.readNews)
+  }
+
+  get wantsEnds(): boolean {
+    return this.#ends.isWatched
+  }
+
+  get isWatched(): boolean {
+    return this.#watchers.size > 0
+  }
+
+  watch(listener: (hint: DriverHint) => void): () => void {
+    return this.#subscribed(this.#watchers.add(listener))
+  }
+
+  watchEnds(listener: (ends: readonly JobEnd[] | undefined) => void): EndWatch {
+    const { ready, stop } = this.#ends.watch(listener)
+    return { ready, stop: this.#subscribed(stop) }
+  }
+
+  /** A round with a claim leaves. Its own notification may overtake its reply. */
+  holdWork(): void {
+    this.#heldWork ??= 0
+  }
+
+  /** That round is over. With `claimed`, the claim saw all that this stamp of `work` is about. */
+  releaseWork(claimed = 0): void {
+    const work = this.#heldWork ?? 0
+    this.#heldWork = undefined
+    if (this.#seen) this.#seen.work = Math.max(this.#seen.work ?? 0, claimed)
+    this.hear({ stamps: { work } })
+  }
+
+  /** Hears the reply to a round of its own handle, and tells the queue's other handles. */
+  hearReply(message: Message, wasLost: boolean): void {
+    const { hints, channel } = this.#terms
+    if (this.#seen && (wasLost || this.#isFromAnother(message.stamps))) {
+      this.#seen = undefined
+      this.#heldWork = undefined
+      this.#ends.restart()
+      this.#watchers.tell('reset', 'work', 'room', 'idle', 'controls', 'cancel', 'values')
+    }
+    this.#seen ??= { ...message.stamps }
+    hints.spread(channel, message)
+    if (!this.isWatched && !this.wantsEnds) this.hear(message)
+  }
+
+  hear({ stamps, news, hasInbox }: Message): boolean {
+    const seen = this.#seen
+    if (!seen) return false
+    if (this.#isFromAnother(stamps)) {
+      this.#terms.probe()
+      return true
+    }
+    const fresh: DriverHint[] = hasInbox ? ['work'] : []
+    for (const [hint, stamp] of Object.entries(stamps)) {
+      if (NOT_HINTS.has(hint) || stamp <= (seen[hint] ?? 0)) continue
+      if (hint === 'work' && this.#heldWork !== undefined) {
+        this.#heldWork = Math.max(this.#heldWork, stamp)
+      } else {
+        seen[hint] = stamp
+        fresh.push(hint as DriverHint)
+      }
+    }
+    if (fresh.length > 0) this.#watchers.tell(...fresh)
+    const hasEnds = stamps.ends !== undefined && this.#ends.hear(stamps.ends, news)
+    return hasEnds || fresh.length > 0 || this.#heldWork !== undefined
+  }
+
+  /** The queues' own calls report an outage, so they are made to call. */
+  doubt(): void {
+    this.#watchers.tellAll()
+    this.#ends.doubt()
+  }
+
+  /** Whether the queue was made anew since the last reply, or the server was started anew or replaced. */
+  #isFromAnother({ created, server }: Stamps): boolean {
+    return (
+      created !== undefined && (created !== this.#seen?.created || server !== this.#seen.server)
+    )
+  }
+
+  #subscribed(stop: () => void): () => void {
+    const { hints, channel } = this.#terms
+    hints.subscribe(channel, this)
+    return () => {
+      stop()
+      if (!this.isWatched && !this.wantsEnds) hints.unsubscribe(channel, this)
+    }
+  }
+}
