@@ -1,46 +1,199 @@
-// How the records of each kind of queue travel to its scripts and back.
+// How records travel to the script and back.
+import { crc32 } from 'node:zlib'
+import { digestKey, escapeName, unescapeName } from '../common/format.js'
+import { BLANK_HISTORY, wholeTime } from '../common/records.js'
+import type { Keying } from '../contract/controls.js'
+import type { NewJob, StoredJobState } from '../contract/jobs.js'
+import type { AddedRecord, RecordLabels } from '../contract/queue.js'
+import type { History } from '../contract/records.js'
+import type { Integer } from './pipeline.js'
+import { RUN, SMALL } from './script.js'
 
-import {
-  decodeDeadEntry,
-  decodeEntry,
-  encodeDead,
-  encodeEntry,
-  type HeldEntry,
-  newEntry,
-} from '../common/format.js'
-import type { AddedRecord, DeadEntry, Settlement } from '../contract/queue.js'
+/** A record's state as it is stored, in JSON. A number that is absent is 0. Times are the server's. */
+export interface State extends Partial<History> {
+  readonly state: StoredJobState
+  /** Escaped. */
+  readonly group?: string
+  readonly priority?: number
+  /** That of its run, while it is in a list. */
+  readonly serial?: number
+  /** At most how long its record is. */
+  readonly size?: number
+  /** The same of its result or error, and of its progress, if it has one. */
+  readonly detail?: number
+  readonly progress?: number
+  readonly addedAt?: number
+  readonly readyAt?: number
+  readonly startedAt?: number
+  readonly endedAt?: number
+  readonly lost?: number
+  readonly excused?: true
+  /** Its group waits for it. */
+  readonly holdsGroup?: true
 
-/** What differs between a batch queue and a job queue in the calls that both have. */
-export interface Codec {
-  /** The text of a record to add. */
-  added(record: AddedRecord): string
-  /** The script's third argument for an add of these. */
-  addTerms(records: readonly AddedRecord[]): unknown
-  decode(text: string, now: number, token?: string, index?: number): HeldEntry
-  /** Whether a `done` outcome has a text too. */
-  readonly keepsDone: boolean
-  outcome(outcome: Settlement): string
-  /** How a move names its record, besides by its place. */
-  moveId(record: HeldEntry): string | false
-  dead(answer: never): DeadEntry
-  /** Those of these ids that a dead record may have, as the script knows them. */
-  deadIds(ids: readonly string[]): string[]
+  /** Of an item: the digest of its key. */
+  readonly digest?: string
+  /** Of an item that a push of its key replaces: when it was added. */
+  readonly debouncedAt?: number
+  /** Of an item that was migrated while it was dead: the id that it is claimed under. */
+  readonly itemId?: string
+
+  /** Of a job: its key. */
+  readonly key?: string
+  /** Of an active job: its lease, and if it has been cancelled the reason, as JSON. */
+  readonly token?: string
+  readonly cancel?: string
+  readonly parked?: true
+  readonly resumable?: true
+  /** Whether it has followers, and whether anything was ever put in its own spaces. */
+  readonly followed?: true
+  readonly hasValues?: true
 }
 
-/** For a batch queue, whose script stores entries as they come. */
-export const ENTRIES: Codec = {
-  added: (record) => encodeEntry(newEntry(record)),
-  addTerms: (records) => records.some((record) => record.key !== undefined),
-  decode: decodeEntry,
-  keepsDone: false,
-  outcome(outcome) {
-    if (outcome.kind === 'done') return ''
-    const { history } = outcome
-    const held = outcome.record as HeldEntry
-    if (outcome.kind === 'dead') return encodeDead(held, history.attempts, outcome.error)
-    return encodeEntry({ ...held, history, lost: 0 })
-  },
-  moveId: () => false,
-  dead: ([id, text]: [string, string]) => decodeDeadEntry(id, text),
-  deadIds: (ids) => ids.filter((id) => /^\d+$/.test(id)),
+/** The terms of records in a row that are added alike. */
+export interface Section extends Omit<NewJob, 'id'> {
+  count: number
+  /** Escaped. */
+  readonly group: string | undefined
+  readonly priority: number | undefined
+  readonly delay: number | undefined
+  readonly keyedBy: Keying | undefined
+  readonly digest: string | undefined
+}
+
+/**
+ * Records in a reply: their ids, with NUL between; a count and a state by turns; the text of each; and
+ * the detail and then the progress of each whose state says that it has one.
+ */
+export type Rows = [
+  ids: string,
+  states: Integer[],
+  records: (string | null)[],
+  details: (string | null)[],
+]
+
+/** What a record's text holds. */
+export interface Content extends Pick<RecordLabels, 'cost' | 'meta'> {
+  /** If it is damaged, the whole text. That is not JSON, so it cannot pass for an item. */
+  readonly body: string
+  readonly damaged: boolean
+}
+
+/** A state, with what all of its records share made ready. */
+export interface Cohort {
+  readonly state: State
+  readonly group: string | undefined
+  readonly priority: number | undefined
+  readonly history: History
+}
+
+const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'))
+
+/** A record's text: a line with the checksum of its body, its cost and its meta, and then the body. */
+export function encodeRecord(body: string, { cost = 1, meta }: RecordLabels): string {
+  const sum = crc32(body)
+  let header = ` c=${HEX[sum >>> 24]}${HEX[(sum >>> 16) & 255]}${HEX[(sum >>> 8) & 255]}${HEX[sum & 255]}`
+  if (cost !== 1) header += ` w=${cost}`
+  if (meta) header += ` m=${meta}`
+  return `${header}\n${body}`
+}
+
+const HEADER = /^(?: c=([0-9a-f]{8}))?(?: w=(\S+))?(?: m=(\S+))?\n/
+
+/** `isWhole` is false if the body was left out. */
+export function decodeRecord(text: string, isWhole = true): Content {
+  const header = HEADER.exec(text)
+  if (header) {
+    const [line, checksum, cost, meta] = header
+    const body = text.slice(line.length)
+    if (!isWhole || checksum === undefined || crc32(body) === parseInt(checksum, 16)) {
+      return { body, cost: cost === undefined ? undefined : Number(cost), meta, damaged: false }
+    }
+  }
+  return { body: text, cost: undefined, meta: undefined, damaged: true }
+}
+
+/** The section of one record. */
+export function sectionOf({ group, priority, delay, keyedBy, key, job }: AddedRecord): Section {
+  return {
+    count: 1,
+    group: group ? escapeName(group) : undefined,
+    priority: priority || undefined,
+    delay: wholeTime(delay) || undefined,
+    keyedBy,
+    digest: key === undefined ? undefined : digestKey(key),
+    blocked: job?.blocked || undefined,
+    key: job?.key,
+    values: job?.values?.length ? job.values : undefined,
+    follower: job?.follower,
+  }
+}
+
+export function sectionsOf(records: readonly AddedRecord[], texts: readonly string[]): Section[] {
+  const sections: Section[] = []
+  let open: AddedRecord | undefined
+  for (const [at, record] of records.entries()) {
+    const last = sections.at(-1) as Section
+    const isPlain = (texts[at] as string).length <= SMALL && !hasItsOwn(record)
+    if (open && isPlain && last.count < RUN && areAlike(open, record)) {
+      last.count++
+    } else {
+      sections.push(sectionOf(record))
+      open = isPlain ? record : undefined
+    }
+  }
+  return sections
+}
+
+function hasItsOwn({ key, job }: AddedRecord): boolean {
+  return key !== undefined || job?.key !== undefined || !!job?.follower || !!job?.values?.length
+}
+
+function areAlike(a: AddedRecord, b: AddedRecord): boolean {
+  const samePlace = a.group === b.group && a.priority === b.priority && a.delay === b.delay
+  return samePlace && a.keyedBy === b.keyedBy && a.job?.blocked === b.job?.blocked
+}
+
+/** A group as the script knows it, or false for all. */
+export function groupArgument(group: string | undefined): string | false {
+  return group !== undefined && escapeName(group)
+}
+
+/** The script cannot read a text that is not well-formed. No record has such an id, or an empty one. */
+export function idArgument(id: string): string {
+  return /\p{Surrogate}/u.test(id) ? '' : id
+}
+
+function decodeCohort(text: string): Cohort {
+  const state = JSON.parse(text) as State
+  const { attempts = 0, failures = 0, crashes = 0, maxBatch = 0 } = state
+  const isBlank = attempts + failures + crashes + maxBatch === 0
+  return {
+    state,
+    group: state.group ? unescapeName(state.group) : undefined,
+    priority: state.priority || undefined,
+    history: isBlank ? BLANK_HISTORY : { attempts, failures, crashes, maxBatch },
+  }
+}
+
+/** Makes something of each of the rows. */
+export function mapRows<R>(
+  [joined, states, records, details]: Rows,
+  make: (id: string, cohort: Cohort, text: string, detail?: string, progress?: string) => R,
+): R[] {
+  const ids = joined.split('\0')
+  const rows: R[] = []
+  let nextDetail = 0
+  for (let at = 0; at < states.length; at += 2) {
+    const cohort = decodeCohort(states[at + 1] as string)
+    const hasDetail = details.length > 0 && cohort.state.detail !== undefined
+    const hasProgress = details.length > 0 && cohort.state.progress !== undefined
+    for (let left = Number(states[at]); left > 0; left--) {
+      const detail = (hasDetail && details[nextDetail++]) || undefined
+      const progress = (hasProgress && details[nextDetail++]) || undefined
+      const text = records[rows.length] || ''
+      rows.push(make(ids[rows.length] as string, cohort, text, detail, progress))
+    }
+  }
+  return rows
 }

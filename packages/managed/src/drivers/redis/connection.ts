@@ -8,7 +8,7 @@ import { type Client, createClient, SILENCE } from './client.js'
 import {
   LASTING,
   NoAnswer,
-  NotUpgradable,
+  QueueLost,
   OtherFormat,
   OtherKind,
   OutOfMemory,
@@ -150,7 +150,7 @@ export class Connection {
   refusal(message: string): Error {
     const version = /^POOLFORMAT (\S+)/.exec(message)?.[1]
     if (version) return new OtherFormat(`The queue in ${this.#label}`, version)
-    if (message.startsWith('POOLUPGRADE')) return new NotUpgradable()
+    if (message.startsWith('POOLLOST')) return new QueueLost()
     if (message.startsWith('POOLKIND')) return new OtherKind()
     if (message.startsWith('OOM')) {
       const full = `${this.#label} is out of memory, and takes no items until some are handled or its maxmemory is raised`

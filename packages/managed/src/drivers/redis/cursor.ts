@@ -1,21 +1,14 @@
 import type { DriverPage } from '../contract/queue.js'
-import type { Integer } from './pipeline.js'
 
-/** Where a page of the script goes on. lua/inspect.lua says what the parts mean. */
-export type Cursor = [string, Integer, Integer]
-
-/** `kind` names the list, so that its cursor serves no other. */
-export function pageOf<T>(entries: T[], kind: string, next: Cursor | undefined): DriverPage<T> {
-  if (!next) return { entries }
-  return { entries, cursor: Buffer.from([kind, ...next].join(' ')).toString('base64url') }
+/** `list` names the list, so that its cursor serves no other. `next` is where the script goes on. */
+export function pageOf<T>(entries: T[], list: string, next: string | undefined): DriverPage<T> {
+  if (next === undefined) return { entries }
+  return { entries, cursor: Buffer.from(`${list}\0${next}`).toString('base64url') }
 }
 
-export function readCursor(kind: string, cursor: string | undefined): Cursor | false {
+export function readCursor(list: string, cursor: string | undefined): string | false {
   if (cursor === undefined) return false
   const text = Buffer.from(String(cursor), 'base64url').toString()
-  const [, madeFor, name = '', first, second] =
-    /^(\w+) ([!-~]*) (-?\d{1,16}) (-?\d{1,16})$/.exec(text) ?? []
-  if (madeFor !== kind)
-    throw new TypeError('cursor must come from the page before, of the same list')
-  return [name, Number(first), Number(second)]
+  if (text.startsWith(`${list}\0`)) return text.slice(list.length + 1)
+  throw new TypeError('cursor must come from the page before, of the same list')
 }

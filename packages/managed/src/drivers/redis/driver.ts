@@ -1,20 +1,22 @@
+import { StoreError } from '../../base/errors.js'
 import { escapeName } from '../common/format.js'
 import { openDriverHandle } from '../common/handle.js'
+import { type Kind, kindOf } from '../common/kind.js'
 import type { Share } from '../common/shared.js'
+import { Watchers } from '../common/watchers.js'
 import type { Driver, DriverHint, DriverOpenOptions, QueueDriver } from '../contract/queue.js'
 import { Settler } from '../remote/settler.js'
-import { ENTRIES } from './codec.js'
 import type { Connection } from './connection.js'
 import { Inspector } from './inspector.js'
-import { JOBS } from './job-codec.js'
 import { RedisJobs } from './jobs.js'
+import { migrate } from './migrations/migrate.js'
+import { OUTCOMES } from './outcomes.js'
 import { CallPipeline } from './pipeline.js'
 import { RedisQueue } from './queue.js'
 import { Registry } from './registry.js'
-import { settleFormat } from './settler.js'
 
 const HINTS: readonly DriverHint[] = ['work', 'room', 'idle', 'controls']
-const JOB_HINTS: readonly DriverHint[] = ['cancel', 'values']
+const JOB_HINTS: readonly DriverHint[] = [...HINTS, 'cancel', 'values']
 
 /** Where a Redis driver keeps its queues, and on what terms. */
 export interface RedisDriverOptions {
@@ -34,49 +36,52 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
     name: string,
     options: DriverOpenOptions,
   ): Promise<QueueDriver> {
-    const { unique, upgrade = false, jobs = false, onWasUnique, clock } = options
+    const { jobs = false, clock, onError } = options
     const connection = share.resource
-    const registry = await Registry.find(connection, root, timeout, onWarning)
-    const register = (): Promise<boolean> =>
-      registry.add(name, jobs ? 'jobs' : unique ? 'unique' : 'simple')
-    const { database } = registry
+    const registry = new Registry(connection, root, timeout)
     const base = `${root}:{${escapeName(name)}}:`
-    // A server that restarted without its data must learn the queue's name again.
+    const watchers = new Watchers()
+    const missable = jobs ? JOB_HINTS : HINTS
+    const tellReset = (): void => watchers.tell('reset', ...missable)
+    let kind: Kind | 'batch' = jobs || options.unique !== undefined ? kindOf(options) : 'batch'
+
     const pipeline = new CallPipeline(connection, {
       name,
       jobs,
       base,
-      database,
       timeout,
       clock,
-      onCreated: register,
-      onError: options.onError,
+      onError,
+      migrate: (version) =>
+        migrate(version, { connection, registry, name, base, jobs, timeout, clock }),
+      async onLost() {
+        onError?.(lossError(name))
+        tellReset()
+        await registry.add(name, kind)
+      },
     })
-    await pipeline.call({ name: 'open', args: [upgrade] })
-    const [wasUnique] = await Promise.all([register(), connection.inspect(timeout, onWarning)])
-    if (wasUnique) onWasUnique?.()
+    await connection.inspect(timeout, onWarning)
+    await pipeline.open()
+    kind = await registry.add(name, kind)
 
-    const codec = jobs ? JOBS : ENTRIES
-    const queue = new RedisQueue(pipeline, codec)
-    const settler = new Settler(pipeline.rounds, settleFormat(codec))
-    const inspector = new Inspector(pipeline, codec)
-    const missable = jobs ? [...HINTS, ...JOB_HINTS] : HINTS
-    let watchers = 0
+    const queue = new RedisQueue(pipeline)
+    const settler = new Settler(pipeline.rounds, OUTCOMES)
+    const inspector = new Inspector(pipeline, jobs)
     return openDriverHandle(
       name,
       {
-        place: `${connection.placeOf(database)} ${root}`,
-        jobs: jobs ? new RedisJobs(pipeline, connection.hints) : undefined,
+        place: `${connection.placeOf(undefined)} ${root}`,
+        jobs: jobs ? new RedisJobs(pipeline, connection) : undefined,
         add: (records, terms) => queue.add(records, terms),
         claim: (request) => queue.claim(request),
-        renew: (token, leaseTime) => queue.renew(token, leaseTime),
+        renew: (token, leaseTime, excuse) => queue.renew(token, leaseTime, excuse),
         settle: (token, outcomes) => settler.settle(token, outcomes),
         clear: (group) => queue.clear(group),
         retryDead: (ids) => queue.takeDead(true, ids),
         clearDead: (ids) => queue.takeDead(false, ids),
         control: (change) => queue.control(change),
         has: (key) => inspector.has(key),
-        counts: () => inspector.counts(watchers > 0),
+        counts: () => inspector.counts(watchers.size > 0),
         scan: (request) => inspector.scan(request),
         listDead: (page) => inspector.listDead(page),
         fleet: () => inspector.fleet(),
@@ -85,13 +90,16 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
           registry.heartbeat(process, report, lifetime, clock?.()),
         heartbeats: () => registry.heartbeats(clock?.()),
         watch(listener) {
-          const { stop } = connection.hints.watch(pipeline.channel, (message) => {
-            for (const hint of message ? [message as DriverHint] : missable) listener(hint)
+          const subscription = connection.hints.watch(pipeline.channel, (message) => {
+            for (const hint of message ? hintsIn(message, pipeline.handle) : missable) listener(hint)
           })
-          watchers++
+          const stops = [
+            () => subscription.stop(),
+            watchers.add(listener),
+            connection.onServerChange(() => listener('reset')),
+          ]
           return () => {
-            watchers--
-            stop()
+            for (const stop of stops) stop()
           }
         },
       },
@@ -113,10 +121,23 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
     async list() {
       const { resource: connection, release } = await acquire()
       try {
-        return await (await Registry.find(connection, root, timeout, onWarning)).list()
+        return await new Registry(connection, root, timeout).list()
       } finally {
         await release()
       }
     },
   }
+}
+
+/** `work` names a handle whose own claim has seen what it is about. That one would find nothing. */
+function hintsIn(message: string, handle: string): DriverHint[] {
+  if (!message.startsWith('work ')) return [message as DriverHint]
+  return message === `work ${handle}` ? [] : ['work']
+}
+
+function lossError(name: string): StoreError {
+  return new StoreError(
+    'ERR_STORE_UNAVAILABLE',
+    `Redis has lost queue ${JSON.stringify(name)}, with all that was in it. The queue has been made again, with the options that this process gave it. To keep queues through a restart, turn on appendonly.`,
+  )
 }

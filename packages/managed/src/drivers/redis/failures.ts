@@ -30,8 +30,8 @@ export class OtherFormat extends StoreError {
   }
 }
 
-/** The queue may not be raised to format 2. */
-export class NotUpgradable extends Error {}
+/** The queue that was opened is gone, though there may be another of its name. */
+export class QueueLost extends Error {}
 
 /** The script is for a job queue and the queue is not one, or the reverse. */
 export class OtherKind extends Error {}

@@ -1,60 +1,52 @@
-import { digestKey, escapeName, unescapeName } from '../common/format.js'
-import { STEP } from '../common/records.js'
-import type {
-  ControlledState,
-  FleetState,
-  GroupState,
-  Hold,
-  Overrides,
-} from '../contract/controls.js'
+import { digestKey, unescapeName } from '../common/format.js'
+import type { ControlledState, FleetState, GroupState, Hold } from '../contract/controls.js'
+import type { StoredJobState } from '../contract/jobs.js'
 import type {
   DeadEntry,
   DriverCounts,
   DriverPage,
   ListedRecord,
   PageRequest,
+  QueueDriver,
   ScanRequest,
 } from '../contract/queue.js'
-import type { Codec } from './codec.js'
-import { type Cursor, pageOf, readCursor } from './cursor.js'
+import { decodeRecord, groupArgument, mapRows, type Rows } from './codec.js'
+import { pageOf, readCursor } from './cursor.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'
+import { CHUNK } from './script.js'
 
-/** A time is -1 and a text is empty where there is none. */
-type CountsAnswer = [
-  waiting: Integer,
-  delayed: Integer,
-  active: Integer,
-  dead: Integer,
-  nextDelayed: Integer,
-  blocked: Integer,
-]
-type Standing = [paused: Integer, heldBy: Hold | '', overrides: string]
-type GroupAnswer = [
-  name: string,
-  waiting: Integer,
-  delayed: Integer,
-  active: Integer,
-  ...Standing,
-  oldest: Integer,
-]
-type FleetAnswer = [
-  CountsAnswer,
-  [...Standing, fleet: string, perGroup: string, debounce: string],
-  [lastError: string, ...totals: string[]],
-]
+type Counted = [waiting: Integer, delayed: Integer, active: Integer, blocked: Integer, dead: Integer]
 
-/** A group as the script knows it, or false for all. */
-export const groupArgument = (group: string | undefined): string | false =>
-  group !== undefined && escapeName(group)
+/** `pausedUntil` is 0 without a pause, and -1 for one with no end. A text is empty where there is none. */
+type Described = [...Counted, pausedUntil: Integer, heldBy: Hold | '', overrides: string]
+
+type PageAnswer = [now: Integer, rows: Rows, cursor?: string]
+
+const NO_OUTCOMES = { done: 0, retried: 0, failed: 0, dead: 0, released: 0, parked: 0 }
+const DAMAGED = { name: 'StoreError', message: 'The stored record is damaged' }
+
+/** Reads a page of the records in a state. `decode` is given them and the server's time. */
+export async function listState<T>(
+  pipeline: CallPipeline,
+  request: PageRequest & { readonly state: StoredJobState; readonly group?: string | undefined },
+  decode: (rows: Rows, now: number) => T[],
+): Promise<DriverPage<T>> {
+  const { state, limit, cursor } = request
+  const group = groupArgument(request.group)
+  const list = group === false ? state : `${state} ${group}`
+  const args = [state, group, readCursor(list, cursor), Math.min(limit, CHUNK)]
+  const [now, rows, next] = await pipeline.call<PageAnswer>({ name: 'list', args })
+  return pageOf(decode(rows, Number(now)), list, next)
+}
 
 /** The calls on one queue that change no record. */
 export class Inspector {
   readonly #pipeline: CallPipeline
-  readonly #codec: Codec
+  readonly #isJobQueue: boolean
 
-  constructor(pipeline: CallPipeline, codec: Codec) {
-    this.#codec = codec
+  constructor(pipeline: CallPipeline, isJobQueue: boolean) {
     this.#pipeline = pipeline
+    this.#isJobQueue = isJobQueue
   }
 
   async has(key: string): Promise<boolean> {
@@ -62,52 +54,51 @@ export class Inspector {
   }
 
   async counts(watching: boolean): Promise<DriverCounts> {
-    const answer = await this.#pipeline.call<CountsAnswer>({ name: 'counts', args: [watching] })
-    const [waiting = 0, delayed = 0, active = 0, dead = 0] = answer.map(Number)
-    const counts = { waiting, delayed, active, dead, nextDelayed: optional(answer[4]) }
-    return this.#codec.keepsDone ? { ...counts, blocked: Number(answer[5]) } : counts
-  }
-
-  async scan({ state, group, limit, cursor }: ScanRequest): Promise<DriverPage<ListedRecord>> {
-    const args = [state, groupArgument(group), readCursor(state, cursor), Math.min(limit, STEP)]
-    const [texts, next] = await this.#pipeline.call<[string[], Cursor?]>({ name: 'scan', args })
-    const entries = texts.map((text) => {
-      const { id, body, history, readyAt, group, priority, cost, meta } = this.#codec.decode(
-        text,
-        0,
-      )
-      return { id, body, attempts: history.attempts, readyAt, group, priority, cost, meta }
+    const answer = await this.#pipeline.call<[...Counted, nextDelayed: Integer]>({
+      name: 'counts',
+      args: [watching],
     })
-    return pageOf(entries, state, next)
+    const [waiting = 0, delayed = 0, active = 0, blocked, dead = 0] = answer.map(Number)
+    const counts = { waiting, delayed, active, dead, nextDelayed: optional(answer[5]) }
+    return this.#isJobQueue ? { ...counts, blocked } : counts
   }
 
-  async listDead({ offset, limit }: { offset: number; limit: number }): Promise<DeadEntry[]> {
-    const records: DeadEntry[] = []
-    for (let read = 0; read < limit; ) {
-      const args = [finite(offset + read), Math.min(limit - read, STEP)]
-      const [page, more] = await this.#pipeline.call<[unknown[], Integer]>({
-        name: 'listDead',
-        args,
-      })
-      for (const one of page) if (Array.isArray(one)) records.push(this.#codec.dead(one as never))
-      read += page.length
-      if (Number(more) === 0) break
+  scan(request: ScanRequest): Promise<DriverPage<ListedRecord>> {
+    return listState(this.#pipeline, request, (rows) =>
+      mapRows(rows, (id, { state, group, priority, history }, text) => {
+        const { body, cost, meta } = decodeRecord(text)
+        const { itemId = id, readyAt = 0 } = state
+        const { attempts } = history
+        return { id: itemId, body, attempts, readyAt, group, priority, cost, meta }
+      }),
+    )
+  }
+
+  async listDead(page: Parameters<QueueDriver['listDead']>[0]): Promise<DeadEntry[]> {
+    const entries: DeadEntry[] = []
+    let cursor: string | false | undefined = false
+    while (cursor !== undefined && entries.length < page.limit) {
+      const limit = Math.min(page.limit - entries.length, CHUNK)
+      const args: unknown[] = [groupArgument(page.group), finite(page.offset), cursor, limit]
+      const [, rows, next]: PageAnswer = await this.#pipeline.call({ name: 'listDead', args })
+      entries.push(...decodeDead(rows))
+      cursor = next
     }
-    return records
+    return entries
   }
 
   async fleet(): Promise<FleetState> {
-    const [counts, described, [lastError, ...totals]] = await this.#pipeline.call<FleetAnswer>({
-      name: 'fleet',
-    })
-    const [paused, heldBy, overrides, fleet, perGroup, debounce] = described
-    const options = Object.entries({ fleet, perGroup, debounce }).filter(([, json]) => json)
-    const [done = 0, retried = 0, failed = 0, dead = 0, released = 0] = totals.map(Number)
+    const [described, controls, totals, lastError] = await this.#pipeline.call<
+      [Described, controls: string, totals: string, lastError: string]
+    >({ name: 'fleet' })
+    const { overrides: _, ...options } = JSON.parse(controls) as Record<string, string>
     const [, at, json] = /^(\d+) (.*)$/s.exec(lastError) ?? []
     return {
-      ...stateOf(counts, [paused, heldBy, overrides]),
-      options: Object.fromEntries(options.map(([name, text]) => [name, JSON.parse(text)])),
-      outcomes: { done, retried, failed, dead, released },
+      ...stateOf(described),
+      options: Object.fromEntries(
+        Object.entries(options).map(([name, text]) => [name, JSON.parse(text)]),
+      ),
+      outcomes: { ...NO_OUTCOMES, ...JSON.parse(totals) },
       lastError: json === undefined ? undefined : { json, at: Number(at) },
     }
   }
@@ -116,33 +107,45 @@ export class Inspector {
     request: PageRequest & { readonly only?: string | undefined },
   ): Promise<DriverPage<GroupState>> {
     const { only, cursor, limit } = request
-    const args = [groupArgument(only), readCursor('groups', cursor), Math.min(limit, STEP)]
-    const [page, next] = await this.#pipeline.call<[GroupAnswer[], Cursor?]>({
-      name: 'groups',
-      args,
-    })
-    const entries = page.map(
-      ([name, waiting, delayed, active, paused, heldBy, overrides, oldest]) => ({
-        ...stateOf([waiting, delayed, active], [paused, heldBy, overrides]),
-        group: unescapeName(name),
-        oldest: optional(oldest),
-      }),
-    )
+    const args = [groupArgument(only), readCursor('groups', cursor), Math.min(limit, CHUNK)]
+    const [page, next] = await this.#pipeline.call<
+      [[name: string, Described, oldest: Integer][], string?]
+    >({ name: 'groups', args })
+    const entries = page.map(([name, described, oldest]) => ({
+      ...stateOf(described),
+      group: unescapeName(name),
+      blocked: Number(described[3]),
+      dead: Number(described[4]),
+      oldest: optional(oldest),
+    }))
     return pageOf(entries, 'groups', next)
   }
 }
 
-function stateOf(
-  counts: readonly Integer[],
-  [paused, heldBy, overrides]: Standing,
-): ControlledState {
-  const [waiting = 0, delayed = 0, active = 0] = counts.map(Number)
+function decodeDead(rows: Rows): DeadEntry[] {
+  return mapRows(rows, (id, { state, group, history }, text, error) => {
+    const { body, damaged } = decodeRecord(text)
+    return {
+      id,
+      itemId: damaged ? undefined : (state.itemId ?? id),
+      body,
+      group,
+      error: error ? JSON.parse(error) : DAMAGED,
+      attempts: history.attempts,
+      failedAt: state.endedAt ?? 0,
+    }
+  })
+}
+
+function stateOf(described: Described): ControlledState {
+  const [waiting, delayed, active, , , pausedUntil, heldBy, overrides] = described
   return {
-    overrides: overrides ? (JSON.parse(overrides) as Overrides) : undefined,
-    paused: Number(paused) === 1,
-    waiting,
-    delayed,
-    active,
+    overrides: overrides ? JSON.parse(overrides) : undefined,
+    paused: Number(pausedUntil) !== 0,
+    pausedUntil: optional(pausedUntil) || undefined,
+    waiting: Number(waiting),
+    delayed: Number(delayed),
+    active: Number(active),
     heldBy: heldBy || undefined,
   }
 }

@@ -1,22 +1,33 @@
-import { escapeName, unescapeName } from '../common/format.js'
-import { newId, STEP, wholeTime } from '../common/records.js'
-import type { GuardedWrite, JobDriver, JobRecord, StoredJobState, Value } from '../contract/jobs.js'
+import { newId, wholeTime } from '../common/records.js'
+import type {
+  EndWatch,
+  GuardedWrite,
+  JobChange,
+  JobDriver,
+  JobEnd,
+  JobRecord,
+  NewJob,
+  Value,
+} from '../contract/jobs.js'
 import type { DriverPage, ErrorRecord, PageRequest } from '../contract/queue.js'
-import { type Cursor, pageOf, readCursor } from './cursor.js'
-import type { HintListener } from './hints.js'
-import { decodeJob, extraOf, JOBS, type JobAnswer } from './job-codec.js'
+import { decodeRecord, encodeRecord, idArgument, mapRows, type Rows, sectionOf } from './codec.js'
+import type { Connection } from './connection.js'
+import { pageOf, readCursor } from './cursor.js'
+import { listState } from './inspector.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'
+import { CHUNK } from './script.js'
 
-const escapeId = (id: string): string => escapeName(id)
+/** Names and texts by turns, and the name that is next. */
+export type ValuesAnswer = [fields: string[], next?: string]
 
 /** What a job queue in Redis has besides its records. */
 export class RedisJobs implements JobDriver {
   readonly #pipeline: CallPipeline
-  readonly #hints: HintListener
+  readonly #connection: Connection
 
-  constructor(pipeline: CallPipeline, hints: HintListener) {
+  constructor(pipeline: CallPipeline, connection: Connection) {
     this.#pipeline = pipeline
-    this.#hints = hints
+    this.#connection = connection
   }
 
   async get(
@@ -25,107 +36,173 @@ export class RedisJobs implements JobDriver {
   ): Promise<(JobRecord | undefined)[]> {
     const jobs: (JobRecord | undefined)[] = []
     while (jobs.length < ids.length) {
-      const args = [ids.slice(jobs.length, jobs.length + STEP).map(escapeId), bodies]
-      for (const job of await this.#pipeline.call<(JobAnswer | Integer)[]>({ name: 'get', args })) {
-        jobs.push(Array.isArray(job) ? decodeJob(job, bodies) : undefined)
+      const asked = ids.slice(jobs.length, jobs.length + CHUNK).map(idArgument)
+      const [now, rows, stopped] = await this.#pipeline.call<[Integer, Rows, Integer]>({
+        name: 'get',
+        args: [asked, bodies],
+      })
+      // The answer leaves out those that are unknown.
+      const found = decodeJobs(rows, Number(now), bodies)
+      let next = 0
+      for (const id of asked) {
+        if (next === found.length && Number(stopped) === 1) break
+        jobs.push(found[next]?.id === id ? found[next++] : undefined)
       }
     }
     return jobs
   }
 
-  async list({
-    state,
-    limit,
-    cursor,
-  }: PageRequest & { readonly state: StoredJobState }): Promise<DriverPage<JobRecord>> {
-    const args = [state, readCursor(state, cursor), Math.min(limit, STEP)]
-    const [page, next] = await this.#pipeline.call<[(JobAnswer | Integer)[], Cursor?]>({
-      name: 'list',
-      args,
-    })
-    const jobs = page.flatMap((job) => (Array.isArray(job) ? [decodeJob(job, true)] : []))
-    return pageOf(jobs, state, next)
+  list(request: Parameters<JobDriver['list']>[0]): Promise<DriverPage<JobRecord>> {
+    return listState(this.#pipeline, request, (rows, now) => decodeJobs(rows, now, true))
   }
 
-  async progress(
-    token: string,
-    updates: readonly { readonly id: string; readonly progress: string }[],
-  ): Promise<void> {
-    // A call for each, so that the pipeline can bound its rounds by bytes.
+  async progress(token: string, updates: Parameters<JobDriver['progress']>[1]): Promise<void> {
+    // A call for each, so that rounds can be bounded by bytes.
     const calls = updates.map(({ id, progress }) =>
-      this.#pipeline.call({ name: 'progress', args: [token, escapeId(id)], texts: [progress] }),
+      this.#pipeline.call({ name: 'progress', args: [token, idArgument(id)], texts: [progress] }),
     )
     await Promise.all(calls)
   }
 
   async cancel(id: string, error: ErrorRecord): Promise<boolean> {
-    const args = [escapeId(id), JSON.stringify(error)]
+    const args = [idArgument(id), JSON.stringify(error)]
     return Number(await this.#pipeline.call({ name: 'cancel', args, receipt: newId() })) === 1
   }
 
-  async prune({
-    keep,
-    maxKept,
-    grace,
-  }: Parameters<JobDriver['prune']>[0]): Promise<number | undefined> {
-    const args = [wholeTime(keep), finite(maxKept), wholeTime(grace)]
+  async prune(terms: Parameters<JobDriver['prune']>[0]): Promise<number | undefined> {
+    const args = [wholeTime(terms.keep), finite(terms.maxKept), wholeTime(terms.grace)]
     return optional(await this.#pipeline.call<Integer>({ name: 'prune', args }))
   }
 
-  async follow(
-    space: string,
-    requests: readonly { readonly id: string; readonly tag: string }[],
-  ): Promise<string[]> {
-    const unknown: string[] = []
-    for (let from = 0; from < requests.length; ) {
-      const step = requests.slice(from, from + STEP)
-      const args = [space, step.map(({ id }) => escapeId(id)), step.map(({ tag }) => tag)]
-      const [reached, indexes] = await this.#pipeline.call<[Integer, Integer[]]>({
-        name: 'follow',
-        args,
-      })
-      for (const index of indexes) unknown.push(step[Number(index)]?.id as string)
-      from += Number(reached)
+  async follow(space: string, requests: Parameters<JobDriver['follow']>[1]): Promise<string[]> {
+    const unknown = new Set<string>()
+    for (let from = 0; from < requests.length; from += CHUNK) {
+      const tagsById = new Map<string, Set<string>>()
+      for (const { id, tag } of requests.slice(from, from + CHUNK)) {
+        tagsById.set(id, (tagsById.get(id) ?? new Set<string>()).add(tag))
+      }
+      for (const left = [...tagsById]; left.length > 0; ) {
+        const [reached, indexes] = await this.#pipeline.call<[Integer, Integer[]]>({
+          name: 'follow',
+          args: [space, left.map(([id, tags]) => [idArgument(id), [...tags]])],
+        })
+        for (const index of indexes) unknown.add(left[Number(index)]?.[0] as string)
+        left.splice(0, Number(reached))
+      }
     }
-    return unknown
+    return [...unknown]
   }
 
   async values(
     space: string,
     { only, limit, cursor }: PageRequest & { readonly only?: string | undefined },
   ): Promise<DriverPage<Value> & { readonly now: number }> {
-    const after = readCursor('values', cursor)
-    const args = [space, only ?? false, after && unescapeName(after[0]), Math.min(limit, STEP)]
-    const [now, fields, more] = await this.#pipeline.call<[Integer, string[], Integer]>({
-      name: 'values',
-      args,
+    const args = [space, only ?? false, readCursor('values', cursor), Math.min(limit, CHUNK)]
+    const [now, page] = await this.#pipeline.call<[Integer, ValuesAnswer]>({ name: 'values', args })
+    return { ...decodeValues(space, page), now: Number(now) }
+  }
+
+  async write({ expect = [], lease, add, put = [], change }: GuardedWrite): Promise<boolean> {
+    const answer = await this.#pipeline.call({
+      name: 'write',
+      args: [
+        expect,
+        lease ?? false,
+        add ? { ...sectionOf(add), id: (add.job as NewJob).id } : false,
+        put,
+        change ? encodeChange(change) : false,
+      ],
+      texts: add ? [encodeRecord(add.body, add)] : [],
+      bytes: [...expect, ...put].reduce((sum, { text = '' }) => sum + text.length, 0),
+      receipt: newId(),
     })
-    const entries: Value[] = []
-    for (let at = 0; at < fields.length; at += 2) {
-      entries.push({ space, name: fields[at] as string, text: fields[at + 1] as string })
-    }
-    const next = Number(more) === 1 ? escapeName(fields.at(-2) as string) : undefined
+    return Number(answer) === 1
+  }
+
+  watchEnds(listener: (ends: readonly JobEnd[] | undefined) => void): EndWatch {
+    const watch = this.#connection.hints.watch(`${this.#pipeline.channel}:ends`, (message) =>
+      listener(message === undefined ? undefined : decodeEnds(message)),
+    )
+    const stopWatchingServer = this.#connection.onServerChange(() => listener(undefined))
     return {
-      ...pageOf(entries, 'values', next === undefined ? undefined : [next, 0, 0]),
-      now: Number(now),
+      ready: watch.ready,
+      stop() {
+        watch.stop()
+        stopWatchingServer()
+      },
     }
   }
+}
 
-  async write({ expect = [], put = [], add, move }: GuardedWrite): Promise<boolean> {
-    const error = move?.to === 'dead' ? JSON.stringify(move.error) : undefined
-    const args = [
-      expect,
-      put,
-      add ? [wholeTime(add.delay), extraOf(add)] : false,
-      move ? { id: escapeId(move.id), from: move.from, to: move.to, error } : false,
-    ]
-    const texts = add ? [JOBS.added(add)] : []
-    return Number(await this.#pipeline.call({ name: 'write', args, texts, receipt: newId() })) === 1
+export function decodeValues(space: string, [fields, next]: ValuesAnswer): DriverPage<Value> {
+  const entries: Value[] = []
+  for (let at = 0; at < fields.length; at += 2) {
+    entries.push({ space, name: fields[at] as string, text: fields[at + 1] as string })
   }
+  return pageOf(entries, 'values', next)
+}
 
-  watchEnds(listener: (ids: readonly string[] | undefined) => void): () => void {
-    return this.#hints.watch(`${this.#pipeline.channel}:ends`, (message) =>
-      listener(message?.split(' ').map(unescapeName)),
-    ).stop
+function encodeChange(change: JobChange): object {
+  const { kind } = change
+  const id = idArgument(change.id)
+  switch (kind) {
+    case 'fail':
+      return { kind, id, error: JSON.stringify(change.error) }
+    case 'reschedule':
+      return { ...change, id, delay: change.delay && wholeTime(change.delay) }
+    case 'replace':
+      return { kind, id, record: encodeRecord(change.body, change) }
+    case 'revive':
+      return { ...change, id, from: Object.fromEntries(change.from.map((state) => [state, true])) }
+    default:
+      return { kind, id }
   }
+}
+
+/** A job's detail is its result if it is done, and otherwise its error. */
+function readDetail(state: string, detail?: string): Pick<JobRecord, 'result' | 'error'> {
+  if (state === 'done') return { result: detail || undefined, error: undefined }
+  return { result: undefined, error: detail ? JSON.parse(detail) : undefined }
+}
+
+function decodeJobs(rows: Rows, now: number, withBodies: boolean): JobRecord[] {
+  return mapRows(rows, (id, { state: job, group, priority, history }, text, detail, progress) => {
+    const { body, cost, meta } = decodeRecord(text, withBodies)
+    const hasTimer = job.state === 'delayed' || job.parked
+    const isDue = hasTimer && (job.readyAt ?? Infinity) <= now
+    return {
+      id,
+      state: isDue ? 'waiting' : job.state,
+      body,
+      group,
+      priority,
+      cost,
+      meta,
+      attempts: history.attempts,
+      progress,
+      key: job.key,
+      parked: isDue ? undefined : job.parked,
+      resumable: job.resumable,
+      cancelling: job.cancel !== undefined || undefined,
+      ...readDetail(job.state, detail),
+      addedAt: job.addedAt ?? 0,
+      readyAt: hasTimer || job.state === 'waiting' ? job.readyAt : undefined,
+      startedAt: job.startedAt,
+      endedAt: job.endedAt,
+    }
+  })
+}
+
+/** Reads what lua/ends.lua publishes. */
+function decodeEnds(message: string): JobEnd[] {
+  const lines = message.split('\n')
+  const ends: JobEnd[] = []
+  for (let at = 0; at < lines.length; ) {
+    const heading = lines[at++] as string
+    const state = heading.slice(0, heading.indexOf(' ')) as JobEnd['state']
+    for (const id of JSON.parse(heading.slice(state.length)) as string[]) {
+      ends.push({ id, state, ...readDetail(state, lines[at++]) })
+    }
+  }
+  return ends
 }

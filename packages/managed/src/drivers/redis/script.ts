@@ -1,22 +1,36 @@
 import { hash } from 'node:crypto'
-import { NO_KEY } from '../common/format.js'
 import { STEP } from '../common/records.js'
+import { KEYS } from '../contract/jobs.js'
 import { RECEIPT_LIFE } from '../remote/receipts.js'
-import { joinLua } from './join-lua.js'
 import { files } from './lua/embedded.js'
 
-/** The keys of a queue, in the order in which its scripts take them. Each takes the first few. */
-export const QUEUE_KEYS = [
-  ...['meta', 'receipts', 'receipt-order', 'waiting', 'delayed', 'keys'],
-  ...['leases', 'held', 'unsettled', 'dead', 'dead-order'],
-  ...['lanes', 'groups', 'group-order', 'ready', 'holds', 'expiring', 'debounced'],
-  ...['values', 'value-order', 'jobs', 'inputs', 'blocked', 'followers', 'done', 'cancelled'],
-] as const
+/** The version of the stored format. */
+export const FORMAT = '3'
 
-/** How often, at least, a caller that makes receipts has them tidied. */
-export const TIDY_INTERVAL = 20_000
+/** The keys of a queue, in the order in which lua/prelude.lua takes them. */
+export const QUEUE_KEYS: readonly string[] = [
+  ...['meta', 'receipts', 'receipt-order', 'records', 'states', 'details', 'lists', 'key-counts'],
+  ...['deadlines', 'lease-states', 'group-states', 'group-names', 'turns', 'group-holds'],
+  ...['group-expiries', 'values', 'value-order', 'follows'],
+]
 
-const CONSTANTS = { NO_KEY, STEP, RECEIPT_TIME: RECEIPT_LIFE, TIDY_INTERVAL, MAX_PRIORITY: 1000 }
+/** The most records or arguments that one command or one call takes. */
+export const CHUNK: number = STEP
+
+/** The most records that share a state, and a member of a list. A cursor has two digits for a slot. */
+export const RUN = 64
+
+/** A longer text shares no state, since each record of a state counts as long as the longest. */
+export const SMALL = 1024
+
+const CONSTANTS = { FORMAT, CHUNK, RUN, SMALL, RECEIPT_LIFE, MAX_PRIORITY: 1000, KEYS_SPACE: KEYS }
+
+const MODULES = [
+  ...(['round', 'receipts', 'cohorts', 'lists', 'places', 'groups', 'lanes', 'wake'] as const),
+  ...(['limits', 'rates', 'turns', 'rotation', 'adding', 'choosing', 'claiming'] as const),
+  ...(['leases', 'recovery', 'settling', 'ends', 'following', 'values', 'changes'] as const),
+  ...(['removal', 'controlling', 'inspecting'] as const),
+]
 
 /** A Lua script, and the name that Redis caches it under. Its own arguments start at `ARGV[3]`. */
 export interface Script {
@@ -24,111 +38,55 @@ export interface Script {
   readonly sha: string
 }
 
-/** A script that runs a round of one queue's calls. */
-export interface QueueScript extends Script {
-  /** How many of {@link QUEUE_KEYS} it takes. */
-  readonly keys: number
-}
-
-type Topic = keyof typeof files extends `${infer Name}.lua` ? Name : never
-
 /** A server that is out of memory refuses any other script before it starts. */
-const WHEN_FULL = ' flags=allow-oom'
+export const WHEN_FULL = ' flags=allow-oom'
 
-function script(flags: string, topics: readonly Topic[]): Script {
-  const constants = Object.entries(CONSTANTS).map(
-    ([name, value]) => `local ${name} = ${JSON.stringify(value)}\n`,
-  )
-  const sources = [
-    files['database.lua'],
-    constants.join(''),
-    ...topics.map((topic) => files[`${topic}.lua`]),
-  ]
-  const source = `#!lua${flags}\n${joinLua(sources)}`
-  return { source, sha: hash('sha1', source) }
-}
-
-/** Most programs need few of the scripts, or none. */
-function lazily<T>(make: () => T): () => T {
-  let made: T | undefined
+/** Most programs need few of the scripts, or none, so each is made at its first use. */
+function script(flags: string, body: () => string): () => Script {
+  let made: Script | undefined
   return () => {
-    made ??= make()
+    if (made) return made
+    const source = `#!lua${flags}\n${files['database.lua']}${body()}`.replace(/^ *--.*\n/gm, '')
+    made = { source, sha: hash('sha1', source) }
     return made
   }
 }
 
-function queueScript(flags: string, lastKey: string, topics: readonly Topic[]): () => QueueScript {
-  return lazily(() => ({
-    ...script(flags, ['prelude', 'keys', 'receipts', ...topics, 'round']),
-    keys: QUEUE_KEYS.indexOf(lastKey as never) + 1,
-  }))
-}
-
-const BATCHES: Topic[] = ['dead', 'moves', 'leases', 'inspect']
-const PLAIN: Topic[] = ['plain-add', 'entries', 'layout', 'totals', 'plain-claim', ...BATCHES]
-const GROUPS: Topic[] = [
-  ...(['entries', 'layout', 'totals', 'groups', 'wake', 'lanes', 'limits', 'turns'] as const),
-  ...(['grouped-claim', 'upgrade'] as const),
-]
-const GROUPED: Topic[] = [...GROUPS, 'controls', 'grouped-add', 'grouped-clear', ...BATCHES]
-const JOB_ADDS: Topic[] = [...GROUPS, 'values', 'jobs', 'job-lanes', 'job-add']
-const JOBS: Topic[] = [
-  ...JOB_ADDS,
-  'controls',
-  'job-moves',
-  'leases',
-  'inspect',
-  'job-removal',
-  'job-lists',
-]
-
-/** A batch queue in format 1 or 2, or a job queue. */
-export type QueueKind = 'plain' | 'grouped' | 'jobs'
-
 /**
- * The scripts of each kind of queue. `growing` runs a round that adds records, and `draining` any
- * other, so that a full server can drain. A run defines each function of its script anew, so a round
- * that only adds has a shorter one.
+ * A script that has all the modules, and ends with `main`.
+ *
+ * Redis runs a script from its top each time, and defining every function would take longer than
+ * most rounds do. So a module is an empty table, named as its file is, until a member is first read.
+ * Only then does its file run, and fill it.
  */
-export const QUEUE_SCRIPTS: Record<
-  QueueKind,
-  Record<'adding' | 'growing' | 'draining', () => QueueScript>
-> = {
-  plain: {
-    adding: queueScript('', 'keys', ['plain-add']),
-    growing: queueScript('', 'dead-order', PLAIN),
-    draining: queueScript(WHEN_FULL, 'dead-order', PLAIN),
-  },
-  grouped: {
-    adding: queueScript('', 'debounced', [...GROUPS, 'grouped-add']),
-    growing: queueScript('', 'debounced', GROUPED),
-    draining: queueScript(WHEN_FULL, 'debounced', GROUPED),
-  },
-  jobs: {
-    adding: queueScript('', 'cancelled', JOB_ADDS),
-    growing: queueScript('', 'cancelled', JOBS),
-    draining: queueScript(WHEN_FULL, 'cancelled', JOBS),
-  },
+export function queueScript(flags: string, main: string): () => Script {
+  return script(flags, () => {
+    const constants = Object.entries(CONSTANTS).map(
+      ([name, value]) => `local ${name} = ${JSON.stringify(value)}`,
+    )
+    return [
+      ...constants,
+      files['prelude.lua'],
+      ...MODULES.map((name) => `local ${name} = setmetatable({ false }, UNLOADED)`),
+      ...MODULES.map((name) => `${name}[1] = function()\n${files[`${name}.lua`]}end`),
+      main,
+    ].join('\n')
+  })
 }
 
-/** For a round that only gets jobs, as all who wait for a result do. */
-export const GET_JOBS: () => QueueScript = queueScript(WHEN_FULL, 'cancelled', [
-  'job-reads',
-  'jobs',
-  'job-lists',
-])
+const RUN_CALLS = 'return round.guard(round.runCalls)'
 
-/** Adds one plain record, or nothing. */
-export const LONE_PUSH: () => QueueScript = lazily(() => ({
-  ...script('', ['lone-push']),
-  keys: QUEUE_KEYS.indexOf('delayed') + 1,
-}))
+/** Runs a round that adds records. */
+export const GROWING: () => Script = queueScript('', RUN_CALLS)
+
+/** Runs any other round, so that a full server can drain. */
+export const DRAINING: () => Script = queueScript(WHEN_FULL, RUN_CALLS)
 
 /** Notes a queue's name and kind. */
-export const REGISTER: () => Script = lazily(() => script(WHEN_FULL, ['registry']))
+export const REGISTER: () => Script = script(WHEN_FULL, () => files['registry.lua'])
 
 /** Reads the names and kinds. As a script, its reply has one shape whatever a client's protocol. */
-export const LIST: () => Script = lazily(() => script(' flags=no-writes', ['registry']))
+export const LIST: () => Script = script(' flags=no-writes', () => files['registry.lua'])
 
 /** Writes, removes or reads what processes say of themselves. */
-export const HEARTBEATS: () => Script = lazily(() => script(WHEN_FULL, ['heartbeats']))
+export const HEARTBEATS: () => Script = script(WHEN_FULL, () => files['heartbeats.lua'])

@@ -1,156 +1,131 @@
--- Format 2: what is kept of the whole queue and of each group. A round reads each once, changes it
--- in memory, and writes it at its end.
-
-local laneEntries, groupStates, groupOrder, ready, holds, expiring, debounced = unpack(KEYS, 12, 18)
-
--- Of the whole queue:
+-- What is kept of each group. A round reads a group once, changes it in memory, and writes it at its
+-- end. A group has:
 --
---   waiting, active, workers   counts over all groups
---   scope                      its pause and its rates' windows, as a group has them
---   clocks, serial             the virtual clock of each priority, and what breaks ties
---   epoch                      counts the clears. A group of an earlier one has no queued entry
---   review                     while groups are checked against new controls, where to go on
---   nextExpiry                 no empty group can be removed before this
---   jobs, blocked, cancels, pruned   of a job queue: see jobs.lua
---   debouncing                 whether `debounced` may have anything
---   asleep, sleepUntil, counted, refused   who may need a hint: see wake.lua
-local state
+--   waiting, delayed, blocked, active, dead   how many records are in each state
+--   workers    how many batches are under leases
+--   parked     how many of its delayed and blocked jobs count toward no capacity
+--   holding    how many of those it waits for
+--   lanes      those with records, the highest priority first: priority, count, turn and serial
+--   member     its member of TURNS, or false
+--   scope      what few groups have: overrides and their json, pausedUntil, the windows rate and
+--              costRate, refused, and its scores holdUntil and expiresAt
 
--- The options `fleet`, `perGroup` and `debounce`, the queue's `overrides`, and in `json` their texts.
-local controls
+-- A smaller share would let one turn move its priority's clock so far that others' were lost in rounding.
+local MIN_SHARE = 1e-6
 
-local NONE = {}
+-- The groups that this round has decoded, and the stored form of those that it has fetched.
+local loaded, stored = {}, {}
 
--- The groups that this round has decoded, and the stored form of those that it has only fetched.
-local loaded, fetched = {}, {}
+local toSave = {}
 
--- The groups that are to be put in their place in the indexes, and those that are to be written.
-local toIndex, toSave = {}, {}
+-- Those that are to be put in their place among the turns.
+groups.toIndex = {}
 
-local function prefetch(names)
+function groups.prefetch(names)
   local wanted = {}
   for _, name in ipairs(names) do
-    if fetched[name] == nil then wanted[#wanted + 1], fetched[name] = name, false end
+    if stored[name] == nil then wanted[#wanted + 1], stored[name] = name, false end
   end
-  for from = 1, #wanted, STEP do
-    local found = call('HMGET', groupStates, unpack(wanted, from, min(from + STEP - 1, #wanted)))
-    for i = 1, #found do fetched[wanted[from + i - 1]] = found[i] end
-  end
+  for i, packed in ipairs(fetch(GROUPS, wanted)) do stored[wanted[i]] = packed end
 end
 
-local function touch(group)
-  group.headCost = nil
+function groups.named(name)
+  if loaded[name] then return loaded[name] end
+  if stored[name] == nil then stored[name] = read('HMGET', GROUPS, name)[1] end
+  local waiting, delayed, blocked, active, dead, workers, parked, holding = 0, 0, 0, 0, 0, 0, 0, 0
+  local member, scope, flat, lanes = false, nil, NONE, {}
+  if stored[name] then
+    waiting, delayed, blocked, active, dead, workers, parked, holding, member, scope, flat = cmsgpack.unpack(stored[name])
+  end
+  for at = 1, #flat, 4 do
+    lanes[#lanes + 1] = { priority = flat[at], count = flat[at + 1], turn = flat[at + 2], serial = flat[at + 3] }
+  end
+  loaded[name] = {
+    name = name, waiting = waiting, delayed = delayed, blocked = blocked, active = active, dead = dead,
+    workers = workers, parked = parked, holding = holding, member = member, scope = scope or {}, lanes = lanes,
+    toIndex = false, toSave = false,
+  }
+  return loaded[name]
+end
+
+local function encode(group)
+  local flat = {}
+  for i, lane in ipairs(group.lanes) do
+    flat[4 * i - 3], flat[4 * i - 2], flat[4 * i - 1], flat[4 * i] = lane.priority, lane.count, lane.turn, lane.serial
+  end
+  return cmsgpack.pack(group.waiting, group.delayed, group.blocked, group.active, group.dead, group.workers,
+    group.parked, group.holding, group.member, group.scope, flat)
+end
+
+function groups.touch(group)
   if group.toIndex then return end
-  toIndex[#toIndex + 1], group.toIndex = group, true
+  groups.toIndex[#groups.toIndex + 1], group.toIndex = group, true
   if not group.toSave then toSave[#toSave + 1], group.toSave = group, true end
 end
 
--- A lane has the positions from `head` up to `tail`. That of no group and priority 0 is the list
--- `waiting`, and the others' entries are in one hash under their lane's id and their position.
-local function makeLane(group, id, priority, head, tail, turn, serial)
-  local isList = priority == 0 and group.name == '' and not jobs
-  return { id = id, priority = priority, head = head, tail = tail, turn = turn, serial = serial, isList = isList }
+function groups.count(group, name, change)
+  group[name], queue[name] = group[name] + change, queue[name] + change
+  groups.touch(group)
 end
 
-local function countWaitingIn(group, change)
-  group.waiting, state.waiting = group.waiting + change, state.waiting + change
-  touch(group)
+function groups.shareOf(group)
+  local overrides = group.scope.overrides
+  return overrides and overrides.share and max(overrides.share, MIN_SHARE) or 1
 end
 
--- The list may have been deleted by hand, or evicted.
-local function checkList(group)
-  for i, lane in ipairs(group.lanes) do
-    local missing = lane.isList and lane.tail - lane.head - call('LLEN', waiting) or 0
-    if missing ~= 0 then
-      lane.head = lane.head + missing
-      countWaitingIn(group, -missing)
-      if lane.head == lane.tail then table.remove(group.lanes, i) end
-    end
+-- A new lane starts a stride past the clock too, or newcomers would starve a backlog.
+function groups.giveNextTurn(group, lane)
+  lane.turn, lane.serial = (queue.clocks[lane.priority] or 0) + 1 / groups.shareOf(group), nextSerial()
+end
+
+-- Finds a lane, or makes it.
+function groups.lane(group, priority)
+  local lanes, at = group.lanes, 1
+  while lanes[at] and lanes[at].priority > priority do at = at + 1 end
+  if lanes[at] and lanes[at].priority == priority then return lanes[at] end
+  local lane = { priority = priority, count = 0 }
+  groups.giveNextTurn(group, lane)
+  table.insert(lanes, at, lane)
+  return lane
+end
+
+-- Counts waiting records into or out of a lane, which goes when it is empty.
+function groups.countIn(group, lane, change)
+  lane.count = lane.count + change
+  groups.count(group, 'waiting', change)
+  for at = 1, lane.count <= 0 and #group.lanes or 0 do
+    if group.lanes[at] == lane then return table.remove(group.lanes, at) end
   end
 end
 
--- A group has:
---
---   lanes                               those with entries, the highest priority first
---   waiting, delayed, active, workers   counts
---   holding                             how many of its delayed entries it waits for
---   member                              its member of `ready`, or false
---   scope                               what few groups have: overrides and their json, pausedUntil,
---                                       the windows rate and costRate, refused, blocked, and its scores
---                                       holdUntil and expiresAt
-local function groupNamed(name)
-  local group = loaded[name]
-  if group then return group end
-  local packed = fetched[name]
-  if packed == nil then packed = call('HGET', groupStates, name) end
-  local epoch, count, later, holding, active, workers, member, scope, flat
-  if packed then
-    epoch, count, later, holding, active, workers, member, scope, flat = cmsgpack.unpack(packed)
-  else
-    active, workers, scope = 0, 0, {}
-  end
-  if epoch ~= state.epoch then
-    count, later, holding, member, flat, scope.holdUntil = 0, 0, 0, false, NONE, nil
-  end
-  local lanes = {}
-  group = {
-    name = name, stored = packed and true, lanes = lanes, waiting = count, delayed = later,
-    holding = holding, active = active, workers = workers, member = member, scope = scope,
-    toIndex = false, toSave = false,
-  }
-  for at = 1, #flat, 6 do lanes[#lanes + 1] = makeLane(group, unpack(flat, at, at + 5)) end
-  loaded[name] = group
-  if name == '' then checkList(group) end
-  return group
-end
-
-local function encodeGroup(group)
-  local flat, at = {}, 0
-  for _, lane in ipairs(group.lanes) do
-    flat[at + 1], flat[at + 2], flat[at + 3] = lane.id, lane.priority, lane.head
-    flat[at + 4], flat[at + 5], flat[at + 6] = lane.tail, lane.turn, lane.serial
-    at = at + 6
-  end
-  return cmsgpack.pack(state.epoch, group.waiting, group.delayed, group.holding, group.active,
-    group.workers, group.member, group.scope, flat)
-end
-
-local function hasEntries(group)
-  return group.waiting + group.delayed + group.active > 0
+function groups.hasRecords(group)
+  return group.waiting + group.delayed + group.blocked + group.active + group.dead > 0
 end
 
 -- Writes the groups that have changed, and deletes those with nothing to remember.
-local function saveGroups()
-  local written, created, deleted = {}, {}, {}
+function groups.finish()
+  if #toSave == 0 then return end
+  turns.index()
+  local deleted = {}
   for _, group in ipairs(toSave) do
-    local keep = hasEntries(group) or next(group.scope) ~= nil
-    if keep then
-      local count = #written
-      written[count + 1], written[count + 2] = group.name, encodeGroup(group)
-      if not group.stored then
-        count = #created
-        created[count + 1], created[count + 2] = '0', group.name
-      end
-    elseif group.stored then
-      deleted[#deleted + 1] = group.name
-    end
-    group.stored, group.toSave = keep, false
+    local name = group.name
+    local packed = (groups.hasRecords(group) or next(group.scope) ~= nil) and encode(group)
+    if packed and packed ~= stored[name] then write('HSET', GROUPS, name, packed) end
+    if packed and not stored[name] then write('ZADD', GROUP_NAMES, '0', name) end
+    if stored[name] and not packed then deleted[#deleted + 1] = name end
+    stored[name], group.toSave = packed, false
   end
   toSave = {}
-  bulk('HSET', groupStates, written)
-  bulk('ZADD', groupOrder, created)
-  bulk('HDEL', groupStates, deleted)
-  bulk('ZREM', groupOrder, deleted)
+  for _, name in ipairs(deleted) do
+    write('HDEL', GROUPS, name)
+    write('ZREM', GROUP_NAMES, name)
+  end
 end
 
-local function shareOf(group)
-  return (group.scope.overrides or NONE).share or 1
-end
-
-local function countWaiting()
-  return state.waiting
-end
-
-local function countActive()
-  return state.active
+-- The names of up to `limit` groups from a bound on. Those groups are fetched.
+function groups.namesFrom(bound, limit)
+  groups.finish()
+  local names = read('ZRANGE', GROUP_NAMES, bound, '+', 'BYLEX', 'LIMIT', 0, limit)
+  groups.prefetch(names)
+  return names
 end

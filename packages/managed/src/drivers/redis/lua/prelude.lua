@@ -1,77 +1,94 @@
--- Starts each script of a queue. One runs a round of calls, and never decodes an item.
+-- Starts each script of a queue. What is declared here, every module sees.
 --
 --   ARGV[2]   the time, by this server's clock, at which the caller gives up; empty if unknown
 --   ARGV[3]   the channel for hints
 --   ARGV[4]   the request, as JSON: see round.lua
---   the rest  texts, which the calls use up in order
---
--- Redis does not undo a script that fails. So each step reads, then checks with `need` that it may
--- write, then writes an entry's new place, and only then deletes the old.
+--   the rest  the texts of its calls
 --
 -- Lua prints a large number with an exponent, so a number becomes text only through `digits`. And
--- `unpack` fails near 8,000 values, so lists go to Redis a STEP at a time.
-local meta, receipts, receiptOrder, waiting, delayed, keys = unpack(KEYS, 1, 6)
+-- `unpack` fails near 8,000 values, so lists go to Redis a CHUNK at a time.
+local META, RECEIPTS, RECEIPT_ORDER, RECORDS, STATES, DETAILS, LISTS, KEY_COUNTS, DEADLINES, LEASES,
+  GROUPS, GROUP_NAMES, TURNS, HOLDS, EXPIRIES, VALUES, VALUE_ORDER, FOLLOWS = unpack(KEYS)
+
 local request = cjson.decode(ARGV[4])
-local find, match, sub, min, NEVER = string.find, string.match, string.sub, math.min, math.huge
+local find, match, sub, min, max, NEVER = string.find, string.match, string.sub, math.min, math.max, math.huge
+local NONE = {}
 
--- How many bytes of entries one step may move.
-local byteLimit = request.bytes
+-- Set by `round.begin`. `now` differs from `serverTime` only in a test that replays a history.
+local now, serverTime, queue, controls
 
--- The functions that a caller can name, and the hints to publish at the end.
-local calls, hints = {}, {}
+-- The hints to publish at the end.
+local hints = {}
 
--- Functions to run once the calls have run.
-local afterCalls = {}
-
--- How many bytes of entries the reply holds.
-local replyBytes = 0
+-- How many more bytes of records the reply may hold.
+local replyRoom = request.bytes
 
 -- The server's errors do not say which command they are about.
 local lastCommand
+
+local function digits(number)
+  return string.format('%.0f', number)
+end
 
 local function call(...)
   lastCommand = ...
   return redis.call(...)
 end
 
-local allowed = {}
+-- A command costs far more than an argument. So writes gather here by key, until that key is read,
+-- another command writes it, or the round ends.
+local pending = {}
 
--- Fails unless the user may run these commands. The server wants a fitting number of arguments.
-local function needWith(arguments, ...)
-  if not redis.acl_check_cmd then return end
-  for i = 1, select('#', ...) do
-    local command = select(i, ...)
-    if not allowed[command] then
-      lastCommand = command
-      if not redis.acl_check_cmd(command, unpack(KEYS, 1, arguments)) then
-        error("the user's ACL does not allow it", 0)
-      end
-      allowed[command] = true
-    end
+local function flush(key)
+  local values = pending[key]
+  pending[key] = nil
+  local count = #values
+  -- CHUNK is even, so pairs stay together.
+  for from = 1, count, CHUNK do call(values.command, key, unpack(values, from, min(from + CHUNK - 1, count))) end
+end
+
+-- The list to which to append the arguments of a write.
+local function argumentsOf(command, key)
+  local values = pending[key]
+  if values and values.command == command then return values end
+  if values then flush(key) end
+  values = { command = command }
+  pending[key] = values
+  return values
+end
+
+local function write(command, key, first, second)
+  local values = argumentsOf(command, key)
+  local count = #values
+  values[count + 1], values[count + 2] = first, second
+end
+
+local function read(command, key, ...)
+  if pending[key] then flush(key) end
+  return call(command, key, ...)
+end
+
+-- The values of any number of fields, with false for each that is missing.
+local function fetch(key, fields)
+  if #fields == 0 then return {} end
+  local found = read('HMGET', key, unpack(fields, 1, min(CHUNK, #fields)))
+  for from = CHUNK + 1, #fields, CHUNK do
+    local more = call('HMGET', key, unpack(fields, from, min(from + CHUNK - 1, #fields)))
+    for i = 1, #more do found[from + i - 1] = more[i] end
   end
+  return found
 end
 
-local function need(...) needWith(3, ...) end
-
-local function digits(number) return string.format('%.0f', number) end
-
--- Set by round.lua before any call: the time in milliseconds, and the same as text. They differ from
--- `serverTime` only in a test that replays a history.
-local now, stamp, serverTime
-
--- Where the present call's texts are, and the index of the last that was used.
-local texts, lastText = ARGV, 4
-
-local function nextText()
-  lastText = lastText + 1
-  return texts[lastText]
+local function nextSerial()
+  queue.serial = queue.serial + 1
+  return queue.serial
 end
 
--- Runs a command on each STEP of `values`. STEP is even, so pairs stay together.
-local function bulk(command, key, values)
-  for from = 1, #values, STEP do call(command, key, unpack(values, from, min(from + STEP - 1, #values))) end
-end
-
-local function firstScore(set)
-  return tonumber(call('ZRANGE', set, 0, 0, 'WITHSCORES')[2]) or NEVER
-end
+-- The metatable of a module that has not run yet. See `queueScript` in script.ts.
+local UNLOADED = {
+  __index = function(module, name)
+    setmetatable(module, nil)
+    module[1]()
+    return module[name]
+  end,
+}

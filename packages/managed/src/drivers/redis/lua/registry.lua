@@ -1,5 +1,5 @@
--- The hash of queues' names and kinds. Given a name and a kind, it notes them and answers with the
--- kind that was there. Given neither, it answers with them all.
+-- The hash of queues' names and kinds. Given a name and a kind, it notes them, and answers with the
+-- kind. The kind 'batch' leaves a unique queue as it is. Given neither, it answers with them all.
 local registry, name, kind = KEYS[1], ARGV[3], ARGV[4]
 
 local function call(command, ...)
@@ -11,6 +11,6 @@ local function call(command, ...)
 end
 
 if not name then return call('HGETALL') end
-local before = call('HGET', name)
+if kind == 'batch' then kind = call('HMGET', name)[1] == 'unique' and 'unique' or 'simple' end
 call('HSET', name, kind)
-return before or ''
+return kind

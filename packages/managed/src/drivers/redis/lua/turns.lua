@@ -1,169 +1,102 @@
--- Format 2: who is next.
+-- The indexes that say which groups may start.
 --
--- A group that may start is in `ready`. One that time alone will free is in `holds`, and one that a
--- settle or a control will free is in neither. So a claim never meets the groups that are held. A
--- tighter limit may leave one in `ready` for a while: it is checked when its turn comes.
+-- A group that may start is in TURNS. One that time alone will free is in HOLDS, and one that a settle
+-- or a control will free is in neither. So a claim never meets the groups that are held. A tighter
+-- limit may leave one in TURNS for a while: it is checked when its turn comes. A looser one is
+-- brought to the groups a part with each claim, and `queue.review` says where to go on.
+--
+-- A group with no records stays in EXPIRIES until its pause and its windows have passed.
 
--- How many groups one step wakes, removes or checks against new controls.
-local GROUP_STEP = 500
+-- How many groups one call wakes or removes, and how many it reviews.
+local GROUPS_AT_ONCE, REVIEWED_AT_ONCE = 500, 100
 
--- A member of `ready` starts with three doubles. Big-endian and not negative, they sort as bytes.
-local RANK, RANK_BYTES = '>ddd', 24
-
-local function comesBefore(a, b)
-  local laneA, laneB = a.lanes[1], b.lanes[1]
-  if laneA.priority ~= laneB.priority then return laneA.priority > laneB.priority end
-  local loadA, loadB = a.workers / shareOf(a), b.workers / shareOf(b)
-  if loadA ~= loadB then return loadA < loadB end
-  if laneA.turn ~= laneB.turn then return laneA.turn < laneB.turn end
-  return laneA.serial < laneB.serial
+function turns.firstScore(set)
+  return tonumber(read('ZRANGE', set, 0, 0, 'WITHSCORES')[2]) or NEVER
 end
 
--- Gives a group a score in a sorted set, or with none takes it out. Gives whether that changed it.
+-- Gives a group a score in a sorted set, or with none takes it out. Gives whether it has a new one.
 local function setScore(set, group, field, time)
-  if time == NEVER then time = nil end
+  if time == NEVER or time == 0 then time = nil end
   if time == group.scope[field] then return false end
-  if time then call('ZADD', set, digits(time), group.name) else call('ZREM', set, group.name) end
+  if time then write('ZADD', set, digits(time), group.name) else write('ZREM', set, group.name) end
   group.scope[field] = time
   return time ~= nil
 end
 
--- When the pause and the windows of a group without entries will all have passed, if they have not.
-local function expiryOf(group)
-  local scope = group.scope
-  if not isPaused(scope) then scope.pausedUntil = nil end
-  if not scope.blocked then scope.refused = nil end
-  local time = scope.pausedUntil
-  for _, name in ipairs(RATES) do
-    used(scope, name, limitsOf(group)[name])
-    local window = scope[name]
-    if window then time = math.max(time or 0, math.ceil(window.leased[#window.leased - 1] + window.interval)) end
+local function indexTimes(group, holdUntil)
+  local scope, expiry = group.scope
+  if setScore(HOLDS, group, 'holdUntil', holdUntil) then
+    queue.hasHolds = true
+    wake.noteDue(holdUntil)
   end
-  return time
+  if not groups.hasRecords(group) then
+    local limit = limits.of(group)
+    scope.pausedUntil, scope.refused = limits.isPaused(scope) and scope.pausedUntil or nil, nil
+    expiry = max(scope.pausedUntil or 0, rates.emptyAt(scope, 'rate', limit.rate),
+      rates.emptyAt(scope, 'costRate', limit.costRate))
+  end
+  if setScore(EXPIRIES, group, 'expiresAt', expiry) then queue.nextExpiry = min(queue.nextExpiry, expiry) end
 end
 
-local function indexGroups()
-  local removed, added = {}, {}
-  for _, group in ipairs(toIndex) do
+-- A member of TURNS is three doubles and a name. Big-endian and not negative, they sort as bytes.
+function turns.index()
+  local added = {}
+  for _, group in ipairs(groups.toIndex) do
     local lane, member, hold, holdUntil = group.lanes[1], false
-    if lane then hold, holdUntil = groupHold(group) end
+    if lane then hold, holdUntil = limits.groupHold(group) end
     if lane and not hold then
-      member = struct.pack(RANK, group.workers / shareOf(group), lane.turn, lane.serial) .. group.name
+      member = struct.pack('>ddd', group.workers / groups.shareOf(group), lane.turn, lane.serial) .. group.name
     end
     if member ~= group.member then
-      removed[#removed + 1] = group.member or nil
-      if member then
-        local count = #added
-        added[count + 1], added[count + 2] = lane.priority == 0 and '0' or -lane.priority, member
-        mayHaveWork = true
-      end
+      if group.member then write('ZREM', TURNS, group.member) end
+      if member then added[#added + 1], wake.mayHaveWork = group, true end
       group.member = member
     end
-    if holdUntil or next(group.scope) then
-      if setScore(holds, group, 'holdUntil', holdUntil) then noteDue(holdUntil) end
-      local expiry = not hasEntries(group) and expiryOf(group) or nil
-      if setScore(expiring, group, 'expiresAt', expiry) then state.nextExpiry = min(state.nextExpiry, expiry) end
-    end
+    if holdUntil or next(group.scope) then indexTimes(group, holdUntil) end
     group.toIndex = false
   end
-  toIndex = {}
-  bulk('ZREM', ready, removed)
-  bulk('ZADD', ready, added)
+  groups.toIndex = {}
+  for _, group in ipairs(added) do
+    local priority = group.lanes[1].priority
+    write('ZADD', TURNS, priority == 0 and '0' or -priority, group.member)
+  end
 end
 
-local function storeGroups()
-  indexGroups()
-  saveGroups()
-end
-
-local function touchAll(names)
-  prefetch(names)
-  for _, name in ipairs(names) do touch(groupNamed(name)) end
-end
-
--- Touches a step of the groups whose time in a sorted set has come. Gives whether more may follow.
+-- Touches a part of the groups whose time in a sorted set has come. Gives whether more may follow.
 local function touchDue(set, field)
-  local names = call('ZRANGE', set, '-inf', stamp, 'BYSCORE', 'LIMIT', 0, GROUP_STEP)
-  touchAll(names)
-  for _, name in ipairs(names) do loaded[name].scope[field] = nil end
-  bulk('ZREM', set, names)
-  return #names == GROUP_STEP
+  local names = read('ZRANGE', set, '-inf', digits(now), 'BYSCORE', 'LIMIT', 0, GROUPS_AT_ONCE)
+  groups.prefetch(names)
+  for _, name in ipairs(names) do
+    local group = groups.named(name)
+    setScore(set, group, field, nil)
+    groups.touch(group)
+  end
+  return #names == GROUPS_AT_ONCE
 end
 
--- Checks a step of the groups against the present controls.
-local function reviewGroups()
-  storeGroups()
-  local names = call('ZRANGE', groupOrder, state.review, '+', 'BYLEX', 'LIMIT', 0, GROUP_STEP)
-  touchAll(names)
-  state.review = #names == GROUP_STEP and '(' .. names[#names]
+function turns.review()
+  local names = groups.namesFrom(queue.review, REVIEWED_AT_ONCE)
+  for _, name in ipairs(names) do groups.touch(groups.named(name)) end
+  queue.review = #names == REVIEWED_AT_ONCE and '(' .. names[#names] or nil
 end
 
--- Brings the indexes up to the present. Gives true if that needs further steps.
-local function catchUp()
-  if state.review then reviewGroups() end
-  indexGroups()
-  local behind = touchDue(holds, 'holdUntil')
-  if state.nextExpiry <= now then
-    touchDue(expiring, 'expiresAt')
-    state.nextExpiry = firstScore(expiring)
+-- Brings the indexes up to the present. Gives true if that needs further calls.
+function turns.catchUp()
+  if queue.review then turns.review() end
+  turns.index()
+  local behind = queue.hasHolds and touchDue(HOLDS, 'holdUntil')
+  if queue.nextExpiry <= now then
+    touchDue(EXPIRIES, 'expiresAt')
+    queue.nextExpiry = turns.firstScore(EXPIRIES)
   end
-  indexGroups()
-  return behind or state.review and true
+  turns.index()
+  return behind or queue.review ~= nil
 end
 
--- The groups that may start, in their order. It merges `ready`, which must not change meanwhile, with
--- the groups that have been served and may go again. `page` is how many to fetch at a time.
-local function turnsOf(page)
-  local turns, names, at, exhausted, skipped = {}, {}, 1, false, 0
-  local again, againAt = {}, 1
-
-  local function firstUnserved()
-    while skipped < STEP do
-      if at > #names and not exhausted then
-        local members, more = call('ZRANGE', ready, #names, #names + page - 1), {}
-        for i, member in ipairs(members) do
-          more[i] = sub(member, RANK_BYTES + 1)
-          names[#names + 1] = more[i]
-        end
-        prefetch(more)
-        exhausted, page = #members < page, 2 * page
-      end
-      if at > #names then return end
-      local group = groupNamed(names[at])
-      if group.lanes[1] and not groupHold(group) then return group end
-      touch(group)
-      at, skipped = at + 1, skipped + 1
-    end
-    turns.cutShort = true
-  end
-
-  function turns.peek()
-    local unserved, served = firstUnserved(), again[againAt]
-    if turns.cutShort then return end
-    return served and not (unserved and comesBefore(unserved, served)) and served or unserved
-  end
-
-  function turns.hasOneGroup()
-    return exhausted and #names == 1
-  end
-
-  -- The group that `peek` gave has had a batch.
-  function turns.served(group)
-    if group == again[againAt] then againAt = againAt + 1 else at = at + 1 end
-    if not group.lanes[1] or groupHold(group) then return end
-    local place = #again + 1
-    while place > againAt and comesBefore(group, again[place - 1]) do place = place - 1 end
-    table.insert(again, place, group)
-  end
-
-  -- About how many batches may start, once `peek` has given a group.
-  function turns.estimate(batchSize)
-    local function batchesOf(group) return min(math.ceil(group.waiting / batchSize), freeWorkersOf(group)) end
-    local count = (exhausted and #names or call('ZCARD', ready)) - at + 1
-    if count > 0 then count = count - 1 + batchesOf(groupNamed(names[at])) end
-    for i = againAt, #again do count = count + batchesOf(again[i]) end
-    return math.max(1, min(count, freeWorkers()))
-  end
-
-  return turns
+-- When time will next free a group.
+function turns.nextHold()
+  turns.index()
+  local time = queue.hasHolds and turns.firstScore(HOLDS) or NEVER
+  queue.hasHolds = time < NEVER or nil
+  return time
 end

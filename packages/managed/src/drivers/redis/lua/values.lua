@@ -1,54 +1,82 @@
 -- The values of a job queue. Each is under "SPACE\0NAME", in a hash and in a set that sorts them.
 
-local values, valueOrder = unpack(KEYS, 19, 20)
+-- Reading a value costs the server about as much as sending this many bytes.
+local MIN_WEIGHT = 256
 
--- Names that start with this and then a NUL, as the bounds of a range.
-local function rangeOf(prefix)
-  return '[' .. prefix .. '\0', '(' .. prefix .. '\1'
+function values.get(space, name)
+  return read('HMGET', VALUES, space .. '\0' .. name)[1]
 end
 
-local function getValue(space, name)
-  return call('HGET', values, space .. '\0' .. name)
+function values.allRead(expected)
+  for _, value in ipairs(expected) do
+    if values.get(value.space, value.name) ~= (value.text or false) then return false end
+  end
+  return true
+end
+
+local function remove(field)
+  write('HDEL', VALUES, field)
+  write('ZREM', VALUE_ORDER, field)
+end
+
+-- The id of the job whose own space this is, if it is one.
+local function ownerOf(space)
+  return match(space, '^job:(.*)$') or match(space, '^history:(.*)$')
 end
 
 -- With no text, it removes the value.
-local function putValue(space, name, text)
+function values.set(space, name, text)
   local field = space .. '\0' .. name
-  if text then
-    call('HSET', values, field, text)
-    call('ZADD', valueOrder, '0', field)
-  else
-    call('ZREM', valueOrder, field)
-    call('HDEL', values, field)
-  end
-  hints.values = true
+  if not text then return remove(field) end
+  write('HSET', VALUES, field, text)
+  write('ZADD', VALUE_ORDER, '0', field)
+  if space ~= KEYS_SPACE and not ownerOf(space) then hints['values:' .. match(space, '^[^:]*')] = true end
 end
 
--- Removes up to `max` values of a space, and says how many.
-local function removeValues(space, max)
-  local from, to = rangeOf(space)
-  local fields = call('ZRANGE', valueOrder, from, to, 'BYLEX', 'LIMIT', 0, max)
-  bulk('ZREM', valueOrder, fields)
-  bulk('HDEL', values, fields)
-  if #fields > 0 then hints.values = true end
+-- It may change the state of a job, so the caller must hold none that it has yet to save.
+function values.put(list)
+  local exists = {}
+  for _, value in ipairs(list) do
+    local owner = ownerOf(value.space)
+    if owner and exists[owner] == nil then
+      local job = cohorts.one(owner)
+      exists[owner] = job ~= nil
+      if job and not job.hasValues then
+        job.hasValues = true
+        cohorts.save(job)
+      end
+    end
+    if not owner or exists[owner] then values.set(value.space, value.name, value.text) end
+  end
+end
+
+local function fieldsOf(space, from, limit)
+  return read('ZRANGE', VALUE_ORDER, '[' .. space .. '\0' .. from, '(' .. space .. '\1', 'BYLEX', 'LIMIT', 0, limit)
+end
+
+-- Removes all of a space, and says how many that was.
+function values.empty(space)
+  local fields = fieldsOf(space, '', -1)
+  for _, field in ipairs(fields) do remove(field) end
   return #fields
 end
 
--- Answers with the time, names and texts by turns, and 1 if more may follow.
-function calls.values(space, only, after, limit)
-  if only then
-    local text = getValue(space, only)
-    return { now, text and { only, text } or {}, 0 }
+-- Gives names and texts by turns, and then the name that is next, if any is. It stops at what fits the
+-- reply, which is at least one value unless it `mayBeEmpty`.
+function values.page(space, from, limit, mayBeEmpty)
+  local page = {}
+  for i, field in ipairs(fieldsOf(space, from or '', min(limit + 1, max(2, math.floor(replyRoom / MIN_WEIGHT) + 2)))) do
+    local name = sub(field, #space + 2)
+    local forced = i == 1 and not mayBeEmpty
+    local text = i <= limit and (replyRoom > 0 or forced) and (read('HMGET', VALUES, field)[1] or '')
+    if not text or #text > replyRoom and not forced then return { page, name } end
+    page[2 * i - 1], page[2 * i], replyRoom = name, text, replyRoom - max(#text, MIN_WEIGHT)
   end
-  local from, to = rangeOf(space)
-  if after then from = '(' .. space .. '\0' .. after end
-  local fields, page = call('ZRANGE', valueOrder, from, to, 'BYLEX', 'LIMIT', 0, limit + 1), {}
-  local found, bytes = readStep(min(limit, #fields), byteLimit - replyBytes, function(offset, count)
-    local part = call('HMGET', values, unpack(fields, offset + 1, offset + count))
-    for i = 1, count do part[i] = part[i] or '' end
-    return part
-  end)
-  for i, text in ipairs(found) do page[2 * i - 1], page[2 * i] = sub(fields[i], #space + 2), text end
-  replyBytes = replyBytes + bytes
-  return { now, page, #found < #fields and 1 or 0 }
+  return { page }
+end
+
+function values.values(space, only, from, limit)
+  if not only then return { now, values.page(space, from, limit) } end
+  local text = values.get(space, only)
+  return { now, { text and { only, text } or NONE } }
 end

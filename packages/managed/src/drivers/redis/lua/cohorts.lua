@@ -1,0 +1,134 @@
+-- Records by their ids. A body is written once, to RECORDS. What changes in a record's life is its
+-- state, a small text in STATES, which `State` in codec.ts describes.
+--
+-- Records that were added together mostly stay in one state, and move together. So everything here
+-- works on cohorts: a decoded state, with the `ids` of up to RUN records that share it. It is decoded
+-- and encoded once for them all. A job that has anything of its own is a cohort of one.
+--
+-- A small item of a batch queue has no state stored until something happens to it. Its run or its
+-- lease says all that there is to know.
+
+local DEFAULTS = {
+  __index = { group = '', priority = 0, size = 0, attempts = 0, failures = 0, crashes = 0, maxBatch = 0, lost = 0 },
+}
+
+function cohorts.make(state, ids)
+  state.ids = ids
+  return setmetatable(state, DEFAULTS)
+end
+
+function cohorts.encode(cohort)
+  local ids = cohort.ids
+  cohort.ids = nil
+  local text = cjson.encode(cohort)
+  cohort.ids = ids
+  return text
+end
+
+-- Sets a field for each id: to `text`, or without one to the texts that follow `texts[from]`.
+function cohorts.setEach(key, ids, text, texts, from)
+  local values = argumentsOf('HSET', key)
+  local at = #values
+  for i = 1, #ids do
+    values[at + 1], values[at + 2], at = ids[i], text or texts[from + i], at + 2
+  end
+end
+
+function cohorts.deleteEach(key, ids)
+  local values = argumentsOf('HDEL', key)
+  local at = #values
+  for i = 1, #ids do values[at + i] = ids[i] end
+end
+
+function cohorts.save(cohort)
+  local text = cohorts.encode(cohort)
+  cohorts.setEach(STATES, cohort.ids, text)
+  return text
+end
+
+-- The cohorts of these ids, in their order. `sources[i]`, a run or a part of a lease, stands in for a
+-- state that is not stored. Without it, such an id is left out.
+function cohorts.load(ids, sources)
+  local texts, found, last, members, count = fetch(STATES, ids), {}
+  sources = sources or NONE
+  for i = 1, #ids do
+    local source = texts[i] or sources[i]
+    if source and (source ~= last or count == RUN) then
+      members, count, last = {}, 0, source
+      found[#found + 1] = cohorts.make(texts[i] and cjson.decode(source) or {
+        state = source.state, group = source.group, priority = source.priority, serial = source.serial,
+        readyAt = source.readyAt, size = source.size,
+      }, members)
+    end
+    if source then members[count + 1], count = ids[i], count + 1 end
+  end
+  return found
+end
+
+function cohorts.one(id)
+  return cohorts.load({ id })[1]
+end
+
+function cohorts.truncate(cohort, count)
+  for i = #cohort.ids, count + 1, -1 do cohort.ids[i] = nil end
+end
+
+-- At most how many bytes it takes to read one of a cohort.
+local function weigh(cohort)
+  return cohort.size + (cohort.detail or 0) + (cohort.progress or 0)
+end
+
+-- Cuts a list of cohorts down to what fits the reply, and counts that as in it. The first record may
+-- have any size. Gives how many records are left.
+function cohorts.fit(list)
+  local total = 0
+  for i, cohort in ipairs(list) do
+    local wanted = #cohort.ids
+    local count = min(wanted, max(total == 0 and 1 or 0, math.floor(replyRoom / max(1, weigh(cohort)))))
+    total, replyRoom = total + count, replyRoom - count * weigh(cohort)
+    if count < wanted then
+      cohorts.truncate(cohort, count)
+      for rest = #list, count > 0 and i + 1 or i, -1 do list[rest] = nil end
+      break
+    end
+  end
+  return total
+end
+
+function cohorts.progressField(id)
+  return id .. '\0progress'
+end
+
+-- Gives a list of cohorts as `Rows` in codec.ts says.
+function cohorts.describe(list, withoutBodies)
+  local ids, states, fields = {}, {}, {}
+  for i, cohort in ipairs(list) do
+    states[2 * i - 1], states[2 * i] = #cohort.ids, cohorts.encode(cohort)
+    for _, id in ipairs(cohort.ids) do
+      ids[#ids + 1] = id
+      if cohort.detail then fields[#fields + 1] = id end
+      if cohort.progress then fields[#fields + 1] = cohorts.progressField(id) end
+    end
+  end
+  local records = fetch(RECORDS, ids)
+  for i = 1, withoutBodies and #records or 0 do records[i] = records[i] and match(records[i], '^[^\n]*\n?') end
+  return { table.concat(ids, '\0'), states, records, fetch(DETAILS, fields) }
+end
+
+-- The costs that this round has read.
+local costs = {}
+
+function cohorts.costOf(id)
+  if not costs[id] then
+    local header = match(read('HMGET', RECORDS, id)[1] or '', '^[^\n]*')
+    costs[id] = max(0, tonumber(match(header, ' w=([%d.e+-]+)') or 1) or 1)
+  end
+  return costs[id]
+end
+
+-- Gives a cohort of one another body, cost or meta. Its state is yet to be saved.
+function cohorts.rewrite(cohort, record)
+  local id = cohort.ids[1]
+  write('HSET', RECORDS, id, record)
+  cohort.size, costs[id] = #record, nil
+end
