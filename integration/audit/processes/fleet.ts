@@ -7,7 +7,7 @@ import type { Answer, ProcessSpec, Request, Requests } from './protocol.js'
 
 /** The longest that the audit waits for any one thing. It is generous, for a loaded machine. */
 const PATIENCE = 90_000
-const POLL = 10
+const POLL = 20
 
 export interface FleetOptions {
   readonly program: string

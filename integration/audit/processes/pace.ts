@@ -1,6 +1,6 @@
 import type { Random } from '../random.js'
 
-const CALM_PAUSE = 2000
+const CALM_PAUSE = 8000
 const BURST_PAUSE = 20
 
 /**
