@@ -95,7 +95,7 @@ export type {
   StoredError,
 } from './custom-store/store.js'
 export { type RepairReport, repairLevelStore } from './drivers/local/level/repair/index.js'
-export type { RepairedQueue } from './drivers/local/level/repair/rebuild.js'
+export type { RepairedQueue } from './drivers/local/level/repair/queue.js'
 export type { PostgresPool } from './drivers/postgres/pool.js'
 export { postgresSchema } from './drivers/postgres/schema.js'
 export type { RedisClient } from './drivers/redis/client.js'

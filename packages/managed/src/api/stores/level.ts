@@ -1,13 +1,18 @@
 import { resolve } from 'node:path'
+import { rejectUnknownOptions } from '../../base/check-options.js'
+import { checkFlag } from '../../base/check-value.js'
 import { storeFromDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
 import { levelDriver } from '../../drivers/local/level/driver.js'
 
 /** The options of {@link levelStore}. */
 export interface LevelStoreOptions {
-  /** The database's directory, made if it is missing. A relative one is resolved at once. */
+  /** The database's directory, made private to its user if it is missing. A relative one is resolved at once. */
   readonly dataDir: string
-  /** Whether each write waits for the disk, to survive a power loss too. Default false. */
+  /**
+   * Which writes wait for the disk, to survive a power loss too. By default pushes do. With `true`
+   * every write does, and with `false` none.
+   */
   readonly sync?: boolean | undefined
 }
 
@@ -15,7 +20,10 @@ export interface LevelStoreOptions {
  * A store in an embedded LevelDB database, which is loaded on first use. All queues of a directory
  * share one database, however its path is spelled, and one process at a time may have it open.
  */
-export function levelStore({ dataDir, sync = false }: LevelStoreOptions): Store {
+export function levelStore(options: LevelStoreOptions): Store {
+  rejectUnknownOptions('levelStore', options, ['dataDir', 'sync'])
+  const { dataDir, sync } = options
+  if (sync !== undefined) checkFlag('sync', sync)
   if (typeof dataDir !== 'string' || dataDir === '') {
     throw new TypeError(`dataDir must be the path of a directory, got ${JSON.stringify(dataDir)}`)
   }

@@ -32,7 +32,7 @@ export interface HeldEntry extends Entry, ClaimedRecord {
 export function formatError(where: string, version: string): StoreError {
   return new StoreError(
     'ERR_STORE_FORMAT',
-    `${where} is stored in format ${JSON.stringify(version.slice(0, 20))}, and this release reads formats 1 and 2. Upgrade @pool/managed.`,
+    `${where} is stored in format ${JSON.stringify(version.slice(0, 20))}, and this release reads formats 1 to 3. Upgrade @pool/managed.`,
   )
 }
 

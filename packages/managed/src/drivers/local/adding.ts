@@ -1,97 +1,97 @@
 import { NO_KEY } from '../common/format.js'
-import { BLANK_HISTORY, newId, wholeTime } from '../common/records.js'
-import { type AddedRecord, type Admission, NO_GROUP } from '../contract/queue.js'
+import { newId, wholeTime } from '../common/records.js'
+import { KEYS, type NewJob } from '../contract/jobs.js'
+import { type AddedRecord, type Admission, NO_GROUP, type RecordLabels } from '../contract/queue.js'
+import { joinList, schedule, takeOut } from './placing.js'
+import { blankRecord, hasEnded, type Job, type StoredRecord } from './record.js'
 import type { Rules } from './rules.js'
-import { laneOf, waitingIn } from './state.js'
-import type { Debounced } from './storage.js'
+import { backlogOf, waitingIn } from './state.js'
 
 /** Stores a record, or says why not. */
-export function admit(rules: Rules, added: AddedRecord, capacity: number, now: number): Admission {
-  const { storage, state, groups, keys, backlog, jobs } = rules
-  const { group, priority, job } = added
-  const { perGroup, debounce } = state.options
-  if (priority && perGroup?.ordered) return 'unordered'
-  if (job && jobs?.tables.jobs.get(job.id)) return 'duplicate'
+export function admit(rules: Rules, added: AddedRecord, capacity: number): Admission {
+  const { storage, state, groups, keys } = rules
+  const { perGroup, debounce, unique } = state.options
+  if (added.priority && perGroup?.ordered) return 'unordered'
+  if (unique && added.keyedBy !== 'key' && added.keyedBy !== unique) return 'keyless'
+  if (added.job && isTaken(rules, added.job)) return 'duplicate'
   const key = added.key === undefined ? NO_KEY : storage.keyFor(added.key)
-  const debounced = debounce !== undefined && key !== NO_KEY
-  if (debounced) {
-    const earlier = keys.debounced(key)
-    if (earlier && replace(rules, earlier, added, now)) return 'replaced'
+  if (debounce && key !== NO_KEY) {
+    if (replaceDebounced(rules, key, added)) return 'replaced'
   } else if (keys.isTaken(key)) return 'duplicate'
-  if (backlog.size >= capacity) return 'full'
+  if (backlogOf(state) - state.parked >= capacity) return 'full'
   if (perGroup?.capacity !== undefined) {
-    const own = groups.find(group ?? NO_GROUP)
-    if (waitingIn(own) + own.delayed + (own.blocked ?? 0) >= perGroup.capacity) return 'groupFull'
+    const own = groups.find(added.group ?? NO_GROUP)
+    const size = waitingIn(own) + own.delayed + own.blocked - own.parked
+    if (size >= perGroup.capacity) return 'groupFull'
   }
-  store(rules, added, now, key)
+  store(rules, added, key)
   return 'added'
 }
 
 /** Stores a record that nothing stands in the way of. `key` stands for its key, if it has one. */
-export function store(rules: Rules, added: AddedRecord, now: number, key = NO_KEY): void {
-  const { state, groups, keys, backlog, jobs } = rules
-  const { body, group, priority, cost, meta, job } = added
-  if (group || priority) groups.raiseFormat()
-  const debounced = key !== NO_KEY && state.options.debounce !== undefined
-  const id = job?.id ?? newId()
-  const readyAt = debounced ? quietAt(rules, added, now, now) : now + wholeTime(added.delay)
-  const history = BLANK_HISTORY
-  const record = {
-    id,
-    key,
-    history,
-    lost: 0,
-    body,
-    group,
-    priority,
-    cost,
-    meta,
-    readyAt,
-    damaged: false,
+export function store(rules: Rules, added: AddedRecord, key = NO_KEY): void {
+  const { state, records, keys, values, ends, now } = rules
+  const { job } = added
+  const record = blankRecord(job?.id ?? newId())
+  record.group = added.group ?? NO_GROUP
+  record.priority = added.priority ?? 0
+  record.cost = added.cost
+  record.meta = added.meta
+  record.key = key
+  record.time = now + wholeTime(added.delay)
+  record.job = job && { addedAt: now, key: job.key }
+  records.setBody(record, added.body)
+  keys.take(record)
+  if (key !== NO_KEY && state.options.debounce) {
+    record.time = quietAt(rules, added, now)
+    keys.noteDebounced(key, { id: record.id, addedAt: now })
   }
-  if (jobs) {
-    const values = job?.values ?? []
-    const ownsValues = values.length > 0 || undefined
-    jobs.tables.jobs.set(id, { id, state: 'waiting', addedAt: now, at: undefined, ownsValues })
-    for (const { space, name, text } of values) jobs.values.put(space, name, text)
-  }
-  if (jobs && job?.blocked) {
-    backlog.block(record)
-    return
-  }
-  const at = backlog.enqueue(record, now)
-  if (debounced) {
-    keys.noteDebounced(key, {
-      id,
-      addedAt: now,
-      group: group ?? NO_GROUP,
-      priority: priority ?? 0,
-      at,
-    })
-  }
+  if (job?.blocked) joinList(rules, record, 'blocked')
+  else schedule(rules, record, record.time)
+  if (!job) return
+  if (job.key !== undefined) values.put({ space: KEYS, name: job.key, text: job.id })
+  if (job.values) for (const value of job.values) values.put(value)
+  if (job.follower) ends.follow(record as Job, job.follower.space, job.follower.tag)
+}
+
+/** Gives a record that was never claimed another input. */
+export function replace(
+  { records, groups }: Rules,
+  record: StoredRecord,
+  { body, cost, meta }: RecordLabels & { readonly body: string },
+): void {
+  records.setBody(record, body)
+  record.cost = cost
+  record.meta = meta
+  record.damaged = false
+  records.save(record)
+  // Its group may be waiting for a rate to allow the old cost.
+  groups.edit(record.group)
+}
+
+function isTaken({ records, values }: Rules, { id, key }: NewJob): boolean {
+  if (records.has(id)) return true
+  const holder = key === undefined ? undefined : values.get(KEYS, key)
+  const record = holder === undefined ? undefined : records.whole(holder)
+  return record !== undefined && !hasEnded(record)
 }
 
 /** When a debounced record is due, if the first push of its key was at `addedAt`. */
-function quietAt({ state }: Rules, added: AddedRecord, addedAt: number, now: number): number {
+function quietAt({ state, now }: Rules, added: AddedRecord, addedAt: number): number {
   const { wait = 0, maxWait = Infinity } = state.options.debounce ?? {}
   const quiet = Math.min(now + wholeTime(wait), addedAt + wholeTime(maxWait))
   return Math.max(now + wholeTime(added.delay), quiet)
 }
 
-/** False if the earlier record is not there after all, which only damage brings about. */
-function replace(rules: Rules, place: Debounced, added: AddedRecord, now: number): boolean {
-  const { storage, groups, keys, backlog } = rules
-  const { at } = place
-  const old =
-    typeof at === 'string' ? storage.delayed.get(at) : storage.lanes.read(place, 'back', at)
-  if (old?.id !== place.id) return false
-  const record = { ...old, body: added.body, cost: added.cost, meta: added.meta }
-  if (typeof at === 'number') {
-    storage.lanes.write(laneOf(groups.edit(place.group), place.priority), 'back', at, record)
-    return true
+function replaceDebounced(rules: Rules, key: string, added: AddedRecord): boolean {
+  const earlier = rules.keys.debounced(key)
+  const record = earlier && rules.records.whole(earlier.id)
+  if (!record || record.key !== key) return false
+  replace(rules, record, added)
+  if (record.state === 'delayed') {
+    takeOut(rules, record)
+    record.time = quietAt(rules, added, earlier.addedAt)
+    joinList(rules, record, 'delayed')
   }
-  const readyAt = quietAt(rules, added, place.addedAt, now)
-  const key = backlog.delay(backlog.undelay(at), { ...record, readyAt }, false)
-  keys.noteDebounced(old.key, { ...place, at: key })
   return true
 }

@@ -4,31 +4,28 @@ import type { ControlChange, StoredOptions } from '../contract/controls.js'
 import type { Rules } from './rules.js'
 import { FOREVER, type Scope } from './state.js'
 
-/** Stores a change of limits or pauses, and says whether it may have made a difference. */
-export async function control(rules: Rules, change: ControlChange, now: number): Promise<boolean> {
-  const { storage, state, groups, scheduler } = rules
+/**
+ * Stores a change of limits or pauses, and says whether it may have made a difference. If it bears
+ * on every group, they are left to `Scheduler.reindexPart`.
+ */
+export function control(rules: Rules, change: ControlChange): boolean {
+  const { storage, state, groups, scheduler, now } = rules
   // Each is the whole queue's. A group's rate waits for no record that is too costly for the queue.
   const governing = (): unknown[] => [state.options.perGroup, scheduler.limitsOf().maxCost]
   const before = governing()
   if (change.kind === 'options') {
-    const given = Object.entries(change.options).filter(([, option]) => option !== undefined)
-    const merged = Object.entries({ ...state.options, ...Object.fromEntries(given) })
-    const options: StoredOptions = asData(Object.fromEntries(merged.filter(([, one]) => one)))
+    const given = asData(change.options)
+    const merged = { ...state.options, ...given, ...(change.ifAbsent && state.options) }
+    const kept = Object.entries(merged).filter(([, option]) => option !== null)
+    const options: StoredOptions = Object.fromEntries(kept)
     if (isDeepStrictEqual(options, state.options)) return false
-    groups.raiseFormat()
     state.options = options
   } else {
-    const fields = fieldsAfter(
-      change,
-      change.group === undefined ? state : groups.find(change.group),
-      now,
-    )
-    if (Object.values(fields).some((field) => field !== undefined)) groups.raiseFormat()
-    if (groups.plain) return false
-    Object.assign(change.group === undefined ? state : groups.edit(change.group), fields)
+    const scope = change.group === undefined ? state : groups.edit(change.group)
+    Object.assign(scope, fieldsAfter(change, scope, now))
   }
+  if (!isDeepStrictEqual(governing(), before)) state.reindexFrom = ''
   storage.stateChanged()
-  if (!isDeepStrictEqual(governing(), before)) await scheduler.reindexAll(now)
   return true
 }
 

@@ -1,81 +1,69 @@
-import type { DeadEntry } from '../contract/queue.js'
-import { type Extent, extend, sortable } from './state.js'
-import type { DeadRecord, Storage, StoredRecord } from './storage.js'
+// The dead records, oldest first. The id of each is its job's, or else its serial number plus one.
 
-/** The dead records, oldest first. The id of each is its job's, or else its serial number plus one. */
-export class DeadList {
-  readonly #storage: Storage
-  readonly #extent: Extent
-  /** Where the last page ended, so that the next need not count from the start. */
-  #bookmark: { offset: number; readonly key: string } | undefined
+import type { DeadEntry, ErrorRecord, QueueDriver } from '../contract/queue.js'
+import type { StoredRecord } from './record.js'
+import type { Rules } from './rules.js'
+import { sortable } from './state.js'
 
-  constructor(storage: Storage) {
-    this.#storage = storage
-    this.#extent = storage.state.dead
+const DAMAGED: ErrorRecord = { name: 'StoreError', message: 'The stored record is damaged' }
+
+export async function listDead(
+  rules: Rules,
+  { offset, limit, group }: Parameters<QueueDriver['listDead']>[0],
+): Promise<DeadEntry[]> {
+  const { lists, records } = rules
+  const page: DeadEntry[] = []
+  if (offset >= lists.count('dead', group) || limit <= 0) return page
+  const known = lists.deadBookmark
+  const start = known && known.group === group && known.offset <= offset ? known : undefined
+  let passed = start?.offset ?? 0
+  for await (const [key, place] of lists.scan('dead', group, { from: start?.key ?? '' })) {
+    if (!place || passed++ < offset) continue
+    lists.deadBookmark = { group, offset: passed - 1, key }
+    if (page.push(entryOf(rules, records.at(place))) >= limit) break
   }
+  return page
+}
 
-  /** Gives its key. */
-  add(dead: DeadRecord): string {
-    const key = sortable(this.#storage.state.serial++)
-    extend(this.#extent, key)
-    this.#storage.dead.set(key, dead)
-    return key
+/** Has `use` take each of these records off the list, or all of them, and says how many there were. */
+export async function eachDead(
+  rules: Rules,
+  ids: readonly string[] | undefined,
+  use: (record: StoredRecord) => Promise<void> | void,
+): Promise<number> {
+  let taken = 0
+  for await (const record of ids ? withIds(rules, ids) : all(rules)) {
+    taken++
+    await use(record)
+    await rules.scheduler.checkpoint()
   }
+  return taken
+}
 
-  remove(key: string): void {
-    this.#storage.dead.delete(key)
-    this.#extent.count--
-    if (this.#bookmark && key < this.#bookmark.key) this.#bookmark.offset--
+async function* all({ lists, records }: Rules): AsyncGenerator<StoredRecord> {
+  for await (const [, place] of lists.scan('dead', undefined, { from: '' })) {
+    if (place) yield records.at(place)
   }
+}
 
-  async page(offset: number, limit: number): Promise<DeadEntry[]> {
-    const page: DeadEntry[] = []
-    if (offset >= this.#extent.count || limit <= 0) return page
-    const known = this.#bookmark
-    const start = known && known.offset <= offset ? known : { offset: 0, key: this.#extent.from }
-    const first = await this.#storage.dead.keyAfter(start.key, offset - start.offset)
-    if (first === undefined) return page
-    // Those who take the list from its front would otherwise cross all that they deleted.
-    if (offset === 0) this.#extent.from = first
-    for await (const [key, { record, listed }] of this.#storage.dead.scan(first)) {
-      this.#bookmark = { offset: offset + page.length, key }
-      const id = this.#storage.jobs ? record.id : String(Number(key) + 1)
-      if (page.push({ id, ...listed }) >= limit) break
-    }
-    return page
+function* withIds({ storage, state, records }: Rules, ids: readonly string[]): Generator<StoredRecord> {
+  for (const id of ids) {
+    const isSerial = !state.jobs && /^[1-9]\d{0,14}$/.test(id)
+    const place = isSerial ? storage.lists.dead.get(sortable(Number(id) - 1)) : undefined
+    const record = state.jobs ? records.job(id) : place && records.at(place)
+    if (record?.state === 'dead') yield record
   }
+}
 
-  /**
-   * Has `use` remove each of these records, or of all, and says how many there were. The data is
-   * consistent when it is called, and it must leave it so.
-   */
-  async each(
-    ids: readonly string[] | undefined,
-    use: (key: string, record: StoredRecord) => Promise<void>,
-  ): Promise<number> {
-    const { dead } = this.#storage
-    const extent = this.#extent
-    if (extent.count === 0) return 0
-    const keys = ids?.flatMap((id) => this.#keyOf(id) ?? [])
-    let taken = 0
-    for await (const found of keys ?? dead.scan(extent.from)) {
-      const [key, value] = typeof found === 'string' ? [found, dead.get(found)] : found
-      if (!value) continue
-      taken++
-      await use(key, value.record)
-    }
-    if (!ids && extent.count > 0) {
-      this.#storage.reportLoss(`${extent.count} dead items`)
-      extent.count = 0
-      this.#storage.stateChanged()
-    }
-    return taken
-  }
-
-  #keyOf(id: string): string | undefined {
-    const { jobs } = this.#storage
-    if (!jobs) return /^[1-9]\d*$/.test(id) ? sortable(Number(id) - 1) : undefined
-    const job = jobs.jobs.get(id)
-    return job?.state === 'dead' ? (job.at as string) : undefined
+function entryOf({ state, records }: Rules, record: StoredRecord): DeadEntry {
+  const body = records.bodyOf(record)
+  return {
+    id: record.job ? record.id : String(record.position + 1),
+    body,
+    error: record.error ?? DAMAGED,
+    attempts: record.history.attempts,
+    failedAt: record.time - state.skew,
+    group: record.group || undefined,
+    itemId: record.id,
   }
 }

@@ -1,5 +1,7 @@
 import { NO_KEY } from '../common/format.js'
-import type { Debounced, Storage, StoredRecord } from './storage.js'
+import type { StoredRecord } from './record.js'
+import { backlogOf } from './state.js'
+import type { Debounced, Storage } from './storage.js'
 
 /** The keys that waiting and delayed records have taken, and which of those records are debounced. */
 export class Keys {
@@ -22,27 +24,24 @@ export class Keys {
     if (record.damaged) this.#storage.state.strayKeys = true
     if (record.key === NO_KEY) return
     this.#count(record.key, -1)
-    if (this.debounced(record.key)?.id === record.id) this.forgetDebounced(record.key)
+    if (this.debounced(record.key)?.id !== record.id) return
+    this.#storage.state.debounced--
+    this.#storage.debounced.delete(record.key)
   }
 
   debounced(key: string): Debounced | undefined {
     return this.#storage.state.debounced > 0 ? this.#storage.debounced.get(key) : undefined
   }
 
-  noteDebounced(key: string, place: Debounced): void {
+  noteDebounced(key: string, debounced: Debounced): void {
     if (!this.debounced(key)) this.#storage.state.debounced++
-    this.#storage.debounced.set(key, place)
-  }
-
-  forgetDebounced(key: string): void {
-    this.#storage.state.debounced--
-    this.#storage.debounced.delete(key)
+    this.#storage.debounced.set(key, debounced)
   }
 
   /** A damaged record cannot say which key it took. But in an empty queue, every key is free. */
   get hasStrays(): boolean {
-    const { strayKeys, waiting, delayed } = this.#storage.state
-    return strayKeys && waiting + delayed.count === 0
+    const { state } = this.#storage
+    return state.strayKeys && backlogOf(state) === 0
   }
 
   async freeStrays(): Promise<void> {

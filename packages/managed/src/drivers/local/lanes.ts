@@ -1,107 +1,88 @@
-import { Gaps } from './gaps.js'
-import type { Groups } from './groups.js'
-import type { JobRegistry } from './jobs/registry.js'
-import {
-  type Group,
-  type Lane,
-  type LaneName,
-  laneOf,
-  lengthOf,
-  NO_TURN,
-  nextSide,
-  type QueueState,
-  type Side,
-} from './state.js'
-import type { LaneRecords, Storage, StoredRecord } from './storage.js'
+import type { StoredRecord } from './record.js'
+import type { Records } from './records.js'
+import type { Group, Lane, QueueState } from './state.js'
+import type { Storage } from './storage.js'
 
-/** How many positions are left free before the front of a lane when it has to move. */
-const FRONT_ROOM = 100_000
+/** The ids in a page. A lone push writes its page again, and a bulk push writes each page once. */
+export const PAGE = 32
+
+/** Stands in a page for a record that was taken out of turn. */
+const GAP = ''
 
 /** A longer stride would leave a virtual clock too coarse to tell other groups' turns apart. */
 const MAX_STRIDE = 1e9
 
+interface Page {
+  readonly lane: Lane
+  readonly number: number
+  readonly key: string
+  readonly ids: string[]
+}
+
 /** Puts records in lanes and takes them out, and gives each lane its turn. */
 export class Lanes {
-  readonly #records: LaneRecords
+  readonly #storage: Storage
   readonly #state: QueueState
-  readonly #groups: Groups
-  readonly #gaps: Gaps
-  readonly #jobs: JobRegistry | undefined
+  readonly #records: Records
+  /** The page that was used last, which is nearly always the next one too. */
+  #latest: Page | undefined
 
-  constructor({ lanes, state, gaps }: Storage, groups: Groups, jobs: JobRegistry | undefined) {
-    this.#gaps = new Gaps(gaps)
-    this.#jobs = jobs
-    this.#records = lanes
-    this.#state = state
-    this.#groups = groups
+  constructor(storage: Storage, records: Records) {
+    this.#storage = storage
+    this.#state = storage.state
+    this.#records = records
   }
 
-  /** The lane that records are about to join. If it was empty, it takes its place in line. */
+  /** The lane that records are about to join. A new one takes its place in line. */
   join(group: Group, priority: number): Lane {
-    const lane = laneOf(group, priority)
-    if (lane.serial === NO_TURN) this.#giveTurn(group, lane)
+    const { lanes } = group
+    let at = 0
+    while (at < lanes.length && (lanes[at] as Lane).priority > priority) at++
+    if (lanes[at]?.priority === priority) return lanes[at] as Lane
+    const lane = { priority, head: 0, tail: 0, size: 0, firstPage: [], turn: 0, serial: 0 }
+    lanes.splice(at, 0, lane)
+    this.#giveTurn(group, lane)
     return lane
   }
 
-  /** Gives the record's position. */
-  append(group: Group, priority: number, record: StoredRecord): number {
-    const lane = this.join(group, priority)
-    this.#put(lane, 'back', lane.back.tail, record)
+  /** Puts a record last in its lane, or first. */
+  add(group: Group, record: StoredRecord, first: boolean): void {
+    const lane = this.join(group, record.priority)
+    record.position = first && lane.size > 0 ? --lane.head : lane.tail++
+    lane.size++
     this.#state.waiting++
-    return lane.back.tail++
+    this.#write(group, lane, record.position, record.id)
   }
 
-  /** Puts records ahead of all that wait in a lane, in this order. */
-  prepend(name: LaneName, records: readonly StoredRecord[]): void {
-    const lane = this.join(this.#groups.edit(name.group), name.priority)
-    const { front } = lane
-    // A leased record keeps its position, so the front cannot grow back over a running batch.
-    let floor = 0
-    for (const { priority, front: taken } of this.#groups.batchesOf(lane.group)) {
-      if (priority === lane.priority && taken[1] > taken[0]) floor = Math.max(floor, taken[1])
-    }
-    if (front.head - records.length < floor) {
-      this.#moveFront(lane, front.tail + records.length + FRONT_ROOM)
-    }
-    front.head -= records.length
-    this.#state.waiting += records.length
-    for (const [at, record] of records.entries()) {
-      this.#put(lane, 'front', front.head + at, record)
-    }
-  }
-
-  /** The next record of a lane, which must have one. */
-  peek(lane: Lane): StoredRecord {
-    const side = nextSide(lane)
-    return this.#records.read(lane, side, lane[side].head)
-  }
-
-  /** Steps past the next record, and any gap after it. It stays at its position until it is erased. */
-  advance(lane: Lane): void {
-    const span = lane.front.head < lane.front.tail ? lane.front : lane.back
-    span.head++
-    if (lane.gaps)
-      span.head = this.#gaps.close(lane, span === lane.front ? 'front' : 'back', span.head)
+  /** Takes a record out. A lane goes with its last one. */
+  remove(group: Group, { priority, position }: StoredRecord): void {
+    const lane = this.join(group, priority)
+    lane.size--
     this.#state.waiting--
+    if (position === lane.head) this.#advance(group, lane)
+    else this.#write(group, lane, position, GAP)
+    if (lane.size === 0) group.lanes.splice(group.lanes.indexOf(lane), 1)
   }
 
-  /** Deletes a waiting record, by default the next. */
-  remove(lane: Lane, side = nextSide(lane), position = lane[side].head): void {
-    this.#records.erase(lane, side, position)
-    if (side === nextSide(lane) && position === lane[side].head) this.advance(lane)
-    else {
-      this.#gaps.open(lane, side, position)
-      this.#state.waiting--
-    }
-    if (lengthOf(lane) === 0) lane.serial = NO_TURN
+  /** The record at a position, unless it was taken out of turn. */
+  at(group: Group, lane: Lane, position: number): StoredRecord | undefined {
+    const id = this.#idAt(group, lane, position)
+    if (id === GAP) return undefined
+    return (
+      this.#records.whole(id) ??
+      this.#records.damaged({ id, group: group.name, priority: lane.priority, position })
+    )
+  }
+
+  first(group: Group, lane: Lane): StoredRecord {
+    return this.at(group, lane, lane.head) as StoredRecord
   }
 
   /** A batch was taken from it, so the clock reaches its turn, and it goes to the end of the line. */
   endTurn(group: Group, lane: Lane): void {
     const { clocks } = this.#state
     clocks[lane.priority] = Math.max(clocks[lane.priority] ?? 0, lane.turn)
-    if (lengthOf(lane) > 0) this.#giveTurn(group, lane)
-    else lane.serial = NO_TURN
+    if (lane.size > 0) this.#giveTurn(group, lane)
   }
 
   /** A new lane starts a stride past the clock too, or newcomers would starve a backlog. */
@@ -111,22 +92,42 @@ export class Lanes {
     lane.serial = this.#state.turns++
   }
 
-  #put(lane: Lane, side: Side, position: number, record: StoredRecord): void {
-    this.#records.write(lane, side, position, record)
-    this.#jobs?.placed(record, 'waiting', [lane.group, lane.priority, side, position])
+  /** Moves the head to the next record. A page is not written for that, only deleted once it is left. */
+  #advance(group: Group, lane: Lane): void {
+    do {
+      const left = lane.head++
+      if (lane.head % PAGE === 0 || lane.head === lane.tail) this.#drop(group, lane, left)
+    } while (lane.head < lane.tail && this.#idAt(group, lane, lane.head) === GAP)
   }
 
-  #moveFront(lane: Lane, head: number): void {
-    const records = this.#records
-    let tail = head
-    for (
-      let at = lane.front.head;
-      at < lane.front.tail;
-      at = this.#gaps.close(lane, 'front', at + 1)
-    ) {
-      this.#put(lane, 'front', tail++, records.read(lane, 'front', at))
-      records.erase(lane, 'front', at)
-    }
-    Object.assign(lane.front, { head, tail })
+  #idAt(group: Group, lane: Lane, position: number): string {
+    const { ids, number, key } = this.#pageOf(group, lane, position)
+    const id = ids[position - number * PAGE]
+    if (id === undefined) throw this.#storage.damage(`page/${key}`)
+    return id
+  }
+
+  #write(group: Group, lane: Lane, position: number, id: string): void {
+    const { ids, number, key } = this.#pageOf(group, lane, position)
+    const slot = position - number * PAGE
+    while (ids.length < slot) ids.push(GAP)
+    ids[slot] = id
+    if (number !== 0) this.#storage.pages.set(key, ids)
+  }
+
+  #drop(group: Group, lane: Lane, position: number): void {
+    const { number, key } = this.#pageOf(group, lane, position)
+    if (number === 0) lane.firstPage = []
+    else this.#storage.pages.delete(key)
+    this.#latest = undefined
+  }
+
+  #pageOf(group: Group, lane: Lane, position: number): Page {
+    const number = Math.floor(position / PAGE)
+    if (this.#latest?.lane === lane && this.#latest.number === number) return this.#latest
+    const key = `${group.name}/${lane.priority}/${number}`
+    const ids = number === 0 ? lane.firstPage : (this.#storage.pages.get(key) ?? [])
+    this.#latest = { lane, number, key, ids }
+    return this.#latest
   }
 }

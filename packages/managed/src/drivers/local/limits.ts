@@ -4,6 +4,9 @@ import type { RateWindow, Scope } from './state.js'
 /** A window has about this many entries at most. Each counts from its latest lease. */
 const WINDOW_ENTRIES = 1000
 
+const BY_RATE = 1
+const BY_COST = 2
+
 /** The limits that hold for the whole queue or for a group, and what has been used of its rates. */
 export class Limits {
   readonly maxWorkers: number
@@ -20,6 +23,11 @@ export class Limits {
     this.#costRate = overrides?.costRate ?? options?.costRate
     this.maxWorkers = overrides?.maxWorkers ?? options?.maxWorkers ?? Infinity
     this.maxCost = this.#costRate?.limit ?? Infinity
+  }
+
+  /** Whether any is set, however high. */
+  get applies(): boolean {
+    return this.maxWorkers < Infinity || this.#rate !== undefined || this.#costRate !== undefined
   }
 
   /** How many records the rate allows now. */
@@ -40,11 +48,13 @@ export class Limits {
     )
   }
 
-  count(items: number, cost: number, now: number): void {
+  /** Says which rates counted them, as bits. */
+  count(items: number, cost: number, now: number): number {
     const scope = this.#scope
     if (this.#rate) scope.rate = record(scope.rate, this.#rate, items, now)
     if (this.#costRate && cost > 0)
       scope.costRate = record(scope.costRate, this.#costRate, cost, now)
+    return (this.#rate ? BY_RATE : 0) | (this.#costRate ? BY_COST : 0)
   }
 
   /** Drops the windows that have passed, and says when the others will have. 0 if there are none. */
@@ -55,6 +65,19 @@ export class Limits {
     if (scope.costRate && cost <= now) scope.costRate = undefined
     return scope.rate || scope.costRate ? Math.max(items, cost) : 0
   }
+}
+
+/** Gives one record back to the rates that `counted` it at that time. */
+export function refund(scope: Scope, counted: number, cost: number, at: number): void {
+  if (counted & BY_RATE) subtract(scope.rate, 1, at)
+  if (counted & BY_COST) subtract(scope.costRate, cost, at)
+}
+
+function subtract(window: RateWindow | undefined, amount: number, at: number): void {
+  const entry = window?.leased.find(([time]) => time >= at)
+  // One that is later than its slice has counted other leases, and the right one has passed.
+  if (!window || !entry || entry[0] - at > window.interval / WINDOW_ENTRIES) return
+  entry[1] = Math.max(0, entry[1] - amount)
 }
 
 function endOf(window: RateWindow | undefined, rate: StoredRate | undefined): number {

@@ -1,99 +1,95 @@
 // Reads a queue for people.
 
 import type { ControlledState, FleetState, GroupState } from '../contract/controls.js'
+import type { StoredJobState } from '../contract/jobs.js'
 import type { DriverPage, ListedRecord, PageRequest, ScanRequest } from '../contract/queue.js'
-import { delayOf } from './delayed-key.js'
+import { PAGE } from './lanes.js'
 import { type Found, type Position, pageOf, STARTS } from './pages.js'
+import type { StoredRecord } from './record.js'
 import type { Rules } from './rules.js'
-import { type Group, lengthOf, resumeAt, type Scope, waitingIn } from './state.js'
-import type { StoredRecord } from './storage.js'
+import { FOREVER, type Group, type Scope, waitingIn } from './state.js'
 
-export async function scan(
+type Request = PageRequest & { readonly state: StoredJobState; readonly group?: string | undefined }
+
+export function scan(
   rules: Rules,
   request: ScanRequest,
   from: Position,
-  skew: number,
 ): Promise<DriverPage<ListedRecord>> {
-  const found = recordsIn(rules, request.state, request.group, from)
-  const { entries, cursor } = await pageOf(
-    request.state,
-    found,
-    request.limit,
-    ({ body }) => body.length,
-  )
-  const listed = entries.map(({ id, body, history, readyAt, group, priority, cost, meta }) => {
-    const { attempts } = history
-    return { id, body, attempts, readyAt: Math.max(0, readyAt - skew), group, priority, cost, meta }
+  const describe = (record: StoredRecord): ListedRecord => ({
+    id: record.id,
+    body: rules.records.bodyOf(record),
+    attempts: record.history.attempts,
+    readyAt: Math.max(0, record.time - rules.state.skew),
+    group: record.group || undefined,
+    priority: record.priority || undefined,
+    cost: record.cost,
+    meta: record.meta,
   })
-  return { entries: listed, cursor }
+  return pageOfRecords(rules, request, from, describe, ({ body }) => body.length)
 }
 
-export function recordsIn(
+/** The records in a state: those that have ended newest first, and the others in their order. */
+export function pageOfRecords<T>(
   rules: Rules,
-  state: ScanRequest['state'],
-  group: string | undefined,
+  request: Request,
   from: Position,
-): AsyncIterable<Found<StoredRecord>> | Iterable<Found<StoredRecord>> {
-  return { waiting, delayed, active }[state](rules, group, from)
+  describe: (record: StoredRecord) => T,
+  sizeOf: (entry: T) => number,
+): Promise<DriverPage<T>> {
+  async function* described(): AsyncGenerator<Found<T>> {
+    for await (const [position, record] of recordsIn(rules, request, from)) {
+      yield [position, record && describe(record)]
+    }
+  }
+  return pageOf(request.state, described(), request.limit, sizeOf)
+}
+
+async function* recordsIn(
+  rules: Rules,
+  { state, group }: Request,
+  from: Position,
+): AsyncGenerator<Found<StoredRecord>> {
+  if (state === 'waiting') return yield* waiting(rules, group, from)
+  if (state === 'active') return yield* active(rules, group, from)
+  const [key] = from
+  const newestFirst = { from: '', below: key ? `${key}\0` : undefined, reverse: true }
+  const range = state === 'delayed' || state === 'blocked' ? { from: key } : newestFirst
+  for await (const [at, place] of rules.lists.scan(state, group, range)) {
+    yield [[at], place && rules.records.at(place)]
+  }
 }
 
 async function* waiting(
-  { storage, groups }: Rules,
+  { groups, lanes }: Rules,
   only: string | undefined,
   from: Position,
 ): AsyncGenerator<Found<StoredRecord>> {
-  const [, top, ...firstPlace] = STARTS.waiting as [string, number, number, number]
+  const [, top = 0] = STARTS.waiting
   for await (const name of only === undefined ? groups.names(from[0]) : [only]) {
-    const [, priority, firstSide, firstAt] = (name === from[0] ? from : STARTS.waiting) as [
-      string,
-      number,
-      number,
-      number,
-    ]
-    if (priority === top) yield [[name, top, ...firstPlace], undefined]
-    for (const lane of groups.find(name).lanes.filter((one) => one.priority <= priority)) {
-      for (const [number, side] of (['front', 'back'] as const).entries()) {
-        const resumed = lane.priority === priority
-        if (resumed && number < firstSide) continue
-        const { head, tail } = lane[side]
-        for (
-          let at = Math.max(head, resumed && number === firstSide ? firstAt : 0);
-          at < tail;
-          at++
-        ) {
-          const record = storage.lanes.read(lane, side, at)
-          const isGap = lane.gaps && record.damaged && record.body === ''
-          yield [[name, lane.priority, number, at], isGap ? undefined : record]
-        }
+    const [, priority = top, first = 0] = name === from[0] ? from : STARTS.waiting
+    const group = groups.find(name)
+    if (group.lanes.length === 0) yield [[name, top, 0], undefined]
+    for (const lane of group.lanes.filter((one) => one.priority <= priority)) {
+      const start = lane.priority === priority ? Math.max(lane.head, first) : lane.head
+      for (let at = start; at < lane.tail; at++) {
+        const record = lanes.at(group, lane, at)
+        if (record || at % PAGE === 0) yield [[name, lane.priority, at], record]
       }
     }
   }
 }
 
-async function* delayed(
-  { storage, state, groups }: Rules,
-  only: string | undefined,
-  [from]: Position,
-): AsyncGenerator<Found<StoredRecord>> {
-  if ((only === undefined ? state.delayed.count : groups.find(only).delayed) === 0) return
-  for await (const [key, record] of storage.delayed.scan(resumeAt(state.delayed, from))) {
-    yield [[key], only === undefined || delayOf(key).group === only ? record : undefined]
-  }
-}
-
 function* active(
-  { storage }: Rules,
+  { leases }: Rules,
   only: string | undefined,
   [, order = 0, first = 0]: Position,
 ): Generator<Found<StoredRecord>> {
-  for (const lease of storage.leases.values()) {
-    for (const batch of lease.order < order ? [] : lease.batches) {
-      if (only !== undefined && batch.group !== only) continue
-      for (const index of lease.heldOf(batch)) {
-        if (lease.order === order && index < first) continue
-        const record = storage.lanes.read(batch, batch.sideOf(index), batch.positionOf(index))
-        yield [['', lease.order, index], record]
-      }
+  for (const lease of leases.byToken.values()) {
+    if (lease.order < order) continue
+    for (const [index, record] of lease.batches.flatMap(({ records }) => records).entries()) {
+      if (!record || (lease.order === order && index < first)) continue
+      if (only === undefined || record.group === only) yield [['', lease.order, index], record]
     }
   }
 }
@@ -102,65 +98,59 @@ export function listGroups(
   rules: Rules,
   { limit, only }: PageRequest & { readonly only?: string | undefined },
   [from]: Position,
-  now: number,
-  skew: number,
 ): Promise<DriverPage<GroupState>> {
   const { groups } = rules
   async function* found(): AsyncGenerator<Found<GroupState>> {
     for await (const name of only === undefined ? groups.names(from) : [only]) {
-      const state = groupState(rules, groups.find(name), now, skew)
-      const inUse = state.overrides || state.paused || state.waiting + state.delayed + state.active
+      const state = groupState(rules, groups.find(name))
+      const records = state.waiting + state.delayed + state.active + state.blocked + state.dead
+      const inUse = state.overrides || state.paused || records > 0
       yield [[name], inUse || only !== undefined ? state : undefined]
     }
   }
   return pageOf('groups', found(), limit)
 }
 
-function groupState(
-  { groups, lanes, scheduler }: Rules,
-  group: Group,
-  now: number,
-  skew: number,
-): GroupState {
+function groupState(rules: Rules, group: Group): GroupState {
+  const { state, leases, lanes, scheduler } = rules
   let active = 0
-  for (const batch of groups.batchesOf(group.name)) active += batch.held
-  const heads = group.lanes
-    .filter((lane) => lengthOf(lane) > 0)
-    .map((lane) => lanes.peek(lane).readyAt)
+  for (const batch of leases.batchesOf(group.name)) active += batch.held
+  const heads = group.lanes.map((lane) => lanes.first(group, lane).time)
   return {
-    ...controlsOf(group, now),
+    ...describeControls(rules, group),
     group: group.name,
     waiting: waitingIn(group),
     delayed: group.delayed,
+    blocked: group.blocked,
+    dead: group.dead,
     active,
-    heldBy: scheduler.groupHold(group, now)?.by,
-    oldest: heads.length > 0 ? Math.max(0, Math.min(...heads) - skew) : undefined,
+    heldBy: scheduler.groupHold(group)?.by,
+    oldest: heads.length > 0 ? Math.max(0, Math.min(...heads) - state.skew) : undefined,
   }
 }
 
-export function fleetState(rules: Rules, now: number): FleetState {
-  const { storage, state, scheduler } = rules
+export function fleetState(rules: Rules): FleetState {
+  const { storage, state, leases, scheduler } = rules
   return {
-    ...controlsOf(state, now),
+    ...describeControls(rules, state),
     waiting: state.waiting,
-    delayed: state.delayed.count,
-    active: countActive(rules),
-    heldBy: scheduler.queueHold(scheduler.next(), now)?.by,
+    delayed: state.lists.delayed.count,
+    active: leases.active,
+    heldBy: scheduler.queueHold(scheduler.next())?.by,
     options: structuredClone(state.options),
     outcomes: { ...state.outcomes },
     lastError: storage.lastError,
   }
 }
 
-export function countActive({ storage }: Rules): number {
-  let active = 0
-  for (const lease of storage.leases.values()) active += lease.size
-  return active
-}
-
-function controlsOf(
+function describeControls(
+  { state, now }: Rules,
   { overrides, pausedUntil = 0 }: Scope,
-  now: number,
-): Pick<ControlledState, 'overrides' | 'paused'> {
-  return { overrides: overrides && structuredClone(overrides), paused: pausedUntil > now }
+): Pick<ControlledState, 'overrides' | 'paused' | 'pausedUntil'> {
+  const paused = pausedUntil > now
+  return {
+    overrides: overrides && structuredClone(overrides),
+    paused,
+    pausedUntil: paused && pausedUntil < FOREVER ? pausedUntil - state.skew : undefined,
+  }
 }

@@ -1,11 +1,12 @@
 import { openDriverHandle } from '../common/handle.js'
-import { checkKind, infoOf, type Kind, kindOf } from '../common/kind.js'
+import { infoOf, type Kind } from '../common/kind.js'
 import { sortByName } from '../common/records.js'
 import type { Driver } from '../contract/queue.js'
 import { Heartbeats } from './heartbeats.js'
-import { MemoryStorage } from './memory-storage.js'
+import { listedKind } from './listed-kind.js'
+import { memoryStorage } from './memory-storage.js'
 import { LocalQueue } from './queue.js'
-import type { QueueHome, Storage } from './storage.js'
+import type { Storage, Transactions } from './storage.js'
 
 /** Keeps queues in this process's memory, for as long as the driver itself is kept. */
 export function memoryDriver(): Driver {
@@ -15,11 +16,10 @@ export function memoryDriver(): Driver {
     type: 'memory',
     async open(name, options) {
       const known = queues.get(name)
-      const kind = kindOf(options)
-      checkKind(name, known?.kind, kind)
-      if (known?.kind === 'unique') options.onWasUnique?.()
+      const kind = listedKind(name, known?.kind, options)
       const jobs = kind === 'jobs'
-      const queue = known?.queue ?? new LocalQueue(new MemoryHome(queues, jobs), heartbeats, jobs)
+      const queue =
+        known?.queue ?? new LocalQueue(new MemoryTransactions(queues, jobs), heartbeats, jobs)
       queues.set(name, { queue, kind })
       await queue.open(options)
       return openDriverHandle(name, queue, () => {})
@@ -28,19 +28,19 @@ export function memoryDriver(): Driver {
   }
 }
 
-class MemoryHome implements QueueHome {
+class MemoryTransactions implements Transactions {
   readonly place: unknown
-  readonly #storage: MemoryStorage
-  /** The end of the last job, while any has not ended. */
+  readonly #storage: Storage
+  /** The end of the last transaction, while any has not ended. */
   #last: Promise<void> | undefined
 
   constructor(place: unknown, jobs: boolean) {
-    this.#storage = new MemoryStorage(jobs)
+    this.#storage = memoryStorage(jobs)
     this.place = place
   }
 
-  run<R>(job: (storage: Storage) => R | Promise<R>): Promise<R> {
-    const result = this.#last ? this.#last.then(() => job(this.#storage)) : job(this.#storage)
+  run<R>(work: (storage: Storage) => R | Promise<R>): Promise<R> {
+    const result = this.#last ? this.#last.then(() => work(this.#storage)) : work(this.#storage)
     if (!(result instanceof Promise)) return Promise.resolve(result)
     const ended = (): void => {
       if (this.#last === last) this.#last = undefined

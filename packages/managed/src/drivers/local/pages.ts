@@ -10,15 +10,15 @@ export type Position = readonly [name: string, ...numbers: number[]]
 type List = StoredJobState | 'groups' | 'values'
 
 export const STARTS: Record<List, Position> = {
-  waiting: ['', Number.MAX_SAFE_INTEGER, 0, 0],
-  delayed: [''],
+  waiting: ['', Number.MAX_SAFE_INTEGER, 0],
   active: ['', 0, 0],
+  delayed: [''],
+  blocked: [''],
+  dead: [''],
+  done: [''],
+  cancelled: [''],
   groups: [''],
   values: [''],
-  blocked: [''],
-  dead: ['9'.repeat(16)],
-  done: ['', Number.MAX_SAFE_INTEGER],
-  cancelled: ['', Number.MAX_SAFE_INTEGER],
 }
 
 /** @throws `TypeError` if the cursor is not one of this list. */
@@ -36,7 +36,7 @@ export function positionOf(list: List, cursor: string | undefined): Position {
   throw new TypeError('The cursor is not one that this list gave')
 }
 
-/** An entry, or with none something that was passed over, which counts toward the page's step too. */
+/** An entry, or with none something that was passed over, which counts toward the page's bound too. */
 export type Found<T> = [Position, T | undefined]
 
 export async function pageOf<T>(

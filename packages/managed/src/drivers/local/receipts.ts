@@ -1,10 +1,24 @@
 import type { Admission } from '../contract/queue.js'
+import type { Storage } from './storage.js'
 
 const REMEMBERED = 1000
 
-/** The answers to the latest adds, for a store that lives in its caller's process. */
+/** The usual answer, that all were added, is kept as its length. */
+export type Receipt = readonly [token: string, answer: readonly Admission[] | number]
+
+/** The answers to the latest adds. Each is stored with its records, in a ring of slots. */
 export class Receipts {
-  readonly #answers = new Map<string, readonly Admission[] | number>()
+  readonly #storage: Storage
+  readonly #tokens: (string | undefined)[] = []
+  readonly #answers = new Map<string, Receipt[1]>()
+
+  constructor(storage: Storage) {
+    this.#storage = storage
+    for (let slot = 0; slot < Math.min(storage.state.receipts, REMEMBERED); slot++) {
+      const receipt = storage.receipts.get(String(slot))
+      if (receipt) this.#remember(slot, receipt)
+    }
+  }
 
   find(token: string): Admission[] | undefined {
     const answer = this.#answers.get(token)
@@ -15,14 +29,18 @@ export class Receipts {
   /** Keeps the answer if the add changed anything, and says whether it did. */
   keep(token: string, results: readonly Admission[]): boolean {
     if (!results.includes('added') && !results.includes('replaced')) return false
-    // The usual answer is kept as its length, so that bulk pushes leave the heap flat.
     const allAdded = results.every((result) => result === 'added')
-    this.#answers.set(token, allAdded ? results.length : results.slice())
-    if (this.#answers.size > REMEMBERED) this.forget(this.#answers.keys().next().value as string)
+    const receipt: Receipt = [token, allAdded ? results.length : results.slice()]
+    const slot = this.#storage.state.receipts++ % REMEMBERED
+    this.#storage.receipts.set(String(slot), receipt)
+    this.#remember(slot, receipt)
     return true
   }
 
-  forget(token: string): void {
-    this.#answers.delete(token)
+  #remember(slot: number, [token, answer]: Receipt): void {
+    const replaced = this.#tokens[slot]
+    if (replaced !== undefined) this.#answers.delete(replaced)
+    this.#tokens[slot] = token
+    this.#answers.set(token, answer)
   }
 }

@@ -1,18 +1,10 @@
 import { STEP } from '../common/records.js'
 import type { Hold } from '../contract/controls.js'
-import type { Groups } from './groups.js'
-import type { Lanes } from './lanes.js'
+import { NO_GROUP } from '../contract/queue.js'
 import { Limits } from './limits.js'
-import {
-  FOREVER,
-  type Group,
-  type Lane,
-  lengthOf,
-  type QueueState,
-  type Scope,
-  sortable,
-} from './state.js'
-import type { GroupIndex, Storage } from './storage.js'
+import type { Rules } from './rules.js'
+import { FOREVER, type Group, type Lane, type Scope, sortable } from './state.js'
+import type { GroupIndex } from './storage.js'
 
 /** Why nothing may start, and when time alone may change that. */
 export interface Held {
@@ -23,127 +15,143 @@ export interface Held {
 const BY_WORKERS: Held = { by: 'maxWorkers', until: FOREVER }
 const BY_ORDER: Held = { by: 'order', until: FOREVER }
 
+/** How many groups one part of a change of the options visits. Other calls wait for no more. */
+const REINDEXED = 250
+
 /**
  * Says who is next. It keeps the groups that may start in one index, and those that wait for a time
- * in another, so that a claim never looks at a group that is held.
+ * in another, so that a claim never looks at a group that is held. `NO_GROUP` is in neither: it is
+ * always at hand, so a queue without groups pays for no index.
  *
  * Time only ever lifts a hold. So the indexes stay exact if a group is indexed again whenever it
  * changes or its time comes, and all of them when the options change.
  */
 export class Scheduler {
-  readonly #storage: Storage
-  readonly #state: QueueState
-  readonly #groups: Groups
-  readonly #lanes: Lanes
+  readonly #rules: Rules
 
-  constructor(storage: Storage, groups: Groups, lanes: Lanes) {
-    this.#storage = storage
-    this.#state = storage.state
-    this.#groups = groups
-    this.#lanes = lanes
+  constructor(rules: Rules) {
+    this.#rules = rules
   }
 
   /** Those of a group, or with none of the whole queue. */
   limitsOf(group?: Group): Limits {
-    const { fleet, perGroup } = this.#state.options
-    return group ? new Limits(group, perGroup) : new Limits(this.#state, fleet)
+    const { state } = this.#rules
+    const { fleet, perGroup } = state.options
+    return group ? new Limits(group, perGroup) : new Limits(state, fleet)
   }
 
   /** Whether `next` needs a `catchUp` first. */
-  isBehind(now: number): boolean {
-    if (this.#groups.plain) return false
-    const { ranks, wakes } = this.#storage
-    return this.#state.reindex || !ranks.loaded || !wakes.loaded || this.nextWake <= now
+  get isBehind(): boolean {
+    const { ranks, wakes } = this.#rules.storage
+    return !ranks.loaded || !wakes.loaded || this.#firstWake <= this.#rules.now
   }
 
-  /** Indexes a step's worth of the groups whose time has come. */
-  async catchUp(now: number): Promise<void> {
-    const { ranks, wakes } = this.#storage
-    this.reindex(now)
-    if (this.#state.reindex) await this.reindexAll(now)
+  /** Indexes a bounded number of the groups whose time has come. */
+  async catchUp(): Promise<void> {
+    const { storage, groups, now } = this.#rules
+    const { ranks, wakes } = storage
+    this.reindex()
     for (let woken = 0; ; woken++) {
       if (!wakes.loaded) await wakes.load()
-      if (woken === STEP || this.nextWake > now) break
-      this.#groups.touch(this.#firstOf(wakes, 'wake') as Group)
-      this.reindex(now)
+      if (woken === STEP || this.#firstWake > now) break
+      groups.edit((this.#firstOf(wakes, 'wake') as Group).name)
+      this.reindex()
     }
     if (!ranks.loaded) await ranks.load()
   }
 
   /** When a group may next be freed by time alone, or Infinity. */
   get nextWake(): number {
-    const first = this.#storage.wakes.first()
-    return first ? Number(first[0].slice(0, 16)) : Infinity
+    const until = this.groupHold(this.#rules.state.ungrouped)?.until ?? FOREVER
+    return Math.min(this.#firstWake, until < FOREVER ? until : Infinity)
   }
 
-  /** The group whose turn it is, of those that nothing of their own holds. */
+  /** The group whose turn it is, of those that nothing of their own holds. None if it is behind. */
   next(): Group | undefined {
-    if (this.#state.waiting === 0) return undefined
-    return this.#groups.plain ?? this.#firstOf(this.#storage.ranks, 'rank')
+    const { storage, state } = this.#rules
+    if (state.waiting === 0) return undefined
+    let first = this.#firstOf(storage.ranks, 'rank')
+    // While a change of the options is under way, the index has groups that the new ones hold.
+    while (first && state.reindexFrom !== undefined && this.groupHold(first)) {
+      this.#index(first, false)
+      first = this.#firstOf(storage.ranks, 'rank')
+    }
+    if (!storage.ranks.loaded) return undefined
+    const { ungrouped } = state
+    if (ungrouped.lanes.length === 0 || this.groupHold(ungrouped)) return first
+    return first && (first.rank as string) < this.#rankOf(ungrouped) ? first : ungrouped
   }
 
   /** What holds the whole queue, when it is the turn of `next`. */
-  queueHold(next: Group | undefined, now: number): Held | undefined {
-    if (this.#groups.plain || this.#state.waiting === 0) return undefined
-    return this.#holdOf(this.#state, this.limitsOf(), next, this.#groups.workers, now)
+  queueHold(next: Group | undefined): Held | undefined {
+    const { state, leases } = this.#rules
+    if (state.waiting === 0) return undefined
+    return this.#holdOf(state, this.limitsOf(), next, leases.workers)
   }
 
   /** What of its own holds a group. */
-  groupHold(group: Group, now: number): Held | undefined {
-    if (!topLane(group)) return undefined
-    const workers = this.#groups.batchesOf(group.name).size
-    const held = this.#holdOf(group, this.limitsOf(group), group, workers, now)
-    const ordered = this.#state.options.perGroup?.ordered
+  groupHold(group: Group): Held | undefined {
+    if (group.lanes.length === 0) return undefined
+    const { state, leases } = this.#rules
+    const workers = leases.batchesOf(group.name).size
+    const held = this.#holdOf(group, this.limitsOf(group), group, workers)
+    const ordered = state.options.perGroup?.ordered
     return held ?? (group.awaited > 0 || (ordered && workers > 0) ? BY_ORDER : undefined)
   }
 
   /** Brings the indexes up to date with the changed groups. Call it before any `await`. */
-  reindex(now: number): void {
-    const { changed } = this.#groups
+  reindex(): void {
+    const { changed } = this.#rules.groups
     if (changed.size === 0) return
-    for (const group of changed) this.#index(group, now)
+    for (const group of changed) this.#index(group, true)
     changed.clear()
   }
 
   /** Stores the changes so far, if they are many. */
-  checkpoint(now: number): Promise<void> {
-    this.reindex(now)
-    return this.#storage.checkpoint()
+  checkpoint(): Promise<void> {
+    this.reindex()
+    return this.#rules.storage.checkpoint()
   }
 
-  /** It goes in steps, and a new owner takes it up again after a crash. */
-  async reindexAll(now: number, change: (group: Group) => void = () => {}): Promise<void> {
-    this.#state.reindex = !this.#groups.plain
-    this.#storage.stateChanged()
-    this.reindex(now)
-    for await (const name of this.#groups.names('')) {
-      change(this.#groups.edit(name))
-      await this.checkpoint(now)
+  /** Indexes the next groups by options that have changed, and says whether any are left. */
+  async reindexPart(): Promise<boolean> {
+    const { storage, state, groups } = this.#rules
+    if (state.reindexFrom === undefined) return false
+    this.reindex()
+    let visited = 0
+    let next: string | undefined
+    for await (const name of groups.names(state.reindexFrom)) {
+      if (visited++ === REINDEXED) {
+        next = name
+        break
+      }
+      this.#index(groups.find(name), false)
     }
-    this.#state.reindex = false
-    this.#storage.stateChanged()
+    state.reindexFrom = next
+    storage.stateChanged()
+    return next !== undefined
+  }
+
+  get #firstWake(): number {
+    const first = this.#rules.storage.wakes.first()
+    return first ? Number(first[0].slice(0, 16)) : Infinity
   }
 
   #firstOf(index: GroupIndex, field: 'rank' | 'wake'): Group | undefined {
     const first = index.first()
     if (!first) return undefined
-    const group = this.#groups.find(first[1])
-    if (group[field] !== first[0]) throw this.#storage.damage(`group/${first[1]}`)
+    const group = this.#rules.groups.find(first[1])
+    if (group[field] !== first[0]) throw this.#rules.storage.damage(`group/${first[1]}`)
     return group
   }
 
-  #holdOf(
-    scope: Scope,
-    limits: Limits,
-    next: Group | undefined,
-    workers: number,
-    now: number,
-  ): Held | undefined {
+  #holdOf(scope: Scope, limits: Limits, next: Group | undefined, workers: number): Held | undefined {
+    const { lanes, now } = this.#rules
     const { pausedUntil = 0 } = scope
     if (pausedUntil > now) return { by: 'pause', until: pausedUntil }
     if (next && (scope.rate || scope.costRate)) {
       const maxCost = Math.min(this.limitsOf().maxCost, this.limitsOf(next).maxCost)
-      const cost = maxCost === Infinity ? 0 : (this.#lanes.peek(topLane(next) as Lane).cost ?? 1)
+      const cost = maxCost === Infinity ? 0 : (lanes.first(next, next.lanes[0] as Lane).cost ?? 1)
       // A record that is too costly waits for no rate: it is only on its way to the dead list.
       const until = cost > maxCost ? now : limits.allowsAt(cost, now)
       if (until > now) return { by: 'rate', until }
@@ -151,62 +159,51 @@ export class Scheduler {
     return workers >= limits.maxWorkers ? BY_WORKERS : undefined
   }
 
-  #index(group: Group, now: number): void {
-    const { ranks, wakes, groups } = this.#storage
-    const batches = this.#groups.batchesOf(group.name)
-    const isLeased = ({ priority }: Lane): boolean => {
-      for (const batch of batches) if (batch.priority === priority) return true
-      return false
-    }
-    group.lanes = group.lanes.filter((lane) => lengthOf(lane) > 0 || isLeased(lane))
+  #index(group: Group, changed: boolean): void {
+    const { storage, groups, leases, now } = this.#rules
     if (group.pausedUntil !== undefined && group.pausedUntil <= now) group.pausedUntil = undefined
     const windowsEnd = this.limitsOf(group).expire(now)
-    const lane = topLane(group)
-    const held = this.groupHold(group, now)
-    const isEmpty =
-      group.lanes.length === 0 && group.delayed === 0 && !group.blocked && !group.overrides
+    if (group.name === NO_GROUP) return
+    const { name, rank, wake } = group
+    const held = this.groupHold(group)
+    const records = group.lanes.length + group.delayed + group.blocked + group.dead
+    const isEmpty = records + leases.batchesOf(name).size === 0 && !group.overrides
     // An empty group is kept until its pause and its windows have passed, and woken to be removed.
     const keptUntil = isEmpty ? Math.ceil(Math.max(windowsEnd, group.pausedUntil ?? 0)) : FOREVER
     const wakeAt = held?.until ?? keptUntil
-    const load = batches.size / (group.overrides?.share ?? 1)
-    group.rank = move(ranks, group.name, group.rank, lane && !held ? rankOf(lane, load) : undefined)
-    const wake = wakeAt > now && wakeAt < FOREVER ? this.#wakeKey(group, wakeAt) : undefined
-    group.wake = move(wakes, group.name, group.wake, wake)
-    if (keptUntil <= now) groups.delete(group.name)
-    else groups.set(group.name, group)
+    group.rank = group.lanes.length > 0 && !held ? this.#rankOf(group) : undefined
+    group.wake = wakeAt > now && wakeAt < FOREVER ? this.#wakeKey(group, wakeAt) : undefined
+    move(storage.ranks, name, rank, group.rank)
+    move(storage.wakes, name, wake, group.wake)
+    if (keptUntil <= now) groups.delete(group)
+    else if (changed || rank !== group.rank || wake !== group.wake) groups.save(group)
   }
 
   #wakeKey({ wake }: Group, time: number): string {
     const start = sortable(time)
-    return wake?.startsWith(start) ? wake : `${start}/${sortable(this.#state.turns++)}`
+    return wake?.startsWith(start) ? wake : `${start}/${sortable(this.#rules.state.turns++)}`
+  }
+
+  /** Sorts by priority, the highest first, then load, turn and serial. Positive doubles sort as bytes. */
+  #rankOf({ name, lanes, overrides }: Group): string {
+    const { priority, turn, serial } = lanes[0] as Lane
+    rankBytes.writeUInt16BE(1000 - priority, 0)
+    rankBytes.writeDoubleBE(this.#rules.leases.batchesOf(name).size / (overrides?.share ?? 1), 2)
+    rankBytes.writeDoubleBE(turn, 10)
+    rankBytes.writeDoubleBE(serial, 18)
+    return rankBytes.toString('hex')
   }
 }
 
-/** The lane of a group's next batch. */
-export function topLane({ lanes }: Group): Lane | undefined {
-  for (const lane of lanes) if (lengthOf(lane) > 0) return lane
-  return undefined
-}
+const rankBytes = Buffer.alloc(26)
 
 function move(
   index: GroupIndex,
   group: string,
   from: string | undefined,
   to: string | undefined,
-): string | undefined {
-  if (from === to) return to
+): void {
+  if (from === to) return
   if (from !== undefined) index.delete(from)
   if (to !== undefined) index.set(to, group)
-  return to
-}
-
-const rankBytes = Buffer.alloc(26)
-
-/** Sorts by priority, the highest first, then load, turn and serial. Positive doubles sort as bytes. */
-function rankOf({ priority, turn, serial }: Lane, load: number): string {
-  rankBytes.writeUInt16BE(1000 - priority, 0)
-  rankBytes.writeDoubleBE(load, 2)
-  rankBytes.writeDoubleBE(turn, 10)
-  rankBytes.writeDoubleBE(serial, 18)
-  return rankBytes.toString('hex')
 }

@@ -1,153 +1,148 @@
 import { wholeTime } from '../common/records.js'
 import type { ErrorRecord, Settlement, SettleReply } from '../contract/queue.js'
 import type { HeldRecord } from './claiming.js'
-import type { Batch, Lease } from './lease.js'
+import type { Batch, Lease } from './leases.js'
+import { refund } from './limits.js'
+import { end, joinList, putBack, schedule } from './placing.js'
+import type { StoredRecord } from './record.js'
 import type { Rules } from './rules.js'
-import { deadRecord, restamped, type StoredRecord } from './storage.js'
+import { FOREVER } from './state.js'
 
-/** Stores outcomes, and says which were not stored as they were given. */
-export function settle(
-  rules: Rules,
-  lease: Lease,
-  outcomes: readonly Settlement[],
-  now: number,
-  wallTime: () => number,
-): SettleReply {
-  const { storage, state, groups, keys, backlog, jobs } = rules
-  const cancelled: string[] = []
-  const stale: string[] = []
-  const released: [Batch, StoredRecord][] = []
-  const awaited: [Batch, StoredRecord][] = []
-  let error: ErrorRecord | undefined
-  for (const outcome of outcomes) {
-    const held = outcome.record as HeldRecord
-    const batch = held.token === lease.token ? lease.batches[held.batch] : undefined
-    if (!batch || !letGo(rules, lease, batch, held.index)) {
-      stale.push(held.id)
-      continue
+type Return = Extract<Settlement, { kind: 'retry' | 'release' | 'park' }>
+
+/** Stores the outcomes of one call. */
+export class Settling {
+  readonly #rules: Rules
+  readonly #lease: Lease
+  readonly #cancelled: string[] = []
+  /** Those that go to the front of their lanes now, and those that will when they are due. */
+  readonly #released: StoredRecord[] = []
+  readonly #awaited: StoredRecord[] = []
+  #error: ErrorRecord | undefined
+
+  constructor(rules: Rules, lease: Lease) {
+    this.#rules = rules
+    this.#lease = lease
+  }
+
+  /** Says which were not stored as they were given. */
+  settle(outcomes: readonly Settlement[]): SettleReply {
+    const rules = this.#rules
+    const lease = this.#lease
+    const stale: string[] = []
+    for (const outcome of outcomes) {
+      const { id, token, batch: number, index } = outcome.record as HeldRecord
+      const batch = token === lease.token ? lease.batches[number] : undefined
+      if (batch?.records[index]) this.#store(outcome, batch, index)
+      else stale.push(id)
     }
-    const job = jobs?.returned(lease, held)
-    if (job?.cancel) {
-      const attempts =
-        outcome.kind === 'done' ? held.history.attempts + 1 : outcome.history.attempts
-      jobs?.keep(held, 'cancelled', attempts, job.cancel, now)
+    // Of those that are due together the last must go to the front first.
+    for (const record of this.#awaited.reverse()) joinList(rules, record, listOf(record))
+    if (this.#released.length > 0) putBack(rules, this.#released)
+    if (this.#error) noteError(rules, this.#error)
+    if (stale.length < outcomes.length) rules.leases.save(lease)
+    return { stale, cancelled: this.#cancelled }
+  }
+
+  #store(outcome: Settlement, batch: Batch, index: number): void {
+    const rules = this.#rules
+    const { state, leases, values } = rules
+    const record = batch.records[index] as StoredRecord
+    const { job } = record
+    const isWoken = outcome.kind === 'park' && !values.readAs(outcome.expect ?? [])
+    if (outcome.put) for (const value of outcome.put) values.put(value)
+    if (outcome.refund) this.#refund(batch, record)
+    leases.release(this.#lease, batch, index)
+    if (outcome.kind !== 'done') record.history = outcome.history
+    else if (job) record.history = { ...record.history, attempts: record.history.attempts + 1 }
+    if (job?.cancel || outcome.kind === 'cancel') {
+      if (outcome.kind !== 'cancel') this.#cancelled.push(record.id)
       state.outcomes.released++
-      cancelled.push(held.id)
-      continue
-    }
-    if (outcome.kind === 'done') {
+      end(rules, record, 'cancelled', job?.cancel ?? (outcome as { error: ErrorRecord }).error)
+    } else if (outcome.kind === 'done') {
       if (job) job.result = outcome.result
-      jobs?.keep(held, 'done', held.history.attempts + 1, undefined, now)
       state.outcomes.done++
-      continue
+      end(rules, record, 'done', undefined)
+    } else {
+      this.#error = outcome.error ?? this.#error
+      relabel(record, outcome)
+      if (outcome.kind === 'dead') {
+        state.outcomes.dead++
+        end(rules, record, 'dead', outcome.error)
+      } else this.#comeAgain(record, outcome as Return, isWoken)
     }
-    error = outcome.error ?? error
-    if (job) job.error = outcome.error ?? job.error
-    if (outcome.kind === 'dead') {
-      state.outcomes.dead++
-      const record = inLaneOf(batch, held)
-      const key = rules.dead.add(
-        deadRecord(record, outcome.history.attempts, outcome.error, wallTime()),
-      )
-      jobs?.died(record, key, outcome.error, now)
-      continue
-    }
-    if (outcome.counted) state.outcomes[outcome.counted]++
-    const record = restamped(inLaneOf(batch, held), now + wholeTime(outcome.delay), outcome.history)
-    if (outcome.kind === 'release' && record.readyAt === now) released.push([batch, record])
-    // Format 1 cannot say that a group waits. It has no ordered group either.
-    else if (outcome.kind === 'release' && !groups.plain) awaited.push([batch, record])
-    else backlog.enqueue(record, now)
   }
-  // Each goes to the front when it is due, so of those that are due together the last must go first.
-  for (const [batch, record] of awaited.reverse()) {
+
+  #comeAgain(record: StoredRecord, outcome: Return, isWoken: boolean): void {
+    const rules = this.#rules
+    const { state, keys, now } = rules
+    const parks = outcome.kind === 'park'
+    const total = parks ? 'parked' : outcome.counted
+    if (total) state.outcomes[total]++
+    if (record.job) {
+      record.error = outcome.error ?? record.error
+      if (parks) record.job.resumable = true
+    }
+    const due = parks && outcome.delay === undefined ? FOREVER : now + wholeTime(outcome.delay)
+    record.time = isWoken ? now : due
+    record.lost = 0
+    record.excused = false
+    record.parked = parks
+    record.awaited = parks ? outcome.holdsGroup === true : outcome.kind === 'release'
+    record.state = parks && (outcome.state === 'blocked' || due === FOREVER) ? 'blocked' : 'delayed'
+    if (record.awaited && record.time === now) {
+      this.#released.push(record)
+      return
+    }
     keys.take(record)
-    backlog.delay(groups.edit(batch.group), record, true)
+    if (record.time === now) schedule(rules, record, now)
+    else if (record.awaited) this.#awaited.push(record)
+    else joinList(rules, record, listOf(record))
   }
-  putBack(rules, released)
-  if (error) storage.lastError = { json: JSON.stringify(error), at: wallTime() }
-  if (stale.length < outcomes.length) endIfEmpty(rules, lease)
-  return { stale, cancelled }
+
+  #refund({ group, counted }: Batch, { cost = 1 }: StoredRecord): void {
+    const { state, groups } = this.#rules
+    refund(state, counted[0], cost, this.#lease.claimedAt)
+    refund(groups.edit(group), counted[1], cost, this.#lease.claimedAt)
+  }
 }
 
 /** Moves the records of leases that ran out to the front of their lanes, in the order given. */
-export async function takeBack(rules: Rules, leases: readonly Lease[], now: number): Promise<void> {
-  const { storage, groups, lanes, scheduler, jobs } = rules
-  const sizes = new Map(leases.map((lease) => [lease, lease.size]))
-  endCancelled(rules, sizes, now)
-  for (const { group, priority, held } of leases.flatMap((lease) => lease.batches)) {
-    if (held > 0) lanes.join(groups.edit(group), priority)
-  }
-  // The last goes to the front first, so the order holds even if a crash interrupts.
-  for (const lease of leases.toReversed()) {
-    if (lease.size === 0) continue
-    const size = sizes.get(lease)
-    const lost = lease.batches.flatMap((batch) =>
-      lease.heldOf(batch).map((index): [Batch, StoredRecord] => {
-        const record = storage.lanes.read(batch, batch.sideOf(index), batch.positionOf(index))
-        letGo(rules, lease, batch, index)
-        jobs?.returned(lease, record)
-        return [batch, restamped(record, now, record.history, record.lost || size)]
-      }),
-    )
-    putBack(rules, lost)
-    endIfEmpty(rules, lease)
-    await scheduler.checkpoint(now)
-  }
-  scheduler.reindex(now)
-}
-
-/** A job that was cancelled while these leases held it does not come again. */
-function endCancelled(rules: Rules, leases: ReadonlyMap<Lease, unknown>, now: number): void {
-  const { storage, state, jobs } = rules
-  if (!jobs) return
-  for (const id of jobs.cancelling) {
-    const holder = jobs.active.get(id)
-    if (!holder || !leases.has(holder.lease)) continue
-    const { lease, batch, index } = holder
-    const record = {
-      ...storage.lanes.read(batch, batch.sideOf(index), batch.positionOf(index)),
-      id,
+export function takeBack(rules: Rules, expired: readonly Lease[]): void {
+  const { state, leases } = rules
+  const returned: StoredRecord[] = []
+  for (const lease of expired) {
+    const { held, excused } = lease
+    for (const batch of lease.batches) {
+      for (const [index, record] of batch.records.entries()) {
+        if (!record) continue
+        leases.release(lease, batch, index)
+        if (record.lost === 0) Object.assign(record, { lost: held, excused })
+        if (record.job?.cancel) {
+          state.outcomes.released++
+          end(rules, record, 'cancelled', record.job.cancel)
+        } else returned.push(record)
+      }
     }
-    letGo(rules, lease, batch, index)
-    jobs.keep(
-      record,
-      'cancelled',
-      record.history.attempts,
-      jobs.returned(lease, record).cancel,
-      now,
-    )
-    state.outcomes.released++
-    endIfEmpty(rules, lease)
+    leases.save(lease)
   }
+  putBack(rules, returned)
+  rules.scheduler.reindex()
 }
 
-function letGo({ storage, groups }: Rules, lease: Lease, batch: Batch, index: number): boolean {
-  if (!lease.letGo(batch, index)) return false
-  storage.lanes.erase(batch, batch.sideOf(index), batch.positionOf(index))
-  if (batch.held === 0) groups.ended(batch)
-  return true
+/** Keeps an error as the queue's latest. */
+export function noteError({ storage, state, now }: Rules, error: ErrorRecord): void {
+  storage.lastError = { json: JSON.stringify(error), at: now - state.skew }
 }
 
-function endIfEmpty({ storage }: Rules, lease: Lease): void {
-  if (lease.size === 0) storage.leases.delete(lease.token)
-  storage.leaseChanged(lease)
+function relabel(record: StoredRecord, { labels }: Settlement): void {
+  if (!labels) return
+  record.group = labels.group ?? record.group
+  record.priority = labels.priority ?? record.priority
+  record.cost = labels.cost ?? record.cost
+  record.meta = labels.meta ?? record.meta
 }
 
-/** A damaged record cannot say which lane it is of. */
-function inLaneOf({ group, priority }: Batch, record: StoredRecord): StoredRecord {
-  return record.damaged ? { ...record, group, priority } : record
-}
-
-function putBack({ keys, lanes }: Rules, records: readonly [Batch, StoredRecord][]): void {
-  if (records.length === 0) return
-  const byLane = new Map<string, [Batch, StoredRecord[]]>()
-  for (const [batch, record] of records) {
-    keys.take(record)
-    const name = `${batch.priority} ${batch.group}`
-    const others = byLane.get(name)?.[1]
-    if (others) others.push(record)
-    else byLane.set(name, [batch, [record]])
-  }
-  for (const [lane, own] of byLane.values()) lanes.prepend(lane, own)
+function listOf({ state }: StoredRecord): 'blocked' | 'delayed' {
+  return state === 'blocked' ? 'blocked' : 'delayed'
 }

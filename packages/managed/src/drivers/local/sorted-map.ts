@@ -1,3 +1,5 @@
+import type { Range } from './storage.js'
+
 /** A page that grows past this is split in two. */
 const PAGE_SIZE = 256
 
@@ -25,9 +27,11 @@ export class SortedMap<V> {
 
   set(key: string, value: V): void {
     if (this.#size === 0) this.#pages.push([])
-    const index = this.#pageOf(key)
+    // Most keys come in order.
+    const isLast = key > (this.last()?.[0] ?? '')
+    const index = isLast ? this.#pages.length - 1 : this.#pageOf(key)
     const page = this.#pages[index] as [string, V][]
-    const at = placeIn(page, key)
+    const at = isLast ? page.length : placeIn(page, key)
     if (page[at]?.[0] === key) {
       page[at] = [key, value]
       return
@@ -47,27 +51,27 @@ export class SortedMap<V> {
     if (page.length === 0) this.#pages.splice(index, 1)
   }
 
-  /** The first entry at or after `key`, or the one that is `skipped` entries further on. */
-  seek(key: string, skipped = 0): [string, V] | undefined {
-    let index = this.#pageOf(key)
-    let at = placeIn(this.#pages[index] ?? [], key) + skipped
-    for (let page = this.#pages[index]; page; page = this.#pages[++index]) {
-      if (at < page.length) return page[at]
-      at -= page.length
-    }
-    return undefined
+  /** The first entry at or after `key`. */
+  seek(key: string): [string, V] | undefined {
+    const index = this.#pageOf(key)
+    const page = this.#pages[index] ?? []
+    return page[placeIn(page, key)] ?? this.#pages[index + 1]?.[0]
   }
 
   /** The map may change while this goes on. */
-  async *scan(from: string): AsyncGenerator<[string, V]> {
-    for (let entry = this.seek(from); entry; entry = this.seek(`${entry[0]}\0`)) yield entry
+  async *scan({ from, below, reverse }: Range): AsyncGenerator<[string, V]> {
+    let entry = reverse ? this.#before(below) : this.seek(from)
+    while (entry && entry[0] >= from && (below === undefined || entry[0] < below)) {
+      yield entry
+      entry = reverse ? this.#before(entry[0]) : this.seek(`${entry[0]}\0`)
+    }
   }
 
-  /** From `last` down to the first. The map must not change while this goes on. */
-  async *scanBack(last: string): AsyncGenerator<[string, V]> {
-    for (let index = this.#pageOf(last); index >= 0; index--) {
-      for (const entry of this.#pages[index]?.toReversed() ?? []) if (entry[0] <= last) yield entry
-    }
+  #before(key: string | undefined): [string, V] | undefined {
+    if (key === undefined) return this.last()
+    const index = this.#pageOf(key)
+    const page = this.#pages[index] ?? []
+    return page[placeIn(page, key) - 1] ?? this.#pages[index - 1]?.at(-1)
   }
 
   /** The last page that starts at or before `key`, or else the first. */

@@ -1,109 +1,139 @@
-// The changes that only a job queue has.
+// The changes that are made to a job by its id.
 
-import { BLANK_HISTORY, STEP, STEP_TEXT } from '../../common/records.js'
-import type { GuardedWrite, JobDriver } from '../../contract/jobs.js'
+import { STEP, STEP_TEXT, wholeTime } from '../../common/records.js'
+import type { GuardedWrite, JobChange, JobDriver } from '../../contract/jobs.js'
 import type { ErrorRecord } from '../../contract/queue.js'
-import { store } from '../adding.js'
+import { replace, store } from '../adding.js'
+import { end, remove, revive, schedule, takeOut } from '../placing.js'
+import { hasEnded, type Job } from '../record.js'
 import type { Rules } from '../rules.js'
-import { laneOf } from '../state.js'
-import { deadRecord, missingRecord, restamped, type StoredRecord } from '../storage.js'
-import { recordOf } from './reading.js'
-import { type JobRegistry, keptKey } from './registry.js'
-import { type Job, KEPT, type Kept } from './tables.js'
+import { noteError } from '../settling.js'
+import { stateOf } from './reading.js'
 
-/** Says what became of the job: nothing, a mark for its holder, or its end. */
-export function cancel(
-  rules: Rules,
-  jobs: JobRegistry,
-  id: string,
-  error: ErrorRecord,
-  now: number,
-): 'marked' | 'ended' | undefined {
-  const job = jobs.tables.jobs.get(id)
-  if (!job || job.endedAt !== undefined) return undefined
-  if (jobs.active.has(id)) {
-    job.cancel ??= error
-    jobs.tables.jobs.set(id, job)
-    jobs.cancelling.add(id)
-    return 'marked'
+/** Says what became of the job: nothing, a request to its holder, or its end. */
+export function cancel(rules: Rules, id: string, error: ErrorRecord): 'requested' | 'ended' | undefined {
+  const { records } = rules
+  const record = records.job(id)
+  if (!record || hasEnded(record)) return undefined
+  if (records.activeJobs.has(id)) {
+    record.job.cancel ??= error
+    records.save(record)
+    return 'requested'
   }
-  const record = takeOut(rules, jobs, job)
-  jobs.keep(record, 'cancelled', record.history.attempts, error, now)
+  takeOut(rules, record)
+  end(rules, record, 'cancelled', error)
   return 'ended'
 }
 
-export function conditionsHold(jobs: JobRegistry, { expect = [], move }: GuardedWrite): boolean {
-  if (move && jobs.tables.jobs.get(move.id)?.state !== move.from) return false
-  return expect.every(({ space, name, text }) => jobs.values.get(space, name) === text)
+export function conditionsHold(rules: Rules, { expect = [], lease, change }: GuardedWrite): boolean {
+  if (lease && !rules.leases.heldJob(lease.token, lease.id)) return false
+  if (!rules.values.readAs(expect)) return false
+  if (!change) return true
+  const record = rules.records.job(change.id)
+  return record !== undefined && allows(rules, record, change)
 }
 
+/** `ownValues` are those of a job that is to be removed. */
 export function write(
   rules: Rules,
-  jobs: JobRegistry,
-  { put = [], add, move }: GuardedWrite,
-  now: number,
-  wallTime: number,
+  { add, put = [], change }: GuardedWrite,
+  ownValues: readonly string[],
 ): void {
-  const { storage, state, backlog } = rules
-  for (const { space, name, text } of put) jobs.values.put(space, name, text)
-  if (add?.job && !jobs.tables.jobs.get(add.job.id)) {
-    store(rules, state.options.perGroup?.ordered ? { ...add, priority: undefined } : add, now)
+  const { state, records, values } = rules
+  if (add?.job && !records.has(add.job.id)) {
+    store(rules, state.options.perGroup?.ordered ? { ...add, priority: undefined } : add)
   }
-  if (!move) return
-  const record = takeOut(rules, jobs, jobs.tables.jobs.get(move.id) as Job)
-  if (move.to === 'blocked') backlog.block(restamped(record, now, BLANK_HISTORY))
-  else if (move.to === 'waiting') {
-    backlog.enqueue(restamped(record, Math.max(now, record.readyAt), record.history), now)
-  } else {
-    const key = rules.dead.add(deadRecord(record, record.history.attempts, move.error, wallTime))
-    jobs.died(record, key, move.error, now)
-    state.outcomes.dead++
-    storage.lastError = { json: JSON.stringify(move.error), at: wallTime }
+  if (change?.kind === 'remove') {
+    // Before the puts, so that none is left in its spaces.
+    remove(rules, records.job(change.id) as Job, ownValues)
+    rules.ends.removed(change.id)
   }
+  for (const value of put) values.put(value)
+  if (change && change.kind !== 'remove') apply(rules, records.job(change.id) as Job, change)
 }
 
-/** Removes a step's worth of the kept jobs, and gives the time until another may go. */
+/** Removes a bounded number of the kept jobs, and gives the time until another may go. */
 export async function prune(
-  { storage }: Rules,
-  jobs: JobRegistry,
+  rules: Rules,
   { keep, maxKept, grace }: Parameters<JobDriver['prune']>[0],
-  now: number,
 ): Promise<number | undefined> {
-  const { state, tables } = jobs
-  const oldestOf = (end: Kept): Job | undefined => {
-    if (state[end].head === state[end].tail) return undefined
-    const key = keptKey(end, state[end].head)
-    const job = tables.jobs.get(tables.kept.get(key) ?? '')
-    if (!job) throw storage.damage(`kept/${key}`)
-    return job
+  const { state, lists, records, values, now } = rules
+  let [removed, text] = [0, 0]
+  for await (const place of lists.drain('done', 'cancelled')) {
+    const count = state.lists.done.count + state.lists.cancelled.count
+    const left = place.time + (count > maxKept ? Math.min(keep, grace) : keep) - now
+    if (left > 0 || removed >= STEP || text >= STEP_TEXT) return Math.max(0, left)
+    const record = records.at(place) as Job
+    const { hasValues, hasHistory, result = '' } = record.job
+    const ownValues = hasValues || hasHistory ? await values.ownedBy(record) : []
+    remove(rules, record, ownValues)
+    removed += 1 + ownValues.length
+    text += result.length
   }
-  let [done, cancelled] = KEPT.map(oldestOf)
-  for (let [removed, text] = [0, 0]; ; removed++) {
-    const job = (done?.endedAt ?? Infinity) <= (cancelled?.endedAt ?? Infinity) ? done : cancelled
-    if (!job) return undefined
-    const count = state.done.tail - state.done.head + state.cancelled.tail - state.cancelled.head
-    const left = (job.endedAt as number) + (count > maxKept ? Math.min(keep, grace) : keep) - now
-    if (left > 0 || removed === STEP || text >= STEP_TEXT) return Math.max(0, left)
-    const end = job === done ? 'done' : 'cancelled'
-    if (job.ownsValues) await jobs.removeValues(job.id)
-    jobs.remove(job.id)
-    tables.kept.delete(keptKey(end, state[end].head++))
-    text += (job.body?.length ?? 0) + (job.result?.length ?? 0)
-    if (end === 'done') done = oldestOf(end)
-    else cancelled = oldestOf(end)
+  return undefined
+}
+
+function allows(rules: Rules, record: Job, change: JobChange): boolean {
+  const { state, job } = record
+  switch (change.kind) {
+    case 'unblock':
+    case 'fail':
+      return state === 'blocked' && !record.parked
+    case 'wake':
+      return state !== 'done' && state !== 'cancelled'
+    case 'reschedule':
+      return ['waiting', 'delayed'].includes(stateOf(rules, record)) && !job.resumable
+    case 'replace':
+      return job.startedAt === undefined && !hasEnded(record)
+    case 'revive':
+      return change.from.some((from) => from === state)
+    case 'remove':
+      return hasEnded(record)
   }
 }
 
-/** Deletes the record of a job that is neither active nor kept, and gives it. */
-function takeOut(rules: Rules, jobs: JobRegistry, job: Job): StoredRecord {
-  const { groups, lanes, backlog, dead } = rules
-  const found = recordOf(rules, jobs, job)
-  const { at } = job
-  // Only damage takes a record from its job. What is left of the job can still be ended.
-  if (!found || at === undefined) return { ...missingRecord(), id: job.id }
-  if (typeof at !== 'string') lanes.remove(laneOf(groups.edit(at[0]), at[1]), at[2], at[3])
-  else if (job.state === 'delayed') backlog.undelay(at)
-  else if (job.state === 'blocked') backlog.unblock(at)
-  else dead.remove(at)
-  return found
+function apply(rules: Rules, record: Job, change: JobChange): void {
+  const { state, now } = rules
+  switch (change.kind) {
+    case 'unblock':
+      move(rules, record, Math.max(now, record.time))
+      break
+    case 'fail':
+      takeOut(rules, record)
+      end(rules, record, 'dead', change.error)
+      state.outcomes.dead++
+      noteError(rules, change.error)
+      break
+    case 'wake':
+      if (record.parked) move(rules, record, now)
+      break
+    case 'reschedule':
+      reschedule(rules, record, change)
+      break
+    case 'replace':
+      replace(rules, record, change)
+      break
+    case 'revive':
+      revive(rules, record, change.to)
+  }
+}
+
+function reschedule(
+  rules: Rules,
+  record: Job,
+  change: Extract<JobChange, { kind: 'reschedule' }>,
+): void {
+  const { state, now } = rules
+  const priority = (state.options.perGroup?.ordered ? undefined : change.priority) ?? record.priority
+  const waits = record.state === 'waiting'
+  if (waits && !change.delay && priority === record.priority) return
+  const unchanged = waits ? now : record.time
+  const time = change.delay === undefined ? unchanged : now + wholeTime(change.delay)
+  move(rules, record, time, priority)
+}
+
+function move(rules: Rules, record: Job, time: number, priority = record.priority): void {
+  takeOut(rules, record)
+  record.priority = priority
+  schedule(rules, record, time)
 }

@@ -1,37 +1,21 @@
 import { STEP, STEP_TEXT } from '../../common/records.js'
-import type {
-  GuardedWrite,
-  JobDriver,
-  JobRecord,
-  StoredJobState,
-  Value,
-} from '../../contract/jobs.js'
-import type { DriverHint, DriverPage, ErrorRecord, PageRequest } from '../../contract/queue.js'
-import { type Found, pageOf, positionOf } from '../pages.js'
+import type { EndWatch, GuardedWrite, JobDriver, JobRecord, Value } from '../../contract/jobs.js'
+import type { DriverPage, ErrorRecord, PageRequest } from '../../contract/queue.js'
+import { pageOfRecords } from '../listing.js'
+import { positionOf } from '../pages.js'
+import { hasEnded, type Job, type StoredRecord } from '../record.js'
 import type { Rules } from '../rules.js'
-import type { Time } from '../time.js'
+import type { EndsListener, Runner } from '../runner.js'
+import { backlogOf } from '../state.js'
 import { cancel, conditionsHold, prune, write } from './changing.js'
-import { describeJob, listJobs, sizeOfJob } from './reading.js'
-import type { JobRegistry } from './registry.js'
-
-/** What the calls on jobs need of their queue. */
-export interface JobHost {
-  run<R>(work: (rules: Rules, now: number) => R | Promise<R>): Promise<R>
-  /** Moves the due records to their lanes. */
-  promote(rules: Rules, now: number): Promise<void>
-  tell(...hints: DriverHint[]): void
-  time(): Time
-}
-
-type EndsListener = (ids: readonly string[] | undefined) => void
+import { describeJob, sizeOfJob } from './reading.js'
 
 /** The calls that a job queue has besides those of any queue. */
 export class LocalJobs implements JobDriver {
-  readonly #host: JobHost
-  readonly #listeners = new Set<EndsListener>()
+  readonly #runner: Runner
 
-  constructor(host: JobHost) {
-    this.#host = host
+  constructor(runner: Runner) {
+    this.#runner = runner
   }
 
   async get(
@@ -40,65 +24,65 @@ export class LocalJobs implements JobDriver {
   ): Promise<(JobRecord | undefined)[]> {
     const found: (JobRecord | undefined)[] = []
     while (found.length < ids.length) {
-      const step = await this.#run((rules, jobs, now) => {
-        const { skew } = this.#host.time()
-        const read: (JobRecord | undefined)[] = []
+      await this.#runner.run((rules) => {
         let text = 0
         for (const id of ids.slice(found.length, found.length + STEP)) {
-          const job = describeJob(rules, jobs, id, now, skew)
-          read.push(job && !bodies ? { ...job, body: '' } : job)
+          const record = rules.records.job(id)
+          const job = record && describeJob(rules, record, bodies)
+          found.push(job)
           text += sizeOfJob(job)
           if (text >= STEP_TEXT) break
         }
-        return read
       })
-      found.push(...step)
     }
     return found
   }
 
-  async list(request: PageRequest & { state: StoredJobState }): Promise<DriverPage<JobRecord>> {
+  async list(request: Parameters<JobDriver['list']>[0]): Promise<DriverPage<JobRecord>> {
     const { state, cursor } = request
     const from = positionOf(state, cursor)
-    return this.#run(async (rules, jobs, now) => {
-      const isQueued = state === 'waiting' || state === 'delayed'
-      if (isQueued && rules.backlog.nextDue <= now) await this.#host.promote(rules, now)
-      const { skew } = this.#host.time()
-      return listJobs(rules, jobs, request, from, (id) => describeJob(rules, jobs, id, now, skew))
+    return this.#runner.run(async (rules) => {
+      if (['waiting', 'delayed', 'blocked'].includes(state)) await this.#runner.promote(rules)
+      const describe = (record: StoredRecord): JobRecord => describeJob(rules, record as Job, true)
+      return pageOfRecords(rules, request, from, describe, sizeOfJob)
     })
   }
 
   progress(token: string, updates: readonly { id: string; progress: string }[]): Promise<void> {
-    return this.#run((_, { active, tables }) => {
+    return this.#runner.run(({ leases, records }) => {
       for (const { id, progress } of updates) {
-        const job = active.get(id)?.lease.token === token ? tables.jobs.get(id) : undefined
-        if (!job) continue
-        job.progress = progress
-        tables.jobs.set(id, job)
+        const record = leases.heldJob(token, id)
+        if (!record) continue
+        record.job.progress = progress
+        records.save(record)
       }
     })
   }
 
   cancel(id: string, error: ErrorRecord): Promise<boolean> {
-    return this.#run((rules, jobs, now) => {
-      const effect = cancel(rules, jobs, id, error, now)
-      if (effect === 'marked') this.#host.tell('cancel')
+    return this.#runner.run((rules) => {
+      const effect = cancel(rules, id, error)
+      if (effect === 'requested') this.#runner.watchers.tell('cancel')
       if (effect === 'ended') this.#tellOfMove(rules)
       return effect !== undefined
     })
   }
 
   prune(terms: Parameters<JobDriver['prune']>[0]): Promise<number | undefined> {
-    return this.#run((rules, jobs, now) => prune(rules, jobs, terms, now))
+    return this.#runner.run((rules) => prune(rules, terms))
   }
 
   follow(space: string, requests: readonly { id: string; tag: string }[]): Promise<string[]> {
-    return this.#run(async ({ storage }, jobs) => {
+    return this.#runner.run(async ({ storage, records, ends }) => {
       const unknown: string[] = []
-      for (const { id, tag } of requests) {
-        const job = jobs.tables.jobs.get(id)
-        if (job) jobs.follow(job, space, tag)
-        else unknown.push(id)
+      const tagsOf = new Map<string, Set<string>>()
+      for (const { id, tag } of requests)
+        tagsOf.set(id, (tagsOf.get(id) ?? new Set<string>()).add(tag))
+      for (const [id, tags] of tagsOf) {
+        const record = records.job(id)
+        if (!record) unknown.push(id)
+        else if (hasEnded(record)) ends.notify(record, space, tags)
+        else for (const tag of tags) ends.follow(record, space, tag)
         await storage.checkpoint()
       }
       return unknown
@@ -110,61 +94,34 @@ export class LocalJobs implements JobDriver {
     { limit, cursor, only }: PageRequest & { only?: string | undefined },
   ): Promise<DriverPage<Value> & { now: number }> {
     const [from] = positionOf('values', cursor)
-    return this.#run(async (_, { values }) => {
-      const now = this.#host.time().wall()
-      if (only !== undefined) {
-        const text = values.get(space, only)
-        return { entries: text === undefined ? [] : [{ space, name: only, text }], now }
-      }
-      async function* found(): AsyncGenerator<Found<Value>> {
-        for await (const value of values.scan(space, from)) yield [[value.name], value]
-      }
-      return { ...(await pageOf('values', found(), limit, ({ text }) => text.length)), now }
+    return this.#runner.run(async ({ values }) => {
+      const now = this.#runner.time.wall()
+      if (only === undefined) return { ...(await values.page(space, from, limit)), now }
+      const text = values.get(space, only)
+      return { entries: text === undefined ? [] : [{ space, name: only, text }], now }
     })
   }
 
   write(guarded: GuardedWrite): Promise<boolean> {
-    return this.#run(async (rules, jobs, now) => {
-      if (!conditionsHold(jobs, guarded)) return false
-      if (guarded.add && rules.backlog.nextDue <= now) await this.#host.promote(rules, now)
-      write(rules, jobs, guarded, now, this.#host.time().wall())
-      if (guarded.add || guarded.move) this.#tellOfMove(rules)
+    const { add, change } = guarded
+    return this.#runner.run(async (rules) => {
+      if (!conditionsHold(rules, guarded)) return false
+      if (add) await this.#runner.promote(rules)
+      const removed = change?.kind === 'remove' ? rules.records.job(change.id) : undefined
+      write(rules, guarded, removed ? await rules.values.ownedBy(removed) : [])
+      if (add || change) this.#tellOfMove(rules)
       return true
-    })
+    }, true)
   }
 
-  watchEnds(listener: EndsListener): () => void {
-    this.#listeners.add(listener)
-    return () => void this.#listeners.delete(listener)
+  watchEnds(listener: EndsListener): EndWatch {
+    const { endsListeners } = this.#runner
+    endsListeners.add(listener)
+    return { ready: Promise.resolve(), stop: () => void endsListeners.delete(listener) }
   }
 
-  /** Tells what the last job of the queue did to jobs and values. */
-  publish(jobs: JobRegistry): void {
-    if (jobs.values.changed) this.#host.tell('values')
-    jobs.values.changed = false
-    if (jobs.ended.length === 0) return
-    const ids = jobs.ended.splice(0)
-    if (this.#listeners.size > 0) this.#tellEnds(ids)
-  }
-
-  /** A job that failed may have stored some of its steps. */
-  publishUnknown(): void {
-    this.#host.tell('values', 'cancel')
-    this.#tellEnds(undefined)
-  }
-
-  #tellEnds(ids: readonly string[] | undefined): void {
-    queueMicrotask(() => {
-      for (const listener of this.#listeners) listener(ids)
-    })
-  }
-
-  #tellOfMove({ backlog }: Rules): void {
-    this.#host.tell('room', 'idle')
-    if (backlog.size > 0) this.#host.tell('work')
-  }
-
-  #run<R>(work: (rules: Rules, jobs: JobRegistry, now: number) => R | Promise<R>): Promise<R> {
-    return this.#host.run((rules, now) => work(rules, rules.jobs as JobRegistry, now))
+  #tellOfMove({ state }: Rules): void {
+    this.#runner.watchers.tell('room', 'idle')
+    if (backlogOf(state) > 0) this.#runner.watchers.tell('work')
   }
 }

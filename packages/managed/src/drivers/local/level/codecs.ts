@@ -1,68 +1,132 @@
-// The text of records, groups and other small values. docs/reference/formats.md describes them.
-import { decodeDeadEntry, decodeEntry, encodeDead, encodeEntry } from '../../common/format.js'
-import type { Group, Span } from '../state.js'
-import type { DeadRecord, Debounced, StoredRecord } from '../storage.js'
+// The text of each kind of value. docs/reference/formats.md describes them.
+import { crc32 } from 'node:zlib'
+import { NO_KEY } from '../../common/format.js'
+import { BLANK_HISTORY } from '../../common/records.js'
+import type { Batch, Lease } from '../leases.js'
+import { blankRecord, type Place, type RecordState, type StoredRecord } from '../record.js'
 
 export interface Codec<V> {
   encode(value: V): string
   /** Undefined if the text is damaged. */
-  decode(text: string): V | undefined
+  decode(text: string, key: string): V | undefined
 }
 
-/** A damaged entry is still a record. */
-export interface RecordCodec extends Codec<StoredRecord> {
-  decode(text: string): StoredRecord
-}
-
-export const RECORDS: RecordCodec = {
-  // A damaged record stays as it was found, so that it cannot pass for a whole one.
-  encode: (record) => (record.damaged ? record.body : record.readyAt + encodeEntry(record)),
-  decode: (text) => decodeEntry(text, 0),
-}
-
-export const DEAD_RECORDS = {
-  encode: ({ record, listed }) =>
-    listed.failedAt + encodeDead(record, listed.attempts, listed.error),
-  decode(text) {
-    const { id: _, ...listed } = decodeDeadEntry('', text)
-    return { listed, record: decodeEntry(`0${text.slice(text.indexOf('\n') + 1)}`, 0) }
+/** A checksum, a space and the text. The sum is cut to 30 bits, which V8 keeps as a small integer. */
+export const TEXTS = {
+  encode: (text: string): string => `${crc32(text) >>> 2} ${text}`,
+  decode(stored: string): string | undefined {
+    const space = stored.indexOf(' ')
+    const text = stored.slice(space + 1)
+    return space > 0 && crc32(text) >>> 2 === Number(stored.slice(0, space)) ? text : undefined
   },
-} satisfies Codec<DeadRecord>
+}
 
-export const POSITIONS = json<number>(isCount)
+export function json<V>(): Codec<V> {
+  return jsonOf<V, V>(
+    (value) => value,
+    (value) => value,
+  )
+}
 
-export const KEY_COUNTS: Codec<number> = { encode: String, decode: (text) => Number(text) || 1 }
-
-export const DEBOUNCED = json<Debounced>(
-  ({ id, addedAt }) => typeof id === 'string' && isCount(addedAt),
-)
-
-export const GROUPS = json<Group>(
-  ({ name, lanes, delayed, awaited }) =>
-    typeof name === 'string' &&
-    isCount(delayed) &&
-    isCount(awaited) &&
-    lanes.every(({ front, back, turn }) => isSpan(front) && isSpan(back) && turn >= 0),
-)
-
-export function json<V>(isValid: (value: V) => boolean): Codec<V> {
+function jsonOf<V, Stored>(pack: (value: V) => Stored, unpack: (stored: Stored) => V): Codec<V> {
   return {
-    encode: (value) => JSON.stringify(value),
-    decode(text) {
-      try {
-        const value = JSON.parse(text) as V
-        return isValid(value) ? value : undefined
-      } catch {
-        return undefined
-      }
+    encode: (value) => TEXTS.encode(JSON.stringify(pack(value))),
+    decode(stored) {
+      const text = TEXTS.decode(stored)
+      return text === undefined ? undefined : unpack(JSON.parse(text))
     },
   }
 }
 
-export function isCount(value: number): boolean {
-  return Number.isSafeInteger(value) && value >= 0
+/** A count that cannot be read still says that its key is taken. */
+export const COUNTS: Codec<number> = { encode: String, decode: (text) => Number(text) || 1 }
+
+export const BODIES: Codec<{ text: string; damaged: boolean }> = {
+  encode: ({ text }) => TEXTS.encode(text),
+  decode(stored) {
+    const text = TEXTS.decode(stored)
+    return { text: text ?? stored, damaged: text === undefined }
+  },
 }
 
-export function isSpan({ head, tail }: Span): boolean {
-  return isCount(head) && isCount(tail) && head <= tail
+export const PLACES: Codec<Place> = jsonOf(
+  ({ id, state, position, time, group, awaited, parked }: Place) =>
+    [id, state, position, time, group, Number(awaited), Number(parked)] as const,
+  ([id, state, position, time, group, awaited, parked]) => {
+    return { id, state, position, time, group, awaited: awaited === 1, parked: parked === 1 }
+  },
+)
+
+/** It is read with a blank record for each id. */
+export const LEASES: Codec<Lease> = jsonOf(
+  (lease: Lease) => ({ ...lease, batches: lease.batches.map(packBatch) }),
+  (stored) => ({ ...stored, batches: stored.batches.map(unpackBatch) }),
+)
+
+type PackedBatch = [string, number, number, Batch['counted'], string[]]
+
+function packBatch({ group, priority, tooCostly, counted, records }: Batch): PackedBatch {
+  return [group, priority, Number(tooCostly), counted, records.map((record) => record?.id ?? '')]
+}
+
+function unpackBatch([group, priority, tooCostly, counted, ids]: PackedBatch): Batch {
+  const records = ids.map((id) => (id ? blankRecord(id) : undefined))
+  const held = ids.filter(Boolean).length
+  return { group, priority, tooCostly: tooCostly === 1, counted, records, held }
+}
+
+/** A line with its state, position, time and any further fields, and then its body if that is small. */
+export const RECORDS = {
+  encode(record: StoredRecord): string {
+    const { state, position, time, body = '' } = record
+    const fields = isBare(record) ? '' : JSON.stringify(fieldsOf(record))
+    return TEXTS.encode(`${state} ${position} ${time} ${fields}\n${body}`)
+  },
+  decode(stored: string, id: string): StoredRecord {
+    const record = blankRecord(id)
+    const text = TEXTS.decode(stored)
+    if (text === undefined) return Object.assign(record, { position: NaN, body: stored })
+    const afterState = text.indexOf(' ')
+    const afterPosition = text.indexOf(' ', afterState + 1)
+    const afterTime = text.indexOf(' ', afterPosition + 1)
+    const lineEnd = text.indexOf('\n', afterTime)
+    record.state = text.startsWith('waiting')
+      ? 'waiting'
+      : (text.slice(0, afterState) as RecordState)
+    record.position = Number(text.slice(afterState + 1, afterPosition))
+    record.time = Number(text.slice(afterPosition + 1, afterTime))
+    record.body = text.slice(lineEnd + 1)
+    if (lineEnd > afterTime + 1)
+      Object.assign(record, JSON.parse(text.slice(afterTime + 1, lineEnd)))
+    record.body ??= undefined
+    return record
+  },
+}
+
+/** Whether it is an item with no label and no past, as most are. */
+function isBare(record: StoredRecord): boolean {
+  const { job, group, priority, cost, meta, key, history, lost, error, body } = record
+  if (job || group || priority || cost !== undefined || meta || key !== NO_KEY) return false
+  const hasPast = history !== BLANK_HISTORY || lost > 0 || error || record.awaited || record.damaged
+  return !hasPast && body !== undefined
+}
+
+/** Those that differ from a blank record's. */
+function fieldsOf(record: StoredRecord): Record<string, unknown> {
+  return {
+    group: record.group || undefined,
+    priority: record.priority || undefined,
+    cost: record.cost,
+    meta: record.meta,
+    key: record.key === NO_KEY ? undefined : record.key,
+    history: record.history === BLANK_HISTORY ? undefined : record.history,
+    lost: record.lost || undefined,
+    excused: record.excused || undefined,
+    awaited: record.awaited || undefined,
+    parked: record.parked || undefined,
+    damaged: record.damaged || undefined,
+    error: record.error,
+    body: record.body === undefined ? null : undefined,
+    job: record.job,
+  } satisfies Record<Exclude<keyof StoredRecord, 'id' | 'state' | 'position' | 'time'>, unknown>
 }

@@ -1,21 +1,25 @@
 import type { ClassicLevel } from 'classic-level'
 import { StoreError } from '../../../base/errors.js'
-import { STEP, STEP_TEXT } from '../../common/records.js'
 import { loadLevel } from './addon.js'
-import { Changes } from './changes.js'
 import { levelError } from './errors.js'
 
 /** Four times LevelDB's default, so that a burst is handled before it has to be sorted into files. */
 const WRITE_BUFFER = 16 * 1024 * 1024
 
-/** Something that keeps part of the database in memory, and writes it out with each commit. */
-export interface Cached {
-  save(): void
-  /** Called while its changes are being written, when this thread would only wait. Never throws. */
-  readAhead(): void
+/** The changes of one atomic write. */
+export interface Write {
+  put(key: string, value: string): unknown
+  del(key: string): unknown
 }
 
-interface Job {
+/** Something that has changes in memory, for the next commit. */
+export interface Unsaved {
+  save(write: Write): void
+  /** Called while they are being written, when this thread would only wait. Never throws. */
+  whileSaving(): void
+}
+
+interface Transaction {
   readonly work: () => unknown
   readonly sync: boolean
   readonly resolve: (result: never) => void
@@ -23,17 +27,18 @@ interface Job {
 }
 
 /**
- * A LevelDB database under group commit. Jobs run one at a time, and all that gathered while the
- * last write was in flight share the next. A job sees the changes of those before it.
+ * A LevelDB database under group commit. Transactions run one at a time, and all that gathered while the
+ * last write was in flight share the next. A transaction sees the changes of those before it.
  */
 export class Database {
   /** Goes up when changes were dropped. What was read under an older one must be read again. */
   generation = 0
   readonly #level: ClassicLevel
-  #changes = new Changes()
-  readonly #unsaved = new Set<Cached>()
+  /** Changes to single keys. `undefined` deletes. */
+  readonly #changes = new Map<string, string | undefined>()
+  readonly #unsaved = new Set<Unsaved>()
   #undos: (() => void)[] = []
-  #jobs: Job[] = []
+  #waiting: Transaction[] = []
   #sync = false
   #running = false
   #mustReopen = false
@@ -59,13 +64,13 @@ export class Database {
   }
 
   /**
-   * Resolves to what `work` returns, once its changes are written. Only a job may read or change.
-   * It may throw a `StoreError` before it changes anything, which fails that job alone. Any other
+   * Resolves to what `work` returns, once its changes are written. Only a transaction may read or change.
+   * It may throw a `StoreError` before it changes anything, which fails that transaction alone. Any other
    * error fails all that share its write.
    */
   run<R>(work: () => R | Promise<R>, sync = false): Promise<R> {
     return new Promise<R>((resolve, reject) => {
-      this.#jobs.push({ work, sync, resolve, reject })
+      this.#waiting.push({ work, sync, resolve, reject })
       if (this.#running) return
       this.#running = true
       // From a promise callback, this waits until those that are queued have all had their turn.
@@ -75,39 +80,30 @@ export class Database {
 
   /** Reads on this thread: a queue reads neighbouring keys, which is cheaper than a hand-over. */
   get(key: string): string | undefined {
-    const { byKey } = this.#changes
-    return byKey.size > 0 && byKey.has(key) ? byKey.get(key) : this.#level.getSync(key)
+    const changes = this.#changes
+    return changes.size > 0 && changes.has(key) ? changes.get(key) : this.#level.getSync(key)
   }
 
   put(key: string, value: string): void {
-    this.#changes.add(key, value)
+    this.#changes.set(key, value)
   }
 
   delete(key: string): void {
-    this.#changes.add(key, undefined)
+    this.#changes.set(key, undefined)
   }
 
-  /** The entries from `gte` up to `lt`. It commits first, as an iterator sees only what is written. */
-  async *scan(gte: string, lt: string, reverse = false): AsyncGenerator<[string, string]> {
-    await this.commit()
-    yield* this.#level.iterator({ gte, lt, reverse })
-  }
-
-  /** The key that has `skipped` others between `gte` and itself. It reads no value. */
-  async keyAfter(gte: string, lt: string, skipped: number): Promise<string | undefined> {
-    await this.commit()
-    let left = skipped
-    for await (const key of this.#level.keys({ gte, lt })) if (left-- === 0) return key
-    return undefined
+  /** The entries from `gte` up to `lt`, as of the last commit. */
+  entries(gte: string, lt: string, reverse = false): AsyncIterable<[string, string]> {
+    return this.#level.iterator({ gte, lt, reverse })
   }
 
   /**
-   * Drops the marks that deleted keys leave from `gte` up to `fence`, an empty record. Until then
+   * Drops the tombstones that deleted keys leave from `gte` up to `fence`, an empty record. Until then
    * each scan that meets them must step over them all.
    */
   async purge(gte: string, fence: string): Promise<void> {
     // LevelDB rewrites a table of its deepest level only to merge another into it. The first round
-    // may put the marks just there, and the second then brings a table that spans them.
+    // may put the tombstones just there, and the second then brings a table that spans them.
     for (let round = 0; round < 2; round++) {
       this.delete(gte)
       this.put(fence, '')
@@ -116,8 +112,8 @@ export class Database {
     }
   }
 
-  saveOnCommit(cached: Cached): void {
-    this.#unsaved.add(cached)
+  saveOnCommit(unsaved: Unsaved): void {
+    this.#unsaved.add(unsaved)
   }
 
   undoOnFailure(undo: () => void): void {
@@ -126,25 +122,24 @@ export class Database {
 
   /** Writes the changes so far, atomically. */
   async commit(): Promise<void> {
-    const saved = [...this.#unsaved]
-    for (const cached of saved) cached.save()
-    this.#unsaved.clear()
-    if (this.#changes.size === 0) return
+    if (this.#changes.size + this.#unsaved.size === 0) return
     const batch = this.#level.batch()
-    this.#changes.forEach((value, key) => {
+    for (const [key, value] of this.#changes) {
       if (value === undefined) batch.del(key)
       else batch.put(key, value)
-    })
-    this.#changes = new Changes()
+    }
+    for (const unsaved of this.#unsaved) unsaved.save(batch)
     const written = batch.write({ sync: this.#sync })
-    for (const cached of saved) cached.readAhead()
+    for (const unsaved of this.#unsaved) unsaved.whileSaving()
+    this.#changes.clear()
+    this.#unsaved.clear()
     await written
     this.#undos = []
   }
 
-  /** Keeps a long job's memory bounded. Call it only where the data is consistent. */
-  async commitIfLarge(): Promise<void> {
-    if (this.#changes.size >= STEP || this.#changes.text >= STEP_TEXT) await this.commit()
+  /** Gives back the disk space of a range whose keys were deleted. It needs no transaction. */
+  compact(gte: string, lt: string): Promise<void> {
+    return this.#level.compactRange(gte, lt)
   }
 
   close(): Promise<void> {
@@ -152,35 +147,37 @@ export class Database {
   }
 
   async #runGroup(): Promise<void> {
-    const jobs = this.#jobs
-    this.#jobs = []
-    this.#sync = jobs.some((job) => job.sync)
+    const group = this.#waiting
+    this.#waiting = []
+    this.#sync = group.some((transaction) => transaction.sync)
     try {
       if (this.#mustReopen) await this.#reopen()
       const results: unknown[] = []
-      for (const job of jobs) {
+      for (const transaction of group) {
         try {
-          results.push(await job.work())
+          const result = transaction.work()
+          results.push(result instanceof Promise ? await result : result)
         } catch (error) {
           if (!(error instanceof StoreError)) throw error
-          job.reject(error)
+          transaction.reject(error)
           results.push(undefined)
         }
       }
       await this.commit()
-      for (const [index, job] of jobs.entries()) job.resolve(results[index] as never)
+      for (const [index, transaction] of group.entries())
+        transaction.resolve(results[index] as never)
     } catch (error) {
       this.#dropChanges()
-      for (const job of jobs) job.reject(levelError(this.path, error))
+      for (const transaction of group) transaction.reject(levelError(this.path, error))
     }
     // Callers that were just answered get to make their next calls, and so to join the next group.
-    if (this.#jobs.length > 0) queueMicrotask(() => process.nextTick(() => this.#runGroup()))
+    if (this.#waiting.length > 0) queueMicrotask(() => process.nextTick(() => this.#runGroup()))
     else this.#running = false
   }
 
   #dropChanges(): void {
     for (const undo of this.#undos.splice(0)) undo()
-    this.#changes = new Changes()
+    this.#changes.clear()
     this.#unsaved.clear()
     this.generation++
     this.#mustReopen = true

@@ -1,24 +1,31 @@
 import { StoreError } from '../../../base/errors.js'
 import { escapeName, formatError, unescapeName } from '../../common/format.js'
-import { checkKind, infoOf, kindOf } from '../../common/kind.js'
+import { infoOf } from '../../common/kind.js'
 import { sortByName } from '../../common/records.js'
 import type { DriverOpenOptions } from '../../contract/queue.js'
 import type { QueueInfo } from '../../contract/records.js'
 import { Heartbeats } from '../heartbeats.js'
+import { listedKind } from '../listed-kind.js'
 import { LocalQueue } from '../queue.js'
 import type { Database } from './database.js'
 import { damageError } from './errors.js'
-import { LevelHome } from './home.js'
+import { endOf, FORMAT, NAMES } from './layout.js'
+import { migrateAtOpen, OLD_KEYS, OLD_VERSION } from './migrations/index.js'
 import { type Owned, openAsOwner } from './ownership.js'
-import { DIRECTORY_VERSION } from './places.js'
+import { LevelTransactions, type SyncLevel } from './transactions.js'
 
-const NAMES = 'queue/'
+interface OpenQueue {
+  readonly queue: LocalQueue
+  readonly transactions: LevelTransactions
+  /** All who open the queue wait for one migration. */
+  migrated?: Promise<void> | undefined
+}
 
 /** An open data directory: its format version, and the queues in it. */
 export class Directory {
   readonly #database: Database
   readonly close: () => Promise<void>
-  readonly #queues = new Map<string, { queue: LocalQueue; home: LevelHome }>()
+  readonly #queues = new Map<string, OpenQueue>()
   readonly #heartbeats = new Heartbeats()
 
   static async open(path: string): Promise<Directory> {
@@ -38,52 +45,64 @@ export class Directory {
     this.#database = database
   }
 
-  async openQueue(name: string, options: DriverOpenOptions, sync: boolean): Promise<LocalQueue> {
+  async openQueue(name: string, options: DriverOpenOptions, sync: SyncLevel): Promise<LocalQueue> {
     const database = this.#database
-    const [key, kind] = [NAMES + escapeName(name), kindOf(options)]
+    const key = NAMES + escapeName(name)
     const stored = await database.run(() => {
       const found = database.get(key)
-      if (found === undefined) database.put(key, kind)
+      if (found === undefined) database.put(key, listedKind(name, found, options))
       return found
     })
-    checkKind(name, stored, kind)
-    const known = this.#queues.get(name)
-    const home = known?.home ?? new LevelHome(database, name, kind === 'jobs')
-    const queue = known?.queue ?? new LocalQueue(home, this.#heartbeats, kind === 'jobs')
-    this.#queues.set(name, { queue, home })
-    home.sync ||= sync
-    // As a job of the queue, so that one which is refused is not listed anew either.
-    await Promise.all([home.run(() => database.put(key, kind)), queue.open(options)])
-    if (stored === 'unique') options.onWasUnique?.()
-    return queue
+    const open = this.#queueOf(name, listedKind(name, stored, options) === 'jobs')
+    open.transactions.syncAtLeast(sync)
+    open.migrated ??= migrateAtOpen(open.transactions, options.onError).catch((error) => {
+      open.migrated = undefined
+      throw error
+    })
+    await open.migrated
+    // As a transaction of the queue, so that one which is refused is not listed anew either.
+    const listed = open.transactions.run(() => {
+      database.put(key, listedKind(name, database.get(key), options))
+    })
+    await Promise.all([listed, open.queue.open(options)])
+    return open.queue
   }
 
   list(): Promise<QueueInfo[]> {
-    return this.#database.run(async () => {
+    const database = this.#database
+    return database.run(async () => {
       const queues: QueueInfo[] = []
-      for await (const [key, kind] of this.#database.scan(NAMES, 'queue0')) {
+      await database.commit()
+      for await (const [key, kind] of database.entries(NAMES, endOf(NAMES))) {
         queues.push(infoOf(unescapeName(key.slice(NAMES.length)), kind))
       }
       return sortByName(queues)
     })
   }
+
+  #queueOf(name: string, jobs: boolean): OpenQueue {
+    let open = this.#queues.get(name)
+    if (!open) {
+      const transactions = new LevelTransactions(this.#database, name, jobs)
+      open = { transactions, queue: new LocalQueue(transactions, this.#heartbeats, jobs) }
+      this.#queues.set(name, open)
+    }
+    return open
+  }
 }
 
 async function checkVersion(database: Database): Promise<void> {
   const version = database.get('version')
-  if (version === DIRECTORY_VERSION) return
+  if (version === FORMAT || version === OLD_VERSION) return
   if (version !== undefined) throw formatError(`The queue directory ${database.path}`, version)
-  for await (const [key] of database.scan('data/', 'data0')) {
-    if (/^data\/[^/]+\/(back\/\d{16}|dead0)$/.test(key)) {
+  for await (const [key] of database.entries('\0', '\u{10ffff}')) {
+    if (/^q\/[^/]+\/(blocked|body)/.test(key) || OLD_KEYS.test(key)) {
       throw damageError(database.path, 'its "version" record is missing')
     }
-    break
-  }
-  for await (const _ of database.scan('\0', '\u{10ffff}')) {
     throw new StoreError(
       'ERR_STORE_FORMAT',
       `${database.path} holds another program's LevelDB database. Choose another dataDir.`,
     )
   }
-  database.put('version', DIRECTORY_VERSION)
+  database.put('version', FORMAT)
 }

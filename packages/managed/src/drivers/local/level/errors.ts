@@ -11,11 +11,11 @@ export function damageError(path: string, what: string): StoreError {
   return new StoreError('ERR_STORE_FORMAT', message)
 }
 
-export function lockedError(path: string, cause: unknown): StoreError {
+export function lockedError(path: string, cause?: unknown): StoreError {
   return new StoreError(
     'ERR_STORE_LOCKED',
     `The queue directory ${path} is in use by another process, thread or copy of this package, and LevelDB allows only one. Stop that process, choose another dataDir, or use Redis to share queues between processes.`,
-    { cause },
+    cause ? { cause } : undefined,
   )
 }
 

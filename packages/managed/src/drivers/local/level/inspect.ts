@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { readClosingNote } from './closing-note.js'
 import { LevelFile } from './files/file.js'
 import { readLog } from './files/log.js'
 import { type Manifest, readManifest } from './files/manifest.js'
@@ -14,7 +15,6 @@ import {
   UNRECORDED_FILES,
 } from './files/names.js'
 import { verifyTable } from './files/table.js'
-import { readSeal } from './seal.js'
 
 /** What is wrong with a directory. */
 export interface Findings {
@@ -22,8 +22,6 @@ export interface Findings {
   readonly damage: string[]
   /** The files that are not LevelDB's, and that it would delete or overwrite. */
   readonly foreign: string[]
-  /** The bytes with a flipped bit, and their right values. */
-  readonly flips: { readonly name: string; readonly at: number; readonly byte: number }[]
   /** The logs that end in the middle of a write, as after a crash. */
   readonly unfinished: string[]
 }
@@ -50,7 +48,6 @@ export async function inspect(path: string): Promise<Findings> {
 class Inspection implements Findings {
   readonly damage: string[] = []
   readonly foreign: string[] = []
-  readonly flips: Findings['flips'] = []
   readonly unfinished: string[] = []
   readonly #path: string
   readonly #files: NumberedFile[]
@@ -87,8 +84,8 @@ class Inspection implements Findings {
         this.foreign.push(name)
       }
     }
-    for (const [number, size] of await readSeal(this.#path)) {
-      // An earlier log was sorted into a table since, by a version that knows no seal.
+    for (const [number, size] of await readClosingNote(this.#path)) {
+      // An earlier log was sorted into a table since, by a program that knows no such note.
       if (number >= firstLog && isPossible(number)) logs.set(number, size)
     }
     for (const [number, size] of logs) await this.#checkLog(`${digitsOf(number)}.log`, size)
@@ -116,11 +113,11 @@ class Inspection implements Findings {
     })
   }
 
-  async #checkLog(name: string, sealedSize: number): Promise<void> {
+  async #checkLog(name: string, closedSize: number): Promise<void> {
     await this.#check(name, (file) => {
       const { end } = readLog(file)
       if (file.unreadable.length > 0) return
-      if (end < sealedSize) this.damage.push(`${name} ends after ${end} of its ${sealedSize} bytes`)
+      if (end < closedSize) this.damage.push(`${name} ends after ${end} of its ${closedSize} bytes`)
       else if (end < file.bytes.length) this.unfinished.push(name)
     })
   }
@@ -136,7 +133,7 @@ class Inspection implements Findings {
       return undefined
     }
     const result = read(file, name)
-    for (const at of file.corrected) this.flips.push({ name, at, byte: file.bytes.readUInt8(at) })
+    for (const at of file.corrected) this.damage.push(`${name} has a flipped bit in byte ${at}`)
     const [first, ...others] = file.unreadable
     const more = others.length > 0 ? `, and in ${others.length} more places` : ''
     if (first !== undefined) this.damage.push(`${name} cannot be read at byte ${first}${more}`)

@@ -2,10 +2,9 @@ import { once } from 'node:events'
 import { constants, existsSync } from 'node:fs'
 import { mkdtemp, open, rm, symlink } from 'node:fs/promises'
 import { createServer } from 'node:net'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { loadLevel } from './addon.js'
-import { lockedError, warn } from './errors.js'
+import { lockedError } from './errors.js'
 
 /** Gives a lock up. */
 export type Unlock = () => Promise<void>
@@ -30,11 +29,11 @@ export async function lockDirectory(path: string): Promise<Unlock> {
     const directory = await open(path, constants.O_RDONLY | constants.O_NONBLOCK | O_EXLOCK)
     return () => directory.close()
   } catch (error) {
-    const { code, message, syscall } = error as NodeJS.ErrnoException
-    if (code === 'EADDRINUSE' || code === 'EAGAIN') throw lockedError(path, error)
+    const { code, syscall } = error as NodeJS.ErrnoException
+    // It is not given as the cause, since the socket's address in it begins with a NUL.
+    if (code === 'EADDRINUSE' || code === 'EAGAIN') throw lockedError(path)
     if (syscall !== 'listen' && code !== 'ENOTSUP') throw error
-    const reason = message.replaceAll('\0', '@')
-    warn(`Only LevelDB's lock guards ${path}, so never copy it from this process: ${reason}`)
+    // LevelDB's own lock still keeps others out.
     return async () => {}
   }
 }
@@ -62,7 +61,7 @@ async function bindAbstractSocket(path: string): Promise<Unlock> {
 
 /**
  * Runs `work` under LevelDB's own lock, without letting LevelDB into the directory. That keeps out
- * those whom {@link lockDirectory} does not: version 0.1.0, and other network namespaces.
+ * those whom {@link lockDirectory} does not: other programs, and other network namespaces.
  * `work` must not open the file LOCK.
  */
 export async function withLevelLock<R>(path: string, work: () => Promise<R>): Promise<R> {
@@ -74,7 +73,7 @@ export async function withLevelLock<R>(path: string, work: () => Promise<R>): Pr
   }
   // An empty database, whose lock file is the real one.
   const Level = await loadLevel()
-  const scratch = await mkdtemp(join(tmpdir(), 'pool-lock-'))
+  const scratch = await mkdtemp(join(path, 'lock.tmp-'))
   try {
     await symlink(file, join(scratch, 'LOCK'))
     const level = new Level(scratch)

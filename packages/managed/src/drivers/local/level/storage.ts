@@ -1,201 +1,156 @@
 import type { StoreError } from '../../../base/errors.js'
-import { digestKey, formatError } from '../../common/format.js'
+import { digestKey } from '../../common/format.js'
+import { STEP } from '../../common/records.js'
 import type { FleetState } from '../../contract/controls.js'
-import type { Lease } from '../lease.js'
-import { emptyState } from '../state.js'
-import type { DeadRecord, Debounced, Storage, StoredRecord } from '../storage.js'
-import { DEAD_RECORDS, DEBOUNCED, json, KEY_COUNTS, POSITIONS, RECORDS } from './codecs.js'
-import type { Cached, Database } from './database.js'
-import { damageError, remedy, warn } from './errors.js'
-import { DEAD_JOBS, JOB_RECORDS, LevelJobTables } from './job-tables.js'
-import { LevelLanes, PLAIN_LANE } from './lane-records.js'
-import { LEASES } from './lease-codec.js'
-import { FENCES, GROUP_FENCES, JOB_FENCES, lanePlace } from './places.js'
-import { Section } from './section.js'
-import { laterFormat, STATE, type StoredState } from './state-codec.js'
-import { GroupTable, LevelIndex, LevelTable } from './tables.js'
+import { emptyState, LISTS, type QueueState } from '../state.js'
+import type { Storage } from '../storage.js'
+import { BODIES, COUNTS, json, LEASES, PLACES, RECORDS, TEXTS } from './codecs.js'
+import type { Database, Unsaved, Write } from './database.js'
+import { damageError, remedy } from './errors.js'
+import { FENCES, prefixOf } from './layout.js'
+import { LevelIndex, LevelTable, type Section } from './tables.js'
 
-const LAST_ERROR = json<NonNullable<FleetState['lastError']>>(
-  (error) => typeof error.json === 'string',
-)
+/** A queue's state, and what only LevelDB needs beside it. */
+export interface StoredState extends QueueState {
+  /** Set while some of its data is still in an earlier format. */
+  migrating?: true | undefined
+}
+
+export const STATE = json<StoredState>()
+const LAST_ERROR = json<FleetState['lastError']>()
+
+type Saved = Parameters<Section['changed']>[0]
 
 /** One queue's data in a database, as it was read at one generation of that. */
-export class LevelStorage implements Storage, Cached {
+export class LevelStorage implements Storage, Section, Unsaved {
+  readonly database: Database
+  readonly prefix: string
   readonly generation: number
   readonly state: StoredState
-  readonly leases = new Map<string, Lease>()
-  readonly lanes: LevelLanes
-  readonly delayed: LevelTable<StoredRecord>
-  readonly dead: LevelTable<DeadRecord>
-  readonly keys: LevelTable<number>
-  readonly debounced: LevelTable<Debounced>
-  readonly groups: GroupTable
+  readonly records: Storage['records']
+  readonly bodies: Storage['bodies']
+  readonly pages: Storage['pages']
+  readonly lists: Storage['lists']
+  readonly groupLists: Storage['groupLists']
+  readonly groups: Storage['groups']
   readonly ranks: LevelIndex
   readonly wakes: LevelIndex
-  readonly gaps: LevelTable<number>
-  readonly jobs: LevelJobTables | undefined
-  /** Set once a job has met damage, so that no later one fails the write of other queues. */
+  readonly leases: Storage['leases']
+  readonly receipts: Storage['receipts']
+  readonly keys: Storage['keys']
+  readonly debounced: Storage['debounced']
+  readonly followers: Storage['followers']
+  readonly followed: Storage['followed']
+  readonly values: Storage['values']
+  /** Set once a transaction has met damage, so that no later one fails the write of other queues. */
   refusal: StoreError | undefined
-  readonly #database: Database
   readonly #name: string
-  readonly #section: Section
-  /** Slots are used again, so that finding the leases takes no scan. */
-  readonly #slots = new Map<Lease, number>()
-  readonly #freeSlots: number[] = []
-  readonly #changedLeases = new Set<Lease>()
-  /** Whether nothing of format 2 has been written yet. */
-  #lacksGroups: boolean
-  /** How many records were claimed since the last write. As many are likely to be claimed next. */
-  #claimed = 0
+  readonly #changed = new Set<Saved>()
+  #changes = 0
+  #readAhead: (() => void) | undefined
 
-  /** Reads the state and the leases, or throws if they are damaged. */
+  /** Reads the state, or throws if it is damaged. `jobs` is what a new queue is made as. */
   constructor(database: Database, name: string, jobs: boolean) {
-    const section = new Section(database, name, this)
-    this.#database = database
-    this.#name = name
-    this.#section = section
+    this.database = database
+    this.prefix = prefixOf(name)
     this.generation = database.generation
-    const isNew = ['state', ...FENCES].every((place) => section.read(place) === undefined)
-    this.state = isNew ? { ...emptyState(jobs), leaseSlots: 0 } : this.#readState()
-    if (jobs !== (this.state.jobs !== undefined)) throw this.#damaged('state')
-    this.#lacksGroups = isNew || this.state.plain !== undefined
-    this.#readLeases()
-    const records = jobs ? JOB_RECORDS : RECORDS
-    this.lanes = new LevelLanes(section, records)
-    this.delayed = new LevelTable<StoredRecord>(section, 'delayed', records, this.damage)
-    this.dead = new LevelTable<DeadRecord>(
-      section,
-      'dead',
-      jobs ? DEAD_JOBS : DEAD_RECORDS,
-      this.damage,
-    )
-    this.gaps = new LevelTable(section, 'gap', POSITIONS, this.damage)
-    this.jobs = jobs ? new LevelJobTables(section, this.damage) : undefined
-    this.keys = new LevelTable(section, 'key', KEY_COUNTS, this.damage)
-    this.debounced = new LevelTable(section, 'debounced', DEBOUNCED, this.damage)
-    this.groups = new GroupTable(section, this.damage)
-    this.ranks = new LevelIndex(section, 'rank', this.#lacksGroups)
-    this.wakes = new LevelIndex(section, 'wake', this.#lacksGroups)
-    if (isNew)
-      for (const fence of jobs ? [...FENCES, ...JOB_FENCES] : FENCES) section.write(fence, '')
+    this.#name = name
+    const text = database.get(`${this.prefix}state`)
+    const isNew = text === undefined && FENCES.every((key) => this.#read(key) === undefined)
+    const state = isNew ? emptyState(jobs) : STATE.decode(text ?? '', '')
+    if (state?.jobs !== jobs) throw this.unreadable('state')
+    this.state = state
+    const cached = { cached: true }
+    this.records = new LevelTable(this, 'record', RECORDS, cached)
+    this.bodies = new LevelTable(this, 'body', BODIES)
+    this.pages = new LevelTable(this, 'page', json<string[]>(), cached)
+    const lists = LISTS.map((list) => [list, new LevelTable(this, list, PLACES)])
+    this.lists = Object.fromEntries(lists)
+    this.groupLists = new LevelTable(this, 'by-group', PLACES)
+    this.groups = new LevelTable(this, 'group', json(), cached)
+    this.ranks = new LevelIndex(this, 'rank', isNew)
+    this.wakes = new LevelIndex(this, 'wake', isNew)
+    this.leases = new LevelTable(this, 'lease', LEASES)
+    this.receipts = new LevelTable(this, 'receipt', json())
+    this.keys = new LevelTable(this, 'key', COUNTS)
+    this.debounced = new LevelTable(this, 'debounced', json())
+    this.followers = new LevelTable(this, 'follower', TEXTS)
+    this.followed = new LevelTable(this, 'followed', TEXTS)
+    this.values = new LevelTable(this, 'value', TEXTS)
+    if (!isNew) return
+    for (const fence of FENCES) database.put(this.prefix + fence, '')
+    this.stateChanged()
   }
 
   get lastError(): FleetState['lastError'] {
-    return LAST_ERROR.decode(this.#section.read('last-error') ?? '')
+    return LAST_ERROR.decode(this.#read('last-error') ?? '', '')
   }
 
   set lastError(error: FleetState['lastError']) {
-    if (error) this.#section.write('last-error', LAST_ERROR.encode(error))
+    if (error) this.database.put(`${this.prefix}last-error`, LAST_ERROR.encode(error))
   }
 
   keyFor(key: string): string {
     return digestKey(key)
   }
 
-  leaseChanged(lease: Lease): void {
-    const slot = this.#slots.get(lease)
-    this.#section.changed()
-    if (slot === undefined) {
-      this.#slots.set(lease, this.#freeSlots.pop() ?? this.state.leaseSlots++)
-      this.#claimed += lease.size
-    } else if (lease.size === 0) {
-      this.#changedLeases.delete(lease)
-      this.#slots.delete(lease)
-      this.#freeSlots.push(slot)
-      this.#section.erase(`lease/${slot}`)
-      return
-    }
-    this.#changedLeases.add(lease)
+  changed(table: Saved): void {
+    this.#changed.add(table)
+    if (this.#changes++ === 0) this.stateChanged()
   }
 
   stateChanged(): void {
-    this.#section.changed()
+    this.database.saveOnCommit(this)
   }
 
-  checkpoint(): Promise<void> {
-    // Into the write, so that their size counts.
-    this.jobs?.jobs.save()
-    return this.groups.isCrowded ? this.#database.commit() : this.#database.commitIfLarge()
+  async checkpoint(): Promise<void> {
+    if (this.#changes >= 2 * STEP) await this.database.commit()
   }
 
   undoOnFailure(undo: () => void): void {
-    this.#database.undoOnFailure(undo)
+    this.database.undoOnFailure(undo)
+  }
+
+  readAhead(read: () => void): void {
+    this.#readAhead = read
   }
 
   compactDelayed(): Promise<void> {
-    return this.#section.purge('delayed')
+    return this.database.purge(`${this.prefix}delayed/`, `${this.prefix}delayed0`)
   }
 
-  reportLoss(what: string): void {
-    const queue = `queue ${JSON.stringify(this.#name)} in ${this.#database.path}`
-    warn(`${what} of ${queue} are lost: their records were missing`)
+  /** It is no `StoreError`, since the transaction has changes that must be dropped. */
+  damage(key: string): Error {
+    this.refusal = this.unreadable(key)
+    return new Error(`${this.#describe(key)}. ${remedy(this.database.path)}`)
   }
 
-  /** It is no `StoreError`, since the job has changes that must be dropped. */
-  readonly damage = (place: string): Error => {
-    this.refusal = this.#damaged(place)
-    return new Error(`${this.#describe(place)}. ${remedy(this.#database.path)}`)
+  unreadable(key: string): StoreError {
+    return damageError(this.database.path, this.#describe(key))
   }
 
-  save(): void {
-    const section = this.#section
-    for (const lease of this.#changedLeases) {
-      section.write(`lease/${this.#slots.get(lease)}`, LEASES.encode(lease))
+  save(write: Write): void {
+    for (const table of this.#changed) table.save(write)
+    write.put(`${this.prefix}state`, STATE.encode(this.state))
+    this.#changes = 0
+  }
+
+  whileSaving(): void {
+    try {
+      this.#readAhead?.()
+    } catch {
+      // The call that needs it will read it again, and report the failure.
     }
-    this.#changedLeases.clear()
-    section.write('state', STATE.encode(this.state))
-    if (this.state.plain) return
-    if (this.#lacksGroups) for (const fence of GROUP_FENCES) section.write(fence, '')
-    this.#lacksGroups = false
-    this.jobs?.jobs.save()
-    this.groups.save()
-    this.ranks.save()
-    this.wakes.save()
+    this.#readAhead = undefined
+    for (const table of this.#changed) table.saved()
+    this.#changed.clear()
   }
 
-  readAhead(): void {
-    const { plain } = this.state
-    if (plain && this.#claimed > 0) this.lanes.readAhead(plain.back, this.#claimed)
-    this.#claimed = 0
+  #read(key: string): string | undefined {
+    return this.database.get(this.prefix + key)
   }
 
-  #readState(): StoredState {
-    const text = this.#section.read('state') ?? ''
-    const format = laterFormat(text)
-    if (format)
-      throw formatError(`Queue ${JSON.stringify(this.#name)} in ${this.#database.path}`, format)
-    const state = STATE.decode(text)
-    if (!state || (state.plain && this.#isAtBack(state.plain.back.tail)))
-      throw this.#damaged('state')
-    return state
-  }
-
-  #readLeases(): void {
-    for (let slot = 0; slot < this.state.leaseSlots; slot++) {
-      const text = this.#section.read(`lease/${slot}`)
-      const lease = text === undefined ? undefined : LEASES.decode(text)
-      if (lease) this.#slots.set(lease, slot)
-      else if (text === undefined) this.#freeSlots.push(slot)
-      else throw this.#damaged(`lease/${slot}`)
-    }
-    const leases = [...this.#slots.keys()].sort((a, b) => a.order - b.order)
-    for (const lease of leases) this.leases.set(lease.token, lease)
-    // The record that was claimed last must be gone, or have a lease to bring it back.
-    const head = this.state.plain?.back.head ?? 0
-    const holdsLast = ({ batches }: Lease): boolean => batches.some(({ back }) => back[1] === head)
-    if (head > 0 && this.#isAtBack(head - 1) && !leases.some(holdsLast))
-      throw this.#damaged('lease')
-  }
-
-  #isAtBack(position: number): boolean {
-    return this.#section.read(lanePlace(PLAIN_LANE, 'back', position)) !== undefined
-  }
-
-  #damaged(place: string): StoreError {
-    return damageError(this.#database.path, this.#describe(place))
-  }
-
-  #describe(place: string): string {
-    return `the ${JSON.stringify(place)} record of queue ${JSON.stringify(this.#name)} is missing or wrong`
+  #describe(key: string): string {
+    return `the ${JSON.stringify(key)} record of queue ${JSON.stringify(this.#name)} is missing or wrong`
   }
 }

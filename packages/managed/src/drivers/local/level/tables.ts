@@ -1,129 +1,128 @@
-import { escapeName, unescapeName } from '../../common/format.js'
 import { STEP } from '../../common/records.js'
 import { SortedMap } from '../sorted-map.js'
-import type { Group } from '../state.js'
-import type { GroupIndex, OrderedTable } from '../storage.js'
-import { type Codec, GROUPS } from './codecs.js'
-import type { Section } from './section.js'
+import type { GroupIndex, OrderedTable, Range } from '../storage.js'
+import type { Codec } from './codecs.js'
+import type { Database, Write } from './database.js'
+import { endOf } from './layout.js'
 
-/** The most groups that a queue keeps in memory between two writes, and the most of each index. */
-const CACHED_GROUPS = 2 * STEP
+/** What the tables of one queue share. */
+export interface Section {
+  readonly database: Database
+  readonly prefix: string
+  /** Counts a change, and has the table saved with the next write. */
+  changed(table: Pick<LevelTable<unknown>, 'save' | 'saved'>): void
+  damage(key: string): Error
+}
 
-/** A range of places, read and written as it is used. */
+/** A cache has two generations, of which each ends at so many values or so much text. */
+const CACHED_VALUES = 2 * STEP
+const CACHED_TEXT = 1024 * 1024
+
+/** A range of keys. A value that changes several times in one write is encoded once. */
 export class LevelTable<V> implements OrderedTable<V> {
   readonly #section: Section
   readonly #range: string
+  readonly #prefix: string
   readonly #codec: Codec<V>
-  readonly #damage: (place: string) => Error
+  /** The changes for the next write, and those of the write in flight. `null` deletes. */
+  #unsaved = new Map<string, V | null>()
+  #saving: Map<string, V | null> | undefined
+  #recent = new Map<string, V>()
+  #older = new Map<string, V>()
+  #recentText = 0
+  readonly #isCached: boolean
 
-  constructor(section: Section, range: string, codec: Codec<V>, damage: (place: string) => Error) {
+  constructor(section: Section, range: string, codec: Codec<V>, { cached = false } = {}) {
     this.#section = section
     this.#range = range
+    this.#prefix = `${section.prefix}${range}/`
     this.#codec = codec
-    this.#damage = damage
+    this.#isCached = cached
   }
 
   get(key: string): V | undefined {
-    const text = this.#section.read(`${this.#range}/${key}`)
-    return text === undefined ? undefined : this.#decode(key, text)
+    let value = this.#unsaved.get(key)
+    if (value === undefined) value = this.#saving?.get(key)
+    if (value === undefined) value = this.#recent.get(key) ?? this.#older.get(key)
+    if (value !== undefined) return value ?? undefined
+    const text = this.#section.database.get(this.#prefix + key)
+    if (text === undefined) return undefined
+    value = this.#decode(key, text)
+    this.#remember(key, value, text)
+    return value
   }
 
   set(key: string, value: V): void {
-    this.#section.write(`${this.#range}/${key}`, this.#codec.encode(value))
+    this.#unsaved.set(key, value)
+    this.#section.changed(this)
   }
 
   delete(key: string): void {
-    this.#section.erase(`${this.#range}/${key}`)
+    this.#unsaved.set(key, null)
+    this.#section.changed(this)
   }
 
-  async *scan(from: string): AsyncGenerator<[string, V]> {
-    for await (const [key, text] of this.#section.scan(this.#range, from)) {
+  async *scan({ from, below, reverse }: Range): AsyncGenerator<[string, V]> {
+    const { database } = this.#section
+    const prefix = this.#prefix
+    // An iterator sees only what is written.
+    if (this.#unsaved.size > 0) await database.commit()
+    const end = below === undefined ? endOf(prefix) : prefix + below
+    for await (const [stored, text] of database.entries(prefix + from, end, reverse)) {
+      const key = stored.slice(prefix.length)
       yield [key, this.#decode(key, text)]
     }
   }
 
-  async *scanBack(last: string, first: string): AsyncGenerator<[string, V]> {
-    for await (const [key, text] of this.#section.scanBack(this.#range, last, first)) {
-      yield [key, this.#decode(key, text)]
+  async clear(): Promise<void> {
+    for await (const [key] of this.scan({ from: '' })) {
+      this.delete(key)
+      if (this.#unsaved.size >= STEP) await this.#section.database.commit()
     }
   }
 
-  keyAfter(from: string, skipped: number): Promise<string | undefined> {
-    return this.#section.keyAfter(this.#range, from, skipped)
+  save(write: Write): void {
+    for (const [key, value] of this.#unsaved) {
+      if (value === null) {
+        write.del(this.#prefix + key)
+        this.#recent.delete(key)
+        this.#older.delete(key)
+      } else {
+        const text = this.#codec.encode(value)
+        write.put(this.#prefix + key, text)
+        this.#remember(key, value, text)
+      }
+    }
+    this.#saving = this.#unsaved
+    this.#unsaved = new Map()
   }
 
-  clear(): Promise<void> {
-    return this.#section.clear(this.#range)
+  saved(): void {
+    this.#saving = undefined
+  }
+
+  #remember(key: string, value: V, text: string): void {
+    if (!this.#isCached) return
+    if (this.#recent.size >= CACHED_VALUES || this.#recentText >= CACHED_TEXT) {
+      this.#older = this.#recent
+      this.#recent = new Map()
+      this.#recentText = 0
+    }
+    this.#recent.set(key, value)
+    this.#recentText += text.length
   }
 
   #decode(key: string, text: string): V {
-    const value = this.#codec.decode(text)
-    if (value === undefined) throw this.#damage(`${this.#range}/${key}`)
+    const value = this.#codec.decode(text, key)
+    if (value === undefined) throw this.#section.damage(`${this.#range}/${key}`)
     return value
-  }
-}
-
-/** The groups, of which the latest are kept in memory. One that changed is encoded once per write. */
-export class GroupTable implements OrderedTable<Group> {
-  readonly #section: Section
-  readonly #stored: LevelTable<Group>
-  readonly #cache = new Map<string, Group>()
-  readonly #unsaved = new Set<Group>()
-
-  constructor(section: Section, damage: (place: string) => Error) {
-    this.#section = section
-    this.#stored = new LevelTable(section, 'group', GROUPS, damage)
-  }
-
-  get(name: string): Group | undefined {
-    const cached = this.#cache.get(name)
-    if (cached) return cached
-    const group = this.#stored.get(escapeName(name))
-    // A long read changes nothing, so no write comes to trim the cache after it.
-    if (group && this.#cache.size < CACHED_GROUPS) this.#cache.set(name, group)
-    return group
-  }
-
-  set(name: string, group: Group): void {
-    this.#cache.set(name, group)
-    this.#unsaved.add(group)
-    this.#section.changed()
-  }
-
-  delete(name: string): void {
-    this.#unsaved.delete(this.#cache.get(name) as Group)
-    this.#cache.delete(name)
-    this.#stored.delete(escapeName(name))
-  }
-
-  async *scan(from: string): AsyncGenerator<[string, Group]> {
-    for await (const [key, group] of this.#stored.scan(escapeName(from))) {
-      const name = unescapeName(key)
-      yield [name, this.#cache.get(name) ?? group]
-    }
-  }
-
-  /** Whether so many have changed that it is time to write them. */
-  get isCrowded(): boolean {
-    return this.#unsaved.size >= STEP
-  }
-
-  save(): void {
-    for (const group of this.#unsaved) this.#stored.set(escapeName(group.name), group)
-    this.#unsaved.clear()
-    if (this.#cache.size <= CACHED_GROUPS) return
-    // By many at once, since each walk from the start crosses the entries that were deleted.
-    for (const name of this.#cache.keys()) {
-      this.#cache.delete(name)
-      if (this.#cache.size <= CACHED_GROUPS * 0.75) break
-    }
   }
 }
 
 /** An index on disk, whose first entries are in memory too. */
 export class LevelIndex implements GroupIndex {
   readonly #section: Section
-  readonly #range: string
+  readonly #prefix: string
   readonly #front = new SortedMap<string>()
   /** The entries from this key on are on disk only. Undefined if there are none. */
   #boundary: string | undefined
@@ -132,7 +131,7 @@ export class LevelIndex implements GroupIndex {
 
   constructor(section: Section, range: string, isEmpty: boolean) {
     this.#section = section
-    this.#range = range
+    this.#prefix = `${section.prefix}${range}/`
     this.#boundary = isEmpty ? undefined : ''
   }
 
@@ -145,12 +144,14 @@ export class LevelIndex implements GroupIndex {
   }
 
   async load(): Promise<void> {
-    const from = this.#boundary
-    if (from === undefined) return
-    for await (const [key, group] of this.#section.scan(this.#range, from)) {
-      this.#boundary = key
+    const { database } = this.#section
+    const prefix = this.#prefix
+    if (this.#boundary === undefined) return
+    if (this.#unsaved.size > 0) await database.commit()
+    for await (const [key, group] of database.entries(prefix + this.#boundary, endOf(prefix))) {
+      this.#boundary = key.slice(prefix.length)
       if (this.#front.size >= STEP) return
-      this.#front.set(key, group)
+      this.#front.set(this.#boundary, group)
     }
     this.#boundary = undefined
   }
@@ -161,25 +162,27 @@ export class LevelIndex implements GroupIndex {
 
   set(key: string, group: string): void {
     if (!this.#unsaved.delete(key)) this.#unsaved.set(key, group)
-    this.#section.changed()
+    this.#section.changed(this)
     if (this.#boundary !== undefined && key >= this.#boundary) return
     this.#front.set(key, group)
-    if (this.#front.size <= CACHED_GROUPS) return
+    if (this.#front.size <= CACHED_VALUES) return
     this.#boundary = this.#front.last()?.[0] as string
     this.#front.delete(this.#boundary)
   }
 
   delete(key: string): void {
     if (!this.#unsaved.delete(key)) this.#unsaved.set(key, undefined)
-    this.#section.changed()
+    this.#section.changed(this)
     this.#front.delete(key)
   }
 
-  save(): void {
+  save(write: Write): void {
     for (const [key, group] of this.#unsaved) {
-      if (group === undefined) this.#section.erase(`${this.#range}/${key}`)
-      else this.#section.write(`${this.#range}/${key}`, group)
+      if (group === undefined) write.del(this.#prefix + key)
+      else write.put(this.#prefix + key, group)
     }
     this.#unsaved.clear()
   }
+
+  saved(): void {}
 }

@@ -1,8 +1,8 @@
 // LevelDB's table format: data blocks, a filter block, a block that points to the filter, an index
 // of the data blocks, and a footer. Each block is followed by its compression and its checksum.
+import snappy from 'snappyjs'
 import { crc32c, masked } from './crc32c.js'
 import { type Change, Cursor, type LevelFile } from './file.js'
-import { uncompress } from './snappy.js'
 
 const FOOTER = 48
 const MAGIC = Buffer.from('57fb808b247547db', 'hex')
@@ -59,7 +59,7 @@ function readPointer(cursor: Cursor): Block {
 
 function* entriesOf(bytes: Buffer, { from, to }: Block): Generator<[Buffer, Buffer]> {
   const stored = bytes.subarray(from, to)
-  const block = bytes[to] === 1 ? uncompress(stored) : stored
+  const block = bytes[to] === 1 ? snappy.uncompress(stored) : stored
   const restarts = block.readUInt32LE(block.length - 4)
   const cursor = new Cursor(new Cursor(block).take(Math.max(0, block.length - 4 * (restarts + 1))))
   for (let key = Buffer.alloc(0); !cursor.done; ) {

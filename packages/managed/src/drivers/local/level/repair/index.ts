@@ -4,14 +4,15 @@ import { basename, join } from 'node:path'
 import { StoreError } from '../../../../base/errors.js'
 import { formatError, unescapeName } from '../../../common/format.js'
 import { sortByName } from '../../../common/records.js'
+import { CLOSING_NOTE, writeClosingNote } from '../closing-note.js'
 import { Database } from '../database.js'
 import { levelError } from '../errors.js'
 import { numberedFiles, REPAIRED } from '../files/names.js'
 import { holdsDatabase, inspect } from '../inspect.js'
+import { FORMAT } from '../layout.js'
+import { OLD_KEYS, OLD_VERSION } from '../migrations/index.js'
 import { lockDirectory, withLevelLock } from '../owner-lock.js'
-import { DIRECTORY_VERSION } from '../places.js'
-import { SEAL, writeSeal } from '../seal.js'
-import { Rebuild, type RepairedQueue } from './rebuild.js'
+import { type RepairedQueue, repairQueue } from './queue.js'
 import { Salvage } from './salvage.js'
 
 /** What {@link repairLevelStore} did. */
@@ -27,9 +28,12 @@ export interface RepairReport {
 /** The subdirectory in which the new database is made. */
 const UNDER_REPAIR = 'repair.tmp'
 
+const PRIVATE = { mode: 0o700 }
+
 /**
  * Copies a LevelDB directory, and then rebuilds it from all that can still be read. Items that were
- * active wait again, and one whose acknowledgement was lost comes again. If it is interrupted, call
+ * active wait again, and one whose acknowledgement was lost comes again. A flipped bit is corrected.
+ * If it is interrupted, call
  * it again.
  *
  * @throws `StoreError`: `ERR_STORE_LOCKED` while the directory is open, `ERR_STORE_FORMAT` if it is
@@ -50,14 +54,12 @@ export async function repairLevelStore(options: {
 
 async function repair(path: string): Promise<RepairReport> {
   if (existsSync(join(path, REPAIRED))) await install(path, await Salvage.read(path))
-  const { damage, flips } = await inspect(path)
+  const { damage } = await inspect(path)
   const salvage = await Salvage.read(path)
   const names = queueNames(path, salvage)
   if (names.size === 0 && damage.length === 0 && !(await holdsDatabase(path))) {
     throw new StoreError('ERR_STORE_FORMAT', `${path} holds no queues. Nothing was changed.`)
   }
-  for (const { name, at } of flips)
-    damage.push(`${name} had a flipped bit in byte ${at}, corrected`)
   // With no MANIFEST to go by, the inspection stopped short of the other files.
   for (const name of damage.length > 0 ? salvage.unreadable : []) {
     if (!damage.some((told) => told.startsWith(name))) damage.push(`${name} cannot be read whole`)
@@ -72,12 +74,13 @@ async function repair(path: string): Promise<RepairReport> {
 
 /** The escaped names of the queues. It refuses data that is not ours to rewrite. */
 function queueNames(path: string, salvage: Salvage): Set<string> {
-  const { version, laterFormat } = salvage
-  const unknown = version === DIRECTORY_VERSION ? laterFormat : (version ?? laterFormat)
-  if (unknown !== undefined) throw formatError(`The queue directory ${path}`, unknown)
+  const { version } = salvage
+  if (version !== undefined && version !== FORMAT && version !== OLD_VERSION) {
+    throw formatError(`The queue directory ${path}`, version)
+  }
   const names = new Set<string>()
   for (const key of salvage.keys()) {
-    const name = /^(?:queue|data)\/([^/]+)/.exec(key)?.[1]
+    const name = (/^(?:queue|q)\/([^/]+)/.exec(key) ?? OLD_KEYS.exec(key))?.[1]
     if (name !== undefined) names.add(name)
     else if (version === undefined) {
       const message = `${path} holds another program's LevelDB database. Nothing was changed.`
@@ -91,9 +94,9 @@ function queueNames(path: string, salvage: Salvage): Set<string> {
 async function keepCopy(path: string): Promise<string> {
   const beside = `${path}.before-repair-${new Date().toISOString().replace(/[-:.]/g, '')}`
   const inside = join(path, basename(beside))
-  const copy = await mkdir(beside).then(
+  const copy = await mkdir(beside, PRIVATE).then(
     () => beside,
-    () => mkdir(inside).then(() => inside),
+    () => mkdir(inside, PRIVATE).then(() => inside),
   )
   for (const entry of await readdir(path, { withFileTypes: true })) {
     // To read LOCK would drop the lock.
@@ -115,20 +118,13 @@ async function build(
   try {
     await database.run(async () => {
       await salvage.copyTo(database)
-      database.put('version', DIRECTORY_VERSION)
-      for (const name of names) {
-        const rebuild = new Rebuild(database, unescapeName(name))
-        queues.push(await rebuild.run())
-        damage.push(...rebuild.damage)
-        const listed = database.get(`queue/${name}`)
-        const kind = listed === 'unique' && rebuild.kind === 'simple' ? listed : rebuild.kind
-        database.put(`queue/${name}`, kind)
-      }
+      database.put('version', FORMAT)
     })
+    for (const name of names) queues.push(await repairQueue(database, unescapeName(name), damage))
   } finally {
     await database.close()
   }
-  await writeSeal(path)
+  await writeClosingNote(path)
   return sortByName(queues)
 }
 
@@ -137,7 +133,7 @@ async function install(path: string, old: Salvage): Promise<void> {
   const ready = join(path, REPAIRED)
   for (const { name } of old.files) await rm(join(path, name))
   const numbered = (await numberedFiles(ready)).map(({ name }) => name)
-  for (const name of [...numbered, SEAL, 'CURRENT']) await copyInto(path, ready, name)
+  for (const name of [...numbered, CLOSING_NOTE, 'CURRENT']) await copyInto(path, ready, name)
   await flush(path)
   await rename(ready, join(path, UNDER_REPAIR))
   await rm(join(path, UNDER_REPAIR), { recursive: true })

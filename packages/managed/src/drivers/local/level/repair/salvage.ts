@@ -5,7 +5,6 @@ import { type Change, LevelFile } from '../files/file.js'
 import { changesOfRecord, readLog } from '../files/log.js'
 import { type NumberedFile, numberedFiles, UNRECORDED_FILES } from '../files/names.js'
 import { changesOfTable } from '../files/table.js'
-import { laterFormat } from '../state-codec.js'
 
 /**
  * What can be read of a directory's logs and tables, with no help from its MANIFEST or from LevelDB.
@@ -16,8 +15,6 @@ export class Salvage {
   readonly files: NumberedFile[] = []
   /** Those of which a part cannot be read. */
   readonly unreadable: string[] = []
-  /** The format of a queue that a later release wrote, if there is one. */
-  laterFormat: string | undefined
   readonly #path: string
   /** For each key, the sequence of its latest change. Values are read again, to bound memory. */
   readonly #latest = new Map<string, number>()
@@ -51,14 +48,14 @@ export class Salvage {
     return this.#latest.keys()
   }
 
-  /** Writes the latest value of each key. Call it from a job of that database. */
+  /** Writes the latest value of each key. Call it from a transaction of that database. */
   async copyTo(database: Database): Promise<void> {
     for (const file of this.files) {
       for (const { key, sequence, value } of changesOf(file, await this.#load(file))) {
         if (value === undefined || this.#latest.get(key) !== sequence) continue
         database.put(key, value.toString())
-        await database.commitIfLarge()
       }
+      await database.commit()
     }
   }
 
@@ -69,7 +66,6 @@ export class Salvage {
       if (sequence <= (this.#latest.get(key) ?? -1)) continue
       this.#latest.set(key, sequence)
       if (key === 'version') this.#version = value?.toString()
-      if (/^data\/[^/]+\/state$/.test(key)) this.laterFormat ??= laterFormat(String(value))
     }
     return any
   }
