@@ -10,7 +10,7 @@ import { UNFOLLOWED } from './stored.js'
 
 /** For how long a job that is not yet followed is left to the process that is adding it. */
 const FOLLOW_DELAY = 250
-/** How often blocked jobs are checked for a loss that no hint has told of, at first. */
+/** The least time between two checks of the blocked jobs for a loss that no hint has told of. */
 const CHECK_INTERVAL = 30_000
 
 /** A pass over all that is stored rests so long that it takes a twentieth of the time at most. */

@@ -12,6 +12,7 @@ const LEAST_KEEP = 1000
 /** Removes the done and cancelled jobs of a queue whose time is up. It keeps no process alive. */
 export class Retention {
   readonly #task: BackgroundTask
+  #expectsEnd = false
 
   constructor(
     jobs: JobDriver,
@@ -24,11 +25,14 @@ export class Retention {
       grace: GRACE,
     }
     const run = async (signal: AbortSignal): Promise<number> => {
+      // The end that woke it may not be stored yet.
+      const otherwise = this.#expectsEnd ? terms.keep : Infinity
+      this.#expectsEnd = false
       let due: number | undefined
       do due = await jobs.prune(terms)
       while (due === 0 && !signal.aborted)
       // With none kept it still looks again: another process may end a job by cancelling it.
-      return due ?? Infinity
+      return due ?? otherwise
     }
     const gap = keep > LEAST_KEEP ? 1000 : 100
     this.#task = new BackgroundTask({ run, report, gap, keepsAlive: false })
@@ -37,6 +41,7 @@ export class Retention {
 
   /** A job may have ended. */
   wake(): void {
+    this.#expectsEnd = true
     this.#task.wake()
   }
 

@@ -141,6 +141,7 @@ export class JobWaiters {
     // A waiter who comes later must not be answered by this read: its job may be newer than that.
     const asking = ids.map((id) => [...(this.#waiters.get(id) ?? [])])
     const bodies = asking.some((waiters) => waiters.some(({ wants }) => wants === 'body'))
+    const heardBefore = new Map(asking.flat().map((waiter) => [waiter, waiter.heard]))
     let records: (JobRecord | undefined)[]
     try {
       records = await this.#jobs.get(ids, { bodies })
@@ -155,7 +156,12 @@ export class JobWaiters {
     }
     this.#failures = 0
     for (const [at, id] of ids.entries()) {
-      for (const waiter of asking[at] as Waiter[]) this.#answer(id, waiter, records[at])
+      const record = records[at]
+      for (const waiter of asking[at] as Waiter[]) {
+        // A read that finds the job is newer than the news that came before it.
+        if (record && waiter.heard === heardBefore.get(waiter)) waiter.heard = undefined
+        this.#answer(id, waiter, record)
+      }
     }
     if (this.#polled.size > 0 && !this.#poll.isSet) this.#poll.set(POLL_INTERVAL)
   }
