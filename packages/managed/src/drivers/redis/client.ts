@@ -1,5 +1,5 @@
 import type { ConnectionOptions } from 'node:tls'
-import type { Cluster, ClusterOptions, Redis, RedisOptions } from 'ioredis'
+import type { Cluster, ClusterOptions, Command, Redis, RedisOptions } from 'ioredis'
 import { loadError } from '../remote/load-error.js'
 import type { Endpoint, RedisAddress } from './address.js'
 import { mendReconnect } from './reconnect.js'
@@ -136,6 +136,19 @@ function unrefReconnect<C extends Client>(client: C): C {
   const timed = client as unknown as { reconnectTimeout?: NodeJS.Timeout | null }
   client.on('reconnecting', () => timed.reconnectTimeout?.unref())
   return client
+}
+
+/** The connection on which a client sends a write to this key, as far as it knows the slots. */
+export function masterOf(client: Client, key: string): Redis | undefined {
+  if (!client.isCluster) return client as Redis
+  const cluster = client as Cluster
+  // A pipeline that is never run, for its command: that knows its slot, with any `keyPrefix`.
+  const { _queue } = cluster.pipeline().exists(key) as unknown as { _queue: Command[] }
+  const slot = _queue[0]?.getSlot()
+  const address = cluster.slots[slot ?? -1]?.[0]
+  return cluster
+    .nodes('master')
+    .find(({ options }) => `${options.host}:${options.port}` === address)
 }
 
 /** Starts a client that waits to be told. A failure shows in its events. */

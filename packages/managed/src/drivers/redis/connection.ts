@@ -4,7 +4,7 @@ import { StoreError } from '../../base/errors.js'
 import { newId } from '../common/records.js'
 import type { RoundTrip } from '../remote/round-trip.js'
 import type { RedisAddress } from './address.js'
-import { type Client, createClient, SILENCE } from './client.js'
+import { type Client, createClient, masterOf, SILENCE } from './client.js'
 import {
   LASTING,
   NoAnswer,
@@ -57,7 +57,7 @@ export class Connection {
   readonly address: RedisAddress | undefined
   readonly #id = newId()
   readonly #link: Link
-  /** On a cluster by a key of each queue, since each may be on another master. */
+  /** On a cluster, for each master by its address. */
   readonly #replicas = new Map<string, Replicas>()
   readonly #changeListeners = new Set<() => void>()
   /** Which servers these were at the last look.  */
@@ -198,17 +198,21 @@ export class Connection {
 
   #evalDurably(client: Client, request: Request): Promise<unknown> {
     const key = request.keys[0] as string
-    const master = client.isCluster ? key : ''
-    const replicas = this.#replicas.get(master) ?? new Replicas(this.#label)
-    this.#replicas.set(master, replicas)
+    const node = masterOf(client, key)
+    if (!node) {
+      this.#link.refreshSlots()
+      return Promise.reject(new Error("no node of the cluster serves the queue's slot"))
+    }
+    const address = client.isCluster ? `${node.options.host}:${node.options.port}` : ''
+    const replicas = this.#replicas.get(address) ?? new Replicas(this.#label)
+    this.#replicas.set(address, replicas)
     const { losses } = this.#link
     return replicas.write({
-      client,
-      key,
+      client: node,
       timeout: request.timeout,
       onError: request.onError,
       send: () => this.#eval(client, request),
-      wasCutOff: () => this.#link.losses !== losses,
+      wasCutOff: () => this.#link.losses !== losses || masterOf(client, key) !== node,
     })
   }
 

@@ -1,6 +1,5 @@
-import type { Cluster, Redis } from 'ioredis'
+import type { Redis } from 'ioredis'
 import { StoreError } from '../../base/errors.js'
-import type { Client } from './client.js'
 import { infoField, liveReplicas } from './info.js'
 import { askSentinels, sentinelConnectorOf } from './sentinels.js'
 
@@ -14,11 +13,12 @@ const UNWATCHED = 10_000
 /** How long a server that has refused INFO or WAIT is not asked again. */
 const AFTER_REFUSAL = 60_000
 
+const CUT_OFF = 'the connection was lost before a replica had the write'
+
 /** One write that must outlast a failover. */
 export interface DurableWrite<R> {
-  readonly client: Client
-  /** One of its keys. */
-  readonly key: string
+  /** The connection that it takes. On a cluster, that to the node which has its keys. */
+  readonly client: Redis
   readonly timeout: number
   readonly onError: ((error: Error) => void) | undefined
   send(): Promise<R>
@@ -39,7 +39,7 @@ export class Replicas {
   #expected = 0
   #countAt = -Infinity
   /** The counts in flight. A client that has stalled must not hold up the one that replaces it. */
-  readonly #counting = new WeakMap<Client, Promise<void>>()
+  readonly #counting = new WeakMap<Redis, Promise<void>>()
   #needsVouching = false
   /** Those who know of the present outage. */
   #told: WeakSet<object> | undefined
@@ -58,6 +58,7 @@ export class Replicas {
     const reply = await (counting
       ? Promise.all([write.send(), counting]).then(([sent]) => sent)
       : write.send())
+    if (write.wasCutOff()) throw new Error(CUT_OFF)
     if (this.#needsVouching) await this.#checkIsMaster(write)
     if (this.#expected > 0) await this.#wait(write)
     return reply
@@ -81,7 +82,7 @@ export class Replicas {
     const expected = this.#expected
     const patience = Math.ceil(Math.min(ANSWER_TIME, write.timeout / 3))
     const reply = await beside(write, 'wait', expected, patience)
-    if (write.wasCutOff()) throw new Error('the connection was lost before a replica had the write')
+    if (write.wasCutOff()) throw new Error(CUT_OFF)
     const answered = reply instanceof Error ? 0 : Number(reply)
     if (answered < expected) {
       await this.#checkIsMaster(write)
@@ -121,24 +122,12 @@ export class Replicas {
 
 /** Runs a command on the connection that the write takes. Gives a refusal, and throws any other failure. */
 async function beside(
-  { client, key }: DurableWrite<unknown>,
+  { client }: DurableWrite<unknown>,
   command: 'info' | 'wait',
   ...args: (string | number)[]
 ): Promise<string | Error> {
   try {
-    if (!client.isCluster) return `${await (client as Redis).call(command, ...args)}`
-    // A pipeline goes to the node that has its key.
-    const pipeline = (client as Cluster)
-      .pipeline()
-      .exists(key)
-      .call(command, ...args)
-    const [[moved], [failure, reply]] = (await pipeline.exec()) as [
-      [Error | null],
-      [Error | null, unknown],
-    ]
-    if (moved) throw new Error(moved.message)
-    if (failure) throw failure
-    return `${reply}`
+    return `${await client.call(command, ...args)}`
   } catch (error) {
     const { name, message } = error as Error
     if (name === 'ReplyError' && /^(ERR|NOPERM|UNBLOCKED)\b/.test(message)) return error as Error
