@@ -27,7 +27,7 @@ export interface DeadError {
   /** The error's `cause`, if it had one, up to four deep. */
   cause?: DeadError
   /** The first of the errors of an `AggregateError`. */
-  errors?: DeadError[]
+  errors?: readonly DeadError[]
 }
 
 /** An item on the dead list. */

@@ -26,7 +26,6 @@ export const DEFAULTS = {
   maxAttempts: 25,
   leaseTime: 30_000,
   timeout: Infinity,
-  sync: true,
   maxItemBytes: 1024 * 1024,
 } satisfies QueueSettings
 

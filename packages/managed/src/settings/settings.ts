@@ -73,7 +73,10 @@ export interface QueueSettings {
   timeout?: number | undefined
   /** At most `limit` items start in any `interval` milliseconds, in this process. */
   rate?: { limit: number; interval: number } | undefined
-  /** Whether a push to LevelDB waits for the disk, and so survives a power loss. Default true. */
+  /**
+   * What waits for the disk on LevelDB. By default pushes do, and so survive a power loss. Under `true`
+   * claims and outcomes do too, and under `false` nothing does.
+   */
   sync?: boolean | undefined
   /** The largest item, in bytes of JSON. Default 1 MiB. */
   maxItemBytes?: number | undefined

@@ -1,5 +1,6 @@
-import { expect, onTestFinished, test, vi } from 'vitest'
-import { FullError, UnsupportedError } from '../../src/index.js'
+import { expect, test } from 'vitest'
+import { driverOf } from '../../src/custom-store/to-driver.js'
+import { FullError, memoryStore, UnsupportedError } from '../../src/index.js'
 import { EMPTY, failureOf, HOUR, onEachStore, open, range, until } from '../support/harness.js'
 
 /** An item such as `a1` is in the group `a`. */
@@ -49,7 +50,7 @@ onEachStore((place) => {
     })
   })
 
-  test('a producer is bound by the stored options, and a handler replaces them', async () => {
+  test('a producer is bound by the stored options, until an open removes them', async () => {
     const options = place()
     await open(undefined, { ...options, perGroup: { ordered: true }, fleet: { maxWorkers: 3 } })
     const producer = await open(undefined, { ...options, group })
@@ -57,7 +58,7 @@ onEachStore((place) => {
     await expect(pushes[0]).rejects.toThrow(/is ordered, so a push cannot have a priority/)
     await pushes[1]
     expect((await producer.fleet.status()).limits).toEqual({ maxWorkers: 3 })
-    await open(() => {}, { ...options, autoStart: false })
+    await open(() => {}, { ...options, autoStart: false, perGroup: null, fleet: null })
     await producer.push('a3', { priority: 1 })
     expect([(await producer.fleet.status()).limits, await producer.size()]).toEqual([{}, 2])
   })
@@ -121,15 +122,14 @@ test('has asks for the key alone', async () => {
   expect(await queue.has({ id: 1 })).toBe(true)
 })
 
-test('a push with no group to a queue with perGroup is warned of once', async () => {
-  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {})
-  onTestFinished(() => warn.mockRestore())
-  const queue = await open(undefined, { name: 'ungrouped', perGroup: { maxWorkers: 1 } })
-  await queue.push(1, { group: 'a' })
-  expect(warn).not.toHaveBeenCalled()
-  await queue.push(2)
-  await queue.push(3)
-  expect(warn.mock.calls).toEqual([[expect.stringContaining('with no group'), 'SettingsWarning']])
+test('a push from an opener without group or cost leaves both to the worker', async () => {
+  const store = memoryStore()
+  const perGroup = { maxWorkers: 1 }
+  await (await open(undefined, { store, perGroup })).push('a1')
+  const driver = await driverOf(store).open('q', {})
+  const { entries } = await driver.scan({ state: 'waiting', limit: 10 })
+  await driver.close()
+  expect(entries.map(({ group, cost }) => [group, cost])).toEqual([[undefined, undefined]])
 })
 
 test('under immediate a batch holds one group, and limits have no effect', async () => {

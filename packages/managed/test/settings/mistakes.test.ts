@@ -161,8 +161,9 @@ test('a job queue has no capacity until it is given one, and LENGTH = 0 gives no
   expect(resolveConfig('mail', {}, settings).capacity).toBe(100_000)
 })
 
-test('a push to LevelDB waits for the disk by default', () => {
-  expect(resolveConfig('mail', {}).sync).toBe(true)
+test('what waits for the disk is left to LevelDB, unless sync is given', () => {
+  const given = [undefined, false, true]
+  expect(given.map((sync) => resolveConfig('mail', { sync }).sync)).toEqual(given)
 })
 
 test('opening a queue for each section reads each section a few times, however many there are', () => {

@@ -107,8 +107,8 @@ export function onEachStore(define, kinds = ['memory', 'level', 'redis', 'postgr
 }
 
 export function storeOf(options) {
-  const { store, type, url, prefix } = options
+  const { store, type, url, prefix, dataDir } = options
   if (store) return store
   if (type === 'postgres') return postgresStore({ url, prefix, timeout: 30_000 })
-  return type === 'level' ? levelStore(options) : redisStore(options)
+  return type === 'level' ? levelStore({ dataDir }) : redisStore({ url, prefix })
 }
