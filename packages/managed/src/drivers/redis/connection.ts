@@ -8,11 +8,11 @@ import { type Client, createClient, masterOf, SILENCE } from './client.js'
 import {
   LASTING,
   NoAnswer,
-  QueueLost,
   OtherFormat,
   OtherKind,
   OutOfMemory,
   PASSING,
+  QueueLost,
 } from './failures.js'
 import type { HintListener } from './hints.js'
 import { evictionOf, identityOf, mastersInfo } from './info.js'
@@ -218,6 +218,8 @@ export class Connection {
 
   /** If the connection is lost meanwhile, the next one checks. */
   #checkIdentity(): void {
+    // A command would connect a node of a cluster that is about to give it up, and so never get ready.
+    if (this.#link.client.status !== 'ready') return
     mastersInfo(this.#link.client).then(
       (reports) => this.#noteIdentity(reports),
       ({ name }: Error) => name === 'ReplyError' && this.#noteIdentity([]),
