@@ -61,7 +61,7 @@ export class JobServices implements EngineServices {
       this.#repair = new DependencyRepair(jobs, this.dependencies, report)
     }
     if (servesSchedules) this.#scheduler = new Scheduler(jobs, report)
-    // A producer that says nothing of retention must not apply the defaults over its workers' word.
+    // A producer that says nothing of retention pays nothing for it.
     const prunes = hasHandler || config.keep !== undefined || config.maxKept !== undefined
     if (prunes) this.#retention = new Retention(jobs, config, report)
   }
@@ -90,6 +90,7 @@ export class JobServices implements EngineServices {
     this.#listener?.hear(hint)
     this.#repair?.hear(hint)
     this.#scheduler?.hear(hint)
+    this.#retention?.hear(hint)
     // Another process may have cancelled the last job.
     if (hint === 'idle') this.#tidy()
   }

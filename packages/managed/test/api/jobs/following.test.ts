@@ -238,14 +238,23 @@ test('a shutdown gives the results of the jobs that it lets finish, and refuses 
   await expect(running.status()).rejects.toThrow(ClosedError)
 })
 
-test('only a process with a handler, or with its own terms, removes jobs', async () => {
-  const terms: unknown[] = []
-  const store = tappedJobs(memoryStore(), () => ({ prune: async (one) => void terms.push(one) }))
-  await openJobs(undefined, { store })
-  await openJobs(undefined, { store, maxKept: 5 })
-  await openJobs(() => {}, { store, keep: Infinity })
-  expect(terms).toEqual([
-    { keep: 24 * HOUR, maxKept: 5, grace: 60_000 },
-    { keep: 1e15, maxKept: 100_000, grace: 60_000 },
-  ])
+test('jobs are removed by the terms that were last named, and by no silent producer', async () => {
+  const memory = memoryStore()
+  async function termsOf(handler, options) {
+    let terms: unknown
+    const prune = async (given) => {
+      terms = given
+      return undefined
+    }
+    const store = tappedJobs(memory, () => ({ prune }))
+    await (await openJobs(handler, { store, ...options })).shutdown()
+    return terms
+  }
+  const grace = 60_000
+  expect(await termsOf(undefined, {})).toBeUndefined()
+  expect(await termsOf(() => {}, {})).toEqual({ keep: 24 * HOUR, maxKept: 100_000, grace })
+  expect(await termsOf(undefined, { maxKept: 5 })).toEqual({ keep: 24 * HOUR, maxKept: 5, grace })
+  expect(await termsOf(() => {}, { keep: Infinity })).toEqual({ keep: 1e15, maxKept: 5, grace })
+  expect(await termsOf(() => {}, {})).toEqual({ keep: 1e15, maxKept: 5, grace })
+  expect(await termsOf(() => {}, { keep: 0 })).toEqual({ keep: 1000, maxKept: 5, grace })
 })
