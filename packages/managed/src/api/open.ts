@@ -12,6 +12,7 @@ import { batchSizeOf, noControls } from '../runtime/known-controls.js'
 import { Codec } from '../runtime/push/codec.js'
 import { Reporter } from '../runtime/reporter.js'
 import { batchFactory, type Invoke } from '../runtime/work/batch.js'
+import { withRecall } from '../runtime/work/recall.js'
 import type { OpenQueueOptions, Pushed } from '../settings/options.js'
 import { type Config, resolveConfig } from '../settings/resolve.js'
 import { storedOptionsOf } from '../settings/stored-options.js'
@@ -57,8 +58,8 @@ export async function createQueue<T, Input>(
   if (!isBuiltIn) rejectForOwnStore(config)
 
   const unique = storesOptions ? config.unique : config.unique === true
-  const opening = (from: Store): Promise<QueueDriver> =>
-    driverOf(from).open(name, { unique, onError: reporter.report })
+  const opening = async (from: Store): Promise<QueueDriver> =>
+    withRecall(await driverOf(from).open(name, { unique, onError: reporter.report }), name)
   const opened = store && (await openDriver(() => opening(store), config, hasHandler, isBuiltIn))
   const controls = opened?.controls ?? noControls()
   const codec = new Codec(config, controls)

@@ -4,7 +4,7 @@ import { storeFromDriver } from '../../src/custom-store/from-driver.js'
 import { driverOf } from '../../src/custom-store/to-driver.js'
 import { memoryStore, QueueManager, StoreError } from '../../src/index.js'
 import { sleep, useFakeClock } from '../support/fake-clock.js'
-import { HOUR, never, range } from '../support/harness.js'
+import { HOUR, range } from '../support/harness.js'
 import { openJobs } from '../support/jobs.js'
 import type { Untyped } from '../support/untyped.js'
 
@@ -17,7 +17,6 @@ function across(store, link) {
   const late =
     (call) =>
     async (...args) => {
-      if (link.isCut) await never()
       const [answer] = await Promise.all([call(...args), link.isFast || sleep(LINK)])
       return answer
     }
@@ -27,8 +26,8 @@ function across(store, link) {
     async open(name, options) {
       const queue = await driver.open(name, options)
       const claim = async (request) => {
-        link.claims.push(request)
         const reply = await queue.claim(request)
+        link.claims.push({ ...request, ids: reply.batches.map(({ records }) => records[0].id) })
         if (!request.ahead || !link.losesAnswer) return reply
         link.losesAnswer = false
         throw new StoreError('ERR_STORE_UNAVAILABLE', 'down')
@@ -38,6 +37,8 @@ function across(store, link) {
         settle: late(queue.settle),
         renew: late(queue.renew),
         counts: late(queue.counts),
+        clear: late(queue.clear),
+        control: late(queue.control),
       }
       return { ...queue, ...slow, place: link, claim: late(claim), watch }
     },
@@ -48,7 +49,7 @@ function across(store, link) {
 async function busyWorker(options = {}, { jobs = JOBS, open = openJobs } = {}) {
   const advance = useFakeClock()
   const store = memoryStore()
-  const link: Untyped = { claims: [] }
+  const link: Untyped = { claims: [], isFast: true }
   const far = await openJobs(undefined, { store })
   await far.addMany(range(jobs), { id: (n) => `${n}` })
   const began: Untyped[] = []
@@ -65,6 +66,7 @@ async function busyWorker(options = {}, { jobs = JOBS, open = openJobs } = {}) {
     link.isFast = true
     await advance(2 * LINK)
   })
+  link.isFast = false
   await advance(500)
   /** Gives what a call resolves to, moving time on only as far as that takes. */
   async function settle(call) {
@@ -108,7 +110,7 @@ test("nothing is claimed ahead under a manager's workers", async () => {
 })
 
 test('a small backlog is left to other processes', async () => {
-  const { began, claimsAhead } = await busyWorker({}, { jobs: 120 })
+  const { began, claimsAhead } = await busyWorker({}, { jobs: 110 })
   expect([began.length > 50, claimsAhead()]).toEqual([true, 0])
 })
 
@@ -138,14 +140,12 @@ test('when the handlers turn slow, what was held goes back soon, in order and at
 })
 
 test('a job that was held for too long does not begin, even if no timer could fire meanwhile', async () => {
-  const { advance, began, link } = await busyWorker()
-  link.isCut = true
+  const { advance, began } = await busyWorker()
   const now = performance.now.bind(performance)
   const blocked = vi.spyOn(performance, 'now').mockImplementation(() => now() + 2000)
   const before = began.length
   await advance(25)
   blocked.mockRestore()
-  link.isCut = false
   expect(began.length).toBe(before)
 })
 
@@ -243,7 +243,7 @@ test('a claim ahead whose answer is lost strands and repeats nothing', async () 
 })
 
 test('a job with few runs left does not begin under a claim ahead', async () => {
-  const { advance, store, link, began, far } = await busyWorker()
+  const { advance, store, link, far } = await busyWorker()
   const driver = await driverOf(store).open('jobs', { jobs: true })
   const { batches } = await driver.claim({
     token: 't',
@@ -256,9 +256,8 @@ test('a job with few runs left does not begin under a claim ahead', async () => 
   const history = { attempts: 25, failures: 24, crashes: 0, maxBatch: 0 }
   await driver.settle('t', [{ kind: 'release', record, history }])
   await driver.close()
-  while (!began.includes(Number(record.id))) await advance(1)
-  expect(link.claims.at(-1).ahead).toBeFalsy()
-  expect(link.claims.at(-2).ahead).toBe(true)
-  await advance(100)
+  await advance(500)
+  const claims = link.claims.filter(({ ids }) => ids.includes(record.id))
+  expect([claims[0].ahead, claims.at(-1).ahead]).toEqual([true, undefined])
   expect(await far.job(record.id).status()).toMatchObject({ state: 'done' })
 })

@@ -219,3 +219,16 @@ describe('on a fake clock', () => {
     expect(vi.getTimerCount()).toBe(0)
   })
 })
+
+test('once a pause of the fleet has resolved, no batch of an earlier claim begins', async () => {
+  const began: Untyped[] = []
+  const paused = gate()
+  const handler = ([n]) => {
+    if (began.push(n) === 1) queue.fleet.pause().then(() => paused.open(began.length))
+  }
+  const queue = await open(handler, { batchSize: 1 })
+  await queue.pushMany(range(50))
+  const atPause = await paused.opened
+  await turn()
+  expect(began).toHaveLength(atPause)
+})

@@ -75,6 +75,14 @@ onEachStore((place) => {
     expect(seen).toEqual([5, 1, 7])
   })
 
+  test('items whose cost comes late keep their order, however slow it is to compute', async () => {
+    const seen: Untyped[] = []
+    const cost = (n) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 12) && n
+    const options = { batchSize: 1, cost }
+    await (await pushUnlabelled([2, 3, 4], (items) => void seen.push(...items), options)).flush()
+    expect(seen).toEqual([2, 3, 4])
+  })
+
   test('an item is too costly only by the cost that it has', async () => {
     const seen: Untyped[] = []
     const options = { cost: (n) => n, fleet: costRate(0.5) }

@@ -93,8 +93,7 @@ export class StoredEngine implements Engine {
       onOutage: reporter.report,
     })
     this.#stopWatching = driver.watch((hint) => this.#onHint(hint))
-    const { ahead } = this.#dispatcher
-    this.#unregister = ahead && registerHolder(reporter.name, ahead)
+    this.#unregister = registerHolder(reporter.name, this.#dispatcher)
     if (isShared) {
       this.#keepAlive = new MessageChannel().port1
       this.#keepAlive.ref()

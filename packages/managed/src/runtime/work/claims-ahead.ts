@@ -4,7 +4,6 @@ import type { Config } from '../../settings/resolve.js'
 import { holdTime, jobsToClaimAhead, MOST_AHEAD, mayRunAhead, type Pace } from '../policy/ahead.js'
 import { putBack } from '../policy/retries.js'
 import type { Lease } from './leases.js'
-import type { Holder } from './recall.js'
 import type { Claimed, Workers } from './workers.js'
 
 /** How many round trips pass, after a claim ahead was of no use, until the next. */
@@ -29,8 +28,7 @@ interface Held {
  *
  * In each state it may hold the jobs of earlier claims, but for `recalled`.
  */
-export class ClaimsAhead implements Holder {
-  readonly place: unknown
+export class ClaimsAhead {
   /** How many jobs it holds. */
   size = 0
   readonly #driver: QueueDriver
@@ -58,7 +56,6 @@ export class ClaimsAhead implements Holder {
     settings: Pick<Config, 'leaseTime' | 'maxAttempts'>,
     onGivenBack: () => void,
   ) {
-    this.place = driver.place
     this.#driver = driver
     this.#workers = workers
     this.#settings = settings
@@ -139,6 +136,7 @@ export class ClaimsAhead implements Holder {
     this.#onGivenBack()
   }
 
+  /** This process has added these, and some may be due before what it holds. */
   noteAdded(records: readonly AddedRecord[]): void {
     if (this.#state !== 'claiming' && this.size === 0) return
     for (const { group = NO_GROUP, priority = 0, delay } of records) {
@@ -147,6 +145,10 @@ export class ClaimsAhead implements Holder {
     if (this.#isOvertaken()) this.recall()
   }
 
+  /**
+   * Gives all back, and claims nothing ahead until {@link resume}. The promise, if there is any need
+   * of one, resolves once the store has them, and never rejects.
+   */
   suspend(): Promise<void> | undefined {
     this.#suspensions++
     this.recall()

@@ -1,3 +1,4 @@
+import { Condition } from '@pool/core/extend'
 import type { VirtualPool } from '@pool/virtual'
 import { coalesce } from '../../base/coalesce.js'
 import type { AddedRecord, LeasedRecord, QueueDriver } from '../../drivers/contract/queue.js'
@@ -12,6 +13,7 @@ import { ClaimsAhead } from './claims-ahead.js'
 import { LocalRate } from './local-rate.js'
 import { Pacer } from './pacer.js'
 import { Quarantine } from './quarantine.js'
+import type { Holder } from './recall.js'
 import { Slots } from './slots.js'
 import type { Claimed, Workers } from './workers.js'
 
@@ -50,7 +52,8 @@ export interface DispatcherParts {
  * A store that is slow or down must not keep shared slots from other queues. So a claim that
  * stalls, or repeats one that failed, holds none, and what it gets waits for slots under its lease.
  */
-export class Dispatcher {
+export class Dispatcher implements Holder {
+  readonly place: unknown
   readonly ahead: ClaimsAhead | undefined
   readonly #driver: QueueDriver
   readonly #workers: Workers
@@ -64,6 +67,7 @@ export class Dispatcher {
   readonly #pacer: Pacer
   readonly #rate: LocalRate | undefined
   readonly #quarantine: Quarantine
+  readonly #stoppedStarting = new Condition()
   /** The batches of an ordinary claim that have not begun, in order. No claim is made beside them. */
   #claimed: Claimed[] = []
   /** What was set in this process. The operator's `maxWorkersEach` wins over it. */
@@ -74,6 +78,7 @@ export class Dispatcher {
   constructor(parts: DispatcherParts) {
     const { driver, workers, settings, controls, shared } = parts
     const { leaseTime, linger, maxAttempts, maxWorkers, rate } = settings
+    this.place = driver.place
     this.#driver = driver
     this.#workers = workers
     this.#settings = settings
@@ -148,6 +153,11 @@ export class Dispatcher {
     this.#schedule()
   }
 
+  begun(): Promise<void> | undefined {
+    if (this.#claimed.length === 0 || this.#pacer.state === 'free') return undefined
+    return this.#stoppedStarting.wait().then(() => this.begun())
+  }
+
   /** Aborts the running batches, and ends them without waiting for their handlers. */
   abandon(reason: unknown): void {
     this.#giveBack()
@@ -205,6 +215,7 @@ export class Dispatcher {
     this.#workers.outbox.flush()
     if (this.#unstarted === 0) this.#claimForIdleSlots(now)
     if (this.#pacer.state === 'renewing') this.#slots.want(0)
+    this.#stoppedStarting.notifyAll()
     if (this.quiet) this.#onQuiet()
   }
 

@@ -9,6 +9,8 @@ const BLOCK_MEMORY = 20
 export interface Lease {
   readonly token: string
   held: number
+  /** How many of them have been neither read by a worker nor given back. */
+  unread: number
   /** How long each renewal makes it last. */
   time: number
   /** When the latest call that the store confirmed it by was made. */
@@ -68,7 +70,7 @@ export class Leases {
 
   /** `askedAt` is when the claim was made. Its answer may have been slow, or slow to be read. */
   hold(token: string, held: number, askedAt: number): Lease {
-    const lease: Lease = { token, held, time: this.#leaseTime, confirmedAt: askedAt, lost: false, blockedFor: undefined, cancelled: undefined }
+    const lease: Lease = { token, held, unread: held, time: this.#leaseTime, confirmedAt: askedAt, lost: false, blockedFor: undefined, cancelled: undefined }
     this.#live.add(lease)
     if (!this.#renewal.isSet) this.#armedAt = performance.now()
     if (!this.#renewal.isSet || askedAt < this.#renewedAt) this.#scheduleRenewal(askedAt)

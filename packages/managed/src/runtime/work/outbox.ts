@@ -40,10 +40,10 @@ export class Outbox {
     else this.#gathered.set(outgoing.lease, [outgoing])
   }
 
-  /** Sends them now, behind all that were added. Its releases so end up ahead of theirs. */
+  /** Sends them now. Their releases end up ahead of those that were sent before. */
   send(outgoing: Outgoing): void {
+    this.add(outgoing)
     this.flush()
-    this.#start(outgoing.lease, [outgoing])
   }
 
   /** The calls are made at once, so that the store can merge them with the next claim. */

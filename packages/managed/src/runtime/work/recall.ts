@@ -1,19 +1,16 @@
-// Once a call of this process has resolved, a job that was claimed ahead is as if it had not been.
+// A worker holds batches that have not begun: for a moment after each claim, and longer if it claims
+// ahead. Once a call of this process has resolved, none may begin that the call would have stopped.
 // The call may be made through any handle of the queue, such as a producer's beside a worker's.
 import type { AddedRecord, QueueDriver } from '../../drivers/contract/queue.js'
+import type { ClaimsAhead } from './claims-ahead.js'
 
-/** A worker that may claim ahead. */
+/** A queue with a handler in this process. */
 export interface Holder {
   /** That of its driver. */
   readonly place: unknown
-  /** These were added, and some may be due before what it holds. */
-  noteAdded(records: readonly AddedRecord[]): void
-  /**
-   * Gives all back, and claims nothing ahead until {@link resume}. The promise, if there is any need
-   * of one, resolves once the store has them, and never rejects.
-   */
-  suspend(): Promise<void> | undefined
-  resume(): void
+  readonly ahead: ClaimsAhead | undefined
+  /** Resolves once the batches that it has claimed for free workers have begun, unless they have. */
+  begun(): Promise<void> | undefined
 }
 
 /** By the name of their queue. */
@@ -28,37 +25,41 @@ export function registerHolder(name: string, holder: Holder): () => void {
   }
 }
 
-/** A job queue's driver, whose calls take back what this process has claimed ahead where they must. */
+/** A driver whose calls take account of what this process holds of the queue `name`. */
 export function withRecall<D extends QueueDriver>(driver: D, name: string): D {
-  const { jobs } = driver
-  if (!jobs) return driver
   const holdersHere = (): Holder[] =>
     [...(holders.get(name) ?? [])].filter(({ place }) => place === driver.place)
 
   function adding<R>(records: readonly AddedRecord[], call: Promise<R>): Promise<R> {
     if (!holders.has(name)) return call
     return call.then((answer) => {
-      for (const holder of holdersHere()) holder.noteAdded(records)
+      for (const { ahead } of holdersHere()) ahead?.noteAdded(records)
       return answer
     })
   }
 
   /** `findsThem`: the call acts on waiting jobs, so they must be back in the store before it. */
   async function recalling<R>(call: () => Promise<R>, findsThem: boolean): Promise<R> {
-    const suspended = holdersHere()
-    const returns = suspended.map((holder) => holder.suspend()).filter(Boolean)
+    const here = holdersHere()
+    const returns = here.flatMap(({ ahead }) => ahead?.suspend() ?? [])
     try {
       if (findsThem && returns.length > 0) await Promise.all(returns)
-      return await call()
+      const answer = await call()
+      // A claim that took effect before the call may have been answered along with it.
+      await Promise.all(here.map((holder) => holder.begun()))
+      return answer
     } finally {
-      for (const holder of suspended) holder.resume()
+      for (const { ahead } of here) ahead?.resume()
     }
   }
 
-  const recalled: Partial<QueueDriver> = {
-    add: (records, options) => adding(records, driver.add(records, options)),
+  const ofAnyQueue: Partial<QueueDriver> = {
     control: (change) => recalling(() => driver.control(change), false),
     clear: (group) => recalling(() => driver.clear(group), true),
+  }
+  const { jobs } = driver
+  const ofJobQueue: Partial<QueueDriver> | undefined = jobs && {
+    add: (records, options) => adding(records, driver.add(records, options)),
     jobs: {
       ...jobs,
       cancel: (id, error) => recalling(() => jobs.cancel(id, error), true),
@@ -71,5 +72,5 @@ export function withRecall<D extends QueueDriver>(driver: D, name: string): D {
       },
     },
   }
-  return { ...driver, ...recalled }
+  return { ...driver, ...ofAnyQueue, ...ofJobQueue }
 }

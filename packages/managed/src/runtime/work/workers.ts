@@ -58,6 +58,8 @@ export class Workers {
   readonly #controls: Readonly<KnownControls>
   /** The oldest first. */
   readonly #running = new Map<Run, Work>()
+  /** Outcomes that wait for the rest of their claim: only releases of one call keep their order. */
+  readonly #relabelled = new Map<Lease, Outgoing[]>()
   /** Why each lost lease was lost. It is reported once, however many batches it had. */
   readonly #losses = new WeakMap<Lease, Error>()
 
@@ -105,7 +107,11 @@ export class Workers {
       token: batch.lease.token,
       tooCostly: batch.tooCostly,
       onFailure: this.#reporter.report,
-      onRead,
+      onRead: (count) => {
+        onRead?.(count)
+        // A run that has nothing to handle ends now, and its own outcomes belong behind those.
+        if (this.#noteRead(batch.lease, batch.records.length) && count > 0) this.outbox.flush()
+      },
       onEnd: (verdicts) => {
         this.#running.delete(run)
         this.#finish(run, work, verdicts)
@@ -124,6 +130,7 @@ export class Workers {
 
   /** Returns records to the store unrun, ahead of all that were returned before. */
   giveBack(lease: Lease, outcomes: readonly Settlement[], then?: () => void): void {
+    this.#noteRead(lease, outcomes.length)
     this.outbox.send({
       lease,
       outcomes,
@@ -173,12 +180,27 @@ export class Workers {
         if (released) return
         if (result === 'stored') return run.announce(verdicts, outcomes)
         if (result === 'stale') this.#reportLoss(lease)
-        run.announce(verdicts.map((one) => (one.kind === 'relabelled' ? one : INTERRUPTED)))
+        run.announce(verdicts.map((one) => (isRelabelled(one) ? one : INTERRUPTED)))
       },
     }
     if (work.abandoned) work.abandoned.onEnd(outgoing)
+    else if (lease.unread > 0 && verdicts.some(isRelabelled)) this.#holdRelabelled(outgoing)
     else this.outbox.add(outgoing)
     if (released) run.announce(verdicts)
+  }
+
+  #holdRelabelled(outgoing: Outgoing): void {
+    const earlier = this.#relabelled.get(outgoing.lease)
+    if (earlier) earlier.push(outgoing)
+    else this.#relabelled.set(outgoing.lease, [outgoing])
+  }
+
+  /** Says whether that has added outcomes to the outbox. */
+  #noteRead(lease: Lease, count: number): boolean {
+    lease.unread -= count
+    if (lease.unread > 0) return false
+    for (const outgoing of this.#relabelled.get(lease) ?? []) this.outbox.add(outgoing)
+    return this.#relabelled.delete(lease)
   }
 
   #noteDuration(ms: number): void {
@@ -248,4 +270,8 @@ export class Workers {
     }
     return backoff(attempt, 1000, 60_000)
   }
+}
+
+function isRelabelled({ kind }: Verdict): boolean {
+  return kind === 'relabelled'
 }
