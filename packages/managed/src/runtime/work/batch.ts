@@ -116,7 +116,11 @@ class Batch<T> implements Run {
     const deliveries = verdicts.flatMap((verdict, position): FinishedDelivery<T> | [] => {
       if (verdict.kind === 'relabelled') return []
       const outcome = outcomes?.[position]?.kind === 'dead' ? 'dead' : verdict.kind
-      return { ...this.#delivery(position), outcome, ...('error' in verdict && { error: verdict.error }) }
+      return {
+        ...this.#delivery(position),
+        outcome,
+        ...('error' in verdict && { error: verdict.error }),
+      }
     })
     if (deliveries.length > 0) events.emit('finish', { deliveries, duration: this.#duration })
   }
@@ -176,24 +180,33 @@ class Batch<T> implements Run {
   }
 
   #accept({ text, refusal }: Returned): Verdict {
-    if (refusal && this.#listening && !this.#verdicts[0]) this.#observer.onFailure(refusal, this.#ids())
+    if (refusal && this.#listening && !this.#verdicts[0])
+      this.#observer.onFailure(refusal, this.#ids())
     return { kind: 'done', result: text }
   }
 
   #parse(): void {
-    for (let position = 0; position < this.#records.length; position++) {
-      const record = this.#records[position] as LeasedRecord
-      if (record.damaged) {
-        this.#condemn(position, damaged(record))
-        continue
-      }
-      try {
-        this.#items.push(JSON.parse(record.body))
-        this.#positions.push(position)
-      } catch (cause) {
-        this.#condemn(position, damaged(record, cause))
-      }
+    // Unlike an array that grows, these take no more room than a batch of one needs.
+    this.#items = this.#records.map(this.#parseOne, this) as T[]
+    this.#positions = this.#records.map(positionOf)
+    if (this.#verdicts.length > 0) this.#dropJudged()
+  }
+
+  #parseOne(record: LeasedRecord, position: number): T | undefined {
+    try {
+      if (!record.damaged) return JSON.parse(record.body)
+      this.#condemn(position, damaged(record))
+    } catch (cause) {
+      this.#condemn(position, damaged(record, cause))
     }
+    return undefined
+  }
+
+  /** Keeps from the handler the items that have a verdict already. */
+  #dropJudged(): void {
+    const isOpen = (position: number | undefined): boolean => !this.#verdicts[position as number]
+    this.#items = this.#items.filter((_, index) => isOpen(this.#positions[index]))
+    this.#positions = this.#positions.filter(isOpen)
   }
 
   async #applySchema(): Promise<void> {
@@ -201,18 +214,11 @@ class Batch<T> implements Run {
       this.#items.map(async (data) => this.#runner.codec.check(data)),
     )
     if (this.#abort) return
-    const positions = this.#positions
-    this.#items = []
-    this.#positions = []
     for (const [index, checked] of results.entries()) {
-      const position = positions[index] as number
-      if (!checked.ok) {
-        this.#condemn(position, checked.error)
-      } else {
-        this.#items.push(checked.value)
-        this.#positions.push(position)
-      }
+      if (checked.ok) this.#items[index] = checked.value
+      else this.#condemn(this.#positions[index] as number, checked.error)
     }
+    this.#dropJudged()
   }
 
   /** Takes out the items that may not run under the group and cost by which they were claimed. */
@@ -235,9 +241,7 @@ class Batch<T> implements Run {
     }
     // One whose cost changed keeps its place in the lane, so those behind it must not run first.
     if (isMiscounted) for (const position of this.#positions) this.#verdicts[position] ??= WAITS
-    const runs = (position: number | undefined): boolean => !this.#verdicts[position as number]
-    this.#items = this.#items.filter((_, index) => runs(this.#positions[index]))
-    this.#positions = this.#positions.filter(runs)
+    if (this.#verdicts.length > 0) this.#dropJudged()
   }
 
   #startTimeout(ms: number): void {
@@ -347,6 +351,10 @@ class Batch<T> implements Run {
     this.#span?.end(verdicts.find((verdict) => 'error' in verdict))
     this.#observer.onEnd(verdicts)
   }
+}
+
+function positionOf(_: unknown, position: number): number {
+  return position
 }
 
 /** The error of a record that no `costRate` window would ever hold. */

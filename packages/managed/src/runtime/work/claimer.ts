@@ -58,7 +58,9 @@ export class Claimer {
   readonly #rest = new Alarm(() => this.#enter('ready'))
   #state: State = 'ready'
   /** A claim that failed may have taken effect, so the next one repeats it. */
-  #failed: (Pick<AnsweredClaim, 'token' | 'askedAt' | 'ahead'> & { readonly times: number }) | undefined
+  #failed:
+    | (Pick<AnsweredClaim, 'token' | 'askedAt' | 'ahead'> & { readonly times: number })
+    | undefined
   #stallTime = STALL_TIME.least
 
   constructor(driver: QueueDriver, leaseTime: number, shares: boolean, observer: ClaimObserver) {
@@ -95,9 +97,11 @@ export class Claimer {
     const askedAt = failed?.askedAt ?? performance.now()
     const ahead = failed ? failed.ahead : size.ahead
     this.#stall?.set(this.#stallTime)
+    const { batches, batchSize, max } = size
+    const leaseTime = this.#leaseTime
     let reply: ClaimReply
     try {
-      reply = await this.#driver.claim({ ...size, token, leaseTime: this.#leaseTime, ahead })
+      reply = await this.#driver.claim({ token, leaseTime, batches, batchSize, max, ahead })
     } catch (error) {
       this.#failed = { token, askedAt, ahead, times: (failed?.times ?? 0) + 1 }
       this.#rest.set(storeBackoff(this.#failed.times))
