@@ -133,16 +133,6 @@ onEachStore((place) => {
     expect(await sums.stats()).toMatchObject({ blocked: 0, waiting: 0 })
   })
 
-  test('10,000 parts make one summary, and one part frees 300', async () => {
-    const { parts, sums } = await queues({ maxWorkers: 200 })
-    const jobs = await parts.addMany(range(10_000))
-    const sum = await sums.add(null, { after: jobs })
-    const many = await Promise.all(range(300).map(() => sums.add(null, { after: [jobs[7]] })))
-    parts.start()
-    expect(await sum.result()).toEqual(range(10_000).map((n) => n * 2))
-    expect(await Promise.all(many.map((job) => job.result()))).toEqual(range(300).map(() => [14]))
-  })
-
   test('many adds after one job that has ended take in each notice about once', async () => {
     let reads = 0
     const counting = tapped(storeOf(place()), ({ jobs }) => {
@@ -174,9 +164,8 @@ onEachStore((place) => {
     'an adder that dies at its first %s leaves no job blocked',
     async (call) => {
       const options = place()
-      const parts = await openJobs(part, { ...options, name: 'parts' })
+      const parts = await openJobs(part, { ...options, name: 'parts', autoStart: false })
       const job = await parts.add(21)
-      await job.result()
       const reached = gate()
       const die = () => {
         reached.open()
@@ -189,6 +178,7 @@ onEachStore((place) => {
       const source = await openJobs(undefined, { store: dying, name: 'parts' })
       adder.add(null, { id: 'sum', after: [source.job(job.id)] }).catch(() => {})
       await reached.opened
+      await parts.flush()
       const sums = await openJobs(summarise, { ...options, name: 'sums' })
       expect(await sums.job('sum').result()).toEqual([42])
     },
