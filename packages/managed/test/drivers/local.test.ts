@@ -106,27 +106,28 @@ describe('LevelDB alone', () => {
 
   test('a claim promotes only so much', async () => {
     const dataDir = scratchDirectory()
-    const late = numbered(12).map(() => ({ body: MEGABYTE, delay: HOUR }))
+    const late = numbered(1200).map((body) => ({ body, delay: HOUR }))
     await using(dataDir, (queue) => add(queue, late))
     stepClock(2 * HOUR)
     const { waiting, nextDue } = await using(dataDir, (queue) => claim(queue, { max: 1 }))
-    expect([waiting, nextDue]).toEqual([7, 0])
+    expect([waiting, nextDue]).toEqual([999, 0])
   })
 
   test('a page of the dead list starts where the last one ended', async () => {
     const queue = await open(levelStore({ dataDir: scratchDirectory() }))
     await bury(queue, numbered(30))
     await queue.listDead({ offset: 0, limit: 20 })
-    const scans = vi.spyOn(ClassicLevel.prototype, 'keys')
+    const scans = vi.spyOn(ClassicLevel.prototype, 'iterator')
     await queue.listDead({ offset: 20, limit: 5 })
-    expect(scans.mock.calls).toMatchObject([[{ gte: 'data/jobs/dead/0000000000000019' }]])
+    expect(scans.mock.calls).toMatchObject([[{ gte: 'q/jobs/dead/0000000000000019' }]])
   })
 
   test('a large clear leaves no deleted keys for later delays to cross', async () => {
     const dataDir = scratchDirectory()
     const late = numbered(3000).map((body) => ({ body, delay: HOUR }))
     await using(dataDir, (queue) => add(queue, late).then(() => queue.clear()))
-    const size = (level: ClassicLevel) => level.approximateSize('data/', 'data0')
+    const size = (level: ClassicLevel) =>
+      level.approximateSize('q/jobs/delayed/', 'q/jobs/delayed0')
     expect(await edit(dataDir, size)).toBeLessThan(1000)
   })
 })

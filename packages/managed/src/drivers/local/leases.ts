@@ -82,6 +82,7 @@ export class Leases {
     const slot = this.#freeSlots.pop() ?? this.#storage.state.leaseSlots++
     const held = batches.reduce((sum, batch) => sum + batch.held, 0)
     const lease = { token, slot, order: this.#nextOrder, claimedAt, excused, batches, held }
+    this.#storage.state.leases++
     this.#register(lease)
     this.save(lease)
   }
@@ -111,6 +112,7 @@ export class Leases {
       return
     }
     this.#storage.leases.delete(String(lease.slot))
+    this.#storage.state.leases--
     this.#freeSlots.push(lease.slot)
     this.byToken.delete(lease.token)
   }

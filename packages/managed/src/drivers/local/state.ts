@@ -80,7 +80,8 @@ export interface QueueState extends Scope {
   turns: number
   notices: number
   receipts: number
-  /** Leases are stored in slots below this one. */
+  /** How many leases there are, in slots below `leaseSlots`. */
+  leases: number
   leaseSlots: number
   /** How many records a later push of their key would replace. */
   debounced: number
@@ -109,6 +110,7 @@ export function emptyState(jobs: boolean): QueueState {
     turns: 0,
     notices: 0,
     receipts: 0,
+    leases: 0,
     leaseSlots: 0,
     debounced: 0,
     strayKeys: false,

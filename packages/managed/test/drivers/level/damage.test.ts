@@ -12,7 +12,7 @@ import {
 } from 'node:fs'
 import { join } from 'node:path'
 import type { ClassicLevel } from 'classic-level'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { levelStore } from '../../../src/api/stores/level.js'
 import {
   add,
@@ -31,7 +31,7 @@ import { levelDriver } from '../../../src/drivers/local/level/driver.js'
 import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
 import { add as addRecords } from '../hints.js'
-import { edit, filesOf, pathOf, using, warnings } from './directory.js'
+import { edit, filesOf, keyOfItem, pathOf, using, warnings } from './directory.js'
 
 const ITEMS = numbered(400).map((n) => `"${n} ${hash('sha256', n)}"`)
 
@@ -75,10 +75,10 @@ const SEEDS = Number(process.env.DAMAGE_SEEDS ?? 12)
 
 const HARMS = ['flip', 'garble', 'cut', 'remove'] as const
 
-test.each(HARMS.flatMap((harm) => [1, 2].map((format) => [harm, format] as const)))(
-  'after a %s in a closed directory of format %i no item is changed, no loss untold and no file deleted',
-  async (harm, format) => {
-    const original = await filled(format === 2 ? 'tenant' : undefined)
+test.each(HARMS.flatMap((harm) => [false, true].map((grouped) => [harm, grouped] as const)))(
+  'after a %s in a closed directory (groups: %s) no item is changed, no loss untold and no file deleted',
+  async (harm, grouped) => {
+    const original = await filled(grouped ? 'tenant' : undefined)
     const names = readdirSync(original).filter((name) => !/^LO/.test(name))
     const told = warnings()
     for (let seed = 1; seed <= (harm === 'remove' ? names.length : SEEDS); seed++) {
@@ -123,12 +123,15 @@ test.each([
   ['a log', '.log', 8 * 3000],
   ["the length of a log's record", '.log', 8 * 5 + 6],
   ["the checksum of a log's record", '.log', 3],
-])('a flipped bit in %s is corrected, and told', async (_, ending, bit) => {
+])('a flipped bit in %s is refused, and a repair corrects it', async (_, ending, bit) => {
   const dataDir = await filled()
   change(pathOf(dataDir, ending), (bytes) => flip(bytes, bit))
-  const told = warnings()
+  const before = filesOf(dataDir)
+  await expect(using(dataDir, drain)).rejects.toMatchObject(NAMES_REPAIR)
+  expect(filesOf(dataDir)).toEqual(before)
+  const { damage } = await repairLevelStore({ dataDir })
+  expect(damage).toEqual([expect.stringContaining(`flipped bit in byte ${bit >> 3}`)])
   expect(await using(dataDir, drain)).toEqual(ITEMS)
-  expect(told).toEqual([expect.stringContaining(`byte ${bit >> 3} had flipped`)])
 })
 
 test('a repair loses only the write that a log was garbled in, and counts its items', async () => {
@@ -146,8 +149,10 @@ test('a repair recovers the blocks before the cut in a table', async () => {
   expect(await using(dataDir, drain)).toEqual(ITEMS)
 })
 
-test('a log that a crash left unfinished opens, with a warning', async () => {
+test('a log that a crash left unfinished opens with a warning, and no temporary directory', async () => {
   const dataDir = await filled()
+  vi.stubEnv('TMPDIR', join(dataDir, 'absent'))
+  onTestFinished(() => void vi.unstubAllEnvs())
   rmSync(join(dataDir, 'CLOSED'))
   truncateSync(pathOf(dataDir, '.log'), statSync(pathOf(dataDir, '.log')).size - 9)
   const told = warnings()
@@ -183,7 +188,7 @@ test('a directory without CURRENT is not listed as empty', async () => {
   await expect(levelStore({ dataDir }).list()).rejects.toMatchObject(NAMES_REPAIR)
 })
 
-const STATE = 'data/jobs/state'
+const STATE = 'q/jobs/state'
 
 test.each<[string, (level: ClassicLevel) => Promise<void>]>([
   ['missing state', (level) => level.del(STATE)],
@@ -193,8 +198,8 @@ test.each<[string, (level: ClassicLevel) => Promise<void>]>([
     'state that counts too few',
     async (level) => level.put(STATE, `${await level.get(STATE)}`.replace('"tail":3', '"tail":2')),
   ],
-  ['garbled lease', (level) => level.put('data/jobs/lease/0', 'null')],
-  ['missing lease', (level) => level.del('data/jobs/lease/0')],
+  ['garbled lease', (level) => level.put('q/jobs/lease/0', 'null')],
+  ['missing lease', (level) => level.del('q/jobs/lease/0')],
 ])('a %s stops its own queue alone, until a repair', async (_, harm) => {
   const dataDir = newDataDir()
   await using(dataDir, (queue) => add(queue, numbered(3)).then(() => claim(queue, { max: 1 })))
@@ -219,10 +224,30 @@ test.each<[string, (level: ClassicLevel) => Promise<void>]>([
 test('a delayed record that is missing is handed over as damaged', async () => {
   const dataDir = newDataDir()
   await using(dataDir, (queue) => add(queue, [{ body: 'a', delay: 1 }]))
-  await edit(dataDir, (level) =>
-    level.clear({ gt: 'data/jobs/delayed/', lt: 'data/jobs/delayed0' }),
-  )
+  await edit(dataDir, async (level) => level.del(await keyOfItem(level, 'a')))
   expect((await using(dataDir, claimWhenDue)).records).toMatchObject([{ damaged: true }])
+})
+
+test.each(['delayed', 'page'])(
+  'a lost %s key names the repair, which loses nothing',
+  async (range) => {
+    const dataDir = newDataDir()
+    await using(dataDir, (queue) => add(queue, [...numbered(40), { body: '40', delay: 1 }]))
+    await edit(dataDir, (level) => level.clear({ gt: `q/jobs/${range}/`, lt: `q/jobs/${range}0` }))
+    await expect(using(dataDir, drain)).rejects.toThrow('pool repair')
+    await repairLevelStore({ dataDir })
+    expect(await using(dataDir, drain)).toEqual(numbered(41))
+  },
+)
+
+test('a large item that has changed is handed over as damaged', async () => {
+  const dataDir = newDataDir()
+  await using(dataDir, (queue) => add(queue, ['x'.repeat(5000)]))
+  await edit(dataDir, async (level) => {
+    const [[key, text]] = await level.iterator({ gt: 'q/jobs/body/', limit: 1 }).all()
+    await level.put(key, `${text}x`)
+  })
+  expect((await using(dataDir, claim)).records).toMatchObject([{ damaged: true }])
 })
 
 test('a repair keeps each state and key, and sets a changed item aside', async () => {
@@ -236,15 +261,17 @@ test('a repair keeps each state and key, and sets a changed item aside', async (
     await claim(queue, { max: 1 })
     await settleAll(queue, lease, release)
   })
-  const last = 'data/jobs/back/0000000000000005'
-  await edit(dataDir, async (level) => level.put(last, `${await level.get(last)}0`))
+  await edit(dataDir, async (level) => {
+    const last = await keyOfItem(level, '5')
+    await level.put(last, `${await level.get(last)}0`)
+  })
   const { damage, queues } = await repairLevelStore({ dataDir })
   expect([damage, queues]).toEqual([[], [{ name: 'jobs', recovered: 5, damaged: 1, lost: 0 }]])
   const queue = await open(levelStore({ dataDir }))
   await assertCounts(queue, { waiting: 3, delayed: 1, dead: 2 })
   const taken = await Promise.all(['1', '4', '5', 'late'].map((key) => queue.has(key)))
   expect(taken).toEqual([false, true, false, true])
-  expect(await drain(queue)).toEqual(['2', '3', '4'])
+  expect(await drain(queue)).toEqual(['3', '2', '4'])
 })
 
 test('a repair that was interrupted keeps the directory shut, and the next one ends it', async () => {

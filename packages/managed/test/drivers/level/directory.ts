@@ -25,6 +25,12 @@ export async function edit<R>(
   return change(level).finally(() => level.close())
 }
 
+/** The key of the record whose stored text ends in this body. */
+export async function keyOfItem(level: ClassicLevel, body: string): Promise<string> {
+  const records = await level.iterator({ gt: 'q/jobs/record/', lt: 'q/jobs/record0' }).all()
+  return records.find(([, text]) => text.endsWith(`\n${body}`))?.[0] as string
+}
+
 /** The contents of its files, by name. */
 export function filesOf(dataDir: string): Record<string, string> {
   const names = readdirSync(dataDir).filter((name) => name !== 'LOCK')

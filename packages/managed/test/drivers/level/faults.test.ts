@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process'
-import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
+import { inspect } from 'node:util'
 import { ClassicLevel } from 'classic-level'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { levelStore } from '../../../src/api/stores/level.js'
@@ -13,12 +14,13 @@ import {
   drain,
   HOUR,
   numbered,
+  release,
   settleAll,
 } from '../../../src/custom-store/suite/rig.js'
 import { startChild } from '../../stores/child.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
 import type { Untyped } from '../../support/untyped.js'
-import { edit } from './directory.js'
+import { edit, keyOfItem } from './directory.js'
 
 const openIn = (dataDir: string, name?: string) => open(levelStore({ dataDir }), name)
 
@@ -107,6 +109,7 @@ test('a second process is refused with the directory and what to do, until the f
     expect(error.code).toBe('ERR_STORE_LOCKED')
     expect(error.message).toContain(dataDir)
     expect(error.message).toContain('Stop that process')
+    expect(inspect(error)).not.toMatch(/\0|\\x00/)
   }
   owner.process.kill()
   await owner.exited
@@ -199,8 +202,8 @@ test('a damaged or missing record is handed over as such, and its key comes free
   )
   await before.close()
   await edit(dataDir, async (level) => {
-    await level.put('data/jobs/back/0000000000000001', 'rubbish')
-    await level.del('data/jobs/back/0000000000000002')
+    await level.put(await keyOfItem(level, '1'), 'rubbish')
+    await level.del(await keyOfItem(level, '2'))
   })
   const queue = await openIn(dataDir)
   const lease = await claim(queue)
@@ -217,8 +220,10 @@ test('the flow of records never scans, so deleted keys cannot slow it', async ()
   await add(before, [{ body: 'late', delay: HOUR }, ...numbered(3000)])
   await claim(before)
   await before.close()
-  const scans = spyOnLevel('_iterator')
   const queue = await openIn(dataDir)
+  // The first claim reads the start of the indexes of groups.
+  await claim(queue, { max: 1 }).then((lease) => settleAll(queue, lease, release))
+  const scans = spyOnLevel('_iterator')
   await add(queue, [{ body: 'last', key: 'k' }])
   expect(await drain(queue)).toHaveLength(3001)
   await assertCounts(queue, { delayed: 1 })
@@ -235,17 +240,42 @@ test('concurrent calls on the queues of a directory share one write', async () =
   expect(writes).toHaveBeenCalledTimes(1)
 })
 
-test('a write waits for the disk if its queue has sync, and only then', async () => {
+test.each([
+  [undefined, [true, false, false]],
+  [true, [true, true, true]],
+  [false, [false, false, false]],
+])('with sync %s a push, a claim and a settlement wait for the disk: %j', async (sync, waits) => {
   const dataDir = scratchDirectory()
-  const quick = await openIn(dataDir)
-  const careful = await open(levelStore({ dataDir, sync: true }), 'careful')
+  const queue = await open(levelStore({ dataDir, sync }))
+  const quick = await open(levelStore({ dataDir, sync: false }), 'quick')
   const batches = spyOnLevel('_chainedBatch')
   await add(quick, ['a'])
   const writes = vi.spyOn(Object.getPrototypeOf(batches.mock.results[0].value), '_write')
   onTestFinished(() => writes.mockRestore())
-  await add(careful, ['a'])
+  await add(queue, ['a'])
+  await settleAll(queue, await claim(queue), done)
   await add(quick, ['a'])
-  expect(writes.mock.calls).toMatchObject([[{ sync: true }], [{ sync: false }]])
+  expect(writes.mock.calls).toMatchObject([...waits, false].map((sync) => [{ sync }]))
+})
+
+test('a push that is repeated after a restart is stored once', async () => {
+  const dataDir = scratchDirectory()
+  for (const _ of [1, 2]) {
+    const queue = await openIn(dataDir)
+    expect(await add(queue, ['a'], { token: 'same' })).toEqual(['added'])
+    await assertCounts(queue, { waiting: 1 })
+    await queue.close()
+  }
+})
+
+test.skipIf(process.platform === 'win32')('a new directory is private to its user', async () => {
+  const dataDir = join(scratchDirectory(), 'new', 'data')
+  await openIn(dataDir)
+  expect(statSync(dataDir).mode & 0o777).toBe(0o700)
+})
+
+test('an unknown option is refused', () => {
+  expect(() => levelStore({ dataDir: 'a', snyc: true } as Untyped)).toThrow('Did you mean sync?')
 })
 
 test('a drained queue leaves only its bookkeeping', async () => {
@@ -255,15 +285,12 @@ test('a drained queue leaves only its bookkeeping', async () => {
   await drain(queue)
   await queue.clear()
   await queue.close()
-  expect(await edit(dataDir, (level) => level.keys().all())).toEqual([
-    ...['dead0', 'delayed0', 'key0', 'state'].map((key) => `data/jobs/${key}`),
-    'queue/jobs',
-    'version',
-  ])
+  const keys = await edit(dataDir, (level) => level.keys().all())
+  expect(keys.filter((key) => /^q\/jobs\/.*\//.test(key))).toEqual(['q/jobs/receipt/0'])
 })
 
 test.each([
-  ['a newer format', 'version', '2', 'Upgrade'],
+  ['a newer format', 'version', '4', 'Upgrade'],
   ["another program's database", 'theirs', 'data', "another program's"],
 ])('%s is refused, and left as it is', async (_, key, value, advice) => {
   const dataDir = scratchDirectory()

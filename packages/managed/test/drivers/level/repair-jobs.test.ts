@@ -11,7 +11,7 @@ import { edit } from './directory.js'
 
 const ERROR = { name: 'Error', message: 'no' }
 const IDS = ['done', 'dead', 'active', 'é_1', 'cancelled', 'last', 'delayed', 'blocked']
-const entryAt = (position: number): string => `data/jobs/back/${String(position).padStart(16, '0')}`
+const FOLLOWED = 'q/jobs/record/é_1'
 
 async function open(dataDir: string) {
   const queue = await levelDriver(dataDir, false).open('jobs', { unique: false, jobs: true })
@@ -42,7 +42,7 @@ async function filled(): Promise<string> {
 
 test.each<[string, (dataDir: string) => unknown]>([
   ['CURRENT', (dataDir) => rmSync(join(dataDir, 'CURRENT'))],
-  ['its state', (dataDir) => edit(dataDir, (level) => level.del('data/jobs/state'))],
+  ['its state', (dataDir) => edit(dataDir, (level) => level.del('q/jobs/state'))],
 ])('a job queue that lost %s is repaired with its jobs, results and values', async (_, harm) => {
   const dataDir = await filled()
   await harm(dataDir)
@@ -66,17 +66,17 @@ test.each<[string, (dataDir: string) => unknown]>([
   expect((await jobs.values('job:blocked', { limit: 9 })).entries).toMatchObject([{ text: 'é_1' }])
   await jobs.cancel('é_1', ERROR)
   expect((await jobs.values('notices', { limit: 9 })).entries).toHaveLength(1)
-  await jobs.write({ move: { id: 'blocked', from: 'blocked', to: 'waiting' } })
+  await jobs.write({ change: { id: 'blocked', kind: 'unblock' } })
   await queue.retryDead(['dead'])
   const { records } = await claim(queue, 9)
   expect(records.map(({ id }) => id).sort()).toEqual(['active', 'blocked', 'dead', 'last'])
 })
 
 test.each<[string, (level: ClassicLevel) => Promise<void>, object]>([
-  ['is gone', (level) => level.del(entryAt(3)), { lost: 1 }],
+  ['is gone', (level) => level.del(FOLLOWED), { lost: 1 }],
   [
     'has changed',
-    async (level) => level.put(entryAt(3), `${await level.get(entryAt(3))}0`),
+    async (level) => level.put(FOLLOWED, `${await level.get(FOLLOWED)}0`),
     { damaged: 1 },
   ],
 ])('a job whose input %s is handed over as damaged, so that it ends', async (_, harm, told) => {
@@ -95,18 +95,11 @@ test.each<[string, (level: ClassicLevel) => Promise<void>, object]>([
   ])
 })
 
-test('a job that is done does not run again when the deletion of its entry was lost', async () => {
-  const dataDir = await filled()
-  await edit(dataDir, (level) => level.put(entryAt(0), '1 done - 0 0 0 0 0\n"done"'))
-  await repairLevelStore({ dataDir })
-  expect((await claim((await open(dataDir)).queue, 9)).bodies).not.toContain('"done"')
-})
-
 test('a changed result is never given out', async () => {
   const dataDir = await filled()
-  const key = 'data/jobs/job/done'
+  const key = 'q/jobs/record/done'
   await edit(dataDir, async (level) =>
-    level.put(key, `${await level.get(key)}`.replace('\n42', '\n43')),
+    level.put(key, `${await level.get(key)}`.replace('"42"', '"43"')),
   )
   const { jobs } = await open(dataDir)
   await expect(jobs.get(['done'], { bodies: false })).rejects.toThrow('pool repair')
@@ -115,23 +108,22 @@ test('a changed result is never given out', async () => {
 test('a changed value is never given out, and a repair tells of it', async () => {
   const dataDir = await filled()
   await edit(dataDir, async (level) => {
-    const [[key, text]] = await level.iterator({ gt: 'data/jobs/value/', limit: 1 }).all()
+    const [[key, text]] = await level.iterator({ gt: 'q/jobs/value/', limit: 1 }).all()
     await level.put(key, `${text}0`)
   })
   const { queue, jobs } = await open(dataDir)
   await expect(jobs.values('job:blocked', { limit: 9 })).rejects.toThrow('pool repair')
   await queue.close()
   const { damage } = await repairLevelStore({ dataDir })
-  expect(damage).toEqual([expect.stringContaining('1 of the values')])
+  expect(damage).toEqual([expect.stringContaining('"value/job%003ablocked/')])
 })
 
-test('a blocked job whose entry is rubbish leaves nothing blocked once it is cancelled', async () => {
+test('a blocked job whose record is rubbish leaves nothing blocked once it is cleared', async () => {
   const dataDir = await filled()
-  await edit(dataDir, async (level) => {
-    const [key] = await level.keys({ gt: 'data/jobs/blocked/', limit: 1 }).all()
-    await level.put(key, 'rubbish')
-  })
+  await edit(dataDir, (level) => level.put('q/jobs/record/blocked', 'rubbish'))
   const { queue, jobs } = await open(dataDir)
-  await jobs.cancel('blocked', ERROR)
+  await expect(jobs.cancel('blocked', ERROR)).rejects.toThrow('pool repair')
+  expect(await queue.clear('g')).toBe(1)
   expect(await queue.counts()).toMatchObject({ blocked: 0 })
+  expect(await queue.groups({ limit: 9 })).toMatchObject({ entries: [{ group: '' }] })
 })

@@ -3,6 +3,7 @@ import { crc32 } from 'node:zlib'
 import { NO_KEY } from '../../common/format.js'
 import { BLANK_HISTORY } from '../../common/records.js'
 import type { Batch, Lease } from '../leases.js'
+import type { Receipt } from '../receipts.js'
 import { blankRecord, type Place, type RecordState, type StoredRecord } from '../record.js'
 
 export interface Codec<V> {
@@ -40,6 +41,14 @@ function jsonOf<V, Stored>(pack: (value: V) => Stored, unpack: (stored: Stored) 
 
 /** A count that cannot be read still says that its key is taken. */
 export const COUNTS: Codec<number> = { encode: String, decode: (text) => Number(text) || 1 }
+
+const ANY_RECEIPT = json<Receipt>()
+
+/** One that cannot be read is no reason to refuse its queue. */
+export const RECEIPTS: Codec<Receipt> = {
+  encode: ANY_RECEIPT.encode,
+  decode: (text, slot) => ANY_RECEIPT.decode(text, slot) ?? ['', 0],
+}
 
 export const BODIES: Codec<{ text: string; damaged: boolean }> = {
   encode: ({ text }) => TEXTS.encode(text),

@@ -4,7 +4,7 @@ import { STEP } from '../../common/records.js'
 import type { FleetState } from '../../contract/controls.js'
 import { emptyState, LISTS, type QueueState } from '../state.js'
 import type { Storage } from '../storage.js'
-import { BODIES, COUNTS, json, LEASES, PLACES, RECORDS, TEXTS } from './codecs.js'
+import { BODIES, COUNTS, json, LEASES, PLACES, RECEIPTS, RECORDS, TEXTS } from './codecs.js'
 import type { Database, Unsaved, Write } from './database.js'
 import { damageError, remedy } from './errors.js'
 import { FENCES, prefixOf } from './layout.js'
@@ -60,6 +60,7 @@ export class LevelStorage implements Storage, Section, Unsaved {
     const state = isNew ? emptyState(jobs) : STATE.decode(text ?? '', '')
     if (state?.jobs !== jobs) throw this.unreadable('state')
     this.state = state
+    this.#checkLeases()
     const cached = { cached: true }
     this.records = new LevelTable(this, 'record', RECORDS, cached)
     this.bodies = new LevelTable(this, 'body', BODIES)
@@ -71,7 +72,7 @@ export class LevelStorage implements Storage, Section, Unsaved {
     this.ranks = new LevelIndex(this, 'rank', isNew)
     this.wakes = new LevelIndex(this, 'wake', isNew)
     this.leases = new LevelTable(this, 'lease', LEASES)
-    this.receipts = new LevelTable(this, 'receipt', json())
+    this.receipts = new LevelTable(this, 'receipt', RECEIPTS)
     this.keys = new LevelTable(this, 'key', COUNTS)
     this.debounced = new LevelTable(this, 'debounced', json())
     this.followers = new LevelTable(this, 'follower', TEXTS)
@@ -144,6 +145,16 @@ export class LevelStorage implements Storage, Section, Unsaved {
     this.#readAhead = undefined
     for (const table of this.#changed) table.saved()
     this.#changed.clear()
+  }
+
+  /** Without its lease, a claimed record would be in no lane or list, and never come again. */
+  #checkLeases(): void {
+    const { leases, leaseSlots } = this.state
+    let found = 0
+    for (let slot = 0; slot < leaseSlots; slot++) {
+      if (TEXTS.decode(this.#read(`lease/${slot}`) ?? '') !== undefined) found++
+    }
+    if (found !== leases) throw this.unreadable('lease')
   }
 
   #read(key: string): string | undefined {

@@ -48,6 +48,12 @@ export class LevelTable<V> implements OrderedTable<V> {
     const text = this.#section.database.get(this.#prefix + key)
     if (text === undefined) return undefined
     value = this.#decode(key, text)
+    if (!this.#isCached) return value
+    if (this.#isFull) {
+      this.#older = this.#recent
+      this.#recent = new Map()
+      this.#recentText = 0
+    }
     this.#remember(key, value, text)
     return value
   }
@@ -83,16 +89,20 @@ export class LevelTable<V> implements OrderedTable<V> {
 
   save(write: Write): void {
     for (const [key, value] of this.#unsaved) {
-      if (value === null) {
-        write.del(this.#prefix + key)
-        this.#recent.delete(key)
-        this.#older.delete(key)
-      } else {
+      if (value === null) write.del(this.#prefix + key)
+      else {
         const text = this.#codec.encode(value)
         write.put(this.#prefix + key, text)
-        this.#remember(key, value, text)
+        // What is in a full cache is needed sooner than the end of a backlog.
+        if (this.#isCached && !this.#isFull) {
+          this.#remember(key, value, text)
+          continue
+        }
       }
+      this.#recent.delete(key)
+      this.#older.delete(key)
     }
+    if (this.#recent.size === 0) this.#recentText = 0
     this.#saving = this.#unsaved
     this.#unsaved = new Map()
   }
@@ -101,13 +111,11 @@ export class LevelTable<V> implements OrderedTable<V> {
     this.#saving = undefined
   }
 
+  get #isFull(): boolean {
+    return this.#recent.size >= CACHED_VALUES || this.#recentText >= CACHED_TEXT
+  }
+
   #remember(key: string, value: V, text: string): void {
-    if (!this.#isCached) return
-    if (this.#recent.size >= CACHED_VALUES || this.#recentText >= CACHED_TEXT) {
-      this.#older = this.#recent
-      this.#recent = new Map()
-      this.#recentText = 0
-    }
     this.#recent.set(key, value)
     this.#recentText += text.length
   }
