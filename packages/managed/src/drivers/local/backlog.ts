@@ -1,6 +1,6 @@
 // The records that are waiting, delayed or blocked: how they fall due, and are cleared.
 
-import { STEP, STEP_TEXT } from '../common/records.js'
+import { STEP } from '../common/records.js'
 import { CLEARED } from '../contract/jobs.js'
 import { end, joinLane, takeOut } from './placing.js'
 import type { StoredRecord } from './record.js'
@@ -10,13 +10,12 @@ import { backlogOf } from './state.js'
 /** Moves a bounded number of the due records to their lanes. */
 export async function promote(rules: Rules): Promise<void> {
   const { lists, records, scheduler, now } = rules
-  let [moved, text] = [0, 0]
+  let moved = 0
   for await (const place of lists.drain('delayed', 'timeout')) {
-    if (place.time > now || moved++ === STEP || text >= STEP_TEXT) break
+    if (place.time > now || moved++ === STEP) break
     const record = records.at(place)
     takeOut(rules, record)
     joinLane(rules, record)
-    text += record.meta?.length ?? 0
   }
   scheduler.reindex()
 }
@@ -45,7 +44,13 @@ export async function clear(rules: Rules, only: string | undefined): Promise<num
   return before - backlogOf(state)
 }
 
-function clearStretch(rules: Rules, name: string, priority: number, from: number, to: number): void {
+function clearStretch(
+  rules: Rules,
+  name: string,
+  priority: number,
+  from: number,
+  to: number,
+): void {
   const group = rules.groups.edit(name)
   const lane = group.lanes.find((one) => one.priority === priority)
   for (let at = from; lane && lane.size > 0 && at < to; at++) {

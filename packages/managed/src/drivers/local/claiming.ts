@@ -1,7 +1,6 @@
 import { STEP, STEP_TEXT } from '../common/records.js'
-import type { DriverPage } from '../contract/queue.js'
 import type { Value } from '../contract/jobs.js'
-import type { ClaimRequest, LeasedBatch, LeasedRecord } from '../contract/queue.js'
+import type { ClaimRequest, DriverPage, LeasedBatch, LeasedRecord } from '../contract/queue.js'
 import type { Batch, Lease } from './leases.js'
 import type { StoredRecord } from './record.js'
 import type { Rules } from './rules.js'
@@ -123,6 +122,22 @@ export function batchesOf(rules: Rules, { token, batches }: Lease): LeasedBatch[
     )
     return held > 0 ? [{ records: copies, tooCostly }] : []
   })
+}
+
+/** Gives each job the first page of its values. Past the size of a part, pages have only a cursor. */
+export async function attachValues(
+  { records, values }: Rules,
+  batches: LeasedBatch[],
+): Promise<void> {
+  let text = 0
+  for (const batch of batches) {
+    for (const record of batch.records as HeldRecord[]) {
+      if (!records.activeJobs.get(record.id)?.job.hasValues) continue
+      const page = await values.page(`job:${record.id}`, '', text < STEP_TEXT ? STEP : 0)
+      if (page.entries.length > 0 || page.cursor) record.values = page
+      for (const value of page.entries) text += value.text.length
+    }
+  }
 }
 
 /** How many more batches may start, and when time alone may free one that waits. */

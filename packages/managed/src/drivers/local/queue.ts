@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { DriverOperations } from '../common/handle.js'
-import { STEP } from '../common/records.js'
 import type { ControlChange, FleetState, GroupState } from '../contract/controls.js'
 import type {
   AddedRecord,
@@ -13,7 +12,6 @@ import type {
   DriverOpenOptions,
   DriverPage,
   Heartbeat,
-  LeasedBatch,
   ListedRecord,
   PageRequest,
   Renewal,
@@ -24,7 +22,7 @@ import type {
 import type { AddOptions } from '../contract/records.js'
 import { admit } from './adding.js'
 import { clear } from './backlog.js'
-import { batchesOf, Claim, type HeldRecord, outlook } from './claiming.js'
+import { attachValues, batchesOf, Claim, outlook } from './claiming.js'
 import { control } from './controlling.js'
 import { eachDead, listDead } from './dead-list.js'
 import type { Heartbeats } from './heartbeats.js'
@@ -223,7 +221,9 @@ export class LocalQueue implements DriverOperations {
     })
   }
 
-  async groups(request: PageRequest & { only?: string | undefined }): Promise<DriverPage<GroupState>> {
+  async groups(
+    request: PageRequest & { only?: string | undefined },
+  ): Promise<DriverPage<GroupState>> {
     const from = positionOf('groups', request.cursor)
     return this.#runner.run((rules) => listGroups(rules, request, from))
   }
@@ -256,7 +256,10 @@ export class LocalQueue implements DriverOperations {
     const timers = this.#runner.time.leases
     const tokens = timers.expired(byToken.keys())
     if (tokens.length === 0) return
-    takeBack(rules, tokens.map((token) => byToken.get(token) as Lease))
+    takeBack(
+      rules,
+      tokens.map((token) => byToken.get(token) as Lease),
+    )
     for (const token of tokens) timers.stop(token)
     this.#tell('work')
     // Its last jobs may have been cancelled.
@@ -283,14 +286,4 @@ function renewalOf(lease: Lease): Renewal {
   if (cancelled.length === 0) return { held: true }
   const reasons = cancelled.map(({ job }) => job?.cancel)
   return { held: true, cancelled: cancelled.map(({ id }) => id), reasons }
-}
-
-async function attachValues({ records, values }: Rules, batches: LeasedBatch[]): Promise<void> {
-  for (const batch of batches) {
-    for (const record of batch.records as HeldRecord[]) {
-      if (!records.activeJobs.get(record.id)?.job.hasValues) continue
-      const page = await values.page(`job:${record.id}`, '', STEP)
-      if (page.entries.length > 0) record.values = page
-    }
-  }
 }

@@ -163,10 +163,13 @@ export class Migration {
   ): Batch | undefined {
     const records: StoredRecord[] = []
     for (const key of keys) {
-      const entry = readEntry(this.#read(key) ?? '', rules.state.jobs)
-      const record = Object.assign(entry, { group, priority })
+      const text = this.#read(key)
+      // A job that has lost its entry is found among the jobs. Nothing else tells of such an item.
+      if (text === undefined && rules.state.jobs) continue
+      const record = Object.assign(readEntry(text ?? '', rules.state.jobs), { group, priority })
+      const isNew = this.#adopt(rules, record)
       this.#database.delete(this.#prefix + key)
-      if (!this.#adopt(rules, record)) continue
+      if (!isNew) continue
       rules.records.save(record)
       records.push(record)
     }
