@@ -3,6 +3,7 @@ import { expect } from 'vitest'
 import type { ControlChange, StoredLimits } from '../../src/drivers/contract/controls.js'
 import type {
   AddedRecord,
+  ClaimRequest,
   Driver,
   DriverPage,
   LeasedRecord,
@@ -40,6 +41,8 @@ export class History {
   protected held: Held[] = []
   protected serial = 0
   #changes = 0
+  /** In some histories all limits are of one kind, which no other then hides. */
+  readonly #onlyLimit: keyof StoredLimits | undefined
 
   constructor(driver: Driver, seed: number) {
     const dice = new Dice(seed)
@@ -55,6 +58,9 @@ export class History {
       groups: !dice.oneIn(6),
       controls: !dice.oneIn(8),
     }
+    this.#onlyLimit = (
+      [undefined, 'rate', undefined, 'costRate', undefined, 'maxWorkers'] as const
+    )[seed % 6]
   }
 
   /** `ownsLeases`: the store has one owner, so a new one knows that all leases are lost. */
@@ -71,7 +77,9 @@ export class History {
         ...Array(3).fill(() => this.pass()),
         ...Array(2).fill(() => this.#change(this.#someChange())),
         ...Array(2).fill(() => this.look()),
+        ...Array(this.#onlyLimit === 'rate' ? 2 : 0).fill(() => this.#refundEarlier()),
         () => this.#renew(),
+        () => (this.dice.oneIn(3) ? this.#settleTooLate() : this.settle()),
         () => (this.dice.oneIn(3) ? this.#crash(ownsLeases) : this.tidy()),
         ...this.moreMoves(),
       ]
@@ -172,7 +180,7 @@ export class History {
     return this.dice.pick([undefined, this.jobs ? 'key' : 'item', 'key', 'key', 'key'] as const)
   }
 
-  protected async claim(): Promise<void> {
+  protected async claim(terms: Partial<ClaimRequest> = {}): Promise<void> {
     const dice = this.dice
     const model = this.model
     const request = {
@@ -182,6 +190,7 @@ export class History {
       batchSize: dice.pick([1, 1, 2, 4]),
       max: dice.pick([Infinity, Infinity, Infinity, 3]),
       ahead: dice.oneIn(3),
+      ...terms,
     }
     this.note('claim', request)
     const expected = model.claim(request)
@@ -254,10 +263,33 @@ export class History {
     return Math.min(...times) - now
   }
 
-  protected async settle(): Promise<void> {
+  /** The outcomes of a lease that has been taken back must change nothing. */
+  async #settleTooLate(): Promise<void> {
+    const held = this.held.at(-1)
+    const lease = held && this.model.leases.get(held.token)
+    if (!lease) return
+    this.note('outlast', held.token)
+    this.model.now = Math.max(this.model.now, lease.deadline)
+    await this.claim()
+    await this.settle(held)
+  }
+
+  /** Settles a claim after a later one, so that a refund to the wrong time shows when the first passes. */
+  async #refundEarlier(): Promise<void> {
+    await this.add()
+    await this.claim({ max: 1, ahead: false })
+    const earlier = this.held.at(-1)
+    this.model.now += 100
+    await this.claim({ ahead: false })
+    if (earlier) await this.settle(earlier)
+    this.model.now += 100
+    await this.claim({ ahead: false })
+  }
+
+  protected async settle(chosen?: Held): Promise<void> {
     const dice = this.dice
     if (this.held.length === 0) return
-    const held = dice.pick(this.held)
+    const held = chosen ?? dice.pick(this.held)
     const records = held.records.splice(0, dice.oneIn(3) ? 1 + dice.below(3) : Infinity)
     if (held.records.length === 0) this.held.splice(this.held.indexOf(held), 1)
     const cancelled = this.cancelledOf(held.token)
@@ -289,7 +321,10 @@ export class History {
     expect(reply.stale.toSorted()).toEqual(
       records.flatMap(([item, { id }]) => (stale.includes(item) ? [id] : [])).sort(),
     )
+    await this.lookAtSettled(settlements)
   }
+
+  protected async lookAtSettled(_outcomes: readonly Settlement[]): Promise<void> {}
 
   #newLabels(): RecordLabels {
     const labels = this.someLabels()
@@ -379,7 +414,10 @@ export class History {
       capacity: dice.pick([1000, 1000, 5]),
       ordered: uses.order && !dice.oneIn(4),
     }
-    const fleet = uses.limits || dice.oneIn(4) ? { maxWorkers: 100, ...this.#someLimits(3) } : null
+    const fleet =
+      uses.limits || dice.oneIn(4)
+        ? { ...(!this.#onlyLimit && { maxWorkers: 100 }), ...this.#someLimits(3) }
+        : null
     const unique = dice.pick([null, this.jobs ? 'key' : 'item', 'key'] as const)
     const debounce = dice.pick([{ wait: 120 }, { wait: 120, maxWait: 150 }])
     const options = {
@@ -396,11 +434,13 @@ export class History {
   /** The intervals never change: what a window holds after such a change is left to each driver. */
   #someLimits(scale: number): StoredLimits {
     const dice = this.dice
-    if (!this.uses.limits) return {}
+    if (!this.uses.limits && !this.#onlyLimit) return {}
+    const sets = (limit: keyof StoredLimits) =>
+      this.#onlyLimit ? limit === this.#onlyLimit && !dice.oneIn(3) : dice.oneIn(3)
     return {
-      ...(dice.oneIn(3) && { maxWorkers: scale + dice.below(2) }),
-      ...(dice.oneIn(3) && { rate: { limit: scale + dice.below(4), interval: 200 } }),
-      ...(dice.oneIn(3) && { costRate: { limit: 5 + scale * dice.below(4), interval: 300 } }),
+      ...(sets('maxWorkers') && { maxWorkers: scale + dice.below(2) }),
+      ...(sets('rate') && { rate: { limit: scale + dice.below(4), interval: 200 } }),
+      ...(sets('costRate') && { costRate: { limit: 5 + scale * dice.below(4), interval: 300 } }),
     }
   }
 

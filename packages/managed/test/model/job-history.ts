@@ -73,6 +73,13 @@ export class JobHistory extends History {
     expect(all).toEqual(this.model.space(space).size > 0 ? this.#valuesOf(space) : undefined)
   }
 
+  protected override async lookAtSettled(outcomes: readonly Settlement[]): Promise<void> {
+    for (const { space, name } of outcomes.flatMap(({ put = [] }) => put)) {
+      const { entries } = await this.#driver.values(space, { limit: 1, only: name })
+      expect(entries[0]?.text).toBe(this.model.space(space).get(name))
+    }
+  }
+
   protected override async add(): Promise<void> {
     const capacity = this.dice.pick([Infinity, Infinity, 12])
     const records = Array.from({ length: 1 + this.dice.below(5) }, () => this.#someJob())
