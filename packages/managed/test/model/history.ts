@@ -290,8 +290,10 @@ export class History {
     const dice = this.dice
     if (this.held.length === 0) return
     const held = chosen ?? dice.pick(this.held)
-    const records = held.records.splice(0, dice.oneIn(3) ? 1 + dice.below(3) : Infinity)
-    if (held.records.length === 0) this.held.splice(this.held.indexOf(held), 1)
+    const records = held.records.splice(0, dice.oneIn(2) ? 1 + dice.below(3) : Infinity)
+    // A second outcome for a record is stale, even if its lease still holds others.
+    if (dice.oneIn(6)) held.records.push(...records.slice(0, 1))
+    if (held.records.length === 0) this.held = this.held.filter((one) => one !== held)
     const cancelled = this.cancelledOf(held.token)
     const outcomes = records.map(([item, record]): [Item, Settlement] => {
       const outcome = this.someOutcome(record)

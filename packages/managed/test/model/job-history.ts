@@ -33,11 +33,11 @@ export class JobHistory extends History {
   protected override moreMoves(): (() => Promise<void>)[] {
     return [
       ...Array(2).fill(() => this.#cancel()),
-      ...Array(9).fill(() => this.#write()),
+      ...Array(9).fill(() => this.#removing(() => this.#write())),
       ...Array(2).fill(() => this.#follow()),
       () => this.#progress(),
-      () => this.#prune(),
-      () => this.#clearDead(),
+      () => this.#removing(() => this.#prune()),
+      () => this.#removing(() => this.#clearDead()),
     ]
   }
 
@@ -228,6 +228,16 @@ export class JobHistory extends History {
         values: dice.oneIn(4) ? [{ ...value, text: `${this.serial++}` }] : undefined,
         follower: dice.oneIn(5) ? follower : undefined,
       },
+    }
+  }
+
+  /** Makes a move, and looks at once into the spaces of the jobs that it removed. */
+  async #removing(move: () => Promise<void>): Promise<void> {
+    const { values } = this.model
+    const used = [...values].flatMap(([space, names]) => (names.size > 0 ? [space] : []))
+    await move()
+    for (const space of used.filter((one) => !values.get(one)?.size)) {
+      expect((await this.#driver.values(space, { limit: 1 })).entries).toEqual([])
     }
   }
 
