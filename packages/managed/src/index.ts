@@ -97,7 +97,7 @@ export type {
 export { type RepairReport, repairLevelStore } from './drivers/local/level/repair/index.js'
 export type { RepairedQueue } from './drivers/local/level/repair/queue.js'
 export type { PostgresPool } from './drivers/postgres/pool.js'
-export { postgresSchema } from './drivers/postgres/schema.js'
+export { type PostgresSchemaOptions, postgresSchema } from './drivers/postgres/schema.js'
 export type { RedisClient } from './drivers/redis/client.js'
 export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './runtime/events.js'
 export type { BatchContext, Handler, Unhandled } from './runtime/handler.js'

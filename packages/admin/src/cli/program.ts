@@ -133,9 +133,9 @@ export function createProgram(): Command {
     (name, _, self: Command) => schedules(name, self.optsWithGlobals()),
   )
 
-  command('schema', "print the SQL that makes PostgreSQL's schema").action((_, self: Command) =>
-    schema(self.optsWithGlobals()),
-  )
+  command('schema', "print the SQL that makes PostgreSQL's schema, or brings it up to date")
+    .option('--from <version>', 'only what this version of the schema still needs', wholeNumber(0))
+    .action((_, self: Command) => schema(self.optsWithGlobals()))
 
   command('repair', 'recover a damaged LevelDB directory, and keep a copy of it').action(
     (_, self: Command) => repair(self.optsWithGlobals()),
@@ -172,7 +172,7 @@ const EXAMPLES = {
   job: ['job reports order-17 --config app.ini'],
   cancel: ['cancel reports order-17 --reason "asked for twice"'],
   schedules: ['schedules reports --config app.ini'],
-  schema: ['schema --prefix queues > queues.sql'],
+  schema: ['schema --prefix queues > queues.sql', 'schema --from 1 > upgrade.sql'],
   push: [
     'push mail items.jsonl --url redis://127.0.0.1:6379',
     'push mail --config app.ini < items.jsonl',

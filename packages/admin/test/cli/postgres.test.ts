@@ -50,6 +50,9 @@ describe.skipIf(!hasPostgres())('the command on PostgreSQL', () => {
     }).createSimpleQueue('mail')
     await queue.push(1)
     expect(await queue.size()).toBe(1)
+    const { stdout: rest } = await pool(['schema', '--prefix', prefix, '--from', '2'])
+    expect([stdout, rest].map((sql) => sql.includes('create table'))).toEqual([true, false])
+    await server.query(`set role app; ${rest}`)
   })
 
   test.each<[string, () => string, number, RegExp]>([

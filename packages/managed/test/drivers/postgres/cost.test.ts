@@ -61,7 +61,12 @@ onPostgres('what a claim reads', (shared) => {
       expect(Math.min(...costs)).toBeGreaterThan(40)
       return Math.min(...costs)
     }
-    return { at, queue, ofKind, cycle, costOfCycle }
+    async function costOf(call: () => Promise<unknown>): Promise<number> {
+      const before = await reads()
+      await call()
+      return (await reads()) - before
+    }
+    return { at, queue, ofKind, cycle, costOfCycle, costOf }
   }
 
   test.each([
@@ -96,11 +101,59 @@ onPostgres('what a claim reads', (shared) => {
       )
       expect(await costOfCycle(3)).toBeLessThan(early * 1.3)
       const [{ rows }] = await shared.server.query(
-        `select count(*) as rows from ${at.prefix}.waiting`,
+        `select count(*) as rows from ${at.prefix}.records where state = 'waiting'`,
       )
       expect(rows).toBe('3000')
     },
   )
+
+  test("nor does a page of one group's jobs grow with the others', in any state", async () => {
+    const { queue, ofKind, costOf } = await setUp(true)
+    const states = ['blocked', 'delayed', 'waiting', 'active', 'done', 'dead', 'cancelled'] as const
+    const history = { attempts: 1, failures: 0, crashes: 0, maxBatch: 0 }
+    const error = { name: 'Error', message: 'no' }
+    const outcomes = [
+      { kind: 'done' },
+      { kind: 'dead', history, error },
+      { kind: 'cancel', history, error },
+      { kind: 'retry', history, delay: HOUR },
+      { kind: 'park', history, state: 'blocked' },
+    ] as const
+    async function fill(name: string, each: number): Promise<void> {
+      await queue.control({ kind: 'resume', group: `${name}0` })
+      await push(queue, ofKind(records(each * 7, 1, name)))
+      const { token, records: claimed } = await take(queue, { batches: each * 6 })
+      await queue.settle(
+        token,
+        claimed.slice(each).map((record, n) => ({ ...outcomes[n % 5], record })),
+      )
+      await queue.control({ kind: 'pause', group: `${name}0` })
+    }
+    async function pages(): Promise<void> {
+      for (const state of states) {
+        expect(
+          (await queue.jobs?.list({ state, group: 'small0', limit: 9 }))?.entries,
+        ).toHaveLength(2)
+      }
+      expect(await queue.listDead({ offset: 0, limit: 9, group: 'small0' })).toHaveLength(2)
+    }
+    await fill('small', 2)
+    const early = await costOf(pages)
+    await fill('large', 160)
+    expect(await costOf(pages)).toBeLessThan(early * 1.5)
+  })
+
+  test('nor does a change of the limits, or the claim after it, grow with the groups', async () => {
+    const { queue, costOf } = await setUp()
+    const change = (maxWorkers: number) => async () => {
+      await queue.control({ kind: 'options', options: { perGroup: { maxWorkers } } })
+      expect((await take(queue, { batches: 5 })).records).toHaveLength(5)
+    }
+    await push(queue, records(500, 500))
+    const early = await costOf(change(1))
+    await push(queue, records(3000, 3000, 'h'))
+    expect(await costOf(change(2))).toBeLessThan(early * 1.5)
+  })
 
   test("does not grow with another queue's inbox", async () => {
     const { at, costOfCycle } = await setUp()
@@ -134,6 +187,17 @@ onPostgres('what a claim reads', (shared) => {
     now += HOUR
     await take(queue)
     expect(await left()).toEqual([{ receipts: 0, rate_log: 0, groups: 0 }])
+  })
+
+  test('a new limit holds at once for a group that has not been judged by it yet', async () => {
+    const queue = await openDriver(shared.place())
+    await push(queue, [
+      ...records(500, 500),
+      ...records(2, 1, 'z').map((one) => ({ ...one, priority: 1 })),
+    ])
+    expect((await take(queue, { batches: 1 })).records).toMatchObject([{ group: 'z0' }])
+    await queue.control({ kind: 'options', options: { perGroup: { maxWorkers: 1 } } })
+    expect((await take(queue, { batches: 1 })).records).toMatchObject([{ group: 'g0' }])
   })
 
   test('a change of the limits, and a clear, reach more groups than one step takes', async () => {

@@ -125,7 +125,7 @@ onPostgres('faults of PostgreSQL', (shared) => {
     await openDriver(at)
     const queue = await openDriver({ ...at, url: `${at.url}?statement_timeout=100` })
     const blocker = await connect(at.url)
-    await blocker.query(`begin; lock table ${at.prefix}.waiting`)
+    await blocker.query(`begin; lock table ${at.prefix}.records`)
     const pushing = push(queue, records(1))
     const overrun = `select from pg_stat_activity
       where wait_event_type = 'Lock' and query_start < now() - interval '300 ms'`

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
+import type { JobDriver, JobEnd } from '../../../src/drivers/contract/jobs.js'
 import { HOUR, range, until } from '../../support/harness.js'
 import { onPostgres, openDriver, push, take } from './setup.js'
 
@@ -16,21 +16,79 @@ onPostgres('jobs in PostgreSQL', (shared) => {
     return { at, time, open, ...(await open()) }
   }
 
-  test('a watcher is told which jobs ended, or that any may have once the log is gone', async () => {
-    const { at, time, open, queue, jobs } = await setUp()
-    await push(
-      queue,
-      ['a', 'b', 'c'].map((id) => ({ body: '1', job: { id } })),
-    )
-    const behind = await open(`${at.url}?application_name=behind`)
+  const jobsOf = (...ids: string[]) => ids.map((id) => ({ body: '1', job: { id } }))
+
+  test.each([10, 100_000])(
+    'the news of an end has its result of %i bytes, though the job is pruned at once',
+    async (size) => {
+      const { at, open, queue, jobs } = await setUp()
+      const other = await open(`${at.url}?application_name=other`)
+      const heard: unknown[] = []
+      await other.jobs.watchEnds((ends) => heard.push(ends)).ready
+      await push(queue, jobsOf('a'))
+      const { token, records } = await take(queue)
+      const result = JSON.stringify('é'.repeat(size / 2))
+      await Promise.all([
+        queue.settle(token, [{ kind: 'done', record: records[0], result }]),
+        jobs.prune({ keep: 0, maxKept: 0, grace: 0 }),
+      ])
+      await until(() => expect(heard).toEqual([[{ id: 'a', state: 'done', result }]]))
+    },
+  )
+
+  test('ends are logged only while they are watched, and a watcher that was away hears that any may have come', async () => {
+    const { at, open, queue, jobs } = await setUp()
+    await push(queue, jobsOf('a', 'b', 'c'))
     await jobs.cancel('a', ERROR)
-    time.now += HOUR
+    expect(await shared.server.query(`select from ${at.prefix}.news`)).toEqual([])
+    const other = await open(`${at.url}?application_name=other`)
+    const heard: (readonly JobEnd[] | undefined)[] = []
+    await other.jobs.watchEnds((ends) => heard.push(ends)).ready
+    await shared.server.query(`update ${at.prefix}.states set watched_until = 0`)
     await jobs.cancel('b', ERROR)
-    const heard: unknown[] = []
-    behind.jobs.watchEnds((ids) => heard.push(ids))
     await until(() => expect(heard).toEqual([undefined]))
     await jobs.cancel('c', ERROR)
-    await until(() => expect(heard).toEqual([undefined, ['c']]))
+    await until(() =>
+      expect(heard).toEqual([undefined, [{ id: 'c', state: 'cancelled', error: ERROR }]]),
+    )
+  })
+
+  test('a handle is not told of work that its own claim has seen', async () => {
+    const { queue } = await setUp()
+    const hints: string[] = []
+    queue.watch((hint) => hints.push(hint))
+    await Promise.all([push(queue, jobsOf('a')), take(queue)])
+    await queue.counts()
+    expect(hints).not.toContain('work')
+    await Promise.all([take(queue), push(queue, jobsOf('b'))])
+    await until(() => expect(hints).toContain('work'))
+  })
+
+  test("a job's body is written once from its add to its end", async () => {
+    const { at, queue } = await setUp()
+    const rows = () => shared.server.query(`select ctid, xmin, xmax from ${at.prefix}.records`)
+    await push(queue, jobsOf('a', 'b'))
+    const added = await rows()
+    await (await take(queue)).finish()
+    expect([await rows(), added.length]).toEqual([added, 2])
+  })
+
+  test('a share of any size is served', async () => {
+    const { queue } = await setUp()
+    const shares = { tiny: 5e-324, huge: Number.MAX_VALUE }
+    for (const [group, share] of Object.entries(shares)) {
+      await queue.control({ kind: 'overrides', group, overrides: { share } })
+      await push(
+        queue,
+        jobsOf(`${group} 1`, `${group} 2`).map((job) => ({ ...job, group })),
+      )
+    }
+    expect((await take(queue)).records.map(({ id }) => id)).toEqual([
+      'huge 1',
+      'tiny 1',
+      'huge 2',
+      'tiny 2',
+    ])
   })
 
   test('large jobs are claimed, listed, read and cleared a few at a time', async () => {
@@ -94,6 +152,6 @@ onPostgres('jobs in PostgreSQL', (shared) => {
       ({ tablename }) => `select '${tablename}' from ${at.prefix}.${tablename}`,
     )
     const rows = await shared.server.query(selects.join(' union all '))
-    expect(rows.flatMap(Object.values)).toEqual(['pool_version', 'queues', 'states'])
+    expect(rows.flatMap(Object.values)).toEqual(['queues', 'states'])
   })
 })

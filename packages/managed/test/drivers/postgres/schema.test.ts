@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import pg from 'pg'
 import { expect, onTestFinished, test } from 'vitest'
+import { FUNCTIONS_REVISION } from '../../../src/drivers/postgres/schema.js'
 import { listQueues, loadSettings, postgresSchema, postgresStore } from '../../../src/index.js'
 import { open, range, temporaryDirectory } from '../../support/harness.js'
-import { openJobs } from '../../support/jobs.js'
 import { connect, driverAt, onPostgres, openDriver, push, take } from './setup.js'
 
 const format = { code: 'ERR_STORE_FORMAT' }
@@ -12,6 +12,11 @@ const format = { code: 'ERR_STORE_FORMAT' }
 onPostgres('the schema', (shared) => {
   const exists = async (prefix: string) =>
     (await shared.server.query('select from pg_namespace where nspname = $1', [prefix])).length > 0
+
+  /** As another build would leave it. */
+  const setVersion = (prefix: string, version: number, revision: number) =>
+    shared.server.query(`create or replace view ${prefix}.pool_version as
+      select ${version} as version, ${revision} as revision, 'other'::text as hash`)
 
   test('is made once when many open it at once, whatever their isolation', async () => {
     const at = shared.place()
@@ -31,7 +36,8 @@ onPostgres('the schema', (shared) => {
     })
     expect(await exists(at.prefix)).toBe(false)
     const client = await connect(at.url)
-    await client.query(`begin; ${postgresSchema(at)} ${postgresSchema(at)}`)
+    const sql = postgresSchema({ prefix: at.prefix })
+    await client.query(`begin; ${sql} ${sql}`)
     expect((await client.query('show search_path')).rows).toEqual([
       { search_path: '"$user", public' },
     ])
@@ -57,48 +63,87 @@ onPostgres('the schema', (shared) => {
   test('is refused if it is newer, even by a queue that is open, and nothing changes', async () => {
     const at = shared.place()
     const queue = await openDriver(at)
-    await shared.server.query(`update ${at.prefix}.pool_version set version = 2`)
+    await setVersion(at.prefix, 3, 1)
     const stored = () =>
       shared.server.query(`select * from ${at.prefix}.states, ${at.prefix}.queues`)
     const before = await stored()
     await expect(openDriver(at, { unique: true })).rejects.toMatchObject({
       ...format,
-      message: expect.stringMatching(/version 2.*Upgrade/),
+      message: expect.stringMatching(/version 3.*Upgrade/),
     })
     await expect(driverAt(at).list()).rejects.toMatchObject(format)
     await expect(push(queue, [{ body: '1' }])).rejects.toMatchObject(format)
     expect(await stored()).toEqual(before)
   })
 
-  test('of version 1 opens whole, from a dump of another server', async () => {
-    const { url } = shared.place()
-    const dump = readFileSync(new URL('../../fixtures/data/postgres-v1.sql', import.meta.url))
-    await (await connect(url)).query(dump.toString())
-    expect(await listQueues({ url })).toEqual([
-      { name: 'mail', unique: true, type: 'postgres' },
-      { name: 'reports', unique: false, jobs: true, type: 'postgres' },
-    ])
-    const got: string[] = []
-    const options = { url, type: 'postgres', name: 'mail', unique: true } as const
-    const queue = await open(undefined, options)
-    expect(await queue.stats()).toEqual({ waiting: 3, delayed: 1, active: 1, dead: 1 })
-    expect(await queue.has('delayed')).toBe(true)
-    expect(await queue.deadItems()).toMatchObject([{ item: 'dead', error: { message: 'no' } }])
-    expect((await queue.fleet.group('other').status()).limits).toEqual({ maxWorkers: 3, share: 2 })
-    const worker = await open((items) => void got.push(...items), { ...options, maxWorkers: 1 })
-    await queue.fleet.resume()
-    await worker.flush({ delayed: false })
-    expect(got).toEqual(['urgent', 'active', 'waiting', 'inbox'])
+  test.each([
+    ['an older build', FUNCTIONS_REVISION - 1, 1000],
+    ['another build of this revision', FUNCTIONS_REVISION, 1000],
+    ['a newer build', FUNCTIONS_REVISION + 1, 999],
+  ])('has the functions of %s replaced only if they are not newer', async (_, revision, size) => {
+    const at = shared.place()
+    const running = await openDriver(at)
+    await setVersion(at.prefix, 2, revision)
+    await shared.server.query(
+      `create or replace function ${at.prefix}.part_size() returns integer language sql as 'select 999'`,
+    )
+    const refusal = await openDriver({ ...at, migrate: false }).then(
+      () => 'none',
+      ({ message }) => message,
+    )
+    expect(refusal).toMatch(size === 999 ? 'none' : /functions of an earlier release.*--from 2/)
+    await openDriver(at)
+    await shared.server.query(postgresSchema({ prefix: at.prefix, from: 2 }))
+    expect(await shared.server.query(`select ${at.prefix}.part_size() as size`)).toEqual([{ size }])
+    expect(await push(running, [{ body: '1' }])).toEqual(['added'])
+  })
 
-    const terms = { url, type: 'postgres', name: 'reports', keep: 1e15 } as const
-    const jobs = await openJobs(undefined, terms)
-    for (const state of ['blocked', 'delayed', 'waiting', 'active', 'done', 'dead', 'cancelled']) {
-      expect(await jobs.job(state).status()).toMatchObject({ state, input: state })
-    }
-    expect(await jobs.schedules()).toMatchObject([{ name: 'rare', input: 'tick' }])
-    await openJobs(async (input, ctx) => [input, ...(await ctx.dependencies()).values()], terms)
-    await jobs.fleet.resume()
-    expect(await jobs.job('blocked').result()).toEqual(['blocked', 'done!', ['waiting']])
+  test('that was renamed never touches the one that has its old name', async () => {
+    const at = shared.place()
+    const renamed = { ...at, prefix: `${at.prefix}_Old` }
+    const client = await connect(at.url)
+    await push(await openDriver(at), [{ body: '"old"' }])
+    await client.query(
+      `select ${at.prefix}.push('q', '"old too"'); alter schema ${at.prefix} rename to "${renamed.prefix}"`,
+    )
+    const live = await openDriver(at)
+    await push(live, [{ body: '"live"' }])
+    const old = await openDriver(renamed)
+    await client.query(
+      `select "${renamed.prefix}".push('q', '1'), "${renamed.prefix}".push('q', '2'::jsonb)`,
+    )
+    await old.addWithin?.(client, [{ body: '3' }])
+    expect((await client.query('show search_path')).rows).toEqual([
+      { search_path: '"$user", public' },
+    ])
+    expect(await old.clear()).toBe(5)
+    expect((await take(live)).bodies).toEqual(['"live"'])
+  })
+
+  test.each([
+    ['its rows', [], ['"first"', '"copy"']],
+    ['no rows', ['--schema-only'], ['"copy"']],
+  ])('that was copied with %s opens, and never touches the original', async (_, flags, bodies) => {
+    const { server } = shared
+    const [at, copy] = [shared.place(), shared.place()]
+    const original = await openDriver(at)
+    await push(original, [{ body: '"first"' }])
+    const source = ['-h', server.dir, '-p', `${server.port}`, '-U', 'postgres', 'app']
+    await server.tool(
+      'pg_dump',
+      `--schema=${at.prefix}`,
+      '--inserts',
+      '-f',
+      'dump.sql',
+      ...flags,
+      ...source,
+    )
+    const dump = readFileSync(join(server.dir, 'dump.sql'), 'utf8').replace(/^\\.*\n/gm, '')
+    await server.query(dump.replaceAll(at.prefix, copy.prefix))
+    const queue = await openDriver({ ...copy, migrate: false })
+    await server.query(`select ${copy.prefix}.push('q', '"copy"')`)
+    expect((await take(queue)).bodies).toEqual(bodies)
+    expect((await take(original)).bodies).toEqual(['"first"'])
   })
 
   test('is found by a URL alone, by a pool alone, and by settings', async () => {

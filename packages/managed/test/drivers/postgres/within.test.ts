@@ -1,6 +1,11 @@
 import pg from 'pg'
 import { expect, onTestFinished, test } from 'vitest'
-import { AlreadyInQueueError, InvalidItemError } from '../../../src/index.js'
+import {
+  AlreadyInQueueError,
+  InvalidItemError,
+  listQueues,
+  UnsupportedError,
+} from '../../../src/index.js'
 import { EMPTY, HOUR, open, range, until } from '../../support/harness.js'
 import { openJobs } from '../../support/jobs.js'
 import { connect, onPostgres, openDriver, take } from './setup.js'
@@ -94,7 +99,7 @@ onPostgres('a push within a transaction', ({ place }) => {
       await other.query(begin)
       await queue.push('there')
       const tx = queue.within(client)
-      await expect(tx.push('there')).rejects.toThrow(AlreadyInQueueError)
+      await tx.push('there')
       await expect(tx.push(1n)).rejects.toThrow(InvalidItemError)
       await expect(tx.push('urgent', { priority: 1 })).rejects.toThrow(/ordered/)
       expect(await tx.pushMany(['twin', 'twin'])).toBe(1)
@@ -157,20 +162,84 @@ onPostgres('a push within a transaction', ({ place }) => {
     expect(await later.size()).toBe(1)
   })
 
+  test('is not dropped for a twin that runs before the commit, but is for one of its own', async () => {
+    const { at, queue, client, items } = await setUp({ unique: true })
+    await queue.pushMany([7, 8])
+    await queue.within(client).push(7)
+    await expect(queue.within(client).push(7)).rejects.toThrow(AlreadyInQueueError)
+    const { rows } = await client.query(
+      `select ${at.prefix}.push('q', '8') as first, ${at.prefix}.push('q', '8') as second`,
+    )
+    expect(rows).toEqual([{ first: true, second: false }])
+    expect(await items()).toEqual([7, 8])
+    await client.query('commit')
+    expect(await items()).toEqual([7, 8])
+  })
+
+  test.each(['repeatable read', 'serializable'])(
+    'commits under %s whatever the queue does meanwhile',
+    async (level) => {
+      const at = place()
+      const options = encodeURIComponent('-c default_transaction_isolation=serializable')
+      const url = `${at.url}?options=${options}`
+      const queue = await open(() => {}, { ...at, url, type: 'postgres', unique: true })
+      const [client, other] = [await connect(url), await connect(url)]
+      await other.query(`create table ${at.prefix}.prices as select 1 as cents`)
+      await client.query(`begin isolation level ${level}; select * from ${at.prefix}.prices`)
+      await other.query(`update ${at.prefix}.prices set cents = 2`)
+      for (const n of range(2)) {
+        await queue.push(n)
+        await queue.flush()
+        await listQueues({ url, prefix: at.prefix })
+        await queue.within(client).push(n)
+      }
+      expect((await client.query('commit')).command).toBe('COMMIT')
+    },
+  )
+
   test('has in SQL the key that it would have in a program', async () => {
-    const { at, queue, client } = await setUp({ unique: true }, 'select')
-    const keyed = await open(undefined, { ...at, type: 'postgres', unique: true, key: (id) => id })
+    const { at, queue, client, items } = await setUp({ unique: true }, 'select')
+    const push = (rest: string, value: string) =>
+      client.query(`select ${at.prefix}.push('q', ${rest})`, [value])
     await queue.push({ a: [1, 'é\n"'], bb: { c: null }, B: true })
-    await keyed.pushMany([42, 'x\\y'])
-    const push = async (rest: string, value: string) =>
-      (await client.query(`select ${at.prefix}.push('q', ${rest})`, [value])).rows[0].push
-    expect([
-      await push('$1', '{ "bb": {"c": null}, "B": true, "a": [1.0, "é\\n\\""] }'),
-      await push('$1, key => 42', '0'),
-      await push(`'0', key => $1`, 'x\\y'),
-      await push(`'0', key => $1`, '42'),
-      await push('$1', '"\\u0000"'),
-    ]).toEqual([false, false, false, true, true])
+    await queue.push('number', { key: 42 })
+    await queue.push('text', { key: 'x\\y' })
+    await push('$1', '{ "bb": {"c": null}, "B": true, "a": [1.0, "é\\n\\""] }')
+    await push('$1, key => 42', '0')
+    await push(`'0', key => $1`, 'x\\y')
+    await push(`'"new"', key => $1`, '42')
+    for (const item of ['"\\u0000"', '"\\u0000"', '1e999999']) await push('$1', item)
+    expect((await items()).slice(1)).toEqual(['number', 'text', 'new', '\0', Infinity])
+  })
+
+  test('in SQL is checked though the queue became unique only later', async () => {
+    const { at, client } = await setUp({}, 'select')
+    await client.query(`select ${at.prefix}.push('later', '1') from generate_series(1, 2)`)
+    const later = await open(undefined, { ...at, type: 'postgres', name: 'later', unique: true })
+    expect(await later.size()).toBe(1)
+  })
+
+  test('in SQL must give a key where the queue has that option', async () => {
+    const { at, client, items } = await setUp({ unique: true, key: String }, 'select')
+    await expect(client.query(`select ${at.prefix}.push('q', '1')`)).rejects.toThrow(
+      /must give one/,
+    )
+    await client.query(`select ${at.prefix}.push('q', '2', key => 'k')`)
+    expect(await items()).toEqual([2])
+  })
+
+  test('is refused on a job queue that has keys', async () => {
+    const at = place()
+    const driver = await openDriver(at, { jobs: true })
+    await driver.control({ kind: 'options', options: { unique: 'key' } })
+    const client = await connect(at.url)
+    await expect(client.query(`select ${at.prefix}.push('q', '1', key => 'a')`)).rejects.toThrow(
+      /SQL cannot add/,
+    )
+    await expect(
+      driver.addWithin?.(client, [{ body: '1', keyedBy: 'key', job: { id: 'a' } }]),
+    ).rejects.toThrow(UnsupportedError)
+    expect((await driver.counts()).waiting).toBe(0)
   })
 
   test('adds a job only at the commit, and knows an id that is taken', async () => {

@@ -219,7 +219,8 @@ begin
   reply := result.reply;
   if not result.must_flush then return; end if;
   commit;
-  perform setval((quote_ident(schema_name) || '.flushes')::regclass, 1),
+  -- Only a warning tells that the wait for a synchronous standby was cancelled.
+  perform setval((quote_ident(schema_name) || '.flushes')::regclass, 1), set_config('client_min_messages', 'warning', true),
     set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true);
   if result.announcement is null then return; end if;
   -- A commit that notifies holds up all others that do, so it must not be the one that waits.
