@@ -6,7 +6,7 @@ function changes.saveRewritten(cohort)
   if cohort.state ~= 'waiting' then return end
   -- Its new cost may fit a rate.
   local group = groups.named(cohort.group)
-  groups.lane(group, cohort.priority).front, wake.mayHaveWork = nil, true
+  groups.lane(group, cohort.priority).front, mayHaveWork = nil, true
   groups.touch(group)
 end
 

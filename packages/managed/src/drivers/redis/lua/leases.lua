@@ -84,7 +84,7 @@ end
 
 -- Gives a lease new marks, and frees the workers whose batches are through. It ends with the last.
 function leases.setMarks(lease, marks)
-  if limits.freeWorkers() <= 0 then wake.mayHaveWork = true end
+  if limits.freeWorkers() <= 0 then mayHaveWork = true end
   local before, names, from = lease.marks, {}, 1
   local over = not find(marks, '1', 1, true)
   -- Most leases are settled whole, and then no mark need be counted.
@@ -106,7 +106,7 @@ function leases.setMarks(lease, marks)
   if not over then return leases.save(lease) end
   write('HDEL', LEASES, lease.token, contentsField(lease.token))
   write('ZREM', DEADLINES, lease.token)
-  firstDeadline, wake.mayBeIdle = nil, true
+  firstDeadline, mayBeIdle = nil, true
 end
 
 -- Puts back all but the first `kept` records of a lease that nobody has heard of.

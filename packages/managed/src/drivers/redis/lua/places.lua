@@ -46,7 +46,7 @@ function places.enter(cohort, state, atFront, stateless)
     wake.noteDue(cohort.readyAt)
   end
   -- A cheaper record at the front may fit a rate.
-  if atFront then wake.mayHaveWork = true end
+  if atFront then mayHaveWork = true end
   if queue.counted and (state == 'waiting' or state == 'delayed') then wake.now() end
 end
 
@@ -55,7 +55,7 @@ function places.leave(cohort)
   lists.remove(cohort)
   count(cohort, -1)
   if hasTimer(cohort) and cohort.readyAt == queue.due then queue.due = nil end
-  if cohort.state == 'waiting' then wake.mayHaveWork = true end
+  if cohort.state == 'waiting' then mayHaveWork = true end
   cohort.parked = nil
 end
 
@@ -64,7 +64,7 @@ function places.withdraw(cohort)
   places.leave(cohort)
   if cohort.debouncedAt then places.endDebounce(cohort) end
   wake.madeRoomIn(groups.named(cohort.group))
-  wake.mayBeIdle = true
+  mayBeIdle = true
 end
 
 -- KEY_COUNTS also has, under this field, the id of the record that a push of a key replaces.

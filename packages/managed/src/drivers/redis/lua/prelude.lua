@@ -20,6 +20,9 @@ local now, serverTime, queue, controls
 -- The hints to publish at the end.
 local hints = {}
 
+-- Whether a batch may have become startable, and whether records have left. See wake.lua.
+local mayHaveWork, mayBeIdle = false, false
+
 -- How many more bytes of records the reply may hold.
 local replyRoom = request.bytes
 

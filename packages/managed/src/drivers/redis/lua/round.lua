@@ -57,9 +57,10 @@ end
 
 function round.finish()
   -- A module that the round has not loaded has nothing to finish.
-  for _, module in ipairs({ groups, lists, ends, wake }) do
+  for _, module in ipairs({ groups, lists, ends }) do
     if rawget(module, 'finish') then module.finish() end
   end
+  if mayBeIdle or mayHaveWork and queue.asleep then wake.finish() end
   local packed = cmsgpack.pack(queue)
   -- WAIT waits only for this connection's writes, so a round that is to be waited for must have one.
   if packed ~= storedQueue or request.durable then write('HSET', META, 'queue', packed) end

@@ -49,7 +49,7 @@ function turns.index()
     end
     if member ~= group.member then
       if group.member then write('ZREM', TURNS, group.member) end
-      if member then added[#added + 1], wake.mayHaveWork = group, true end
+      if member then added[#added + 1], mayHaveWork = group, true end
       group.member = member
     end
     if holdUntil or next(group.scope) then indexTimes(group, holdUntil) end

@@ -4,9 +4,6 @@
 -- will look again unasked. Only then is `work` needed, and only for what is still there at the end of
 -- the round. So a busy queue gives none, and nor does a settle whose own claim takes what it freed.
 -- `queue.counted` says that a watcher has counted the records, and waits for the next.
---
--- Other modules set `wake.mayHaveWork` when a batch may have become startable, and `wake.mayBeIdle`
--- when records have left.
 
 function wake.now()
   hints.work, queue.asleep, queue.sleepUntil, queue.counted = true, false, 0, nil
@@ -18,7 +15,7 @@ function wake.noteDue(time)
 end
 
 function wake.noteSleep(untilTime)
-  queue.asleep, queue.sleepUntil, wake.mayHaveWork = true, max(queue.sleepUntil, untilTime), false
+  queue.asleep, queue.sleepUntil, mayHaveWork = true, max(queue.sleepUntil, untilTime), false
 end
 
 -- The caller's claim has seen all that this round has done so far, so it need not claim again for that.
@@ -43,13 +40,13 @@ end
 
 -- Is called after each call that may have left the queue empty.
 function wake.checkIdle()
-  if not wake.mayBeIdle or queue.waiting + queue.active > 0 then return end
-  hints.idle, wake.mayBeIdle = true, false
+  if not mayBeIdle or queue.waiting + queue.active > 0 then return end
+  hints.idle, mayBeIdle = true, false
   -- Whoever finds the queue empty drops their timers.
   wake.noteSleep(NEVER)
 end
 
 function wake.finish()
   wake.checkIdle()
-  if queue.asleep and wake.mayHaveWork and queue.waiting > 0 then hintIfStartable() end
+  if queue.asleep and mayHaveWork and queue.waiting > 0 then hintIfStartable() end
 end
