@@ -16,11 +16,8 @@ export function followsModel(
   { ownsLeases = false, jobs = false } = {},
 ): void {
   const Kind = jobs ? JobHistory : History
-  for (let from = 1; from <= SEEDS; from += 8) {
-    test(`answers as the model does${jobs ? ' for jobs' : ''}, in histories ${from} to ${from + 7}`, async () => {
-      for (let seed = from; seed < from + 8; seed++) {
-        await new Kind(driver(), seed).run(STEPS, ownsLeases)
-      }
-    })
+  for (let seed = 1; seed <= SEEDS; seed++) {
+    test(`answers as the model does${jobs ? ' for jobs' : ''}, in history ${seed}`, () =>
+      new Kind(driver(), seed).run(STEPS, ownsLeases))
   }
 }
