@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest'
-import { holdTime, jobsToClaimAhead, mayRunAhead } from '../../src/runtime/policy/ahead.js'
+import {
+  ceilingAfter,
+  holdTime,
+  jobsToClaimAhead,
+  mayRunAhead,
+} from '../../src/runtime/policy/ahead.js'
 
 const BUSY = {
   roundTrip: 30,
@@ -49,4 +54,8 @@ test('a job runs ahead only with ten runs left', () => {
     false,
     true,
   ])
+})
+
+test('claims double while they are used up early, and else halve', () => {
+  expect([ceilingAfter(40, 0.4), ceilingAfter(40, 0.6)]).toEqual([80, 20])
 })

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest'
 import { mayRunAhead } from '../../src/runtime/policy/ahead.js'
 import {
+  arm,
   decideAfterCrash,
   leaseTimeOfSuspect,
+  needsArming,
   suspectsAtOnce,
 } from '../../src/runtime/policy/crashes.js'
 import { decide } from '../../src/runtime/policy/retries.js'
@@ -32,7 +34,11 @@ test.each([1, 2, 3, 9, 10, 12])(
   (maxAttempts) => {
     const policy = { maxAttempts, delayAfter: () => 0 }
     const runsUntilDeath = new Set<number>()
-    const explore = (history, runs) => {
+    const explore = (stored, runs) => {
+      const isUnarmed = needsArming(stored, maxAttempts)
+      // It cannot have begun, so a loss leaves it as it is.
+      if (isUnarmed) expect(crash(stored, maxAttempts).history).toEqual(stored)
+      const history = isUnarmed ? arm(stored, maxAttempts) : stored
       const outcomes = [
         decide(recordOf(history), { kind: 'failed', error: 'no', batchSize: 1 }, policy),
         crash(history, maxAttempts),

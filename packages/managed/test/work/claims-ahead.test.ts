@@ -38,7 +38,10 @@ function across(store, link) {
         renew: late(queue.renew),
         counts: late(queue.counts),
         clear: late(queue.clear),
-        control: late(queue.control),
+        control: late(async (change) => {
+          if (link.controlTime) await sleep(link.controlTime)
+          return queue.control(change)
+        }),
       }
       return { ...queue, ...slow, place: link, claim: late(claim), watch }
     },
@@ -177,7 +180,7 @@ test('a pause gives back what it holds even while every worker is stuck', async 
   await advance(60)
   expect((await held()).length).toBeGreaterThan(10)
   queue.pause()
-  await advance(LINK)
+  await advance(0)
   expect(await held()).toEqual([])
 })
 
@@ -239,6 +242,8 @@ test('a claim ahead whose answer is lost strands and repeats nothing', async () 
   const { advance, began, link, handling } = await busyWorker()
   link.losesAnswer = true
   await advance(7000)
+  const repeats = link.claims.filter(({ token }, at) => token === link.claims[at - 1]?.token)
+  expect(repeats).toMatchObject([{ ahead: true }])
   expect([began.toSorted((a, b) => a - b), [...handling.attempts]]).toEqual([range(JOBS), [1]])
 })
 
@@ -260,4 +265,38 @@ test('a job with few runs left does not begin under a claim ahead', async () => 
   const claims = link.claims.filter(({ ids }) => ids.includes(record.id))
   expect([claims[0].ahead, claims.at(-1).ahead]).toEqual([true, undefined])
   expect(await far.job(record.id).status()).toMatchObject({ state: 'done' })
+})
+
+test('a cancel by another process gives back all that is held, before any renewal could tell', async () => {
+  const { advance, handling, held, far } = await busyWorker()
+  handling.time = HOUR
+  await advance(60)
+  const [input] = await held()
+  await far.job(`${input}`).cancel()
+  await advance(0)
+  expect(await held()).toEqual([])
+})
+
+test('an urgent job overtakes a claim ahead that is on its way, with nothing held', async () => {
+  const { advance, began, link, producer } = await busyWorker()
+  await producer.add('first', { priority: 1 })
+  await advance(100)
+  const asked = link.claims.length
+  while (!link.claims.slice(asked).some(({ ahead }) => ahead)) await advance(1)
+  await producer.add('urgent', { priority: 1 })
+  const before = began.length
+  await advance(200)
+  expect(began[before]).toBe('urgent')
+})
+
+test('nothing is claimed ahead while a call that takes jobs back is on its way', async () => {
+  const { advance, link, producer, claimsAhead } = await busyWorker()
+  link.controlTime = 2000
+  const pausing = producer.fleet.group('other').pause()
+  const asked = claimsAhead()
+  await advance(1900)
+  expect(claimsAhead()).toBe(asked)
+  await advance(1000)
+  await pausing
+  expect(claimsAhead()).toBeGreaterThan(asked)
 })

@@ -64,8 +64,6 @@ test('suspects on their last attempt run one at a time in the process, and the r
   const queue = await open(['a', 'b'])
   const other = await open(['c'])
   await queue.addMany(range(9))
-  await advance(200)
-  expect([...running]).toEqual(['a'])
   await advance(100)
   expect([...running]).toEqual(['a', ...range(9)])
   for (const _ of range(45)) {
@@ -87,5 +85,17 @@ test('a job with one attempt does not run again after its holder vanished, whate
   for (const job of jobs)
     expect((await failureOf(job.result())).message).toContain('died or stalled')
   expect(runs).toBe(0)
+  await driver.close()
+})
+
+test('a suspect on its last attempt does not die of a crash before it has begun', async () => {
+  const store = await storeWithSuspects([1], 2)
+  const driver = await driverOf(store).open('jobs', { jobs: true })
+  await driver.claim({ token: 'vanished', leaseTime: 1, batches: 1, batchSize: 1, max: 1 })
+  const attempts: number[] = []
+  await (
+    await openJobs((_, { attempt }) => attempts.push(attempt), { store, maxAttempts: 3 })
+  ).flush()
+  expect(attempts).toEqual([3])
   await driver.close()
 })

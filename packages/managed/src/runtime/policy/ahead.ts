@@ -13,7 +13,7 @@ const BACKLOG = { reserved: 100, share: 1 / 4 }
 const HOLD = { trips: 8, least: 100, most: 1000 }
 
 /** The most jobs in one claim ahead. */
-export const MOST_AHEAD = 500
+const MOST_AHEAD = 500
 
 /** How a queue stands in this process. Times are in milliseconds. */
 export interface Pace {
@@ -42,6 +42,14 @@ export function mayRunAhead({ failures }: Pick<History, 'failures'>, maxAttempts
 /** For how long after its claim was made a job may wait for a worker, before it is given back. */
 export function holdTime({ roundTrip, leaseTime }: Pick<Pace, 'roundTrip' | 'leaseTime'>): number {
   return Math.min(Math.max(HOLD.trips * roundTrip, HOLD.least), HOLD.most, leaseTime / 3)
+}
+
+/**
+ * The `ceiling` after a claim of `size` jobs whose last began when `used` of its hold time had passed.
+ * A busy event loop reads answers late, so round trips alone would have it take more and more.
+ */
+export function ceilingAfter(size: number, used: number): number {
+  return used < 1 / 2 ? 2 * size : Math.floor(size / 2)
 }
 
 /** How many jobs to claim ahead now: what the workers get through in one round trip, or none. */

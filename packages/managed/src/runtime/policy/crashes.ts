@@ -2,6 +2,7 @@
 import type { LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import type { History } from '../../drivers/contract/records.js'
 import { mayRunAhead } from './ahead.js'
+import { putBack } from './retries.js'
 
 /** What a queue's verdicts on crashes depend on. */
 export interface CrashPolicy {
@@ -24,6 +25,8 @@ export function decideAfterCrash(record: LeasedRecord, policy: CrashPolicy): Set
     return { kind: 'release', record, history: excuse(record.history, policy), refund: true }
   }
   const before = record.history
+  const { maxAttempts } = policy
+  if (needsArming(before, maxAttempts)) return putBack(record)
   // A job's runs are bounded, whatever ended them. A batch's item must be shown to be the cause.
   const isJob = policy.kind === 'job'
   const alone = record.lost === 1
@@ -34,9 +37,9 @@ export function decideAfterCrash(record: LeasedRecord, policy: CrashPolicy): Set
     maxBatch: Math.ceil(Math.min(record.lost, policy.batchSize) / 2),
   }
   // Alone in its batch is not alone in its process: another worker's item may have been the cause.
-  const isolated = policy.maxWorkers === 1 || isOnLastAttempt(before, policy.maxAttempts)
-  if (history.failures < policy.maxAttempts || !(isJob || (alone && isolated))) {
-    return { kind: 'release', record, history, refund: true }
+  const isolated = policy.maxWorkers === 1 || isArmed(before, maxAttempts)
+  if (history.failures < maxAttempts || !(isJob || (alone && isolated))) {
+    return { kind: 'release', record, history: disarm(history, maxAttempts), refund: true }
   }
   const times = history.crashes === 1 ? 'once' : `${history.crashes} times`
   const message = `The process died or stalled while it handled this ${isJob ? 'job' : 'item'}, ${times}`
@@ -62,6 +65,30 @@ export function isSuspect({ crashes, maxBatch }: History): boolean {
 /** Whether the next crash would send a suspect to the dead list. */
 export function isOnLastAttempt(history: History, maxAttempts: number): boolean {
   return isSuspect(history) && history.maxBatch === 1 && history.failures + 1 >= maxAttempts
+}
+
+/**
+ * Whether a suspect's last attempt has been counted in advance. It begins only after that is stored.
+ * So one that was claimed only to be put aside, when its neighbour killed the process, is known not
+ * to have begun, and does not die of it.
+ */
+export function isArmed(history: History, maxAttempts: number): boolean {
+  return isOnLastAttempt(history, maxAttempts) && history.failures >= maxAttempts
+}
+
+/** Whether a suspect may not begin until it is {@link isArmed | armed}. */
+export function needsArming(history: History, maxAttempts: number): boolean {
+  return isOnLastAttempt(history, maxAttempts) && !isArmed(history, maxAttempts)
+}
+
+/** Counts a suspect's last attempt in advance. */
+export function arm(history: History, maxAttempts: number): History {
+  return { ...history, failures: maxAttempts }
+}
+
+/** Leaves a record its last attempt. */
+export function disarm(history: History, maxAttempts: number): History {
+  return { ...history, failures: Math.min(history.failures, maxAttempts - 1) }
 }
 
 /**

@@ -1,4 +1,9 @@
-import type { ErrorRecord, LeasedRecord, RecordLabels, Settlement } from '../../drivers/contract/queue.js'
+import type {
+  ErrorRecord,
+  LeasedRecord,
+  RecordLabels,
+  Settlement,
+} from '../../drivers/contract/queue.js'
 import { describeError } from './error-record.js'
 
 /** What a delivery showed of one item. */
@@ -47,7 +52,13 @@ export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPoli
       }
     case 'dead':
       if (!verdict.unrun) return { kind: 'dead', record, history, error: errorOf(verdict) }
-      return { kind: 'dead', record, history: record.history, error: errorOf(verdict), refund: true }
+      return {
+        kind: 'dead',
+        record,
+        history: record.history,
+        error: errorOf(verdict),
+        refund: true,
+      }
     case 'failed': {
       const alone = verdict.batchSize === 1
       history.maxBatch = Math.ceil(verdict.batchSize / 2)
@@ -71,13 +82,17 @@ function errorOf(verdict: Verdict & { readonly error: unknown }): ErrorRecord {
 }
 
 /** Returns a record that has not begun to the front of its lane, at no cost. */
-export function putBack(record: LeasedRecord): Settlement {
-  return { kind: 'release', record, history: record.history, refund: true }
+export function putBack(record: LeasedRecord, history = record.history): Settlement {
+  return { kind: 'release', record, history, refund: true }
 }
 
 /** Returns a record that has not begun to the back of its lane after `delay`, at no cost. */
-export function putAside(record: LeasedRecord, delay: number): Settlement {
-  return { kind: 'retry', record, history: record.history, delay, refund: true }
+export function putAside(
+  record: LeasedRecord,
+  delay: number,
+  history = record.history,
+): Settlement {
+  return { kind: 'retry', record, history, delay, refund: true }
 }
 
 /** One that joins a group goes to its back, behind those that were relabelled before it. */

@@ -1,19 +1,28 @@
 import { Alarm } from '../../base/alarm.js'
 import { type AddedRecord, NO_GROUP, type QueueDriver } from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
-import { holdTime, jobsToClaimAhead, MOST_AHEAD, mayRunAhead, type Pace } from '../policy/ahead.js'
+import {
+  ceilingAfter,
+  holdTime,
+  jobsToClaimAhead,
+  mayRunAhead,
+  type Pace,
+} from '../policy/ahead.js'
 import { putBack } from '../policy/retries.js'
 import type { Lease } from './leases.js'
 import type { Claimed, Workers } from './workers.js'
 
-/** How many round trips pass, after a claim ahead was of no use, until the next. */
-const REST_TRIPS = 20
+/** How many round trips pass until the next claim ahead: after a recall, and after one that got nothing. */
+const REST_TRIPS = { recalled: 4, refused: 20 }
 
 /** The jobs of one claim that have not begun. */
 interface Held {
   readonly lease: Lease
   /** The next one last. */
   readonly batches: Claimed[]
+  /** How many the claim brought. */
+  readonly size: number
+  readonly since: number
   readonly until: number
   readonly lowestPriority: number
   readonly groups: ReadonlySet<string>
@@ -41,8 +50,8 @@ export class ClaimsAhead {
   #state: 'idle' | 'claiming' | 'recalled' = 'idle'
   /** The oldest first. There are at most two, so a driver's bound on a claim's bytes bounds these. */
   #held: Held[] = []
-  /** Starts at the number of workers, and doubles for as long as all that is claimed is used. */
-  #growth = 1
+  /** The most to claim, if that is above the number of workers. */
+  #ceiling = 0
   #roundTrip = 0
   #restsUntil = 0
   #suspensions = 0
@@ -77,7 +86,7 @@ export class ClaimsAhead {
       free,
       held: this.size,
       backlog,
-      ceiling: this.#growth * workers,
+      ceiling: Math.max(this.#ceiling, workers),
     })
   }
 
@@ -97,8 +106,7 @@ export class ClaimsAhead {
     const isUsable = ({ records }: Claimed): boolean =>
       records.every(({ history }) => mayRunAhead(history, maxAttempts))
     if (wasRecalled || !batches.every(isUsable) || this.#isOvertaken()) this.recall()
-    else if (first) this.#growth = Math.min(2 * this.#growth, MOST_AHEAD)
-    else this.#rest()
+    else if (!first) this.#rest(REST_TRIPS.refused)
   }
 
   /** The job that is next, unless it has been held for too long. */
@@ -109,12 +117,13 @@ export class ClaimsAhead {
   }
 
   /** That job begins. */
-  take(): void {
-    const { batches } = this.#held[0] as Held
+  take(now: number): void {
+    const { batches, size, since, until } = this.#held[0] as Held
     batches.pop()
     this.size--
     if (batches.length > 0) return
     this.#held.shift()
+    this.#ceiling = ceilingAfter(size, (now - since) / (until - since))
     this.#setExpiry()
   }
 
@@ -126,12 +135,16 @@ export class ClaimsAhead {
     this.#held = []
     this.size = 0
     this.#expiry.clear()
-    this.#rest()
+    this.#rest(REST_TRIPS.recalled)
     // Each call goes to the front of the lanes, so the last goes first.
     for (const { lease, batches } of held.reverse()) {
       const records = batches.reverse().flatMap((batch) => batch.records)
       this.#returning++
-      this.#workers.giveBack(lease, records.map(putBack), () => this.#returning--)
+      this.#workers.giveBack(
+        lease,
+        records.map((record) => putBack(record)),
+        () => this.#returning--,
+      )
     }
     this.#onGivenBack()
   }
@@ -181,7 +194,15 @@ export class ClaimsAhead {
     }
     const { leaseTime } = this.#settings
     const until = askedAt + holdTime({ roundTrip: this.#roundTrip, leaseTime })
-    this.#held.push({ lease, batches: [...batches].reverse(), until, lowestPriority, groups })
+    this.#held.push({
+      lease,
+      batches: [...batches].reverse(),
+      size: batches.length,
+      since: askedAt,
+      until,
+      lowestPriority,
+      groups,
+    })
     this.size += batches.length
     if (this.#held.length === 1) this.#setExpiry()
   }
@@ -202,8 +223,8 @@ export class ClaimsAhead {
     else this.#expiry.clear()
   }
 
-  #rest(): void {
-    this.#growth = 1
-    this.#restsUntil = performance.now() + REST_TRIPS * this.#roundTrip
+  #rest(trips: number): void {
+    this.#ceiling = 0
+    this.#restsUntil = performance.now() + trips * this.#roundTrip
   }
 }

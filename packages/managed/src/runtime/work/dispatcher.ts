@@ -1,15 +1,28 @@
 import { Condition } from '@pool/core/extend'
 import type { VirtualPool } from '@pool/virtual'
 import { coalesce } from '../../base/coalesce.js'
-import type { AddedRecord, LeasedRecord, QueueDriver } from '../../drivers/contract/queue.js'
+import type {
+  AddedRecord,
+  LeasedRecord,
+  QueueDriver,
+  Settlement,
+} from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
 import { batchSizeOf, type KnownControls } from '../known-controls.js'
-import { decideAfterCrash, isSuspect, leaseTimeOfSuspect } from '../policy/crashes.js'
+import {
+  arm,
+  decideAfterCrash,
+  disarm,
+  isSuspect,
+  leaseTimeOfSuspect,
+  needsArming,
+} from '../policy/crashes.js'
 import { keepOrder } from '../policy/order.js'
 import { putAside, putBack } from '../policy/retries.js'
 import { Backlog, isEmpty, type Mode } from './backlog.js'
 import { type AnsweredClaim, Claimer, type ClaimSize } from './claimer.js'
 import { ClaimsAhead } from './claims-ahead.js'
+import type { Lease } from './leases.js'
 import { LocalRate } from './local-rate.js'
 import { Pacer } from './pacer.js'
 import { Quarantine } from './quarantine.js'
@@ -91,7 +104,7 @@ export class Dispatcher implements Holder {
     const fullBatch = (): number => Math.min(this.#batchSize, settings.capacity)
     this.#backlog = new Backlog(driver, { ms: linger, fullBatch }, this.#schedule)
     this.#rate = rate && new LocalRate(rate, this.#schedule)
-    this.#quarantine = new Quarantine(maxAttempts, leaseTime, this.#schedule)
+    this.#quarantine = new Quarantine(maxAttempts, leaseTime)
     this.#pacer = new Pacer(workers.leases, () => this.#advance())
     this.#claimer = new Claimer(driver, leaseTime, this.#shares, {
       onAnswer: (claim) => this.#accept(claim),
@@ -212,7 +225,8 @@ export class Dispatcher implements Holder {
     const now = performance.now()
     this.#claimAhead(now)
     if (this.#startNext(now)) return
-    this.#workers.outbox.flush()
+    // They would wait behind the claim anyway, and then make a round trip without the next one.
+    if (!this.#claimer.busy) this.#workers.outbox.flush()
     if (this.#unstarted === 0) this.#claimForIdleSlots(now)
     if (this.#pacer.state === 'renewing') this.#slots.want(0)
     this.#stoppedStarting.notifyAll()
@@ -223,7 +237,7 @@ export class Dispatcher implements Holder {
     const { ahead } = this
     const claimer = this.#claimer
     if (!ahead || !claimer.ready || claimer.failing || this.#claimed.length > 0) return
-    if (this.#quarantine.blocksClaims || this.#pacer.state === 'renewing') return
+    if (this.#pacer.state === 'renewing') return
     const { limit: workers, room: free } = this.#slots
     const backlog = this.#backlog.batches
     const count = ahead.wanted(now, { workers, free, backlog, roundTrip: claimer.roundTrip })
@@ -255,7 +269,7 @@ export class Dispatcher implements Holder {
 
   #slotsWanted(): number {
     const { batches } = this.#backlog
-    if (batches === 0 || this.#quarantine.blocksClaims) return 0
+    if (batches === 0) return 0
     const allowance = this.#allowance
     if (allowance === 0) {
       this.#rate?.awaitOpen()
@@ -319,7 +333,7 @@ export class Dispatcher implements Holder {
     if (slots.idle === 0 || !this.#pacer.mayGo(now)) return false
     const isSuspected = hasSuspect(batch)
     if (isSuspected && !this.#prepareSuspect(batch)) return false
-    if (isAhead) this.ahead?.take()
+    if (isAhead) this.ahead?.take(now)
     else this.#claimed.shift()
     const place = {
       slot: slots.take(),
@@ -331,21 +345,28 @@ export class Dispatcher implements Holder {
     return true
   }
 
-  /** Says whether it may begin now. If not, it has been put aside, or its lease is being made longer. */
+  /** Says whether it may begin now. If not, it has gone back, or its lease is being made longer. */
   #prepareSuspect(batch: Claimed): boolean {
     const { lease, records } = batch
     const { history } = firstOf(batch)
+    const { leaseTime, maxAttempts } = this.#settings
     const delay = this.#quarantine.deferralOf(history, this.#slots.limit)
     if (delay > 0) {
-      this.#claimed = []
-      const outcomes = records.map((record) => putAside(record, delay))
-      this.#workers.giveBack(lease, this.#controls.ordered ? keepOrder(outcomes) : outcomes)
-      this.#backlog.expect()
+      const outcomes = records.map((one) => putAside(one, delay, disarm(one.history, maxAttempts)))
+      this.#return(lease, this.#controls.ordered ? keepOrder(outcomes) : outcomes)
+      return false
+    }
+    if (needsArming(history, maxAttempts)) {
+      this.#quarantine.reserve(history)
+      this.#return(lease, [putBack(firstOf(batch), arm(history, maxAttempts))])
       return false
     }
     const { leases } = this.#workers
-    const { leaseTime, maxAttempts } = this.#settings
-    const time = leaseTimeOfSuspect(history, { leaseTime, maxAttempts, blockedFor: leases.blockedFor })
+    const time = leaseTimeOfSuspect(history, {
+      leaseTime,
+      maxAttempts,
+      blockedFor: leases.blockedFor,
+    })
     if (time <= lease.time) return true
     this.#pacer.awaitRenewal(leases.extend(lease, time))
     return false
@@ -356,7 +377,6 @@ export class Dispatcher implements Holder {
     this.ahead?.recall()
     const batches = this.#claimed
     if (!batches[0]) return
-    this.#claimed = []
     const policy = {
       kind: this.#driver.jobs ? 'job' : 'batch',
       maxAttempts: this.#settings.maxAttempts,
@@ -366,7 +386,12 @@ export class Dispatcher implements Holder {
     const outcomes = batches
       .flatMap(({ records }) => records)
       .map((record) => (record.lost > 0 ? decideAfterCrash(record, policy) : putBack(record)))
-    this.#workers.giveBack(batches[0].lease, outcomes)
+    this.#return(batches[0].lease, outcomes)
+  }
+
+  #return(lease: Lease, outcomes: readonly Settlement[]): void {
+    this.#claimed = []
+    this.#workers.giveBack(lease, outcomes)
     this.#backlog.expect()
   }
 }
