@@ -99,7 +99,7 @@ export class QueueWatch implements Subscriber {
     }
     if (fresh.length > 0) this.#watchers.tell(...fresh)
     const hasEnds = stamps.ends !== undefined && this.#ends.hear(stamps.ends, news)
-    return hasEnds || fresh.length > 0 || this.#heldWork !== undefined
+    return hasEnds || fresh.length > 0
   }
 
   /** The queues' own calls report an outage, so they are made to call. */

@@ -1,4 +1,5 @@
 // How much the server reads for a piece of work. Rows, unlike times, do not depend on the machine.
+import { randomBytes } from 'node:crypto'
 import pg from 'pg'
 import { beforeEach, expect, onTestFinished, test } from 'vitest'
 import type { AddedRecord } from '../../../src/drivers/contract/queue.js'
@@ -44,7 +45,9 @@ onPostgres('what a claim reads', (shared) => {
       await pgPool.query('select pg_stat_force_next_flush()')
       const { rows } = await pgPool.query(
         `select sum(pg_stat_get_tuples_returned(oid)) as reads from pg_class
-        where relnamespace = $1::regnamespace`,
+        where relnamespace = $1::regnamespace or oid in (
+          select indexrelid from pg_index join pg_class t on t.reltoastrelid = indrelid
+          where t.relnamespace = $1::regnamespace)`,
         [at.prefix],
       )
       return Number(rows[0].reads)
@@ -153,6 +156,16 @@ onPostgres('what a claim reads', (shared) => {
     const early = await costOf(change(1))
     await push(queue, records(3000, 3000, 'h'))
     expect(await costOf(change(2))).toBeLessThan(early * 1.5)
+  })
+
+  test('does not grow with the large bodies that it has no room for', async () => {
+    const { queue, costOf } = await setUp()
+    const large = (count: number) =>
+      range(count).map(() => ({ body: randomBytes(600_000).toString('hex') }))
+    await push(queue, large(4))
+    const early = await costOf(() => take(queue))
+    await push(queue, large(12))
+    expect(await costOf(() => take(queue))).toBeLessThan(early * 1.3)
   })
 
   test("does not grow with another queue's inbox", async () => {

@@ -1,11 +1,13 @@
 -- Claims. A claim reads the front of a lane, moves its head, and writes the ids into a lease.
 
 -- A claimed record as the driver reads it. Most have nothing but the first three fields.
-create function show_claimed(r records) returns json language sql stable as $$
+create function show_claimed(
+  id text, body text, ready_at float8, cost numeric, meta text, history bigint[], lost integer, excused boolean
+) returns json language sql stable as $$
   select case
-    when r.cost is null and r.meta is null and r.history is null and r.lost is null and r.has_values is not true
-    then json_build_array(r.id, r.body, floor(r.ready_at)::bigint)
-    else json_build_array(r.id, r.body, floor(r.ready_at)::bigint, r.cost, r.meta, r.history, r.lost, r.excused)
+    when cost is null and meta is null and history is null and lost is null
+    then json_build_array(id, body, floor(ready_at)::bigint)
+    else json_build_array(id, body, floor(ready_at)::bigint, cost, meta, history, lost, excused)
   end
 $$;
 
@@ -23,6 +25,7 @@ declare
   limits jsonb;
   first record;
   too_costly boolean;
+  is_rated boolean;
   batch_size integer;
   most integer;
   cost_room numeric;
@@ -55,10 +58,11 @@ begin
       else least(free, (limits -> 'maxWorkers')::numeric - g.workers)
     end);
     too_costly := is_too_costly(first.cost, q.limits, limits);
+    is_rated := not too_costly and (has_rates(q.limits) or has_rates(limits));
     cost_room := null;
     if too_costly then
       most := 1;
-    elsif has_rates(q.limits) or has_rates(limits) then
+    elsif is_rated then
       cost_room := least(rate_room(q, 'queue', 'costRate', q.limits), rate_room(q, 'group ' || g.name, 'costRate', limits));
       most := floor(least(most, rate_room(q, 'queue', 'rate', q.limits), rate_room(q, 'group ' || g.name, 'rate', limits)));
       exit when most < 1;
@@ -66,12 +70,15 @@ begin
 
     -- The cut ends before the first record that does not fit, or that the next turn must judge by itself.
     -- The first record of a claim may have any size.
-    select count(*) as size, array_agg(c.id) as ids, json_agg(show_claimed(c.r)) as shown,
-      max(c.bytes) as bytes, max(c.cost) as cost, max(c.position) filter (where c.rank >= 0) as last_position,
-      array_agg(c.id) filter (where c.rank < 0) as fronts, array_agg(c.id) filter (where c.has_values) as with_values
+    -- No value holds a whole row, since that would fetch the large bodies of those that do not fit.
+    select count(*) as size, array_agg(c.id) as ids, max(c.spent) as cost,
+      json_agg(show_claimed(c.id, c.body, c.ready_at, c.cost, c.meta, c.history, c.lost, c.excused)) as shown,
+      max(c.position) filter (where c.rank >= 0) as last_position,
+      array_agg(c.id) filter (where c.rank < 0) as fronts,
+      array_agg(c.id) filter (where c.has_values) as with_values
     into cut from (
-      select r, r.id, r.position, r.rank, r.has_values, count(*) over earlier as n,
-        sum(octet_length(r.body)) over earlier as bytes, sum(coalesce(r.cost, 1)) over earlier as cost,
+      select r.*, count(*) over earlier as n, sum(octet_length(r.body)) over earlier as bytes,
+        sum(coalesce(r.cost, 1)) filter (where is_rated) over earlier as spent,
         bool_or(coalesce(r.history[4], 0) <> first.max_batch) over earlier as is_unlike,
         count(*) filter (where r.history[3] > 0 and r.history[4] > 0 or is_ahead and r.lost > 0) over earlier as suspects
       from records r
@@ -79,7 +86,7 @@ begin
       window earlier as (order by r.position, r.rank rows unbounded preceding)
       order by r.position, r.rank limit most
     ) c
-    where not c.is_unlike and (c.suspects = 0 or c.n <= batch_size) and (c.cost > cost_room) is not true
+    where not c.is_unlike and (c.suspects = 0 or c.n <= batch_size) and (c.spent > cost_room) is not true
       and (c.bytes <= max_bytes or (c.n = 1 and cardinality(entries) = 0));
     exit when cut.size = 0;
 
@@ -95,7 +102,7 @@ begin
     if cut.fronts is not null then
       update records r set position = null from keys_of(q.queue, cut.fronts) k where r.queue = k.queue and r.id = k.id;
     end if;
-    if not too_costly and (has_rates(q.limits) or has_rates(limits)) then
+    if is_rated then
       perform count_in_rates(q, 'queue', q.limits, cut.size, cut.cost),
         count_in_rates(q, 'group ' || g.name, limits, cut.size, cut.cost);
     end if;
@@ -131,7 +138,9 @@ begin
       l.serial, l.group_name, c.priority, l.batch_size, l.too_costly, c.shown, first_values(q, c.with_values, max_bytes / 4)
     ) order by l.serial)
     from leases l, lateral (
-      select json_agg(case when r.id is not null then show_claimed(r) end order by k.n) as shown,
+      select json_agg(case
+          when r.id is not null then show_claimed(r.id, r.body, r.ready_at, r.cost, r.meta, r.history, r.lost, r.excused)
+        end order by k.n) as shown,
         max(r.priority) as priority, array_agg(r.id) filter (where r.has_values) as with_values
       from keys_of(l.queue, l.ids) k
       left join records r on r.queue = k.queue and r.id = k.id and get_bit(l.held, k.n::integer - 1) = 1

@@ -156,7 +156,10 @@ begin
     exit when reply_bytes >= max_bytes;
   end loop;
   q.answer := null;
-  if round ? 'forget' then perform forget_receipts(q, round -> 'forget'); end if;
+  if round ? 'forget' then
+    delete from receipts r using keys_of(q.queue, array(select jsonb_array_elements_text(round -> 'forget'))) k
+    where r.queue = k.queue and r.token = k.id;
+  end if;
 
   if q.delayed + q.parked = 0 then q.next_due := 'infinity'; end if;
   if q.workers = 0 then q.next_deadline := 'infinity'; end if;

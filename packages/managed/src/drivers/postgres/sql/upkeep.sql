@@ -21,13 +21,6 @@ create function list_heartbeats(now float8) returns json language sql as $$
   from heartbeats h where h.expires_at > now
 $$;
 
--- Their answers have arrived, so nobody will ask again.
-create function forget_receipts(q states, tokens jsonb) returns void language plpgsql as $$
-begin
-  delete from receipts r using (select q.queue, token from jsonb_array_elements_text(tokens) token offset 0) old
-  where r.queue = old.queue and r.token = old.token;
-end $$;
-
 -- Deletes some of the entries of rates that have run out, and gives the time that it
 -- reached. One whose interval has been made longer stays for that long.
 create function sweep_rates(q states, since float8) returns float8 language plpgsql as $$
