@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import pg from 'pg'
 import { expect, onTestFinished, test } from 'vitest'
-import { FUNCTIONS_REVISION } from '../../../src/drivers/postgres/schema.js'
+import { FUNCTIONS_REVISION, functionsHash } from '../../../src/drivers/postgres/schema.js'
 import { listQueues, loadSettings, postgresSchema, postgresStore } from '../../../src/index.js'
 import { open, range, temporaryDirectory } from '../../support/harness.js'
 import { connect, driverAt, onPostgres, openDriver, push, take } from './setup.js'
@@ -179,3 +179,8 @@ test.each(['x'.repeat(64), 'é'.repeat(32), 'pg_queues', '$user', 'a\0', '\ud800
     )
   },
 )
+
+// If this fails, raise FUNCTIONS_REVISION, and write it here with the new hash.
+test('a change to the functions comes with a new revision', () => {
+  expect([FUNCTIONS_REVISION, functionsHash()]).toEqual([1, 'e4889c45ca3817b9'])
+})
