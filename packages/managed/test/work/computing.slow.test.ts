@@ -21,7 +21,7 @@ async function startWorkers(count, body, options) {
   const errors: string[] = []
   const program = `${PRELUDE}
     const options = { ...${JSON.stringify(options)}, onError: ({ message }) => say({ message }) }
-    await openJobQueue('jobs', async (input) => { say({ input }); ${body} }, options)
+    const queue = await openJobQueue('jobs', async (input) => { say({ input }); ${body} }, options)
     say({})`
   const start = async () => {
     const child = spawn(process.execPath, ['--input-type=module', '-e', program], {
@@ -96,11 +96,10 @@ onEachStore(
       await queue.addMany(range(3000))
       const { runs, workers } = await startWorkers(
         1,
-        `if (input === 1500) process.kill(process.pid, 'SIGKILL')`,
+        `if (input % 100 === 0 && (await queue.stats()).active > 30) process.kill(process.pid, 'SIGKILL')`,
         options,
       )
       await workers[0].exited
-      expect((await queue.stats()).active).toBeGreaterThan(10)
       const attempts = new Map()
       await (
         await openJobs((input, { attempt }) => void attempts.set(input, attempt), options)
