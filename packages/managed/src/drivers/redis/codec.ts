@@ -1,7 +1,7 @@
 // How records travel to the script and back.
 import { crc32 } from 'node:zlib'
 import { digestKey, escapeName, unescapeName } from '../common/format.js'
-import { BLANK_HISTORY, wholeTime } from '../common/records.js'
+import { BLANK_HISTORY, newId, wholeTime } from '../common/records.js'
 import type { Keying } from '../contract/controls.js'
 import type { NewJob, StoredJobState } from '../contract/jobs.js'
 import type { AddedRecord, RecordLabels } from '../contract/queue.js'
@@ -59,10 +59,12 @@ export interface Section extends Omit<NewJob, 'id'> {
   readonly delay: number | undefined
   readonly keyedBy: Keying | undefined
   readonly digest: string | undefined
+  /** See lua/cohorts.lua. The text of each has its id. */
+  inline?: true
 }
 
 /**
- * Records in a reply: their ids, with NUL between; a count and a state by turns; the text of each; and
+ * Records in a reply: their ids, with NUL between and empty if the text has it; a count and a state by turns; the text of each; and
  * the detail and then the progress of each whose state says that it has one.
  */
 export type Rows = [
@@ -77,6 +79,8 @@ export interface Content extends Pick<RecordLabels, 'cost' | 'meta'> {
   /** If it is damaged, the whole text. That is not JSON, so it cannot pass for an item. */
   readonly body: string
   readonly damaged: boolean
+  /** Only an item that was added inline has its id here. */
+  readonly id?: string | undefined
 }
 
 /** A state, with what all of its records share made ready. */
@@ -98,19 +102,19 @@ export function encodeRecord(body: string, { cost = 1, meta }: RecordLabels): st
   return `${header}\n${body}`
 }
 
-const HEADER = /^(?: c=([0-9a-f]{8}))?(?: w=(\S+))?(?: m=(\S+))?\n/
+const HEADER = /^(?: i=([\w-]+))?(?: c=([0-9a-f]{8}))?(?: w=(\S+))?(?: m=(\S+))?\n/
 
 /** `isWhole` is false if the body was left out. */
 export function decodeRecord(text: string, isWhole = true): Content {
   const header = HEADER.exec(text)
   if (header) {
-    const [line, checksum, cost, meta] = header
+    const [line, id, checksum, cost, meta] = header
     const body = text.slice(line.length)
     if (!isWhole || checksum === undefined || crc32(body) === parseInt(checksum, 16)) {
-      return { body, cost: cost === undefined ? undefined : Number(cost), meta, damaged: false }
+      return { id, body, cost: cost === undefined ? undefined : Number(cost), meta, damaged: false }
     }
   }
-  return { body: text, cost: undefined, meta: undefined, damaged: true }
+  return { id: header?.[1], body: text, cost: undefined, meta: undefined, damaged: true }
 }
 
 /** The section of one record. */
@@ -129,20 +133,43 @@ export function sectionOf({ group, priority, delay, keyedBy, key, job }: AddedRe
   }
 }
 
-export function sectionsOf(records: readonly AddedRecord[], texts: readonly string[]): Section[] {
-  const sections: Section[] = []
+/** Records as the script's `add` takes them. */
+export interface Addition {
+  readonly sections: Section[]
+  readonly texts: string[]
+  /** Those of the records that are not inline. */
+  readonly ids: string[]
+}
+
+export function encodeAddition(records: readonly AddedRecord[]): Addition {
+  const { sections, texts, ids }: Addition = { sections: [], texts: [], ids: [] }
   let open: AddedRecord | undefined
-  for (const [at, record] of records.entries()) {
+  for (const record of records) {
+    const [id, text] = [record.job?.id ?? newId(), encodeRecord(record.body, record)]
+    const isPlain = text.length <= SMALL && !hasItsOwn(record)
+    const isInline = isPlain && !record.job && !record.delay
+    texts.push(isInline ? ` i=${id}${text}` : text)
+    if (!isInline) ids.push(id)
     const last = sections.at(-1) as Section
-    const isPlain = (texts[at] as string).length <= SMALL && !hasItsOwn(record)
     if (open && isPlain && last.count < RUN && areAlike(open, record)) {
       last.count++
     } else {
-      sections.push(sectionOf(record))
+      const section = sectionOf(record)
+      if (isInline) section.inline = true
+      sections.push(section)
       open = isPlain ? record : undefined
     }
   }
-  return sections
+  return { sections, texts, ids }
+}
+
+/** Whether lua/lone-add.lua can add it. */
+export function isLone({ sections: [section], texts }: Addition): boolean {
+  if (texts.length !== 1 || !section || (texts[0] as string).length > SMALL) return false
+  const { group, priority, delay, digest, blocked, key, values, follower } = section
+  return (
+    !(group || priority || delay || digest || blocked || values || follower) && key === undefined
+  )
 }
 
 function hasItsOwn({ key, job }: AddedRecord): boolean {
@@ -192,7 +219,7 @@ export function mapRows<R>(
       const detail = (hasDetail && details[nextDetail++]) || undefined
       const progress = (hasProgress && details[nextDetail++]) || undefined
       const text = records[rows.length] || ''
-      rows.push(make(ids[rows.length] as string, cohort, text, detail, progress))
+      rows.push(make(ids[rows.length] ?? '', cohort, text, detail, progress))
     }
   }
   return rows

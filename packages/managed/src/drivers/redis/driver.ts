@@ -53,7 +53,9 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
       clock,
       onError,
       migrate: (version) =>
-        migrate(version, { connection, registry, name, base, jobs, timeout, clock }),
+        migrate(version, { connection, base, jobs, timeout, clock }, async () =>
+          (await registry.list()).some((queue) => queue.name === name && queue.unique),
+        ),
       async onLost() {
         onError?.(lossError(name))
         tellReset()

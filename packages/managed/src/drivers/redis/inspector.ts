@@ -66,8 +66,8 @@ export class Inspector {
   scan(request: ScanRequest): Promise<DriverPage<ListedRecord>> {
     return listState(this.#pipeline, request, (rows) =>
       mapRows(rows, (id, { state, group, priority, history }, text) => {
-        const { body, cost, meta } = decodeRecord(text)
-        const { itemId = id, readyAt = 0 } = state
+        const { id: inlineId = '', body, cost, meta } = decodeRecord(text)
+        const { itemId = id || inlineId, readyAt = 0 } = state
         const { attempts } = history
         return { id: itemId, body, attempts, readyAt, group, priority, cost, meta }
       }),

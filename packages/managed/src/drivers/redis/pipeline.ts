@@ -4,7 +4,7 @@ import { Rounds } from '../remote/rounds.js'
 import { AGAIN, Refusal, type Round, type RoundReply } from '../remote/transport.js'
 import type { Connection } from './connection.js'
 import { OtherFormat, OtherKind, OutOfMemory, QueueLost } from './failures.js'
-import { DRAINING, GROWING, QUEUE_KEYS } from './script.js'
+import { DRAINING, GROWING, LONE_ADD, LONE_ADD_KEYS, QUEUE_KEYS, type Script } from './script.js'
 
 /** One call of a function of the script. */
 export interface Call {
@@ -19,6 +19,8 @@ export interface Call {
   readonly bytes?: number
   /** If there is one, the script keeps the answer under it, and gives that to a repeat. */
   readonly receipt?: string
+  /** For an add that lua/lone-add.lua can do: its arguments there, after the identity. */
+  readonly lone?: readonly string[] | undefined
 }
 
 /** Which queue a pipeline serves, and on what terms. */
@@ -65,6 +67,9 @@ const DURABLE = new Set(['add', 'write', 'control'])
 /** How often a handle that is in use has the receipts deleted that have run out. */
 const TIDY_INTERVAL = 20_000
 
+/** A queue that the short script has turned down is likely to be so again. This long it is not tried. */
+const LONE_PAUSE = 1000
+
 /** Sends one queue's calls to Redis in rounds, each a single script. */
 export class CallPipeline {
   readonly channel: string
@@ -76,9 +81,11 @@ export class CallPipeline {
   readonly #connection: Connection
   readonly #options: PipelineOptions
   readonly #keys: string[]
+  readonly #loneKeys: string[]
   /** The tokens of claims that were answered, though a copy of them may still be on its way. */
   readonly #claimedTwice: unknown[] = []
   #tidiedAt = -Infinity
+  #loneFrom = 0
   /** The script refuses a round for any other queue. Undefined: the next round opens the queue. */
   #identity: string | undefined
   #wasLost = false
@@ -88,6 +95,7 @@ export class CallPipeline {
     this.#connection = connection
     this.#options = options
     this.#keys = QUEUE_KEYS.map((key) => options.base + key)
+    this.#loneKeys = LONE_ADD_KEYS.map((key) => options.base + key)
     this.rounds = new Rounds(
       { maxCalls: 250, maxRecords: 2000, send: (round) => this.#send(round) },
       options,
@@ -120,17 +128,20 @@ export class CallPipeline {
     const calls = first.concat(round.calls.map(({ request }) => request))
     if (!trip.urgent) this.#addHousekeeping(calls, round)
     const { timeout, onError } = this.#options
+    const run = (script: Script, keys: string[], values: string[]): Promise<unknown> =>
+      this.#connection.run({ script, keys, values, database: undefined, timeout, trip, onError })
+    const lone = calls.length === 1 && round.now === undefined && calls[0]?.lone
     let reply: Reply
     try {
-      reply = (await this.#connection.run({
-        script: calls.some(adds) ? GROWING() : DRAINING(),
-        keys: this.#keys,
-        values: this.#encode(calls, round, opens),
-        database: undefined,
-        timeout,
-        trip,
-        onError,
-      })) as Reply
+      if (lone && identity !== undefined && trip.startedAt >= this.#loneFrom) {
+        const time = Number(
+          await run(LONE_ADD(), this.#loneKeys, [this.channel, identity, ...lone]),
+        )
+        if (time > 0) return { answers: [1], time }
+        this.#loneFrom = trip.startedAt + LONE_PAUSE
+      }
+      const script = calls.some(adds) ? GROWING() : DRAINING()
+      reply = (await run(script, this.#keys, this.#encode(calls, round, opens))) as Reply
     } catch (error) {
       return this.#recover(round, identity, error)
     }

@@ -13,12 +13,12 @@ import type { AddOptions } from '../contract/records.js'
 import { decodeAdmissions } from '../remote/admissions.js'
 import {
   decodeRecord,
-  encodeRecord,
+  encodeAddition,
   groupArgument,
   idArgument,
+  isLone,
   mapRows,
   type Rows,
-  sectionsOf,
 } from './codec.js'
 import { decodeValues, type ValuesAnswer } from './jobs.js'
 import type { HeldRecord } from './outcomes.js'
@@ -52,13 +52,14 @@ export class RedisQueue {
     records: readonly AddedRecord[],
     { capacity, token }: AddOptions,
   ): Promise<Admission[]> {
-    const texts = records.map((record) => encodeRecord(record.body, record))
-    const ids = records.map(({ job }) => job?.id ?? newId())
+    const addition = encodeAddition(records)
+    const { sections, texts, ids } = addition
     const answer = await this.#pipeline.call<Integer>({
       name: 'add',
-      args: [finite(capacity), sectionsOf(records, texts), ids],
+      args: [finite(capacity), sections, ids],
       ...this.#carry(texts),
       receipt: token,
+      lone: isLone(addition) ? [token, `${finite(capacity)}`, ...texts, ...ids] : undefined,
     })
     if (Number(answer) === records.length) return records.map(() => 'added')
     return decodeAdmissions(answer as string)
@@ -181,10 +182,10 @@ function decodeClaim(answer: ClaimAnswer, token: string): ClaimReply {
   const pages = new Map(values)
   let place = 0
   const records = mapRows(rows, (id, { state, group, priority, history }, text): HeldRecord => {
-    const { body, cost, meta, damaged } = decodeRecord(text)
+    const { id: inlineId, body, cost, meta, damaged } = decodeRecord(text)
     const page = state.hasValues && decodeValues(`job:${id}`, pages.get(id) ?? [[]])
     return {
-      id: state.itemId ?? id,
+      id: state.itemId ?? (id || inlineId || newId()),
       body,
       group,
       priority,

@@ -17,13 +17,16 @@ export const QUEUE_KEYS: readonly string[] = [
 /** The most records or arguments that one command or one call takes. */
 export const CHUNK: number = STEP
 
-/** The most records that share a state, and a member of a list. A cursor has two digits for a slot. */
+/** The most records that share a state, and a member of a list. */
 export const RUN = 64
 
 /** A longer text shares no state, since each record of a state counts as long as the longest. */
 export const SMALL = 1024
 
-const CONSTANTS = { FORMAT, CHUNK, RUN, SMALL, RECEIPT_LIFE, MAX_PRIORITY: 1000, KEYS_SPACE: KEYS }
+const CONSTANTS = Object.entries({
+  ...{ FORMAT, CHUNK, RUN, SMALL, RECEIPT_LIFE },
+  ...{ MAX_PRIORITY: 1000, MIDDLE: 5e14, KEYS_SPACE: KEYS },
+}).map(([name, value]) => `local ${name} = ${JSON.stringify(value)}`)
 
 const MODULES = [
   ...(['round', 'receipts', 'cohorts', 'lists', 'places', 'groups', 'lanes', 'wake'] as const),
@@ -60,18 +63,15 @@ function script(flags: string, body: () => string): () => Script {
  * Only then does its file run, and fill it.
  */
 export function queueScript(flags: string, main: string): () => Script {
-  return script(flags, () => {
-    const constants = Object.entries(CONSTANTS).map(
-      ([name, value]) => `local ${name} = ${JSON.stringify(value)}`,
-    )
-    return [
-      ...constants,
+  return script(flags, () =>
+    [
+      ...CONSTANTS,
       files['prelude.lua'],
       ...MODULES.map((name) => `local ${name} = setmetatable({ false }, UNLOADED)`),
       ...MODULES.map((name) => `${name}[1] = function()\n${files[`${name}.lua`]}end`),
       main,
-    ].join('\n')
-  })
+    ].join('\n'),
+  )
 }
 
 const RUN_CALLS = 'return round.guard(round.runCalls)'
@@ -81,6 +81,17 @@ export const GROWING: () => Script = queueScript('', RUN_CALLS)
 
 /** Runs any other round, so that a full server can drain. */
 export const DRAINING: () => Script = queueScript(WHEN_FULL, RUN_CALLS)
+
+/** Adds one plain record, or nothing. */
+export const LONE_ADD: () => Script = script('', () =>
+  [...CONSTANTS, files['lone-add.lua']].join('\n'),
+)
+
+/** The keys that it takes. */
+export const LONE_ADD_KEYS: readonly string[] = [
+  ...['meta', 'receipts', 'receipt-order', 'records', 'states', 'lists'],
+  ...['group-states', 'group-names', 'turns'],
+]
 
 /** Notes a queue's name and kind. */
 export const REGISTER: () => Script = script(WHEN_FULL, () => files['registry.lua'])

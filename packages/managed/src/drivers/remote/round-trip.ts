@@ -56,5 +56,7 @@ export class RoundTrip {
   /** The server refused a try as late. If we still have time, its clock has stepped, or it is another. */
   refusedAt(serverTime: number): void {
     this.#clock.observe(serverTime)
+    // If no try can have taken effect, the time of the first is only a reading of the wrong clock.
+    if (!this.isDoubtful) this.#sentAt = undefined
   }
 }

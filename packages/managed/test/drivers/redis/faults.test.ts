@@ -135,7 +135,8 @@ redis('when the connection drops before the reply', () => {
     const server = await started(startRedis())
     const proxy = await started(startProxy(server.port))
     const queue = await openAt(`redis://127.0.0.1:${proxy.port}`)
-    await add(queue, ['first'])
+    // The server must know the script, or its reply would only say that it does not.
+    await add(queue, [{ body: 'first', key: 'first' }])
     async function losingReply<R>(name: string, call: () => Promise<R>): Promise<R> {
       const [lost, answer] = await Promise.all([proxy.loseReplyTo(`["${name}"`), call()])
       expect(lost).toMatch(/^\*/)
@@ -200,7 +201,7 @@ redis('it resumes unaided', () => {
     await set.failover()
     await settleAll(queue, lease, done)
     await add(queue, ['c'])
-    expect(await set.servers[1].call('LLEN', 'pool:{jobs}:waiting')).toBe(2)
+    await assertCounts(await openAt(set.servers[1].url), { waiting: 2 })
     expect(await drain(queue)).toEqual(['b', 'c'])
     await wokenByPush(queue, hints)
   })
@@ -335,7 +336,7 @@ redis('keys', () => {
     }
   })
 
-  test('a drained queue leaves only its version, its name and receipts that expire', async () => {
+  test('a drained queue leaves only its version, its name and receipts, none with a lifetime', async () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
     await add(queue, [{ body: 'a', key: 'k' }, 'b'], { token: 't' })
@@ -343,14 +344,15 @@ redis('keys', () => {
     const receipts = ['pool:{jobs}:receipt-order', 'pool:{jobs}:receipts']
     const keys = await server.call('KEYS', '*')
     expect(keys.sort()).toEqual(['pool:queues', 'pool:{jobs}:meta', ...receipts])
-    for (const key of receipts) expect(await server.call('PTTL', key)).toBeGreaterThan(0)
+    for (const key of keys) expect(await server.call('PTTL', key)).toBe(-1)
   })
 
   test('a damaged record is handed over as such, also after a lost lease', async () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
     await add(queue, ['a', { body: 'b', key: 'k' }, 'c'])
-    await server.call('LSET', 'pool:{jobs}:waiting', 1, Buffer.from('rubbish\xff', 'latin1'))
+    const [id] = await server.call('HKEYS', 'pool:{jobs}:records')
+    await server.call('HSET', 'pool:{jobs}:records', id, Buffer.from('rubbish\xff', 'latin1'))
     await claim(queue, { leaseTime: 1 })
     const lease = await claimWhenDue(queue)
     expect(lease.records.map((record) => record.damaged)).toEqual([false, true, false])
@@ -359,26 +361,14 @@ redis('keys', () => {
     expect(await queue.has('k')).toBe(false)
   })
 
-  test('ids past 10¹⁴ stay exact', async () => {
-    const server = await started(startRedis())
-    const queue = await openAt(server.url)
-    await server.call('HSET', 'pool:{jobs}:meta', 'serial', '1000000000000000')
-    await add(queue, ['a', 'b'])
-    await settleAll(queue, await claim(queue), dead)
-    const ids = (await queue.listDead({ offset: 0, limit: 9 })).map((record) => record.id)
-    expect(ids).toEqual(['1000000000000001', '1000000000000002'])
-    expect([await queue.retryDead([ids[1]]), await queue.retryDead()]).toEqual([1, 1])
-    expect(await drain(queue)).toEqual(['b', 'a'])
-  })
-
   test('a newer format is refused, also when it appears under an open queue', async () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
-    await server.call('HSET', 'pool:{jobs}:meta', 'version', '3')
-    const refusal = { code: 'ERR_STORE_FORMAT', message: expect.stringContaining('"3"') }
+    await server.call('HSET', 'pool:{jobs}:meta', 'version', '4')
+    const refusal = { code: 'ERR_STORE_FORMAT', message: expect.stringContaining('"4"') }
     await expect(openAt(server.url)).rejects.toMatchObject(refusal)
     await expect(add(queue, ['a'])).rejects.toMatchObject(refusal)
-    expect(await server.call('EXISTS', 'pool:{jobs}:waiting')).toBe(0)
+    expect(await server.call('EXISTS', 'pool:{jobs}:lists')).toBe(0)
   })
 })
 

@@ -2,6 +2,7 @@ import { expect, test, vi } from 'vitest'
 import { HOUR, numbered } from '../../../src/custom-store/suite/rig.js'
 import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
 import type { AddedRecord } from '../../../src/drivers/contract/queue.js'
+import { LONE_ADD } from '../../../src/drivers/redis/script.js'
 import { startProxy } from '../../support/proxy.js'
 import { type Server, startRedis, until } from '../../support/redis.js'
 import { driverAt, openDriver, push, redis, started, take } from './setup.js'
@@ -26,9 +27,8 @@ async function keysOf(server: Server): Promise<string[]> {
 }
 
 redis('a job queue in Redis', () => {
-  test('is in format 2 from the start, and is never opened as the other kind', async () => {
+  test('is never opened as the other kind', async () => {
     const { server } = await openJobs()
-    expect(await server.call('HGET', 'pool:{jobs}:meta', 'version')).toBe('2')
     await openDriver(server.url, {}, 'plain')
     await push(await openDriver(server.url, {}, 'grouped'), [{ body: 'a', group: 'g' }])
     await expect(openDriver(server.url)).rejects.toThrow(/"jobs" is a job queue/)
@@ -42,20 +42,20 @@ redis('a job queue in Redis', () => {
     ])
   })
 
-  test('leaves nothing once its jobs, their inputs and their values are pruned, in steps', async () => {
+  test('leaves nothing once its jobs, their inputs and their values are pruned, in parts', async () => {
     const { server, queue, jobs } = await openJobs()
     const values = numbered(2500).map((name) => ({ space: 'job:many', name, text: name }))
     await push(queue, [
-      job('large', { body: 'x'.repeat(5000) }),
       { body: '1', job: { id: 'many', values } },
+      job('large', { body: 'x'.repeat(5000) }),
     ])
     await (await take(queue)).finish()
-    const waits = [await jobs.prune(AT_ONCE), await jobs.prune(AT_ONCE), await jobs.prune(AT_ONCE)]
-    expect(waits).toEqual([0, 0, undefined])
+    const waits = [await jobs.prune(AT_ONCE), await jobs.prune(AT_ONCE)]
+    expect(waits).toEqual([0, undefined])
     expect(await keysOf(server)).toEqual(['pool:{jobs}:meta'])
   })
 
-  test('clears a group that is blocked, delayed and waiting, in steps, and then the rest', async () => {
+  test('clears a group that is blocked, delayed and waiting, in parts, and then the rest', async () => {
     const { queue, jobs } = await openJobs()
     await push(
       queue,
@@ -74,7 +74,7 @@ redis('a job queue in Redis', () => {
     expect(new Set(found.map((one) => one?.state))).toEqual(new Set(['cancelled']))
   })
 
-  test('stores, reads and tells of large inputs and results in several steps', async () => {
+  test('stores, reads and tells of large inputs and results in several parts', async () => {
     const { server, queue, jobs } = await openJobs()
     const ids = numbered(10)
     await push(
@@ -92,7 +92,7 @@ redis('a job queue in Redis', () => {
     await server.call('CONFIG', 'RESETSTAT')
     const found = await jobs.get(ids, { bodies: true })
     expect(found.map((one) => one?.body === one?.result && one?.body.trim())).toEqual(ids)
-    expect(await server.call('INFO', 'commandstats')).toMatch(/cmdstat_time:calls=4,/)
+    expect(await server.call('INFO', 'commandstats')).toMatch(/cmdstat_time:calls=5,/)
     expect(
       await jobs.follow(
         'notices',
@@ -106,13 +106,84 @@ redis('a job queue in Redis', () => {
   test('sends a job whose input is damaged to the dead list under its id', async () => {
     const { server, queue, jobs } = await openJobs()
     await push(queue, [job('é', { body: 'x'.repeat(5000) })])
-    await server.call('HSET', 'pool:{jobs}:inputs', '%00e9', 'y')
+    await server.call('HSET', 'pool:{jobs}:records', 'é', 'y')
     const { token, records } = await take(queue)
     expect(records).toMatchObject([{ id: 'é', damaged: true }])
     await queue.settle(token, [
       { kind: 'dead', record: records[0], history: records[0].history, error: STOP },
     ])
     expect(await jobs.get(['é'], { bodies: false })).toMatchObject([{ state: 'dead' }])
+  })
+
+  test.each([true, false])('a lone add stores what any other does (jobs: %s)', async (jobs) => {
+    const server = await started(startRedis())
+    async function after(name: string, clock?: () => number) {
+      const queue = await openDriver(server.url, { jobs, clock }, name)
+      const add = (id: string) => push(queue, [jobs ? job(id) : { body: id }])
+      for (const id of 'abc') await add(id)
+      const first = await take(queue, { batches: 2 })
+      const admissions = [...(await add('d')), ...(await add('d'))]
+      await queue.jobs?.cancel('c', STOP)
+      const [{ oldest, ...group }] = (await queue.groups({ limit: 9 })).entries
+      const bodies = [first.bodies, (await take(queue)).bodies]
+      return [admissions, group, oldest !== undefined, bodies, await queue.counts()]
+    }
+    // Only the general script takes a test's clock.
+    const general = await after('general', Date.now)
+    expect(await server.call('SCRIPT', 'EXISTS', LONE_ADD().sha)).toEqual([0])
+    expect(await after('lone')).toEqual(general)
+    expect(await server.call('SCRIPT', 'EXISTS', LONE_ADD().sha)).toEqual([1])
+  })
+
+  test('loses no follower that comes between two claims of one round', async () => {
+    const { queue, jobs } = await openJobs()
+    const costRate = { limit: 99, interval: HOUR }
+    await queue.control({ kind: 'options', options: { perGroup: { costRate } } })
+    await push(queue, [job('a'), job('b')])
+    const [, , second] = await Promise.all([
+      take(queue, { batches: 1 }),
+      jobs.follow('notices', [{ id: 'b', tag: 't' }]),
+      take(queue),
+    ])
+    await second.finish()
+    expect((await jobs.values('notices', { limit: 9 })).entries).toHaveLength(1)
+  })
+
+  test('ends a job by a bounded number of reads, however many follow it', async () => {
+    const { server, queue, jobs } = await openJobs()
+    await push(queue, [job('a')])
+    const tags = numbered(3000)
+    await jobs.follow(
+      'notices',
+      tags.map((tag) => ({ id: 'a', tag })),
+    )
+    expect(await server.call('ZCARD', 'pool:{jobs}:follows')).toBeLessThanOrEqual(256)
+    await jobs.cancel('a', STOP)
+    const [notice] = (await jobs.values('notices', { limit: 9 })).entries
+    expect(notice.text.split('\n')[1].split(' ').sort()).toEqual(tags.toSorted())
+  })
+
+  test('hints work to an idle worker, but not to the handle whose own claim took it', async () => {
+    const { server, queue } = await openJobs()
+    const other = await openDriver(server.url, { jobs: true })
+    const [own, others] = [vi.fn(), vi.fn()]
+    queue.watch(own)
+    other.watch(others)
+    await until('both listen', () => own.mock.calls.length > 0 && others.mock.calls.length > 0)
+    await take(other)
+    for (const listener of [own, others]) listener.mockClear()
+    await Promise.all([push(queue, [job('a')]), take(queue)])
+    await until('the other is told', () => others.mock.calls.length > 0)
+    expect([own.mock.calls, others.mock.calls]).toEqual([[], [['work']]])
+    for (const ids of [['b'], ['c', 'd']]) {
+      await take(queue)
+      own.mockClear()
+      await push(
+        other,
+        ids.map((id) => job(id)),
+      )
+      await until('it is told of an add alone', () => own.mock.calls.join() === 'work')
+    }
   })
 
   test('gives the true answer to a cancel and a write whose reply is lost', async () => {
@@ -138,8 +209,8 @@ redis('a job queue in Redis', () => {
     await until('both listen', () => hints.mock.calls.length > 0 && ends.mock.calls.length > 0)
     await push(queue, [job('a b')])
     await jobs.cancel('a b', STOP)
-    await until('it is told', () => ends.mock.calls.some(([ids]) => ids?.[0] === 'a b'))
-    expect(hints.mock.calls.join()).not.toContain('%')
+    await until('it is told', () => ends.mock.calls.some(([told]) => told?.[0].id === 'a b'))
+    expect(hints.mock.calls.join()).not.toContain('a b')
     ends.mockClear()
     await server.call('CLIENT', 'KILL', 'TYPE', 'pubsub')
     await until('it is told again', () => ends.mock.calls.length > 0)

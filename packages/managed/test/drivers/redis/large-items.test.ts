@@ -17,12 +17,11 @@ import { startProxy } from '../../support/proxy.js'
 import { startRedis, until } from '../../support/redis.js'
 import { openAt, redis, started } from './setup.js'
 
-const WAITING = 'pool:{jobs}:waiting'
 const sized = (count: number, bytes: number): string[] =>
   numbered(count).map((n) => n.padEnd(bytes))
 const numbers = (bodies: string[]): string[] => bodies.map((body) => body.trim())
 
-redis('a step moves at most 4 MiB', () => {
+redis('a round moves at most 4 MiB', () => {
   test('in the claims of one round, though small items come first', async () => {
     const queue = await openAt((await started(startRedis())).url)
     await add(queue, ['small', ...sized(10, 1e6)])
@@ -37,24 +36,24 @@ redis('a step moves at most 4 MiB', () => {
     expect(numbers((await claim(queue)).bodies)).toEqual(['0'])
   })
 
-  test('of delayed items that are due, and the rest follow in order', async () => {
+  test('and no body when delayed items are due', async () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
     await add(
       queue,
       sized(10, 1e6).map((body) => ({ body, delay: 1 })),
     )
-    expect(await claimWhenDue(queue, { max: 1 })).toMatchObject({ waiting: 3, nextDue: 0 })
+    expect(await claimWhenDue(queue, { max: 1 })).toMatchObject({ waiting: 9 })
     expect(numbers(await drain(queue))).toEqual(numbered(10).slice(1))
   })
 
-  test('of leases that ran out, give or take one lease', async () => {
+  test('and no body when leases run out', async () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
     await add(queue, sized(12, 1e6))
     const leases = [await claim(queue), await claim(queue), await claim(queue)]
-    for (const { token } of leases) await server.call('ZADD', 'pool:{jobs}:leases', 1, token)
-    expect(await claim(queue, { max: 1 })).toMatchObject({ waiting: 7, nextDue: 0 })
+    for (const { token } of leases) await server.call('ZADD', 'pool:{jobs}:deadlines', 1, token)
+    expect(await claim(queue, { max: 1 })).toMatchObject({ waiting: 11 })
   })
 
   test('of the dead list, whose pages and retries are still whole', async () => {
@@ -67,22 +66,23 @@ redis('a step moves at most 4 MiB', () => {
       await work()
       return Number(/cmdstat_time:calls=(\d+)/.exec(await server.call('INFO', 'commandstats'))?.[1])
     }
-    const ids = numbered(11).slice(1)
+    const ids = (await queue.listDead({ offset: 0, limit: 10 })).map(({ id }) => id)
     const scripts = [
       await scriptsOf(async () => {
         const page = await queue.listDead({ offset: 1, limit: 10 })
-        expect(numbers(page.map(({ body }) => body))).toEqual(ids)
+        expect(numbers(page.map(({ body }) => body))).toEqual(numbered(11).slice(1))
       }),
-      await scriptsOf(async () => expect(await queue.retryDead([...ids, '1'])).toBe(10)),
+      await scriptsOf(async () => expect(await queue.retryDead([...ids, ids[0]])).toBe(10)),
       await scriptsOf(async () => expect(await queue.retryDead()).toBe(10)),
     ]
-    // Each record has its body twice, since the error quotes it. So two make a step.
-    expect(scripts).toEqual([5, 5, 5])
+    // Each record has its body twice, since the error quotes it. So two fill a page. A retry moves
+    // neither.
+    expect(scripts).toEqual([5, 1, 1])
     expect(numbers(await drain(queue))).toEqual(numbered(20))
   })
 })
 
-redis('on a link that cannot carry a full step in time', () => {
+redis('on a link that cannot carry a full round in time', () => {
   async function slowQueue(count: number, bytesPerMs: number) {
     const server = await started(startRedis())
     const direct = await openAt(server.url)
@@ -119,11 +119,11 @@ redis('on a link that cannot carry a full step in time', () => {
   })
 
   test('outcomes go in several calls, and keep their order', async () => {
-    const { server, direct, slow } = await slowQueue(40, 2000)
+    const { direct, slow } = await slowQueue(40, 2000)
     const lease = await claim(direct)
     const outcomes = lease.records.map((record, i) => (i < 20 ? release(record) : retry(record)))
     await until('they are stored', () => slow.settle(lease.token, outcomes).then(() => true))
-    expect(await server.call('LLEN', WAITING)).toBe(40)
+    await assertCounts(direct, { waiting: 40 })
     expect(numbers(await drain(direct))).toEqual(numbered(40))
   })
 })

@@ -4,7 +4,7 @@ import type { QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { type Server, startRedis } from '../../support/redis.js'
 import { openDriver, push, redis, started, take } from './setup.js'
 
-/** More than two steps of them. */
+/** More than two parts of them. */
 const GROUPS = numbered(1200)
 const oneEach = GROUPS.map((group) => ({ body: group, group }))
 
@@ -38,7 +38,7 @@ async function keysOf(server: Server): Promise<string[]> {
 }
 
 redis('with many groups', () => {
-  test('a looser perGroup frees them all, in steps, and a tighter one holds them all', async () => {
+  test('a looser perGroup frees them all, in parts, and a tighter one holds them all', async () => {
     const server = await started(startRedis())
     const queue = await openDriver(server.url)
     const allow = (maxWorkers: number) =>
@@ -46,7 +46,7 @@ redis('with many groups', () => {
     await allow(1)
     await push(queue, [...oneEach, ...oneEach, ...oneEach])
     expect(await takeAll(queue)).toEqual(GROUPS)
-    expect((await callsOf(server, () => allow(2))).time).toBe(3)
+    expect((await callsOf(server, () => allow(2))).time).toBe(1)
     expect(await takeAll(queue)).toHaveLength(1200)
     await allow(3)
     await allow(2)
@@ -72,7 +72,7 @@ redis('with many groups', () => {
     await push(queue, [...oneEach, ...oneEach])
     await takeAll(queue, true)
     const beside = await oneClaim('third')
-    for (const read of ['hget', 'hmget', 'zrange']) expect(beside[read], read).toBe(alone[read])
+    for (const read of ['hmget', 'zrange']) expect(beside[read], read).toBe(alone[read])
   })
 
   test("empty ones are removed by later claims, once their rate's window has passed", async () => {
@@ -86,10 +86,26 @@ redis('with many groups', () => {
     await push(queue, oneEach)
     await takeAll(queue, true)
     expect((await take(queue)).nextDue).toBeUndefined()
-    expect(await server.call('HLEN', 'pool:{jobs}:groups')).toBe(1200)
+    expect(await server.call('HLEN', 'pool:{jobs}:group-states')).toBe(1200)
     now += 100
     for (const _ of numbered(3)) await take(queue)
     expect(await keysOf(server)).toEqual(['meta'])
+  })
+
+  test('the smallest share gets its turn, and the others still take theirs by their shares', async () => {
+    const queue = await openDriver((await started(startRedis())).url)
+    await queue.control({ kind: 'overrides', group: 'tiny', overrides: { share: 5e-324 } })
+    await queue.control({ kind: 'overrides', group: 'b', overrides: { share: 3 } })
+    await push(queue, [{ body: 'tiny', group: 'tiny' }])
+    expect(await takeAll(queue, true)).toEqual(['tiny'])
+    await push(queue, [...'abababababababab'].map((group) => ({ body: group, group })))
+    const served: string[] = []
+    for (const _ of numbered(8)) {
+      const taken = await take(queue, { batches: 1 })
+      await taken.finish()
+      served.push(...taken.bodies)
+    }
+    expect(served.sort().join('')).toBe('aabbbbbb')
   })
 
   test('a clear leaves nothing of them', async () => {
@@ -117,7 +133,7 @@ redis('with many groups', () => {
 })
 
 redis('a large group', () => {
-  test('is cleared in steps, with its keys, and the others stay', async () => {
+  test('is cleared in parts, with its keys, and the others stay', async () => {
     const server = await started(startRedis())
     const queue = await openDriver(server.url)
     const records = numbered(6000).map((body, at) => ({
@@ -133,7 +149,7 @@ redis('a large group', () => {
     expect((await queue.groups({ limit: 9 })).entries).toMatchObject([
       { group: 'other', waiting: 750, delayed: 750 },
     ])
-    expect(await server.call('HLEN', 'pool:{jobs}:keys')).toBe(1500)
+    expect(await server.call('HLEN', 'pool:{jobs}:key-counts')).toBe(1500)
   })
 
   test('of large items is claimed and listed 4 MiB at a time, debounced or not', async () => {
@@ -150,7 +166,7 @@ redis('a large group', () => {
     )
     const sizeOf = async (state: 'waiting' | 'delayed') =>
       (await queue.scan({ state, limit: 100 })).entries.length
-    expect([await sizeOf('waiting'), await sizeOf('delayed')]).toEqual([4, 5])
+    expect([await sizeOf('waiting'), await sizeOf('delayed')]).toEqual([4, 4])
     now += 10
     for (const _ of numbered(3)) expect((await take(queue)).records).toHaveLength(4)
   })
@@ -175,10 +191,10 @@ redis('a large group', () => {
     const server = await started(startRedis())
     const queue = await openDriver(server.url)
     await push(queue, [{ body: 'a', group: 'g' }, { body: 'b' }])
-    await server.call('DEL', 'pool:{jobs}:lanes', 'pool:{jobs}:waiting')
+    await server.call('DEL', 'pool:{jobs}:lists')
     await push(queue, [{ body: 'c', group: 'g' }])
     expect(await take(queue)).toMatchObject({
-      records: [{ damaged: true }, { body: 'c' }],
+      records: [{ body: 'c' }, { damaged: true }, { damaged: true }],
       waiting: 0,
     })
   })

@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { redisStore } from '../../../src/api/stores/redis.js'
 import type { QueueStore } from '../../../src/custom-store/store.js'
 import {
   add,
   claim,
-  claimWhenDue,
   dead,
   done,
   drain,
@@ -16,6 +14,7 @@ import { History } from '../../model/history.js'
 import { JobHistory } from '../../model/job-history.js'
 import { open } from '../../stores/conformance.js'
 import { type Server, startRedis, until } from '../../support/redis.js'
+import { RULES } from './acl.js'
 import {
   driverAt,
   openAt,
@@ -28,8 +27,6 @@ import {
   usersClient,
 } from './setup.js'
 
-const manual = readFileSync(new URL('../../../../../docs/stores/redis.md', import.meta.url), 'utf8')
-const RULES = /^ACL SETUSER app ([^`]+)/m.exec(manual)?.[1]?.trim().split(/\s+/) ?? []
 const urlOf = ({ port }: Server): string => `redis://app:secret@127.0.0.1:${port}`
 
 /** Takes items through every state. Gives those that reached their end. */
@@ -94,7 +91,7 @@ redis('a restricted user', () => {
       })
       expect(ended, command).toEqual([...'abcdef'])
     }
-    expect(commands.filter((rule) => !named.has(rule))).toEqual(['+hmget', '+hgetall', '+zcount'])
+    expect([...named].sort().join(' ')).toBe('+hdel +hmget +hset +time +zadd +zrange +zrem')
     await server.call('ACL', 'SETUSER', 'app', '-hgetall')
     await expect(redisStore({ url: urlOf(server) }).list()).rejects.toThrow(/command HGETALL/)
   })
@@ -106,7 +103,7 @@ redis('a restricted user', () => {
     await new JobHistory(driverAt(urlOf(server)), 2).run(100, false)
     const queue = await openDriver(urlOf(server))
     await push(queue, [{ body: 'a', group: 'g' }])
-    for (const command of ['hset', 'hdel', 'hmget', 'zadd', 'zrem', 'zrange', 'llen', 'exists']) {
+    for (const command of ['hset', 'hdel', 'hmget', 'zadd', 'zrem', 'zrange']) {
       await server.call('ACL', 'SETUSER', 'app', `-${command}`)
       await expect(take(queue)).rejects.toThrow(`command ${command.toUpperCase()}`)
       await server.call('ACL', 'SETUSER', 'app', `+${command}`)
@@ -127,7 +124,7 @@ redis('a restricted user', () => {
     await server.call('ACL', 'SETUSER', 'app', ...RULES)
     const queue = await openAt(urlOf(server))
     await add(queue, ['first'])
-    const commands = ['time', 'llen', 'hdel', 'zadd', 'hset', 'rpush']
+    const commands = ['time', 'hmget', 'hdel', 'zadd', 'hset']
     for (const command of commands) {
       const again = () => add(queue, [command], { token: command })
       await server.call('ACL', 'SETUSER', 'app', `-${command}`)
@@ -136,15 +133,6 @@ redis('a restricted user', () => {
       expect([await again(), await again()]).toEqual([['added'], ['added']])
     }
     expect(await drain(queue)).toEqual(['first', ...commands])
-  })
-
-  test('gets the answers of the other calls in a round', async () => {
-    const server = await started(startRedis())
-    await server.call('ACL', 'SETUSER', 'app', ...RULES, '-ltrim')
-    const queue = await openAt(urlOf(server))
-    const round = await Promise.allSettled([add(queue, ['a']), claim(queue), add(queue, ['b'])])
-    expect(round.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled'])
-    expect(await drain(await openAt(server.url))).toEqual(['a', 'b'])
   })
 
   test('who may not SELECT writes nothing to database 0, by URL or with a client', async () => {
@@ -161,27 +149,16 @@ redis('a restricted user', () => {
 })
 
 redis('a key that was changed by hand', () => {
-  test('to another type fails the step, and the entries stay where they were', async () => {
+  test('to another type fails the calls that read it, and the others of their round go on', async () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
-    await add(queue, [{ body: 'a', delay: 1 }])
-    await server.call('SET', 'pool:{jobs}:waiting', 'text')
-    await until('the promotion fails', () =>
-      claim(queue)
-        .catch((error) => error)
-        .then(({ message }) => /RPUSH.*WRONGTYPE/.test(message)),
-    )
-    await server.call('DEL', 'pool:{jobs}:waiting')
-    expect((await claimWhenDue(queue)).bodies).toEqual(['a'])
-  })
-
-  test('frees the unique keys of a deleted list', async () => {
-    const server = await started(startRedis())
-    const queue = await openAt(server.url)
-    const records = ['a', 'b'].map((body) => ({ body, key: body }))
-    await add(queue, records)
-    await server.call('DEL', 'pool:{jobs}:waiting')
-    expect(await queue.has('a')).toBe(false)
-    for (const record of records) expect(await add(queue, [record])).toEqual(['added'])
+    await server.call('SET', 'pool:{jobs}:key-counts', 'text')
+    const round = await Promise.allSettled([add(queue, ['a']), queue.has('k'), add(queue, ['b'])])
+    expect(round).toMatchObject([
+      { status: 'fulfilled' },
+      { reason: { message: expect.stringMatching(/HMGET.*WRONGTYPE/) } },
+      { status: 'fulfilled' },
+    ])
+    expect(await drain(queue)).toEqual(['a', 'b'])
   })
 })

@@ -114,7 +114,7 @@ function changes.cancel(id, problem)
     ends.enter(job, 'cancelled', problem)
     return 1
   end
-  local lease = not job.cancel and leases.load(job.token, true)
+  local lease = not job.cancel and leases.load(job.token)
   if lease then
     job.cancel, lease.cancelled[#lease.cancelled + 1] = problem, id
     cohorts.save(job)

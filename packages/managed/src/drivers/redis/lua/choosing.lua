@@ -4,7 +4,6 @@
 --   ids, sizes   the records, and the size of each batch: negative for one that is too costly
 --   pieces       a cohort and a count by turns, which say whose each id is
 --   parts        as a lease has them
---   lanes        those that it takes from
 --   bytes        about how many the records take
 --   due          when time alone will let more start
 --   startable    how many more batches may start, if it stopped though some may
@@ -94,7 +93,7 @@ local function serve(choice, group, terms)
     sizes[#sizes + 1], queue.clocks[lane.priority] = size, max(queue.clocks[lane.priority] or 0, lane.turn)
     groups.giveNextTurn(group, lane)
   end
-  choice.lanes[#choice.lanes + 1], choice.parts[#choice.parts + 1] = lane, leases.part(head, count, batches, charged)
+  choice.parts[#choice.parts + 1] = leases.part(head, count, batches, charged)
   groups.countIn(group, lane, -count)
   groups.count(group, 'active', count)
   groups.count(group, 'workers', batches)
@@ -103,11 +102,12 @@ local function serve(choice, group, terms)
 end
 
 function choosing.nothing()
-  return { ids = {}, sizes = {}, pieces = {}, parts = {}, lanes = {}, bytes = 0, due = NEVER, cutShort = true }
+  return { ids = {}, sizes = {}, pieces = {}, parts = {}, bytes = 0, due = NEVER, cutShort = true }
 end
 
 function choosing.choose(terms)
   local choice, behind = choosing.nothing(), turns.catchUp()
+  lanes.forget()
   rotation.start(max(0, min(terms.batches, terms.max, limits.freeWorkers(), 100)))
   while queue.waiting > 0 do
     -- With no worker free, a rate does not matter: a settle will give a hint.
@@ -124,6 +124,7 @@ function choosing.choose(terms)
     end
     rotation.served(group)
   end
+  lanes.forget()
   choice.cutShort = behind or rotation.isCutShort()
   return choice
 end

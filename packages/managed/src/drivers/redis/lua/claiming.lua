@@ -11,9 +11,9 @@ local function start(choice, token)
     if not taken[cohort] then order[#order + 1] = cohort end
     taken[cohort] = (taken[cohort] or 0) + pieces[at + 1]
   end
-  for _, lane in ipairs(choice.lanes) do lane.front = nil end
 
   local texts = {}
+  places.prefetchKeys(order)
   for _, cohort in ipairs(order) do
     local debounced = cohort.debouncedAt
     cohorts.truncate(cohort, taken[cohort])
@@ -41,14 +41,15 @@ local function describe(choice, texts)
       pages[#pages + 1] = { id, values.page('job:' .. id, false, CHUNK, true) }
     end
   end
-  return { table.concat(choice.ids, '\0'), states, fetch(RECORDS, choice.ids), NONE }, pages
+  local records, names = cohorts.readRecords(choice.ids)
+  return { names, states, records, NONE }, pages
 end
 
 -- If the first answer never arrived, it may have been too large for the link. Then the lease gives up
 -- what is past the present limit, or the repeats would time out for ever.
 local function repeatClaim(lease, terms)
   local choice, room, everything = choosing.nothing(), replyRoom, {}
-  for place = 1, #lease.ids do everything[place] = place end
+  for place = 1, #leases.idsOf(lease) do everything[place] = place end
   local held = leases.cohortsAt(lease, everything)
   local kept = terms.unanswered and cohorts.fit(held) or #lease.ids
   if kept < #lease.ids then leases.giveBack(lease, kept) end

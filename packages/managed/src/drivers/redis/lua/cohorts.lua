@@ -5,12 +5,56 @@
 -- works on cohorts: a decoded state, with the `ids` of up to RUN records that share it. It is decoded
 -- and encoded once for them all. A job that has anything of its own is a cohort of one.
 --
--- A small item of a batch queue has no state stored until something happens to it. Its run or its
--- lease says all that there is to know.
+-- One kind of record is kept apart. A small item of a batch queue, with no key and no delay, is inline:
+-- its text stands in its lane and its lease where its id would, and they say all of its state. Nobody
+-- asks for it by its id, and the hashes would double what it costs the server. It is stored as any
+-- other once it leaves a lease and is not done.
+
+local byte, SPACE = string.byte, 32
 
 local DEFAULTS = {
   __index = { group = '', priority = 0, size = 0, attempts = 0, failures = 0, crashes = 0, maxBatch = 0, lost = 0 },
 }
+
+-- The text of a record starts with a space, and the id of an item never does.
+local function isInline(id)
+  return not queue.jobs and byte(id) == SPACE
+end
+
+cohorts.isInline = isInline
+
+-- The ids of those that are not inline.
+function cohorts.storedIds(ids)
+  if queue.jobs then return ids end
+  local stored = {}
+  for i = 1, #ids do
+    if byte(ids[i]) ~= SPACE then stored[#stored + 1] = ids[i] end
+  end
+  return stored
+end
+
+-- Stores the inline records of a cohort under their ids. Its state is yet to be saved.
+function cohorts.storeInline(cohort)
+  for i, text in ipairs(cohort.ids) do
+    if isInline(text) then
+      cohort.ids[i], cohort.size = match(text, '^ i=([%w_-]+)') or 'damaged-' .. digits(nextSerial()), max(cohort.size, #text)
+      write('HSET', RECORDS, cohort.ids[i], text)
+    end
+  end
+end
+
+-- The texts of these records, and their ids with NUL between. That of an inline one is empty.
+function cohorts.readRecords(ids)
+  local stored = cohorts.storedIds(ids)
+  if #stored == 0 then return ids, '' end
+  local found = fetch(RECORDS, stored)
+  if #stored == #ids then return found, table.concat(ids, '\0') end
+  local texts, names, at = {}, {}, 1
+  for i, id in ipairs(ids) do
+    if id == stored[at] then texts[i], names[i], at = found[at], id, at + 1 else texts[i], names[i] = id, '' end
+  end
+  return texts, table.concat(names, '\0')
+end
 
 function cohorts.make(state, ids)
   state.ids = ids
@@ -49,15 +93,18 @@ end
 -- The cohorts of these ids, in their order. `sources[i]`, a run or a part of a lease, stands in for a
 -- state that is not stored. Without it, such an id is left out.
 function cohorts.load(ids, sources)
-  local texts, found, last, members, count = fetch(STATES, ids), {}
+  local stored = cohorts.storedIds(ids)
+  local texts, found, at, last, members, count = fetch(STATES, stored), {}, 1
   sources = sources or NONE
   for i = 1, #ids do
-    local source = texts[i] or sources[i]
+    local text
+    if ids[i] == stored[at] then text, at = texts[at], at + 1 end
+    local source = text or sources[i]
     if source and (source ~= last or count == RUN) then
       members, count, last = {}, 0, source
-      found[#found + 1] = cohorts.make(texts[i] and cjson.decode(source) or {
+      found[#found + 1] = cohorts.make(text and cjson.decode(text) or {
         state = source.state, group = source.group, priority = source.priority, serial = source.serial,
-        readyAt = source.readyAt, size = source.size,
+        readyAt = source.readyAt, size = source.size, ids = members,
       }, members)
     end
     if source then members[count + 1], count = ids[i], count + 1 end
@@ -110,9 +157,9 @@ function cohorts.describe(list, withoutBodies)
       if cohort.progress then fields[#fields + 1] = cohorts.progressField(id) end
     end
   end
-  local records = fetch(RECORDS, ids)
+  local records, names = cohorts.readRecords(ids)
   for i = 1, withoutBodies and #records or 0 do records[i] = records[i] and match(records[i], '^[^\n]*\n?') end
-  return { table.concat(ids, '\0'), states, records, fetch(DETAILS, fields) }
+  return { names, states, records, fetch(DETAILS, fields) }
 end
 
 -- The costs that this round has read.
@@ -120,7 +167,7 @@ local costs = {}
 
 function cohorts.costOf(id)
   if not costs[id] then
-    local header = match(read('HMGET', RECORDS, id)[1] or '', '^[^\n]*')
+    local header = match(isInline(id) and id or read('HMGET', RECORDS, id)[1] or '', '^[^\n]*')
     costs[id] = max(0, tonumber(match(header, ' w=([%d.e+-]+)') or 1) or 1)
   end
   return costs[id]

@@ -1,7 +1,7 @@
 -- Calls that change no record. Their answers are as inspector.ts and jobs.ts say.
 
 function inspecting.has(digest)
-  return read('HMGET', KEY_COUNTS, digest)[1] and 1 or 0
+  return min(1, places.keyCount(digest))
 end
 
 function inspecting.counts(watching)

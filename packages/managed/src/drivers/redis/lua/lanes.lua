@@ -1,24 +1,30 @@
 -- Reads the front of a lane. What has been read is kept in `lane.front` until the lane changes, and a
 -- claim moves through it there.
 
+local withFronts = {}
+
+-- A job's state may change while its lane does not, so a claim must trust no earlier read.
+function lanes.forget()
+  for _, lane in ipairs(withFronts) do lane.front = nil end
+  withFronts = {}
+end
+
 -- Gives the cohort at the front of a lane, and how many of its ids have been passed. `wanted` is how
 -- many records the caller expects to take.
 function lanes.head(group, lane, wanted)
   local front = lane.front
   if not (front and front.cohorts[front.at]) then
     -- Each read goes further than the last, since a lane may have many turns of one record.
-    local reach, found, cursor = min(max(wanted, front and 4 * front.reach or 1), lane.count, CHUNK), NONE
-    if not front or front.cursor then
-      local prefix = lists.prefix('waiting', group.name) .. lists.rankText(MAX_PRIORITY - lane.priority)
-      found, cursor = lists.page(prefix, reach, { cursor = front and front.cursor })
-    end
+    local behind = front and front.behind + front.reach or 0
+    local reach = min(max(wanted, 4 * behind), lane.count, CHUNK)
+    local found = lists.front(group.name, lane.priority, max(1, reach), behind)
     if #found == 0 then
       -- Its ids were deleted by hand. Each reads as a damaged record, so that the loss is told.
       local state = { state = 'waiting', group = group.name, priority = lane.priority }
       found = { cohorts.make(state, { 'missing-' .. digits(nextSerial()) }) }
     end
-    front = { cohorts = found, cursor = cursor, reach = reach, at = 1, passed = 0 }
-    lane.front = front
+    front = { cohorts = found, behind = behind, reach = max(1, reach), at = 1, passed = 0 }
+    lane.front, withFronts[#withFronts + 1] = front, lane
   end
   return front.cohorts[front.at], front.passed
 end

@@ -1,12 +1,13 @@
--- Leases. Each has its deadline in DEADLINES, and two fields in LEASES. That of its token has what
--- changes:
+-- Leases. Each has its deadline in DEADLINES, and two fields in LEASES. That of its token has:
 --
 --   marks       a letter for each record: 1 until it is settled, then 0
 --   excused     whether its loss is no crash
 --   cancelled   the ids of its jobs that have been
+--   claimedAt   the time of its claim
+--   parts       what each group got in one turn: one batch, or several batches of one record
+--   allInline   whether a record that is done leaves nothing to delete
 --
--- The other has the time of its claim, its ids, the sizes of its batches, and its parts. A part is the
--- records that a group got in one turn: one batch, or several batches of one record.
+-- The other has its ids and the sizes of its batches. It is read only when those are needed.
 
 -- The earliest deadline, once this round has read it.
 local firstDeadline
@@ -21,22 +22,31 @@ function leases.part(head, count, batches, charged)
 end
 
 function leases.save(lease)
-  write('HSET', LEASES, lease.token, cmsgpack.pack(lease.marks, lease.excused, lease.cancelled))
+  write('HSET', LEASES, lease.token,
+    cmsgpack.pack(lease.marks, lease.excused, lease.cancelled, lease.claimedAt, lease.parts, lease.allInline))
 end
 
-function leases.create(token, choice, excused)
-  leases.save({ token = token, marks = string.rep('1', #choice.ids), excused = excused or false, cancelled = NONE })
-  write('HSET', LEASES, contentsField(token), cmsgpack.pack(now, choice.ids, choice.sizes, choice.parts))
+function leases.create(token, choice, excused, cancelled)
+  leases.save({
+    token = token, marks = string.rep('1', #choice.ids), excused = excused or false, cancelled = cancelled or NONE,
+    claimedAt = now, parts = choice.parts, allInline = #cohorts.storedIds(choice.ids) == 0,
+  })
+  write('HSET', LEASES, contentsField(token), cmsgpack.pack(choice.ids, choice.sizes))
 end
 
-function leases.load(token, withoutContents)
-  if queue.active == 0 then return end
-  local stored = withoutContents and read('HMGET', LEASES, token) or read('HMGET', LEASES, token, contentsField(token))
-  if not stored[1] then return end
-  local lease = { token = token }
-  lease.marks, lease.excused, lease.cancelled = cmsgpack.unpack(stored[1])
-  if stored[2] then lease.claimedAt, lease.ids, lease.sizes, lease.parts = cmsgpack.unpack(stored[2]) end
-  return lease
+function leases.load(token)
+  local packed = queue.active > 0 and read('HMGET', LEASES, token)[1]
+  if not packed then return end
+  local marks, excused, cancelled, claimedAt, parts, allInline = cmsgpack.unpack(packed)
+  return {
+    token = token, marks = marks, excused = excused, cancelled = cancelled, claimedAt = claimedAt, parts = parts,
+    allInline = allInline,
+  }
+end
+
+function leases.idsOf(lease)
+  if not lease.ids then lease.ids, lease.sizes = cmsgpack.unpack(read('HMGET', LEASES, contentsField(lease.token))[1]) end
+  return lease.ids
 end
 
 function leases.setDeadline(token, time)
@@ -45,6 +55,7 @@ function leases.setDeadline(token, time)
 end
 
 function leases.nextDeadline()
+  if queue.active == 0 then return NEVER end
   firstDeadline = firstDeadline or turns.firstScore(DEADLINES)
   return firstDeadline
 end
@@ -64,9 +75,16 @@ function leases.partsByPlace(lease)
 end
 
 function leases.cohortsAt(lease, placeList)
-  local ids, parts, byPlace = {}, {}, leases.partsByPlace(lease)
-  for i, place in ipairs(placeList) do ids[i], parts[i] = lease.ids[place], byPlace[place] end
+  local ids, parts, all, byPlace = {}, {}, leases.idsOf(lease), leases.partsByPlace(lease)
+  for i, place in ipairs(placeList) do ids[i], parts[i] = all[place], byPlace[place] end
   return cohorts.load(ids, parts)
+end
+
+-- The same for records that leave the lease, and are to be kept.
+function leases.takeOut(lease, placeList)
+  local list = leases.cohortsAt(lease, placeList)
+  for _, cohort in ipairs(queue.jobs and NONE or list) do cohorts.storeInline(cohort) end
+  return list
 end
 
 -- The places from `first` on that are not settled.
@@ -111,19 +129,19 @@ end
 
 -- Puts back all but the first `kept` records of a lease that nobody has heard of.
 function leases.giveBack(lease, kept)
-  places.prepend(recovery.survivors(leases.cohortsAt(lease, leases.unsettled(lease, kept + 1))))
+  places.prepend(recovery.survivors(leases.takeOut(lease, leases.unsettled(lease, kept + 1))))
   leases.setMarks(lease, sub(lease.marks, 1, kept) .. string.rep('0', #lease.marks - kept))
   local sizes, left = {}, kept
   for i, size in ipairs(lease.sizes) do
     if left > 0 then sizes[i], left = min(size, left), left - math.abs(size) end
   end
   lease.ids, lease.sizes = { unpack(lease.ids, 1, kept) }, sizes
-  write('HSET', LEASES, contentsField(lease.token), cmsgpack.pack(lease.claimedAt, lease.ids, sizes, lease.parts))
+  write('HSET', LEASES, contentsField(lease.token), cmsgpack.pack(lease.ids, sizes))
 end
 
 -- Answers 0 if the lease is gone, and otherwise with the id and the reason of each cancelled job in it.
 function leases.renew(token, leaseTime, excuse)
-  local lease, cancelled = leases.load(token, true), {}
+  local lease, cancelled = leases.load(token), {}
   if not lease then return 0 end
   leases.setDeadline(token, now + leaseTime)
   if excuse and not lease.excused then

@@ -5,14 +5,12 @@
 --   NAME SPACE RANK SERIAL PAYLOAD
 --
 -- NAME is a state, a colon and a group. Each state but `waiting` has a twin of every run under the
--- state and a star, which lists all groups together. RANK is a time, or in a lane its priority. A
--- record's state has the SERIAL of its run, so it can leave from the middle. It leaves false in its
--- slot, so a cursor stays valid.
+-- state and a star, which lists all groups together. RANK is a time, or in a lane its priority. It
+-- and SERIAL are doubles: big-endian and not negative, they sort as bytes. Serials count up from MIDDLE
+-- at the back of a list, and down at the front. A record's state has the serial of its run, so it can
+-- leave from the middle. It leaves false in its slot, so a cursor stays valid.
 
-local RANK_DIGITS, SERIAL_DIGITS = 14, 15
-
--- Serials count up from here at the back of a list, and down at the front.
-local MIDDLE = 5e14
+local pack, POSITION_BYTES = struct.pack, 16
 
 -- The runs that this round knows, by serial; those to be written; and those that can still grow.
 local known, changed, growing = {}, {}, {}
@@ -23,10 +21,6 @@ function lists.prefix(state, group)
   return state .. (state == 'waiting' and ':' or '* ')
 end
 
-function lists.rankText(rank)
-  return string.format('%014.0f', rank)
-end
-
 local function rankOf(cohort)
   local state = cohort.state
   if state == 'waiting' then return MAX_PRIORITY - cohort.priority end
@@ -35,48 +29,48 @@ local function rankOf(cohort)
 end
 
 local function positionOf(rank, serial)
-  return string.format('%014.0f%015.0f', rank, MIDDLE + serial)
+  return pack('>dd', rank, MIDDLE + serial)
 end
 
 local function change(run)
   if not run.changed then changed[#changed + 1], run.changed = run, true end
 end
 
-local function writeMembers(command, run, payload)
-  for _, group in ipairs(run.state == 'waiting' and { run.group } or { run.group, false }) do
-    local member = lists.prefix(run.state, group) .. run.position .. payload
-    if command == 'ZADD' then write(command, LISTS, '0', member) else write(command, LISTS, member) end
-  end
+local function twinOf(run)
+  return lists.prefix(run.state) .. sub(run.member, #run.state + #run.group + 3)
 end
 
 function lists.finish()
   if #changed == 0 then return end
   for _, run in ipairs(changed) do
-    if run.payload then writeMembers('ZREM', run, run.payload) end
+    if run.member then write('ZREM', LISTS, run.member, run.state ~= 'waiting' and twinOf(run) or nil) end
   end
   for _, run in ipairs(changed) do
-    run.changed, run.payload = false, run.count > 0 and
-      cmsgpack.pack(run.ids, run.count, run.state, run.group, run.readyAt, run.size)
-    if run.payload then writeMembers('ZADD', run, run.payload) end
+    run.changed, run.member = false, run.count > 0 and run.state .. ':' .. run.group .. ' ' ..
+      positionOf(run.rank, run.serial) .. cmsgpack.pack(run.ids, run.count, run.state, run.group, run.readyAt, run.size)
+    if run.member then write('ZADD', LISTS, '0', run.member) end
+    if run.member and run.state ~= 'waiting' then write('ZADD', LISTS, '0', twinOf(run)) end
   end
   changed, growing = {}, {}
+end
+
+local function makeRun(member, rank, serial, ids, count, state, group, readyAt, size)
+  known[serial] = {
+    member = member, rank = rank, serial = serial, ids = ids, count = count, state = state, group = group,
+    readyAt = readyAt, size = size, priority = state == 'waiting' and MAX_PRIORITY - rank or 0, changed = false,
+  }
+  return known[serial]
 end
 
 -- Puts a cohort in the list of its state, and gives it the serial of its run.
 function lists.add(cohort, atFront)
   local rank, ids, state, readyAt = rankOf(cohort), cohort.ids, cohort.state, cohort.readyAt or 0
-  local name = state .. rank .. ':' .. cohort.group
-  local run = not atFront and growing[name]
-  if not run or #run.ids + #ids > RUN or run.readyAt ~= readyAt then
-    local serial = atFront and -nextSerial() or nextSerial()
-    run = {
-      ids = {}, count = 0, state = state, group = cohort.group, priority = cohort.priority, readyAt = readyAt,
-      size = 0, serial = serial, position = positionOf(rank, serial),
-    }
-    known[serial] = run
+  local run = not atFront and growing[cohort.group]
+  if not (run and run.state == state and run.rank == rank and run.readyAt == readyAt and #run.ids + #ids <= RUN) then
+    run = makeRun(false, rank, atFront and -nextSerial() or nextSerial(), {}, 0, state, cohort.group, readyAt, 0)
     change(run)
     -- The dead are paged by offset, so each has a run of its own.
-    if not atFront and state ~= 'dead' then growing[name] = run end
+    growing[cohort.group] = not atFront and state ~= 'dead' and run
   end
   local slots = run.ids
   local at = #slots
@@ -84,20 +78,13 @@ function lists.add(cohort, atFront)
   run.count, run.size, cohort.serial = run.count + #ids, max(run.size, min(cohort.size, SMALL)), run.serial
 end
 
--- Gives a member's run, and where in the member its position ends.
 local function decode(member)
   local start = find(member, ' ', 1, true) + 1
-  local stop = start + RANK_DIGITS + SERIAL_DIGITS - 1
-  local serial = tonumber(sub(member, start + RANK_DIGITS, stop)) - MIDDLE
-  if known[serial] then return known[serial], stop end
-  local payload = sub(member, stop + 1)
-  local ids, count, state, group, readyAt, size = cmsgpack.unpack(payload)
-  known[serial] = {
-    ids = ids, count = count, state = state, group = group, readyAt = readyAt, size = size, serial = serial,
-    priority = state == 'waiting' and MAX_PRIORITY - tonumber(sub(member, start, start + RANK_DIGITS - 1)) or 0,
-    position = sub(member, start, stop), payload = payload,
-  }
-  return known[serial], stop
+  local rank, serial = struct.unpack('>dd', member, start)
+  if known[serial - MIDDLE] then return known[serial - MIDDLE] end
+  local run = makeRun(member, rank, serial - MIDDLE, select(2, cmsgpack.unpack_limit(member, 6, start + POSITION_BYTES - 1)))
+  if sub(member, start - 2, start - 2) == '*' then run.member = lists.prefix(run.state, run.group) .. sub(member, start) end
+  return run
 end
 
 -- Takes a cohort out of the list of its state. Its ids must be in the order of their run.
@@ -117,9 +104,47 @@ function lists.remove(cohort)
   change(run)
 end
 
+-- Gives up to `limit` ids between two bounds, and the run of each. It passes over `skip` runs and then
+-- `pass` ids, and in the run `serial` it starts at `slot`.
+local function readIds(from, to, limit, reverse, skip, pass, serial, slot)
+  lists.finish()
+  local ids, runs, count, wanted = {}, {}, -pass, 1
+  while true do
+    -- Redis would print a number as a double, which takes longer than the read.
+    local offset, most = skip or '0', wanted == 1 and '1' or wanted
+    local members = reverse and read('ZRANGE', LISTS, from, to, 'BYLEX', 'REV', 'LIMIT', offset, most)
+      or read('ZRANGE', LISTS, from, to, 'BYLEX', 'LIMIT', offset, most)
+    local before = count
+    for i = 1, #members do
+      local run = decode(members[i])
+      local slots = run.ids
+      for at = run.serial == serial and slot or reverse and #slots or 1, reverse and 1 or #slots, reverse and -1 or 1 do
+        if slots[at] then
+          count = count + 1
+          if count > 0 then ids[count], runs[count] = slots[at], run end
+          if count == limit then return ids, runs end
+        end
+      end
+    end
+    if #members < wanted then return ids, runs end
+    local last = members[wanted]
+    from, skip = '(' .. sub(last, 1, find(last, ' ', 1, true) + POSITION_BYTES) .. (reverse and '' or '\255'), nil
+    wanted = min(math.ceil((limit - count) * wanted / max(1, count - before)), 32 * wanted)
+  end
+end
+
+-- The cohorts of `limit` records of a lane, after its first `pass`.
+function lists.front(group, priority, limit, pass)
+  local start = 'waiting:' .. group .. ' ' .. pack('>d', MAX_PRIORITY - priority)
+  return cohorts.load(readIds('[' .. start, '(' .. start .. '\255', limit, false, nil, pass))
+end
+
+local function cursorAt(rank, serial, slot, group)
+  return digits(rank) .. ' ' .. digits(serial) .. ' ' .. slot .. ' ' .. group
+end
+
 -- Gives the cohorts of the first `limit` records of the lists that start with `prefix`, and a cursor
--- if more follow. A cursor is what follows the prefix in a member, up to its payload, and then two
--- digits for a slot. `terms` may have:
+-- if more follow. `terms` may have:
 --
 --   cursor    where to start
 --   from      in place of that, the lowest rank
@@ -128,60 +153,40 @@ end
 --   reverse   the last comes first
 --   fitted    it stops at what fits the reply
 function lists.page(prefix, limit, terms)
-  lists.finish()
-  local cursor, reverse = terms.cursor, terms.reverse
-  local start = prefix .. (cursor and sub(cursor, 1, -3) or terms.from and lists.rankText(terms.from) or '')
-  local from = reverse and '(' .. start .. '\255' or '[' .. start
-  local to = reverse and '[' .. prefix or '(' .. prefix .. (terms.to and lists.rankText(terms.to) or '') .. '\255'
-  local ids, runs, slots, keys, count, wanted, skip = {}, {}, {}, {}, 0, 2, terms.skip or 0
-  while count <= limit do
-    local members = reverse and read('ZRANGE', LISTS, from, to, 'BYLEX', 'REV', 'LIMIT', skip, wanted)
-      or read('ZRANGE', LISTS, from, to, 'BYLEX', 'LIMIT', skip, wanted)
-    local before = count
-    for _, member in ipairs(members) do
-      local run, stop = decode(member)
-      local key, runIds = sub(member, 1, stop), run.ids
-      local first = cursor and key == start and tonumber(sub(cursor, -2)) or reverse and #runIds or 1
-      keys[run] = key
-      for slot = first, reverse and 1 or #runIds, reverse and -1 or 1 do
-        if runIds[slot] then
-          count = count + 1
-          ids[count], runs[count], slots[count] = runIds[slot], run, slot
-          if count > limit then break end
-        end
-      end
-      if count > limit then break end
-    end
-    if #members < wanted or count > limit then break end
-    from, skip = '(' .. members[wanted], 0
-    wanted = min(math.ceil((limit + 1 - count) * wanted / max(1, count - before)), 8 * wanted)
+  local rank, serial, slot, group = match(terms.cursor or '', '^(%d+) (-?%d+) (%d+) (.*)$')
+  local start = prefix .. (terms.from and pack('>d', terms.from) or '')
+  if rank then
+    start = (prefix == lists.prefix('waiting') and prefix .. group .. ' ' or prefix) .. positionOf(rank, serial)
   end
-  ids[limit + 1] = nil
-  local found = cohorts.load(ids, runs)
-  local after = (terms.fitted and cohorts.fit(found) or #ids) + 1
-  if not runs[after] then return found end
-  return found, sub(keys[runs[after]], #prefix + 1) .. string.format('%02d', slots[after])
+  local from, to = '[' .. start, '(' .. prefix .. (terms.to and pack('>d', terms.to) or '') .. '\255'
+  if terms.reverse then from, to = '(' .. start .. '\255', '[' .. prefix end
+  local ids, runs = readIds(from, to, limit + 1, terms.reverse, terms.skip, 0, tonumber(serial or ''), tonumber(slot or ''))
+  local found = cohorts.load({ unpack(ids, 1, min(limit, #ids)) }, runs)
+  local after = (terms.fitted and cohorts.fit(found) or limit) + 1
+  local run = runs[after]
+  for at, id in ipairs(run and run.ids or NONE) do
+    if id == ids[after] then return found, cursorAt(run.rank, run.serial, at, run.group) end
+  end
+  return found
 end
 
--- The rank of the first run of a list that has at least this one.
-function lists.firstRank(prefix, lowest)
+-- A cursor that passes over the rest of the rank that a cohort is in.
+function lists.pastRank(cohort)
+  return cursorAt(rankOf(cohort), MIDDLE, 1, cohort.group)
+end
+
+-- The time of the first run of a list that has one.
+local function firstTime(state)
+  if queue[state] == 0 then return NEVER end
   lists.finish()
-  local from, to = '[' .. prefix .. lists.rankText(lowest), '(' .. prefix .. '\255'
-  local member = read('ZRANGE', LISTS, from, to, 'BYLEX', 'LIMIT', 0, 1)[1]
-  return member and tonumber(sub(member, #prefix + 1, #prefix + RANK_DIGITS)) or NEVER
+  local prefix = lists.prefix(state)
+  local member = read('ZRANGE', LISTS, '[' .. prefix .. pack('>d', 1), '(' .. prefix .. '\255', 'BYLEX', 'LIMIT', '0', '1')[1]
+  return member and struct.unpack('>d', member, #prefix + 1) or NEVER
 end
 
 -- Of two lists that are ranked by time, gives the prefix of the one with the earliest run, that time,
 -- and the earliest time of the other. So a caller can go through both in order.
 function lists.earlier(first, second)
-  local a, b = lists.prefix(first), lists.prefix(second)
-  local timeA, timeB = lists.firstRank(a, 1), lists.firstRank(b, 1)
-  if timeA <= timeB then return a, timeA, timeB end
-  return b, timeB, timeA
-end
-
--- A cursor that passes over the rest of the rank that a cohort is in.
-function lists.pastRank(prefix, cohort)
-  local name = cohort.state == 'waiting' and lists.prefix('waiting', cohort.group) or prefix
-  return sub(name, #prefix + 1) .. lists.rankText(rankOf(cohort)) .. '~00'
+  local a, b = firstTime(first), firstTime(second)
+  return lists.prefix(a <= b and first or second), min(a, b), max(a, b)
 end

@@ -10,10 +10,37 @@ local function hasTimer(cohort)
   return cohort.state == 'delayed' or cohort.parked and cohort.readyAt
 end
 
--- KEY_COUNTS has how many waiting and delayed records have each key.
-function places.countKey(cohort, change)
+-- KEY_COUNTS has how many waiting and delayed records have each key. These are the counts that this
+-- round knows, and the keys whose count it has changed.
+local keyCounts, changedKeys = {}, {}
+
+-- Reads the counts for a list of cohorts or sections at one go.
+function places.prefetchKeys(list)
+  local digests = {}
+  for _, one in ipairs(list) do
+    if one.digest and not keyCounts[one.digest] then digests[#digests + 1] = one.digest end
+  end
+  for i, text in ipairs(fetch(KEY_COUNTS, digests)) do keyCounts[digests[i]] = tonumber(text or 0) end
+end
+
+function places.keyCount(digest)
+  if not keyCounts[digest] then places.prefetchKeys({ { digest = digest } }) end
+  return keyCounts[digest]
+end
+
+function places.countKey(cohort, sign)
   local digest = cohort.digest
-  if digest and read('HINCRBY', KEY_COUNTS, digest, change) <= 0 then write('HDEL', KEY_COUNTS, digest) end
+  if digest then keyCounts[digest], changedKeys[digest] = places.keyCount(digest) + sign * #cohort.ids, true end
+end
+
+function places.finish()
+  for digest in pairs(changedKeys) do
+    local count = keyCounts[digest]
+    if count > 0 then write('HSET', KEY_COUNTS, digest, count == 1 and '1' or count) end
+  end
+  for digest in pairs(changedKeys) do
+    if keyCounts[digest] <= 0 then write('HDEL', KEY_COUNTS, digest) end
+  end
 end
 
 local function count(cohort, sign)
@@ -35,12 +62,13 @@ local function count(cohort, sign)
   if state ~= 'dead' then places.countKey(cohort, sign) end
 end
 
--- Puts a cohort that is in no list into a state, and saves it unless it is `stateless`.
-function places.enter(cohort, state, atFront, stateless)
-  cohort.state, cohort.token = state, nil
+-- Puts a cohort that is in no list into a state, and saves it unless it is inline.
+function places.enter(cohort, state, atFront)
+  cohort.state = state
+  if cohort.token then cohort.token = nil end
   lists.add(cohort, atFront)
   count(cohort, 1)
-  if not stateless then cohorts.save(cohort) end
+  if not cohorts.isInline(cohort.ids[1]) then cohorts.save(cohort) end
   if hasTimer(cohort) then
     queue.due = queue.due and min(queue.due, cohort.readyAt)
     wake.noteDue(cohort.readyAt)

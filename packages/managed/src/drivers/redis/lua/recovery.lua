@@ -22,7 +22,7 @@ function recovery.takeBack()
     local lease = leases.load(token)
     if lease then
       local held = leases.unsettled(lease, 1)
-      for _, cohort in ipairs(leases.cohortsAt(lease, held)) do
+      for _, cohort in ipairs(leases.takeOut(lease, held)) do
         -- An earlier loss that nobody judged stands.
         if cohort.lost == 0 then cohort.lost, cohort.excused = #held, lease.excused or nil end
         lost[#lost + 1] = cohort

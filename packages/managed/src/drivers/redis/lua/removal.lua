@@ -6,8 +6,7 @@ local AT_ONCE = 500
 -- Deletes all that is stored of a cohort that is in no list. A job's spaces go whole, since it must
 -- never be seen with half of them. Gives how many records and values that was.
 function removal.erase(cohort)
-  local ids = cohort.ids
-  local count = #ids
+  local ids, count = cohorts.storedIds(cohort.ids), #cohort.ids
   cohorts.deleteEach(RECORDS, ids)
   cohorts.deleteEach(STATES, ids)
   if cohort.detail then cohorts.deleteEach(DETAILS, ids) end
@@ -47,7 +46,7 @@ function removal.clear(group, from, problem)
       end
     end
     -- Pushes must not keep it going.
-    if rest and pushedSince then rest = lists.pastRank(prefix, found[#found]) end
+    if rest and pushedSince then rest = lists.pastRank(found[#found]) end
     if rest then return { cleared, { index, last, rest } } end
     last, cursor = nil, nil
   end

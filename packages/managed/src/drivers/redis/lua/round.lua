@@ -27,7 +27,7 @@ function round.newQueue()
   return {
     jobs = request.jobs, waiting = 0, delayed = 0, blocked = 0, active = 0, dead = 0, done = 0, cancelled = 0,
     workers = 0, parked = 0, holding = 0, scope = {}, totals = {}, serial = 0, clocks = {},
-    nextExpiry = NEVER, asleep = true, sleepUntil = NEVER,
+    due = NEVER, nextExpiry = NEVER, asleep = true, sleepUntil = NEVER,
   }
 end
 
@@ -47,7 +47,7 @@ function round.begin()
   local clock = call('TIME')
   serverTime = clock[1] * 1000 + math.floor(clock[2] / 1000)
   now = request.now or serverTime
-  round.checkPermissions({ 'HSET', 'HDEL', 'HINCRBY', 'ZADD', 'ZREM', 'ZRANGE' })
+  round.checkPermissions({ 'HSET', 'HDEL', 'ZADD', 'ZREM', 'ZRANGE' })
   local stored = call('HMGET', META, 'version', 'identity', 'migration', 'queue', 'options')
   storedQueue = stored[1] == FORMAT and stored[4]
   queue = storedQueue and cmsgpack.unpack(storedQueue) or round.newQueue()
@@ -57,7 +57,7 @@ end
 
 function round.finish()
   -- A module that the round has not loaded has nothing to finish.
-  for _, module in ipairs({ groups, lists, ends }) do
+  for _, module in ipairs({ groups, lists, places, ends }) do
     if rawget(module, 'finish') then module.finish() end
   end
   if mayBeIdle or mayHaveWork and queue.asleep then wake.finish() end

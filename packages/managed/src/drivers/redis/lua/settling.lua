@@ -45,7 +45,7 @@ local function apply(lease, move, held, results, outcome)
   local woken = move.expect and not values.allRead(move.expect)
   if move.put then values.put(move.put) end
   local at, kind, history = 0, move.kind, move.history
-  for _, cohort in ipairs(leases.cohortsAt(lease, held)) do
+  for _, cohort in ipairs(leases.takeOut(lease, held)) do
     local count = #cohort.ids
     cohort.lost, cohort.excused = nil, nil
     if history then
@@ -74,11 +74,13 @@ end
 
 -- An item of a batch queue that is done leaves nothing, so it need not be read.
 local function forget(lease, held)
-  local ids = {}
-  for i = 1, #held do ids[i] = lease.ids[held[i]] end
+  settling.count('done', #held)
+  if lease.allInline then return end
+  local ids, all = {}, leases.idsOf(lease)
+  for i = 1, #held do ids[i] = all[held[i]] end
+  ids = cohorts.storedIds(ids)
   cohorts.deleteEach(RECORDS, ids)
   cohorts.deleteEach(STATES, ids)
-  settling.count('done', #ids)
 end
 
 -- Answers with the places that were settled already and those of the jobs that ended as cancelled

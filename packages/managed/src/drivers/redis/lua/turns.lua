@@ -11,7 +11,7 @@
 local GROUPS_AT_ONCE, REVIEWED_AT_ONCE = 500, 100
 
 function turns.firstScore(set)
-  return tonumber(read('ZRANGE', set, 0, 0, 'WITHSCORES')[2]) or NEVER
+  return tonumber(read('ZRANGE', set, '0', '0', 'WITHSCORES')[2]) or NEVER
 end
 
 -- Gives a group a score in a sorted set, or with none takes it out. Gives whether it has a new one.

@@ -29,7 +29,7 @@ function wake.madeRoomIn(group)
 end
 
 local function hintIfStartable()
-  if limits.freeWorkers() <= 0 or #read('ZRANGE', TURNS, 0, 0) == 0 then return end
+  if limits.freeWorkers() <= 0 or #read('ZRANGE', TURNS, '0', '0') == 0 then return end
   local time, fleet = queue.scope.pausedUntil or 0, limits.fleet
   -- A record that is too costly waits for no rate.
   if fleet.rate and not fleet.costRate and not limits.perGroup.costRate then

@@ -49,11 +49,6 @@ local function enter(cohort, state)
   if cohort then places.enter(cohort, state) end
 end
 
-local function enterWaitingItem(item)
-  local hasState = item.digest or item.size > SMALL or item.attempts + item.failures + item.crashes + item.maxBatch + item.lost > 0
-  places.enter(item, 'waiting', false, not hasState)
-end
-
 local function copyScope(from, to)
   for _, field in ipairs({ 'overrides', 'json', 'pausedUntil', 'rate', 'costRate' }) do to[field] = from[field] end
 end
@@ -77,9 +72,9 @@ local function moveGroup(name)
       for i = 1, #positions do entries[i] = entries[i] or '' end
       return entries
     end, function(entry)
-      local item = old.item(entry)
+      local item = old.item(entry, nil, true)
       item.group, item.priority = name, priority
-      enterWaitingItem(item)
+      enter(item, 'waiting')
     end)
     flat[at + 2] = head + count
     if not isOver then
@@ -135,8 +130,7 @@ local function moveLease(token)
   old.delete('HDEL', old.held, token)
   converted = converted + #choice.ids
   if #choice.ids == 0 then return end
-  leases.create(token, choice, true)
-  leases.save({ token = token, marks = string.rep('1', #choice.ids), excused = true, cancelled = cancelled })
+  leases.create(token, choice, true, cancelled)
   leases.setDeadline(token, tonumber(call('ZSCORE', old.leases, token)))
 end
 
@@ -160,7 +154,7 @@ end
 local PHASES = {
   moveGroups,
   function()
-    return drainList(old.waiting, function(entry) enterWaitingItem(old.item(entry)) end)
+    return drainList(old.waiting, function(entry) enter(old.item(entry, nil, true), 'waiting') end)
   end,
   -- A job queue's lanes are one sorted set. A member is eight bytes of position, and an id.
   function()

@@ -1,7 +1,6 @@
 // Brings a queue that 0.1 or 0.2 stored, in format 1 or 2, to the present format.
 import { newId } from '../../common/records.js'
 import type { Connection } from '../connection.js'
-import type { Registry } from '../registry.js'
 import { FORMAT, QUEUE_KEYS, queueScript, WHEN_FULL } from '../script.js'
 import { files } from './embedded.js'
 
@@ -26,8 +25,6 @@ const MIGRATE_PART = queueScript(
 /** Which queue to migrate. */
 export interface Migration {
   readonly connection: Connection
-  readonly registry: Registry
-  readonly name: string
   /** Starts each of the queue's keys. */
   readonly base: string
   /** Whether it was opened as a job queue. If it is the other kind, nothing is changed. */
@@ -42,17 +39,30 @@ export interface Migration {
  *
  * @returns False if it knows no such version.
  */
-export async function migrate(version: string, migration: Migration): Promise<boolean> {
+export async function migrate(
+  version: string,
+  migration: Migration,
+  wasUnique: () => Promise<boolean>,
+): Promise<boolean> {
   if (!VERSIONS.includes(version)) return false
-  const { connection, registry, name, base, jobs, timeout, clock } = migration
-  const unique = (await registry.list()).some((queue) => queue.name === name && queue.unique)
-  const keys = [...QUEUE_KEYS, ...OLD_KEYS].map((key) => base + key)
-  const terms = { bytes: BYTES_AT_ONCE, jobs: jobs || undefined, unique, opens: newId() }
-  let more: unknown
-  do {
-    const values = [`${base}hints`, JSON.stringify({ ...terms, now: clock?.() })]
-    const script = MIGRATE_PART()
-    more = await connection.run({ script, keys, values, database: undefined, timeout })
-  } while (Number(more) === 1)
+  const unique = await wasUnique()
+  while (await migratePart(migration, unique, BYTES_AT_ONCE));
   return true
+}
+
+/** Moves about `bytes` of records, and resolves to whether more are left. */
+export async function migratePart(
+  { connection, base, jobs, timeout, clock }: Migration,
+  unique: boolean,
+  bytes: number,
+): Promise<boolean> {
+  const request = { bytes, jobs: jobs || undefined, unique, opens: newId(), now: clock?.() }
+  const more = await connection.run({
+    script: MIGRATE_PART(),
+    keys: [...QUEUE_KEYS, ...OLD_KEYS].map((key) => base + key),
+    values: [`${base}hints`, JSON.stringify(request)],
+    database: undefined,
+    timeout,
+  })
+  return Number(more) === 1
 }

@@ -39,7 +39,7 @@ local function store(state, id, record)
   return cohorts.make(state, { id })
 end
 
-local function convert(id, counters, fields, body)
+local function convert(id, counters, fields, body, mayBeInline)
   local state = {}
   if counters and counters ~= '0 0 0 0 0' then
     local maxBatch, lost, attempts, failures, crashes = match(counters, '(%d+) (%d+) (%d+) (%d+) (%d+)')
@@ -52,11 +52,14 @@ local function convert(id, counters, fields, body)
     state.holdsGroup = find(fields, ' h=1', 1, true) and true
     fields = (match(fields, ' c=%S*') or '') .. (match(fields, ' w=%S+') or '') .. (match(fields, ' m=%S+') or '')
   end
-  return store(state, id, fields .. '\n' .. body)
+  if not mayBeInline or counters ~= '0 0 0 0 0' or #fields + #body > SMALL then return store(state, id, fields .. '\n' .. body) end
+  local text = ' i=' .. id .. fields .. '\n' .. body
+  state.size, old.bytes = #text, old.bytes + #text
+  return cohorts.make(state, { text })
 end
 
 -- An item of a batch queue, under its own id or under `storedId`.
-function old.item(entry, storedId)
+function old.item(entry, storedId, isWaiting)
   local time, id, digest, counters, fields, bodyAt =
     match(entry, '^(%d+) ([%w_-]+) ([%w_-]+) (%d+ %d+ %d+ %d+ %d+)([^\n]*)\n()')
   -- The text of one that cannot be read is kept whole, and reads as damaged again.
@@ -72,7 +75,7 @@ function old.item(entry, storedId)
     return item
   end
 
-  local item = convert(storedId or id, counters, fields, sub(entry, bodyAt))
+  local item = convert(storedId or id, counters, fields, sub(entry, bodyAt), isWaiting and digest == '-')
   item.readyAt, item.digest, item.itemId = tonumber(time), digest ~= '-' and digest or nil, storedId and id
   return item
 end
