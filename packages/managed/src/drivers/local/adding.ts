@@ -7,8 +7,25 @@ import { blankRecord, hasEnded, type Job, type StoredRecord } from './record.js'
 import type { Rules } from './rules.js'
 import { backlogOf, waitingIn } from './state.js'
 
-/** Stores a record, or says why not. */
-export function admit(rules: Rules, added: AddedRecord, capacity: number): Admission {
+/** So many records in one add are worth storing together. */
+const MANY = 8
+
+/** Stores each record, or says why not. */
+export function admitAll(
+  rules: Rules,
+  records: readonly AddedRecord[],
+  capacity: number,
+): Admission[] {
+  const areMany = records.length >= MANY
+  return records.map((record) => admit(rules, record, capacity, areMany))
+}
+
+function admit(
+  rules: Rules,
+  added: AddedRecord,
+  capacity: number,
+  isOneOfMany: boolean,
+): Admission {
   const { storage, state, groups, keys } = rules
   const { perGroup, debounce, unique } = state.options
   if (added.priority && perGroup?.ordered) return 'unordered'
@@ -24,12 +41,12 @@ export function admit(rules: Rules, added: AddedRecord, capacity: number): Admis
     const size = waitingIn(own) + own.delayed + own.blocked - own.parked
     if (size >= perGroup.capacity) return 'groupFull'
   }
-  store(rules, added, key)
+  store(rules, added, key, isOneOfMany)
   return 'added'
 }
 
 /** Stores a record that nothing stands in the way of. `key` stands for its key, if it has one. */
-export function store(rules: Rules, added: AddedRecord, key = NO_KEY): void {
+export function store(rules: Rules, added: AddedRecord, key = NO_KEY, isOneOfMany = false): void {
   const { state, records, keys, values, ends, now } = rules
   const { job } = added
   const record = blankRecord(job?.id ?? newId())
@@ -46,6 +63,7 @@ export function store(rules: Rules, added: AddedRecord, key = NO_KEY): void {
     record.time = quietAt(rules, added, now)
     keys.noteDebounced(key, { id: record.id, addedAt: now })
   }
+  if (isOneOfMany) rules.storage.addingMany(record)
   if (job?.blocked) joinList(rules, record, 'blocked')
   else schedule(rules, record, record.time)
   if (!job) return

@@ -27,6 +27,7 @@ export function memoryStorage(jobs: boolean): Storage {
     values: new SortedMap(),
     lastError: undefined,
     keyFor: (key) => (key.startsWith(NO_KEY) ? NO_KEY + key : key),
+    addingMany() {},
     stateChanged() {},
     async checkpoint() {},
     undoOnFailure() {},

@@ -20,7 +20,7 @@ import type {
   SettleReply,
 } from '../contract/queue.js'
 import type { AddOptions } from '../contract/records.js'
-import { admit } from './adding.js'
+import { admitAll } from './adding.js'
 import { clear } from './backlog.js'
 import { attachValues, batchesOf, Claim, outlook } from './claiming.js'
 import { control } from './controlling.js'
@@ -64,7 +64,7 @@ export class LocalQueue implements DriverOperations {
 
   add(records: readonly AddedRecord[], { capacity, token }: AddOptions): Promise<Admission[]> {
     const addAll = (rules: Rules): Admission[] => {
-      const results = records.map((record) => admit(rules, record, capacity))
+      const results = admitAll(rules, records, capacity)
       if (rules.receipts.keep(token, results)) this.#tell('work')
       return results
     }

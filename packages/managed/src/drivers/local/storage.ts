@@ -54,6 +54,8 @@ export interface Storage {
   lastError: FleetState['lastError']
   /** What stands for a user's key in a record. Never `NO_KEY`. */
   keyFor(key: string): string
+  /** Says that a record which is about to be saved is new, and one of many. */
+  addingMany(record: StoredRecord): void
   /** Notes a change to `state` alone. */
   stateChanged(): void
   /** Stores the changes so far if they are many, which keeps a long transaction's memory bounded. */

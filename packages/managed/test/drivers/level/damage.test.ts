@@ -135,7 +135,8 @@ test.each([
 })
 
 test('a repair loses only the write that a log was garbled in, and counts its items', async () => {
-  const dataDir = await filled()
+  // With a group they are in no pack, which a later write would hold again.
+  const dataDir = await filled('tenant')
   change(pathOf(dataDir, '.log'), (bytes) => bytes.write('garbled', bytes.indexOf('"315 ')))
   const { queues } = await repairLevelStore({ dataDir })
   expect(queues).toEqual([{ name: 'jobs', recovered: 390, damaged: 0, lost: 10 }])

@@ -20,9 +20,12 @@ import {
 import { startChild } from '../../stores/child.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
 import type { Untyped } from '../../support/untyped.js'
-import { edit, keyOfItem } from './directory.js'
+import { edit, keyOfItem, using } from './directory.js'
 
 const openIn = (dataDir: string, name?: string) => open(levelStore({ dataDir }), name)
+
+const keysUnder = (dataDir: string, range: string) =>
+  edit(dataDir, (level) => level.keys({ gt: `q/jobs/${range}/`, lt: `q/jobs/${range}0` }).all())
 
 function hasPrlimit(): boolean {
   if (spawnSync('prlimit', ['--version']).status === 0) return true
@@ -276,6 +279,34 @@ test.skipIf(process.platform === 'win32')('a new directory is private to its use
 
 test('an unknown option is refused', () => {
   expect(() => levelStore({ dataDir: 'a', snyc: true } as Untyped)).toThrow('Did you mean sync?')
+})
+
+test('items that were pushed together are settled, retried and deleted one by one', async () => {
+  const dataDir = scratchDirectory()
+  const bodies = numbered(100).map((n) => `${n}\né😀`)
+  await using(dataDir, (queue) =>
+    add(
+      queue,
+      bodies.map((body) => ({ body, key: body })),
+    ),
+  )
+  expect(await keysUnder(dataDir, 'record')).toEqual([])
+  await using(dataDir, async (queue) => {
+    const { token, records } = await claim(queue, { max: 50 })
+    const outcomes = [done, release, dead]
+    await queue.settle(
+      token,
+      records.slice(0, 48).map((record, at) => outcomes[at % 3](record)),
+    )
+  })
+  await using(dataDir, async (queue) => {
+    expect([await queue.has(bodies[99]), await queue.has(bodies[0])]).toEqual([true, false])
+    const released = bodies.filter((_, at) => at < 48 && at % 3 === 1)
+    const expected = [...bodies.slice(48, 50), ...released, ...bodies.slice(50)]
+    expect(await drain(queue)).toEqual(expected)
+    expect(await queue.clearDead()).toBe(16)
+  })
+  expect([await keysUnder(dataDir, 'record'), await keysUnder(dataDir, 'pack')]).toEqual([[], []])
 })
 
 test('a drained queue leaves only its bookkeeping', async () => {

@@ -112,6 +112,49 @@ export const RECORDS = {
   },
 }
 
+/** Waiting records with small bodies, by the code of the last character of their ids. */
+export type Pack = Map<number, StoredRecord>
+
+/** A line of JSON with five entries for each record, and then their bodies with nothing between. */
+export const PACKS: Codec<Pack> = {
+  encode(pack) {
+    const entries: unknown[] = []
+    let [bodies, before] = ['', 0]
+    for (const [slot, record] of pack) {
+      const { position, time, body = '' } = record
+      entries.push(
+        slot,
+        position,
+        time - before,
+        body.length,
+        isBare(record) ? 0 : fieldsOf(record),
+      )
+      bodies += body
+      before = time
+    }
+    return TEXTS.encode(`${JSON.stringify(entries)}\n${bodies}`)
+  },
+  decode(stored, key) {
+    const text = TEXTS.decode(stored)
+    if (text === undefined) return undefined
+    const pack: Pack = new Map()
+    let [start, time] = [text.indexOf('\n') + 1, 0]
+    const entries = JSON.parse(text.slice(0, start))
+    for (let at = 0; at < entries.length; at += 5) {
+      const record = blankRecord(key + String.fromCharCode(entries[at]))
+      const end = start + entries[at + 3]
+      time += entries[at + 2]
+      record.position = entries[at + 1]
+      record.time = time
+      record.body = text.slice(start, end)
+      if (entries[at + 4]) Object.assign(record, entries[at + 4])
+      pack.set(entries[at], record)
+      start = end
+    }
+    return pack
+  },
+}
+
 /** Whether it is an item with no label and no past, as most are. */
 function isBare(record: StoredRecord): boolean {
   const { job, group, priority, cost, meta, key, history, lost, error, body } = record

@@ -2,18 +2,22 @@ import type { StoreError } from '../../../base/errors.js'
 import { digestKey } from '../../common/format.js'
 import { STEP } from '../../common/records.js'
 import type { FleetState } from '../../contract/controls.js'
+import type { StoredRecord } from '../record.js'
 import { emptyState, LISTS, type QueueState } from '../state.js'
 import type { Storage } from '../storage.js'
 import { BODIES, COUNTS, json, LEASES, PLACES, RECEIPTS, RECORDS, TEXTS } from './codecs.js'
 import type { Database, Unsaved, Write } from './database.js'
 import { damageError, remedy } from './errors.js'
 import { FENCES, prefixOf } from './layout.js'
+import { PackedRecords } from './packed-records.js'
 import { LevelIndex, LevelTable, type Section } from './tables.js'
 
 /** A queue's state, and what only LevelDB needs beside it. */
 export interface StoredState extends QueueState {
   /** Set while some of its data is still in an earlier format. */
   migrating?: true | undefined
+  /** How many packs there are. With none, no read looks for one. */
+  packs?: number | undefined
 }
 
 export const STATE = json<StoredState>()
@@ -57,12 +61,13 @@ export class LevelStorage implements Storage, Section, Unsaved {
     this.#name = name
     const text = database.get(`${this.prefix}state`)
     const isNew = text === undefined && FENCES.every((key) => this.#read(key) === undefined)
-    const state = isNew ? emptyState(jobs) : STATE.decode(text ?? '', '')
+    const state: StoredState | undefined = isNew ? emptyState(jobs) : STATE.decode(text ?? '', '')
     if (state?.jobs !== jobs) throw this.unreadable('state')
     this.state = state
     this.#checkLeases()
     const cached = { cached: true }
-    this.records = new LevelTable(this, 'record', RECORDS, cached)
+    const records = new LevelTable(this, 'record', RECORDS, cached)
+    this.records = jobs ? records : new PackedRecords(this, records, state)
     this.bodies = new LevelTable(this, 'body', BODIES)
     this.pages = new LevelTable(this, 'page', json<string[]>(), cached)
     const lists = LISTS.map((list) => [list, new LevelTable(this, list, PLACES)])
@@ -93,6 +98,10 @@ export class LevelStorage implements Storage, Section, Unsaved {
 
   keyFor(key: string): string {
     return digestKey(key)
+  }
+
+  addingMany(record: StoredRecord): void {
+    if (this.records instanceof PackedRecords) this.records.newcomer = record
   }
 
   changed(table: Saved): void {

@@ -225,6 +225,7 @@ export class Migration {
     const record = Object.assign(readEntry(text, rules.state.jobs), { group, priority })
     if (!this.#adopt(rules, record)) return
     rules.keys.take(record)
+    rules.storage.addingMany(record)
     joinLane(rules, record)
   }
 

@@ -4,7 +4,7 @@ import { end, joinLane, joinList } from '../../placing.js'
 import type { Job, StoredRecord } from '../../record.js'
 import type { Rules } from '../../rules.js'
 import { controlsOf, countRecords, emptyGroup, type Group, LISTS, sortable } from '../../state.js'
-import { json, LEASES, TEXTS } from '../codecs.js'
+import { json, LEASES, PACKS, RECORDS, TEXTS } from '../codecs.js'
 import type { Database } from '../database.js'
 import { FENCES, prefixOf } from '../layout.js'
 import { Rewriting } from '../rewriting.js'
@@ -101,6 +101,14 @@ export class Rebuild {
 
   /** Those that wait are first put under `order/`, where LevelDB sorts them. */
   async #placeRecords(): Promise<void> {
+    await this.#each('pack', (_, key, text) => {
+      for (const record of PACKS.decode(text, key)?.values() ?? []) {
+        const single = `${this.#prefix}record/${record.id}`
+        // One that has left its pack since is the later.
+        if (this.#database.get(single) === undefined)
+          this.#database.put(single, RECORDS.encode(record))
+      }
+    })
     await this.#each('record', (rules, id) => {
       const record = rules.records.whole(id)
       if (record) this.#place(rules, record)
