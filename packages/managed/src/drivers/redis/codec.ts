@@ -26,6 +26,8 @@ export interface State extends Partial<History> {
   readonly readyAt?: number
   readonly startedAt?: number
   readonly endedAt?: number
+  /** The history as JSON, if a number of it has more than the 14 digits that Lua writes. */
+  readonly exactHistory?: string
   readonly lost?: number
   readonly excused?: true
   /** Its group waits for it. */
@@ -193,7 +195,8 @@ export function idArgument(id: string): string {
 
 function decodeCohort(text: string): Cohort {
   const state = JSON.parse(text) as State
-  const { attempts = 0, failures = 0, crashes = 0, maxBatch = 0 } = state
+  const history: Partial<History> = state.exactHistory ? JSON.parse(state.exactHistory) : state
+  const { attempts = 0, failures = 0, crashes = 0, maxBatch = 0 } = history
   const isBlank = attempts + failures + crashes + maxBatch === 0
   return {
     state,

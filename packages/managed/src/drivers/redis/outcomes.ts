@@ -24,6 +24,7 @@ interface Move {
   /** Each has a result among the call's texts. */
   hasResults?: true
   history?: [attempts: number, failures: number, crashes: number, maxBatch: number]
+  exactHistory?: string
   delay?: number
   /** As JSON. */
   error?: string
@@ -60,6 +61,7 @@ function moveOf(outcome: Settlement): Move {
 
   const { attempts, failures, crashes, maxBatch } = outcome.history
   move.history = [attempts, failures, crashes, maxBatch]
+  if (Math.max(...move.history) >= 1e14) move.exactHistory = JSON.stringify(outcome.history)
   move.total = kind === 'retry' || kind === 'release' ? outcome.counted : TOTALS[kind]
   if (outcome.error) move.error = JSON.stringify(outcome.error)
   if ('delay' in outcome && outcome.delay !== undefined) move.delay = wholeTime(outcome.delay)

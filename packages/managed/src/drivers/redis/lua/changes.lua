@@ -14,7 +14,7 @@ end
 function changes.revive(cohort, state)
   places.leave(cohort)
   if cohort.state ~= 'dead' or not queue.jobs then ends.setDetails(cohort) end
-  cohort.attempts, cohort.endedAt, cohort.readyAt = nil, nil, now
+  cohort.attempts, cohort.exactHistory, cohort.endedAt, cohort.readyAt = nil, nil, nil, now
   places.enter(cohort, state)
 end
 

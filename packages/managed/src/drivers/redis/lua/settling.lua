@@ -47,7 +47,7 @@ local function apply(lease, move, held, results, outcome)
   local at, kind, history = 0, move.kind, move.history
   for _, cohort in ipairs(leases.takeOut(lease, held)) do
     local count = #cohort.ids
-    cohort.lost, cohort.excused = nil, nil
+    cohort.lost, cohort.excused, cohort.exactHistory = nil, nil, move.exactHistory
     if history then
       cohort.attempts, cohort.failures, cohort.crashes, cohort.maxBatch = unpack(history)
     else
