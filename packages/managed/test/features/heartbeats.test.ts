@@ -1,15 +1,12 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import type { Heartbeat, QueueDriver } from '../../src/drivers/contract/queue.js'
-import {
-  type Consumer,
-  readProcesses,
-  startHeartbeat,
-} from '../../src/features/heartbeats/heartbeats.js'
+import { readProcesses, startHeartbeat } from '../../src/features/heartbeats/heartbeats.js'
 import {
   decodeReport,
   encodeReport,
   type WorkerStatus,
 } from '../../src/features/heartbeats/report.js'
+import type { Consumer } from '../../src/runtime/engine/engine.js'
 import { gate, range } from '../support/harness.js'
 
 const IDLE: WorkerStatus = { maxWorkers: 10, activeWorkers: 0, longestBatchTime: 0, paused: false }

@@ -9,7 +9,7 @@ import { redis, started } from './setup.js'
 async function behindProxy() {
   const server = await started(startRedis())
   const proxy = await started(startProxy(server.port))
-  const client = await createClient(parseRedisUrl(`redis://127.0.0.1:${proxy.port}`), 0)
+  const client = await createClient(parseRedisUrl(`redis://127.0.0.1:${proxy.port}`))
   onTestFinished(() => client.disconnect())
   client.on('error', () => {})
   return { proxy, client }
