@@ -41,6 +41,9 @@ importers:
       string-width:
         specifier: ^7.2.0
         version: 7.2.0
+      superjson:
+        specifier: ^2.2.7
+        version: 2.2.7
     devDependencies:
       '@biomejs/biome':
         specifier: ~2.6.11
@@ -514,6 +517,9 @@ importers:
       snappyjs:
         specifier: ^0.7.0
         version: 0.7.0
+      superjson:
+        specifier: ^2.2.7
+        version: 2.2.7
     devDependencies:
       '@opentelemetry/api':
         specifier: ~1.9.0

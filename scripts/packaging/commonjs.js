@@ -1,6 +1,6 @@
 // Node loads the ES modules for `require` too. This second build is for the loaders that cannot,
 // such as Jest's.
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { buildSync } from 'esbuild'
 
@@ -29,6 +29,22 @@ export function withCommonJs(exports) {
   return Object.fromEntries(entries)
 }
 
+/** Dependencies that Jest cannot `require`. Each is bundled into the .cjs file that imports it. */
+const ESM_ONLY = ['superjson']
+
+/**
+ * The licences of the packages that these files belong to, as comments.
+ * @param {string} directory
+ * @param {string[]} files
+ */
+function licencesOf(directory, files) {
+  const roots = new Set(files.flatMap((file) => /^.*node_modules\/[^/]+/.exec(file) ?? []))
+  return Array.from(roots, (root) => {
+    const licence = readFileSync(join(directory, root, 'LICENSE'), 'utf8')
+    return `/*! ${basename(root)}\n\n${licence}*/\n`
+  }).join('')
+}
+
 /**
  * Writes a .cjs file beside each module that an entry point reaches. The command is not among them.
  * @param {Package} built
@@ -55,9 +71,10 @@ export function buildCommonJs({ directory, manifest }) {
     external: ['#*'],
     metafile: true,
   })
+  const modules = Object.entries(metafile.inputs)
   const { outputFiles } = buildSync({
     ...options,
-    entryPoints: Object.keys(metafile.inputs),
+    entryPoints: modules.map(([file]) => file),
     format: 'cjs',
     // Jest runs an `import()` only behind a flag.
     supported: { 'dynamic-import': false },
@@ -65,6 +82,22 @@ export function buildCommonJs({ directory, manifest }) {
   })
   for (const { path, text } of outputFiles)
     writeFileSync(path, text.replace(OWN_MODULE, '$1.cjs")'))
+
+  for (const [file, { imports }] of modules) {
+    if (!imports.some(({ path }) => ESM_ONLY.includes(path))) continue
+    if (imports.some(({ external }) => !external)) {
+      throw new Error(`${file} is bundled with its dependency, so it must import no module of ours`)
+    }
+    const bundle = buildSync({
+      ...options,
+      entryPoints: [file],
+      bundle: true,
+      format: 'cjs',
+      metafile: true,
+    })
+    const licences = licencesOf(directory, Object.keys(bundle.metafile.inputs))
+    for (const { path, text } of bundle.outputFiles) writeFileSync(path, text + licences)
+  }
 
   // Not a copy of the declarations: a class with private members would then be two types.
   for (const entry of entryPoints) {

@@ -77,7 +77,7 @@ describe('Jest, with no settings', () => {
     const source = `${service.replaceAll(/^export /gm, '')}
       test('service', async () => { ${IN_PROCESS}; ${ON_LEVEL}; ${onServers()} }, ${SLOW})
       ${readText(import.meta.dirname, 'programs/in-jest.cjs')}`
-    expect(await jest(project, 'service', source)).toMatchObject({ numPassedTests: 5 })
+    expect(await jest(project, 'service', source)).toMatchObject({ numPassedTests: 6 })
   })
 })
 

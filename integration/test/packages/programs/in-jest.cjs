@@ -2,6 +2,7 @@
 const { AsyncLocalStorage } = require('node:async_hooks')
 const fs = require('node:fs')
 const core = require('@pool/core')
+const managed = require('@pool/managed')
 const { attempt } = require('@pool/result')
 const threading = require('@pool/threads')
 
@@ -12,6 +13,14 @@ test('a task runs in the context of its caller, and a pool can be disposed of', 
   expect(await Promise.all(tasks)).toEqual(['a', 'b'])
   await pool[Symbol.asyncDispose]()
   await expect(pool.run(() => {})).rejects.toBeInstanceOf(threading.ClosedError)
+})
+
+test("a job's values keep their types, whichever realm made them", async () => {
+  const queue = await managed.openJobQueue('values', (input) => input, { type: 'memory' })
+  const input = [new Map([[1n, new Set([new Date(1)])]]), Buffer.from('a'), Uint8Array.of(1)]
+  expect(await (await queue.add(input)).result()).toStrictEqual(input)
+  expect(await (await queue.add(structuredClone(new Date(1)))).result()).toBeInstanceOf(Date)
+  await queue.shutdown()
 })
 
 test("an error of Node's stays itself in a Result", async () => {

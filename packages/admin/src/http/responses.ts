@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import type { Problem } from '../shared/wire.js'
 
 const STATUS_BY_CODE = {
@@ -46,8 +47,18 @@ export function respond(body: string, contentType: string, status = 200): Respon
   return new Response(body, { status, headers })
 }
 
+/** Shows what an item may hold and JSON lacks as the store has it: digits, base64, or a list. */
+function showTyped(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value)
+  if (typeof value !== 'object' || value === null) return value
+  // A Buffer has been through its own `toJSON` by now.
+  const original = this[key]
+  if (types.isUint8Array(original)) return Buffer.from(original).toString('base64')
+  return types.isMap(value) || types.isSet(value) ? [...value] : value
+}
+
 export function json(value: unknown, status = 200): Response {
-  return respond(JSON.stringify(value), 'application/json; charset=utf-8', status)
+  return respond(JSON.stringify(value, showTyped), 'application/json; charset=utf-8', status)
 }
 
 /** The answer to a refusal or a queue's error. Any other may hold a secret, so it is only logged. */

@@ -10,7 +10,7 @@ export class AlreadyInQueueError extends Error {
   }
 }
 
-/** An item is not plain JSON data, is too large or too deep, or does not fit the queue's schema. */
+/** An item has a type that is not stored, is too large or too deep, or does not fit the queue's schema. */
 export class InvalidItemError extends Error {
   /** The name of the class. */
   override readonly name = 'InvalidItemError'

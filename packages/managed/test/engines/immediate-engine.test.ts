@@ -13,7 +13,7 @@ test('the handler runs inside the push, on a copy, whatever the delay', async ()
   expect(seen).toEqual([item])
   expect(seen[0]).not.toBe(item)
   expect([queue.type, await queue.stats()]).toEqual([type, EMPTY])
-  await expect(queue.push(new Date())).rejects.toMatchObject({ code: 'ERR_INVALID_ITEM' })
+  await expect(queue.push(/a/)).rejects.toMatchObject({ code: 'ERR_INVALID_ITEM' })
 })
 
 test('a throw, a failed item or one handed back is the rejection of the push', async () => {

@@ -74,7 +74,7 @@ test('every span ends, and only a failure is an error', async () => {
     ctx.attempt === 1 ? ctx.retry() : ctx.fail(new RangeError('no'))
   await failureOf((await (await openJobs(handler, { telemetry })).add(null)).result())
   const stuck = await open(never, { telemetry })
-  await failureOf(stuck.push(new Date()))
+  await failureOf(stuck.push(/a/))
   await stuck.push(1)
   await until(() => expect(stuck.activeWorkers).toBe(1))
   await stuck.shutdown({ timeout: 0 })

@@ -51,7 +51,7 @@ onEachStore((place) => {
     function* items() {
       try {
         yield* range(1500)
-        yield { at: new Date() }
+        yield { at: /a/ }
         yield 1
       } finally {
         closed = true

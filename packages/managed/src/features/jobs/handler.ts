@@ -1,6 +1,6 @@
 import type { SeqResult } from '@pool/result'
 
-/** Does one job, and returns its result: plain JSON data, or nothing. A throw is retried. */
+/** Does one job, and returns its result, which is data like an input, or nothing. A throw is retried. */
 export type JobHandler<T, R = unknown> = (input: T, ctx: JobContext) => R
 
 /** A handler's view of its job. */
@@ -16,7 +16,7 @@ export interface JobContext {
   /**
    * Says how far the job has come. It never waits, and the latest value is stored within a second.
    *
-   * @throws `InvalidItemError` unless the value is plain JSON data within `maxItemBytes`.
+   * @throws `InvalidItemError` unless the value is data like an input, within `maxItemBytes`.
    */
   progress(value: unknown): void
   /** The outcomes of the jobs that it was added `after`, in that order. */

@@ -9,6 +9,7 @@ import {
 } from '../../base/errors.js'
 import type { ErrorRecord } from '../../drivers/contract/queue.js'
 import { describeError } from '../../runtime/policy/error-record.js'
+import { decodeItem } from '../../runtime/push/item.js'
 
 /** Starts the text of a result that could not be stored. No JSON starts so. */
 const REFUSED = '!'
@@ -29,7 +30,7 @@ const CLASSES = new Map<string, new (message: string, options?: ErrorOptions) =>
   }),
 )
 
-/** Stands in place of a result that is not plain JSON, or is too large. */
+/** Stands in place of a result that is of a type that is not stored, or is too large. */
 export function refusedResult({ message, path }: InvalidItemError): string {
   return REFUSED + JSON.stringify({ message, path })
 }
@@ -38,7 +39,7 @@ export function refusedResult({ message, path }: InvalidItemError): string {
 export function decodeResult(text: string | undefined): Result<unknown> {
   if (!text) return ok(undefined)
   try {
-    if (!text.startsWith(REFUSED)) return ok(JSON.parse(text))
+    if (!text.startsWith(REFUSED)) return ok(decodeItem(text))
     const { message, path } = JSON.parse(text.slice(1)) as InvalidItemError
     return err(new InvalidItemError(message, { path }))
   } catch (cause) {

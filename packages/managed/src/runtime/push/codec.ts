@@ -8,7 +8,7 @@ import type { AddedRecord } from '../../drivers/contract/queue.js'
 import { checkGroupName } from '../../settings/limits.js'
 import type { Config } from '../../settings/resolve.js'
 import type { KnownControls } from '../known-controls.js'
-import { canonicalJson, encodeItem, formatPath } from './item.js'
+import { canonicalJson, decodeItem, encodeItem, formatPath } from './item.js'
 
 /** What a schema made of an item. */
 export type Checked<T> = Result<T, InvalidItemError>
@@ -92,7 +92,7 @@ export class Codec<T> {
   #read<R>(item: unknown, use: (body: string, data: unknown, handled: T) => R): R | Promise<R> {
     const body = encodeItem(item, this.#config.maxItemBytes)
     if (!this.#config.schema) return use(body, item, item as T)
-    const copy: unknown = JSON.parse(body)
+    const copy = decodeItem(body)
     const finish = (checked: Checked<T>): R => {
       if (!checked.ok) throw checked.error
       return use(body, copy, checked.value)
@@ -139,7 +139,7 @@ function toChecked<T>(result: StandardSchemaV1.Result<T>): Checked<T> {
 /** A stored body for people to read: its item, or its text if it is damaged. */
 export function showBody(body: string): unknown {
   try {
-    return JSON.parse(body)
+    return decodeItem(body)
   } catch {
     return body
   }

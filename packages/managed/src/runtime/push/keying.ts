@@ -1,12 +1,12 @@
 // A pusher keys its records by what it last heard of the queue, and another opener may change that.
 import type { AddedRecord, Admission, QueueDriver } from '../../drivers/contract/queue.js'
 import type { KnownControls } from '../known-controls.js'
-import { canonicalJson } from './item.js'
+import { canonicalJson, decodeItem } from './item.js'
 
 /** The record of a push that was not keyed, as it is keyed by its whole item. */
 export function keyedByItem(record: AddedRecord): AddedRecord {
   if (record.keyedBy) return record
-  return { ...record, key: canonicalJson(JSON.parse(record.body)), keyedBy: 'item' }
+  return { ...record, key: canonicalJson(decodeItem(record.body)), keyedBy: 'item' }
 }
 
 /** The record as a simple queue takes it. */

@@ -12,6 +12,7 @@ import { decodeMeta } from '../meta.js'
 import { lateLabels } from '../policy/labels.js'
 import { INTERRUPTED, type Verdict } from '../policy/retries.js'
 import { type Codec, showBody } from '../push/codec.js'
+import { decodeItem } from '../push/item.js'
 import type { Reporter } from '../reporter.js'
 import { ItemFinder } from './item-finder.js'
 import type { CreateRun, Run, RunObserver } from './run.js'
@@ -194,7 +195,7 @@ class Batch<T> implements Run {
 
   #parseOne(record: LeasedRecord, position: number): T | undefined {
     try {
-      if (!record.damaged) return JSON.parse(record.body)
+      if (!record.damaged) return decodeItem(record.body) as T
       this.#condemn(position, damaged(record))
     } catch (cause) {
       this.#condemn(position, damaged(record, cause))

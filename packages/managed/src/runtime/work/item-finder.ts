@@ -1,4 +1,5 @@
-import { canonicalJson } from '../push/item.js'
+import { types } from 'node:util'
+import { canonicalJson, decodeItem } from '../push/item.js'
 
 /** Finds which items of a batch a handler means by a value: by identity, else by equal JSON. */
 export class ItemFinder {
@@ -19,7 +20,7 @@ export class ItemFinder {
     if (identical) return identical
     // The handler may have copied an item before or after it changed it.
     this.#byJson ??= indexBy(
-      this.#bodies.map((body, at) => [jsonOf(JSON.parse(body)), jsonOf(this.#items[at])]),
+      this.#bodies.map((body, at) => [jsonOf(decodeItem(body)), jsonOf(this.#items[at])]),
     )
     const json = jsonOf(value)
     return (json !== undefined && this.#byJson.get(json)) || []
@@ -38,9 +39,15 @@ function indexBy(keysOfEach: readonly unknown[][]): Map<unknown, number[]> {
   return index
 }
 
+/** JSON would throw on a bigint, and take any two Maps or Sets for equal. */
+function spellOut(_key: string, value: unknown): unknown {
+  const isLost = typeof value === 'bigint' || types.isMap(value) || types.isSet(value)
+  return isLost ? { '\0': canonicalJson(value) } : value
+}
+
 function jsonOf(value: unknown): string | undefined {
   try {
-    return canonicalJson(JSON.parse(JSON.stringify(value)))
+    return canonicalJson(JSON.parse(JSON.stringify(value, spellOut)))
   } catch {
     return undefined
   }

@@ -66,7 +66,7 @@ onEachStore((place) => {
   })
 
   test('with any other result the job is done, and runs once', async () => {
-    const handler = vi.fn((big) => (big ? 'x'.repeat(200) : { at: new Date() }))
+    const handler = vi.fn((big) => (big ? 'x'.repeat(200) : { at: /a/ }))
     const queue = await openJobs(handler, { ...place(), maxItemBytes: 100 })
     const [odd, big] = await queue.addMany([false, true])
     const error = await failureOf(odd.result())
@@ -241,7 +241,7 @@ test('wrong arguments are refused by name, and store nothing', async () => {
     [() => queue.add(1, { after: [stranger] }), /^after must hold jobs of the same store/],
     [() => queue.add(1, { after: endless }), /^after must hold at most 10000/],
     [() => queue.add(1, { after: [queue.job('none')] }), JobNotFoundError],
-    [() => queue.add(new Date()), InvalidItemError],
+    [() => queue.add(/a/), InvalidItemError],
     [() => queue.addMany('ab'), /so use add$/],
     [() => queue.addMany([1], { id: () => 'a\0' }), /^the result of id must be well-formed/],
     [() => queue.jobs({ state: 'gone' as never }), /^state must be one of blocked/],
