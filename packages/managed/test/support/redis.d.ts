@@ -34,7 +34,7 @@ export function startRedis(
 
 export function startSentinel(options?: ServerOptions & { sentinelPassword?: string }): Promise<{
   url: string
-  servers: Server[]
+  servers: (Server & { url: string })[]
   sentinels: Server[]
   master(): Promise<Server>
   replicated(): Promise<void>

@@ -17,7 +17,7 @@ const stored = JSON.parse(readFileSync(fixture('stores-v2/redis-states.json'), '
 const NAMES = Object.keys(stored.queues)
 const STOP = { name: 'CancelledError', message: 'stop' }
 
-async function restored(path: string): Promise<Server> {
+async function restored(path: string): Promise<Server & { url: string }> {
   const server = await started(startRedis())
   await server.kill()
   copyFileSync(fixture(path), join(server.dir, 'dump.rdb'))
@@ -56,7 +56,7 @@ redis('a queue that an earlier release stored', () => {
     const migration = { connection, base, jobs, timeout: 30_000, clock: () => stored.now }
     let parts = 0
     for (let more = true; more; ) {
-      await client.del(await client.keys(`${base}*`))
+      await client.del(...(await client.keys(`${base}*`)))
       await Promise.all(keys.map((key, at) => client.restore(key, 0, dumps[at])))
       parts++
       for (const _ of numbered(parts)) more = await migratePart(migration, false, 1)
@@ -72,7 +72,7 @@ redis('a queue that an earlier release stored', () => {
     const client = usersClient(server.port)
     const entryOf = (body: string) => `1700000000000 ${body.padStart(20, 'i')} - 0 0 0 0 0\n${body}`
     await client.hset('pool:{jobs}:meta', 'version', '1')
-    await client.rpush('pool:{jobs}:waiting', numbered(5000).map(entryOf))
+    await client.rpush('pool:{jobs}:waiting', ...numbered(5000).map(entryOf))
     await server.call('CONFIG', 'RESETSTAT')
     const [queue] = await Promise.all([openDriver(server.url), openDriver(`${server.url}/0`)])
     const trims = /cmdstat_ltrim:calls=(\d+)/.exec(await server.call('INFO', 'commandstats'))
