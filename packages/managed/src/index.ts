@@ -20,6 +20,7 @@ export type {
   FleetStatus,
   Group,
   GroupLimits,
+  GroupStatus,
   HeldBy,
   ListedGroup,
   ListedItem,
@@ -27,11 +28,13 @@ export type {
   Page,
   ProcessStatus,
 } from './api/fleet-types.js'
+export { defineJob, type JobDefinition } from './api/jobs/definition.js'
 export { openJobQueue } from './api/jobs/open.js'
 export type {
   AddJobOptions,
   AddJobsOptions,
   Job,
+  JobClient,
   JobContext,
   JobDetails,
   JobHandler,
@@ -39,6 +42,7 @@ export type {
   JobQueueOptions,
   JobState,
   JobStatus,
+  JobUpdate,
   ListedSchedule,
   OpenJobQueueOptions,
   ScheduleOptions,

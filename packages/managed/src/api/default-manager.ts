@@ -1,5 +1,6 @@
 import type { Handler } from '../runtime/handler.js'
 import type { Pushed, QueueOptions, SimpleQueueOptions } from '../settings/options.js'
+import type { JobDefinition } from './jobs/definition.js'
 import type { JobHandler, JobQueue, JobQueueOptions } from './jobs/types.js'
 import type { Queue } from './managed-queue.js'
 import { QueueManager } from './manager.js'
@@ -37,6 +38,17 @@ export function createJobQueue<T, R = unknown, Input = unknown>(
   name: string,
   handler?: JobHandler<T, R>,
   options?: JobQueueOptions<T, Input>,
-): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>> {
-  return getManager().createJobQueue(name, handler, options)
+): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>>
+/** {@link QueueManager.createJobQueue} of a definition, on the process's own manager. */
+export function createJobQueue<T, R, Input>(
+  definition: JobDefinition<T, R, Input>,
+  handler?: JobHandler<NoInfer<T>, NoInfer<R> | PromiseLike<NoInfer<R>>>,
+  options?: JobQueueOptions<NoInfer<T>>,
+): Promise<JobQueue<Input, Awaited<R>>>
+export function createJobQueue<T>(
+  job: string | JobDefinition<T, unknown, never>,
+  handler?: JobHandler<T>,
+  options?: JobQueueOptions<T>,
+): Promise<JobQueue<T>> {
+  return getManager().createJobQueue(job as string, handler, options)
 }

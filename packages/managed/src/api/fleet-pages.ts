@@ -59,10 +59,13 @@ export async function listGroups(
     const { entries, cursor } = await driver.groups(request)
     const groups = entries
       .filter(({ group, heldBy }) => group !== NO_GROUP && (!held || heldBy))
-      .map(({ group, waiting, active, paused, heldBy }) => ({
+      .map(({ group, waiting, active, delayed, blocked, dead, paused, heldBy }) => ({
         group,
         waiting,
         active,
+        delayed,
+        blocked,
+        dead,
         paused,
         ...(held && { heldBy }),
       }))

@@ -9,6 +9,7 @@ import type {
   FleetLimits,
   FleetStatus,
   GroupLimits,
+  GroupStatus,
   HeldBy,
 } from './fleet-types.js'
 
@@ -46,14 +47,17 @@ export async function groupStatus(
   driver: QueueDriver | undefined,
   name: string,
   group: string,
-): Promise<ControlStatus<GroupLimits>> {
-  if (!driver) return nothingStored()
+): Promise<GroupStatus> {
+  if (!driver) return { ...nothingStored(), delayed: 0, blocked: 0, dead: 0 }
   const [queue, { entries }, { hasWorkers }] = await Promise.all([
     driver.fleet(),
     driver.groups({ limit: 1, only: group }),
     readProcesses(driver, name),
   ])
-  return statusOf(entries[0] as GroupState, queue.options.perGroup, queue.heldBy, hasWorkers)
+  const state = entries[0] as GroupState
+  const { delayed, blocked, dead } = state
+  const status = statusOf(state, queue.options.perGroup, queue.heldBy, hasWorkers)
+  return { ...status, delayed, blocked, dead }
 }
 
 function nothingStored(): ControlStatus {
@@ -61,7 +65,7 @@ function nothingStored(): ControlStatus {
 }
 
 function statusOf(
-  { paused, waiting, active, overrides: stored, heldBy: ownHold }: ControlledState,
+  { paused, pausedUntil, waiting, active, overrides: stored, heldBy: ownHold }: ControlledState,
   options: StoredLimits | undefined,
   otherHold: HeldBy | undefined,
   hasWorkers: boolean,
@@ -75,6 +79,7 @@ function statusOf(
   const heldBy = firstHold([ownHold, otherHold, hasWorkers ? undefined : 'no-workers'])
   return {
     paused,
+    ...(pausedUntil !== undefined && { pausedUntil: new Date(pausedUntil) }),
     limits: {
       ...bindingLimits({ ...options, ...overrides }),
       ...(maxWorkersEach && { maxWorkersEach }),

@@ -45,6 +45,8 @@ export interface GroupLimits extends Limits {
 export interface ControlStatus<L extends Limits = Limits> {
   /** Whether a pause of its own holds. A group's `heldBy` also tells of the whole queue's. */
   paused: boolean
+  /** When that pause ends, if it is one of `pauseFor`. */
+  pausedUntil?: Date
   /** The limits in force: those of the options, overruled by those of `setLimits`. */
   limits: L
   /** What `setLimits` was last given, unless that was `null`. */
@@ -55,6 +57,16 @@ export interface ControlStatus<L extends Limits = Limits> {
   active: number
   /** Absent if nothing waits, or if something may start. */
   heldBy?: HeldBy
+}
+
+/** How a group stands. */
+export interface GroupStatus extends ControlStatus<GroupLimits> {
+  /** Items that are not yet due, or wait for a retry. */
+  delayed: number
+  /** Jobs that wait for other jobs. */
+  blocked: number
+  /** Items on the dead list. */
+  dead: number
 }
 
 export type { ProcessStatus }
@@ -107,6 +119,12 @@ export interface ListedGroup {
   waiting: number
   /** Its items under a lease. */
   active: number
+  /** Its items that are not yet due, or wait for a retry. */
+  delayed: number
+  /** Its jobs that wait for other jobs. */
+  blocked: number
+  /** Its items on the dead list. */
+  dead: number
   /** Whether a pause of its own holds. */
   paused: boolean
   /** What of its own holds it. Only a listing with `held` tells. */
@@ -136,7 +154,7 @@ export interface Controls<T = unknown> {
 /** The controls of one group. */
 export interface Group<T = unknown> extends Controls<T> {
   /** Says how the group stands now. */
-  status(): Promise<ControlStatus<GroupLimits>>
+  status(): Promise<GroupStatus>
   /**
    * Replaces all that was set for this group before. It wins over `perGroup`, field by field, until
    * it is set to `null`. Infinity lifts a limit.
@@ -144,6 +162,8 @@ export interface Group<T = unknown> extends Controls<T> {
   setLimits(limits: GroupLimits | null): Promise<void>
   /** Deletes its waiting and delayed items, and says how many. */
   clear(): Promise<number>
+  /** As the queue's `retryDead`, for the dead items of this group. Gives how many. */
+  retryDead(): Promise<number>
 }
 
 /** The controls of a whole queue, over all the processes that work on it. */

@@ -10,6 +10,8 @@ export interface FleetTarget {
   readonly name: string
   /** Gives undefined under `immediate`, and throws `ClosedError` once the queue has shut down. */
   driver(): QueueDriver | undefined
+  clearGroup(group: string): Promise<number>
+  retryGroup(group: string): Promise<number>
 }
 
 /** Makes a queue's `fleet`. It keeps nothing: every call asks the store. */
@@ -26,7 +28,8 @@ function createGroup<T>(target: FleetTarget, group: string): Group<T> {
   return {
     ...createControls<T>(target, group),
     status: async () => groupStatus(target.driver(), target.name, group),
-    clear: async () => target.driver()?.clear(group) ?? 0,
+    clear: async () => (target.driver() ? target.clearGroup(group) : 0),
+    retryDead: async () => (target.driver() ? target.retryGroup(group) : 0),
   }
 }
 

@@ -38,6 +38,8 @@ export interface DeadItem<T = unknown> {
   itemId?: string
   /** The item as it was pushed. For a record that cannot be read, its stored text. */
   item: T
+  /** Its group, if it has one. */
+  group?: string
   /** Its last failure. */
   error: DeadError
   /** How often it was delivered. */

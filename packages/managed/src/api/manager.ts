@@ -24,8 +24,18 @@ import type {
 } from '../settings/options.js'
 import type { Settings } from '../settings/settings.js'
 import { flushesDelayed, shutdownTimeout } from './arguments.js'
+import { createJobClient } from './jobs/client.js'
+import { checkDefinition, type JobDefinition, termsOfOpen } from './jobs/definition.js'
+import { StoredJobQueue } from './jobs/job-queue.js'
 import { prepareJobQueue } from './jobs/open.js'
-import type { JobHandler, JobQueue, JobQueueOptions } from './jobs/types.js'
+import { Producers } from './jobs/producers.js'
+import type {
+  JobClient,
+  JobHandler,
+  JobQueue,
+  JobQueueOptions,
+  OpenJobQueueOptions,
+} from './jobs/types.js'
 import type { FlushOptions, Queue, QueueHandle, ShutdownOptions } from './managed-queue.js'
 import { createQueue } from './open.js'
 import { QueueBase } from './queue-base.js'
@@ -57,6 +67,7 @@ export class QueueManager implements AsyncDisposable {
   readonly #byName = new Map<string, QueueHandle>()
   /** The queues that are being opened, whose names are taken already. */
   readonly #opening = new Map<string, Promise<unknown>>()
+  readonly #producers = new Producers()
   readonly #workers: SharedPool | undefined
   readonly #onError: QueueManagerOptions['onError']
   readonly #signal: AbortSignal | undefined
@@ -67,6 +78,8 @@ export class QueueManager implements AsyncDisposable {
   #memory: Store | undefined
   #lastId = 0
   #closed = false
+  /** Set once the handlers of a shutdown have ended. Until then they may add through a client. */
+  #isFinished = false
   #closing: Promise<void> | undefined
 
   constructor(options: QueueManagerOptions = {}) {
@@ -127,12 +140,33 @@ export class QueueManager implements AsyncDisposable {
   createJobQueue<T, R = unknown, Input = unknown>(
     name: string,
     handler?: JobHandler<T, R>,
-    options: JobQueueOptions<T, Input> = {},
-  ): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>> {
-    return this.#create(name, options, (all) => {
-      this.#memory ??= memoryStore()
-      return prepareJobQueue(name, handler, all, { workers: this.#workers, memory: this.#memory })
-    })
+    options?: JobQueueOptions<T, Input>,
+  ): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>>
+  /** Opens the queue of a definition. The handler must fit its types, and `options` win over its own. */
+  createJobQueue<T, R, Input>(
+    definition: JobDefinition<T, R, Input>,
+    handler?: JobHandler<NoInfer<T>, NoInfer<R> | PromiseLike<NoInfer<R>>>,
+    options?: JobQueueOptions<NoInfer<T>>,
+  ): Promise<JobQueue<Input, Awaited<R>>>
+  async createJobQueue<T>(
+    job: string | JobDefinition<T, unknown, never>,
+    handler?: JobHandler<T>,
+    given: JobQueueOptions<T> = {},
+  ): Promise<JobQueue<T>> {
+    const { name, options } = termsOfOpen(job, given)
+    return this.#create(name, options, (all) => this.#prepareJobQueue(name, handler, all))
+  }
+
+  /**
+   * Gives at once a client that adds and follows the jobs of a definition. Each call uses the queue
+   * of that name that is open here, or else opens one with no handler, which leaves the name free
+   * for `createJobQueue` and closes with the manager.
+   */
+  queue<T, R, Input>(definition: JobDefinition<T, R, Input>): JobClient<Input, Awaited<R>> {
+    checkDefinition(definition)
+    const find = (): JobQueue<unknown> | Promise<JobQueue<unknown>> =>
+      this.#findJobQueue(definition as JobDefinition)
+    return createJobClient(definition.name, find) as JobClient<Input, Awaited<R>>
   }
 
   /**
@@ -246,21 +280,51 @@ export class QueueManager implements AsyncDisposable {
     })
   }
 
-  async #create<T, Input, Q extends QueueBase<Pushed<T, Input>, T>>(
+  #prepareJobQueue<T>(
     name: string,
-    options: QueueOptions<T, Input>,
-    open: (options: OpenQueueOptions<T, Input>) => Promise<Q>,
-  ): Promise<Q> {
+    handler: JobHandler<T> | undefined,
+    options: OpenJobQueueOptions<T>,
+  ): Promise<StoredJobQueue<T, unknown, T>> {
+    this.#memory ??= memoryStore()
+    return prepareJobQueue(name, handler, options, { workers: this.#workers, memory: this.#memory })
+  }
+
+  #findJobQueue(definition: JobDefinition): JobQueue<unknown> | Promise<JobQueue<unknown>> {
+    const { name, options } = definition
+    const queue = this.get(name)
+    if (queue instanceof StoredJobQueue) return queue
+    if (queue) throw new TypeError(`Queue "${name}" is open here, and is not a job queue`)
+    const again = (): JobQueue<unknown> | Promise<JobQueue<unknown>> =>
+      this.#findJobQueue(definition)
+    // `#create` began to wait for it first, and so has added the queue by then.
+    const opening = this.#opening.get(name)
+    if (opening) return opening.then(again)
+    if (this.#isFinished) this.#checkOpen()
+    return this.#producers.get(name, async () =>
+      (await this.#prepareJobQueue(name, undefined, this.#withOwn(options))).launch(),
+    )
+  }
+
+  /** A queue's options, with what the manager adds to them. */
+  #withOwn<O extends Pick<QueueOptions, 'onError'>>(options: O): O & { settings: Settings } {
     checkObject('options', options)
     if ((options as OpenQueueOptions).settings !== undefined) {
       throw new TypeError(
         "settings cannot apply to one of a manager's queues. Give them to configure.",
       )
     }
+    const onError = options.onError ?? this.#settings.queue?.onError ?? this.#onError
+    return { ...options, onError, settings: this.#settings }
+  }
+
+  async #create<O extends Pick<QueueOptions, 'onError'>, Q extends QueueHandle & { launch(): Q }>(
+    name: string,
+    options: O,
+    open: (options: O & Pick<OpenQueueOptions, 'settings' | 'unique'>) => Promise<Q>,
+  ): Promise<Q> {
+    const all = this.#withOwn(options)
     this.#checkOpen()
     this.#checkNameFree(name)
-    const onError = options.onError ?? this.#settings.queue?.onError ?? this.#onError
-    const all = { ...options, onError, settings: this.#settings }
     const opening = open(all).then(async (queue) => {
       if (this.#closed) await queue.shutdown()
       return queue
@@ -304,7 +368,12 @@ export class QueueManager implements AsyncDisposable {
     const queues = [...this.#queues.values()]
     const own = queues.filter((queue) => queue instanceof QueueBase)
     if (own.length < queues.length || own.some((queue) => queue.activeWorkers > 0)) await finished
-    await Promise.allSettled([...own.map((queue) => queue.shutdown()), ...this.#opening.values()])
+    this.#isFinished = true
+    await Promise.allSettled([
+      ...own.map((queue) => queue.shutdown()),
+      ...this.#opening.values(),
+      this.#producers.close(),
+    ])
     for (const id of [...this.#queues.keys()]) this.#remove(id)
     this.#stopWatching?.()
   }

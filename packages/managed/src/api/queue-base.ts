@@ -6,6 +6,7 @@ import { rejectUnknownOptions } from '../base/check-options.js'
 import { closedError } from '../base/closed-error.js'
 import { UnsupportedError } from '../base/errors.js'
 import { unsupportedByStore } from '../custom-store/to-driver.js'
+import { CALL_SIZE, chunksOf } from '../features/batching.js'
 import { startHeartbeat } from '../features/heartbeats/heartbeats.js'
 import type { Engine, Pushing } from '../runtime/engine/engine.js'
 import type { QueueEvents } from '../runtime/events.js'
@@ -88,6 +89,8 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
         this.checkOpen()
         return engine.driver
       },
+      clearGroup: (group) => this.clearGroup(group),
+      retryGroup: (group) => this.retryGroup(group),
     })
     this.#isBuiltIn = isBuiltIn
     this.#telemetry = config.telemetry
@@ -205,10 +208,11 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     const limit = checkCount('limit', options?.limit ?? Infinity, 0)
     const records = this.records
     const page = limit === 0 || offset === Infinity ? [] : await records.listDead({ offset, limit })
-    return page.map(({ id, itemId, body, error, attempts, failedAt }) => ({
+    return page.map(({ id, itemId, body, group, error, attempts, failedAt }) => ({
       id,
       ...(itemId !== undefined && { itemId }),
       item: showBody(body) as Pushed,
+      ...(group && { group }),
       error: { ...error },
       attempts,
       failedAt: new Date(failedAt),
@@ -287,6 +291,24 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   #configureEngine(): void {
     const mode = this.#flushes > 0 ? 'eager' : this.#paused ? 'off' : 'lingering'
     this.engine.configure(this.#state === 'open' ? mode : 'off', this.#maxWorkers)
+  }
+
+  protected clearGroup(group: string): Promise<number> {
+    return this.records.clear(group)
+  }
+
+  /** All are listed first, so that an item which dies again at once is not retried for ever. */
+  protected async retryGroup(group: string): Promise<number> {
+    if (!this.#isBuiltIn) throw unsupportedByStore("A group's retryDead")
+    const ids: string[] = []
+    for (let isFull = true; isFull; ) {
+      const page = await this.records.listDead({ offset: ids.length, limit: CALL_SIZE, group })
+      for (const { id } of page) ids.push(id)
+      isFull = page.length === CALL_SIZE
+    }
+    let retried = 0
+    for (const chunk of chunksOf(ids, CALL_SIZE)) retried += await this.records.retryDead(chunk)
+    return retried
   }
 
   /** Throws unless a push may begin, and gives what it says of all its items. */

@@ -14,12 +14,12 @@ export type QueueKind = 'batch' | 'job'
 
 const FOREIGN_OPTIONS: Record<QueueKind, readonly Option[]> = {
   batch: ['keep', 'maxKept'],
-  job: ['batchSize', 'linger', 'key', 'debounce'],
+  job: ['batchSize', 'linger', 'debounce'],
 }
 
 const WHY_FOREIGN: Record<QueueKind, string> = {
   batch: 'Only a job queue keeps what is done',
-  job: "It runs one job at a time in each worker, and a job's id makes it unique",
+  job: "It runs one job at a time in each worker, and a job's id or key makes it unique",
 }
 
 /** The options that only some kinds of store read. */

@@ -113,7 +113,8 @@ function forJobs<T>(config: Config<T>, { general, call, own }: Layers<T>): Confi
     batchSize: 1,
     batchSizeGiven: true,
     linger: 0,
-    key: undefined,
+    // A `key` for all queues is meant for the unique batch queues.
+    key: own.key === undefined ? call.key : own.key,
     debounce: undefined,
   }
 }

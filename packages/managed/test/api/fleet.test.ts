@@ -165,7 +165,18 @@ onEachStore((place) => {
     expect(new Set(groups.flat().map(({ group }) => group)).size).toBe(1300)
     await fleet.group(1201).pause()
     expect(await fleet.groups({ held: true })).toEqual({
-      entries: [{ group: '1201', waiting: 2, active: 0, paused: true, heldBy: 'pause' }],
+      entries: [
+        {
+          group: '1201',
+          waiting: 2,
+          active: 0,
+          delayed: 0,
+          blocked: 0,
+          dead: 0,
+          paused: true,
+          heldBy: 'pause',
+        },
+      ],
     })
   })
 

@@ -1,13 +1,20 @@
 import { CancelledError } from '@pool/core'
 import { checkSignal, describeValue } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../../base/check-options.js'
+import { checkDelay, checkObject } from '../../base/check-value.js'
+import { JobNotFoundError } from '../../base/errors.js'
 import type { JobEnd, JobRecord } from '../../drivers/contract/jobs.js'
 import type { JobReference } from '../../features/dependencies/stored.js'
 import { decodeResult, jobNotFound, ownError, reviveError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import { hasEnded, type Sighting, type Wanted } from '../../features/jobs/waiters.js'
+import { cancelJob } from '../../features/keys/cancelling.js'
+import { retryDeadJobs } from '../../features/keys/retrying.js'
+import { checkPriority } from '../../settings/limits.js'
+import { PendingJob } from './pending-job.js'
 import type { Statuses } from './statuses.js'
-import type { Job, JobStatus } from './types.js'
+import { checkAt, delayUntil } from './timing.js'
+import type { Job, JobStatus, JobUpdate } from './types.js'
 
 const MAX_DEPENDENCIES = 10_000
 
@@ -18,6 +25,15 @@ export interface JobOwner {
   readonly statuses: Statuses
   /** Throws `ClosedError` once the queue has shut down. */
   services(): JobServices
+}
+
+/** The option `after`, once it is checked. */
+export interface After {
+  readonly all: JobReference[]
+  /** Those that the store must know by now. */
+  readonly committed: JobReference[]
+  /** Those whose store is known only once their queue is open. */
+  readonly pending: PendingJob<unknown, unknown>[]
 }
 
 /** A job's id, and the way to its queue. */
@@ -35,33 +51,30 @@ export class JobHandle<R, T> implements Job<R, T> {
     this.#inTransaction = inTransaction
   }
 
-  /** Checks the option `after`. Gives its jobs, and those of them that the store must know by now. */
-  static readAfter(
-    after: Iterable<unknown>,
-    owner: JobOwner,
-  ): { all: JobReference[]; committed: JobReference[] } {
+  /** Checks the option `after`. */
+  static readAfter(after: Iterable<unknown>, owner: JobOwner): After {
     if (typeof after === 'string' || typeof after?.[Symbol.iterator] !== 'function') {
       throw new TypeError(`after must be an iterable of jobs, got ${describeValue(after)}`)
     }
-    const all: JobReference[] = []
-    const committed: JobReference[] = []
+    const read: After = { all: [], committed: [], pending: [] }
     for (const job of after) {
-      if (typeof job !== 'object' || job === null || !(#owner in job)) {
+      if (job instanceof PendingJob) {
+        read.pending.push(job)
+      } else if (typeof job !== 'object' || job === null || !(#owner in job)) {
         throw new TypeError(
           `after must hold jobs, as add and queue.job(id) give them, got ${describeValue(job)}`,
         )
-      }
-      if (job.#owner.place !== owner.place) {
+      } else if (job.#owner.place !== owner.place) {
         throw new TypeError(
           `after must hold jobs of the same store as queue "${owner.name}", and queue "${job.queue}" is in another`,
         )
       }
-      if (all.push(job) > MAX_DEPENDENCIES) {
+      if (read.all.push(job) > MAX_DEPENDENCIES) {
         throw new RangeError(`after must hold at most ${MAX_DEPENDENCIES} jobs`)
       }
-      if (!job.#inTransaction) committed.push(job)
+      if (job instanceof PendingJob || !job.#inTransaction) read.committed.push(job)
     }
-    return { all, committed }
+    return read
   }
 
   async status(): Promise<JobStatus<R, T> | undefined> {
@@ -84,14 +97,19 @@ export class JobHandle<R, T> implements Job<R, T> {
     const first = await this.#next(signal, () => true, 'body')
     if (first.addedAt === undefined) throw jobNotFound(this.queue, this.id)
     let record: JobRecord = first
-    // An input never changes, so it is read once.
-    const { body } = record
+    let input = inputOf(record)
     for (;;) {
-      yield await this.#owner.statuses.ofDespiteOutage<R, T>({ ...record, body })
+      yield await this.#owner.statuses.ofDespiteOutage<R, T>({ ...record, ...input })
       if (hasEnded(record)) return
       const last = record
       const next = await this.#next(signal, (now) => hasChanged(last, now), 'change')
       record = next.addedAt === undefined ? endedAs(last, next) : next
+      // Only a key can change an input, and only until its job begins. Any other is read once.
+      if (last.key === undefined || last.startedAt !== undefined) continue
+      const whole = await this.#next(signal, () => true, 'body').catch((error) => {
+        if (!(error instanceof JobNotFoundError)) throw error
+      })
+      if (whole?.addedAt !== undefined) input = inputOf(whole)
     }
   }
 
@@ -100,9 +118,39 @@ export class JobHandle<R, T> implements Job<R, T> {
       throw new TypeError(`reason must be a string, got ${describeValue(reason)}`)
     }
     const services = this.#owner.services()
-    const found = await services.driver.jobs.cancel(this.id, ownError(new CancelledError(reason)))
+    const found = await cancelJob(
+      services.driver.jobs,
+      this.id,
+      ownError(new CancelledError(reason)),
+    )
     services.noteEnd()
     return found
+  }
+
+  async update(change: JobUpdate): Promise<boolean> {
+    checkObject('change', change)
+    rejectUnknownOptions('update', change, ['delay', 'at', 'priority'])
+    const at = checkAt(change)
+    const given = change.delay === undefined ? undefined : checkDelay('delay', change.delay)
+    const priority = change.priority === undefined ? undefined : checkPriority(change.priority)
+    const { driver } = this.#owner.services()
+    if (priority && (await driver.fleet()).options.perGroup?.ordered) {
+      throw new TypeError(`Queue "${this.queue}" is ordered, so a job cannot have a priority`)
+    }
+    const delay = at === undefined ? given : delayUntil(at)
+    return driver.jobs.write({ change: { id: this.id, kind: 'reschedule', delay, priority } })
+  }
+
+  async retry(): Promise<boolean> {
+    const { driver, dependencies } = this.#owner.services()
+    return (await retryDeadJobs(driver, dependencies, [this.id])) > 0
+  }
+
+  async remove(): Promise<boolean> {
+    const services = this.#owner.services()
+    const removed = await services.driver.jobs.write({ change: { id: this.id, kind: 'remove' } })
+    services.noteEnd()
+    return removed
   }
 
   async #next(
@@ -119,6 +167,11 @@ export class JobHandle<R, T> implements Job<R, T> {
 function signalOf(call: string, options?: { signal?: AbortSignal }): AbortSignal | undefined {
   rejectUnknownOptions(call, options, ['signal'])
   return checkSignal(options?.signal)
+}
+
+/** What an add replaces. */
+function inputOf({ body, meta }: JobRecord): Pick<JobRecord, 'body' | 'meta'> {
+  return { body, meta }
 }
 
 /** For a job that was removed before its end could be read. */

@@ -9,6 +9,8 @@ import { isOnServer } from '../../drivers/common/on-server.js'
 import type { Driver } from '../../drivers/contract/queue.js'
 import { jobInvoker } from '../../features/jobs/invoker.js'
 import { JobServices } from '../../features/jobs/services.js'
+import { KeyedAdds } from '../../features/keys/adding.js'
+import { watchKeyUsage } from '../../features/keys/usage.js'
 import type { JobQueueDriver } from '../../features/values.js'
 import {
   FirstAttempts,
@@ -16,15 +18,18 @@ import {
   withoutLimits,
 } from '../../runtime/engine/immediate-jobs.js'
 import { StoredEngine } from '../../runtime/engine/stored-engine.js'
+import { noControls } from '../../runtime/known-controls.js'
 import { Codec } from '../../runtime/push/codec.js'
 import { Reporter } from '../../runtime/reporter.js'
 import { batchFactory } from '../../runtime/work/batch.js'
 import { withRecall } from '../../runtime/work/recall.js'
-import type { Pushed } from '../../settings/options.js'
+import type { OpenQueueOptions, Pushed } from '../../settings/options.js'
 import { type Config, resolveConfig } from '../../settings/resolve.js'
 import { openDriver } from '../open-driver.js'
 import { chooseStore } from '../stores/choose.js'
 import { memoryStore } from '../stores/memory.js'
+import { addPlainly } from './adder.js'
+import { type JobDefinition, termsOfOpen } from './definition.js'
 import { StoredJobQueue } from './job-queue.js'
 import type { JobHandler, JobQueue, OpenJobQueueOptions } from './types.js'
 
@@ -33,11 +38,23 @@ import type { JobHandler, JobQueue, OpenJobQueueOptions } from './types.js'
  *
  * Cancellation: `signal` gives up the opening, and later cancels the queue.
  */
-export async function openJobQueue<T, R = unknown, Input = unknown>(
+export function openJobQueue<T, R = unknown, Input = unknown>(
   name: string,
   handler?: JobHandler<T, R>,
-  options: OpenJobQueueOptions<T, Input> = {},
-): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>> {
+  options?: OpenJobQueueOptions<T, Input>,
+): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>>
+/** Opens the queue of a definition. The handler must fit its types, and `options` win over its own. */
+export function openJobQueue<T, R, Input>(
+  definition: JobDefinition<T, R, Input>,
+  handler?: JobHandler<NoInfer<T>, NoInfer<R> | PromiseLike<NoInfer<R>>>,
+  options?: OpenJobQueueOptions<NoInfer<T>>,
+): Promise<JobQueue<Input, Awaited<R>>>
+export async function openJobQueue<T>(
+  job: string | JobDefinition<T, unknown, never>,
+  handler?: JobHandler<T>,
+  given: OpenJobQueueOptions<T> = {},
+): Promise<JobQueue<T>> {
+  const { name, options } = termsOfOpen(job, given)
   return (await prepareJobQueue(name, handler, options)).launch()
 }
 
@@ -66,8 +83,10 @@ export async function prepareJobQueue<T, R, Input>(
   const hasHandler = handler !== undefined
   const reporter = new Reporter<T>(name, config.onError)
   const opening = (): Promise<JobQueueDriver> => openJobs(source, name, reporter.report)
-  const { driver, controls } = await openDriver(opening, config, hasHandler, true)
-  const codec = new Codec(config, controls)
+  const declared = { ...config, unique: config.key === undefined ? undefined : config.key !== null }
+  const { driver, controls } = await openDriver(opening, declared, hasHandler, true)
+  // A job's key is not the unique key of a record, which is all that a codec would make of it.
+  const codec = new Codec(config, noControls())
   const services = new JobServices(driver, config as Config, reporter as Reporter, {
     hasHandler,
     servesSchedules: hasHandler && !isImmediate,
@@ -75,7 +94,14 @@ export async function prepareJobQueue<T, R, Input>(
     openOther: (other) => openJobs(source, other),
   })
   const invoke = handler && jobInvoker(handler, services, config.maxItemBytes)
-  const engine = new (isImmediate ? ImmediateJobEngine : StoredEngine)({
+  const keyedAdds = new KeyedAdds(
+    name,
+    driver.jobs,
+    services.dependencies,
+    (record, signal) => addPlainly(engine, undefined, () => record, signal),
+    () => reporter.events.emit('push', { added: 1, duplicates: 0 }),
+  )
+  const engine: StoredEngine = new (isImmediate ? ImmediateJobEngine : StoredEngine)({
     driver,
     builtInType: store.type,
     config: config as Config,
@@ -83,13 +109,26 @@ export async function prepareJobQueue<T, R, Input>(
     reporter: reporter as Reporter,
     createRun: invoke && batchFactory({ kind: 'job', invoke, config, codec, reporter }),
     sharedWorkers: isImmediate ? undefined : shared.workers,
-    services,
+    services: {
+      unblock: () => services.unblock(),
+      close: () => keyedAdds.close().then(() => services.close()),
+    },
   })
+  // No add can replace the input of a job that was claimed, so one with a key must then begin.
+  if (controls.unique) engine.stopClaimingAhead()
+  else if (engine.claimsAhead) {
+    reporter.events.on(
+      'close',
+      watchKeyUsage(driver, () => engine.stopClaimingAhead()),
+    )
+  }
+  const firstAttempts = isImmediate
+    ? new FirstAttempts(driver.jobs, reporter as Reporter)
+    : undefined
   const type = isImmediate ? 'immediate' : store.type
   return new StoredJobQueue(
     { config, codec, reporter, engine, type, isBuiltIn: true, hasHandler },
-    services,
-    isImmediate ? new FirstAttempts(driver.jobs, reporter as Reporter) : undefined,
+    { services, keyedAdds, controls, firstAttempts },
   )
 }
 
@@ -97,7 +136,7 @@ function configOf<T>(
   name: string,
   options: OpenJobQueueOptions<T, unknown>,
 ): { config: Config<T>; isImmediate: boolean } {
-  const config = resolveConfig<T>(name, options, options?.settings, 'job')
+  const config = resolveConfig<T>(name, options as OpenQueueOptions<T>, options?.settings, 'job')
   const isImmediate = !config.store && config.type === 'immediate'
   return { config: isImmediate ? withoutLimits(config) : config, isImmediate }
 }

@@ -64,6 +64,8 @@ function statusOf<R, T>(record: JobRecord): JobStatus<R, T> {
     ...(group && { group }),
     priority,
     attempts: record.attempts + (state === 'active' ? 1 : 0),
+    ...(record.key !== undefined && { key: record.key }),
+    ...(record.cancelling && { cancelling: true }),
     ...(progress !== undefined && { progress: showBody(progress) }),
     ...(state === 'done'
       ? outcomeOf(record.result)

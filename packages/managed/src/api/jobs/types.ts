@@ -24,8 +24,12 @@ export interface JobDetails<R = unknown, T = unknown> {
   input: T
   /** Its group, if it has one. */
   group?: string
+  /** Its key, if it has one. */
+  key?: string
   /** Its priority. */
   priority: number
+  /** Present while it is active, if it has been cancelled and its handler has not yet settled. */
+  cancelling?: true
   /** How often it has been delivered, a running attempt included. */
   attempts: number
   /** What its handler last gave to `ctx.progress`. */
@@ -88,10 +92,36 @@ export interface Job<R = unknown, T = unknown> {
    * cancelled when its handler settles, whatever that returns. False if it had ended, or is unknown.
    */
   cancel(reason?: string): Promise<boolean>
+  /**
+   * Changes when it is due, or its priority. False unless it is waiting or delayed: either a worker
+   * takes the job first, or the change holds.
+   */
+  update(change: JobUpdate): Promise<boolean>
+  /** Gives a dead job fresh attempts. False unless it is dead, or if a later job has had its key. */
+  retry(): Promise<boolean>
+  /** Deletes a job that has ended, which frees its id. False if it has not ended, or is unknown. */
+  remove(): Promise<boolean>
+}
+
+/** What {@link Job.update} changes. What is left out stays as it is. */
+export interface JobUpdate {
+  /** Milliseconds from now until it is due. 0 means now. */
+  delay?: number | undefined
+  /** When it is due, in place of `delay`. A time that is past means now. */
+  at?: Date | undefined
+  /** A whole number from -1,000 to 1,000. */
+  priority?: number | undefined
 }
 
 /** Options of {@link JobQueue.add}. */
-export interface AddJobOptions extends PushOptions {
+export interface AddJobOptions<T = unknown> extends PushOptions {
+  /** When it is due, in place of `delay`. A time that is past means now. */
+  at?: Date | undefined
+  /**
+   * Its key, in place of what the queue's option `key` says, or a function that gives this for the
+   * input as it was added. A job with a key can have neither `id` nor `after`.
+   */
+  key?: string | number | ((input: T) => string | number | undefined) | undefined
   /** Well-formed text of 1 to 512 bytes without NUL. By default a new one. */
   id?: string | undefined
   /** Up to 10,000 jobs of the same store that must end first. */
@@ -104,7 +134,7 @@ export interface AddJobOptions extends PushOptions {
 }
 
 /** Options of {@link JobQueue.addMany}. */
-export interface AddJobsOptions<T> extends PushOptions {
+export interface AddJobsOptions<T> extends Omit<AddJobOptions<T>, 'id' | 'after' | 'mode'> {
   /** Gives each job's id. By default each has a new one. */
   id?: ((input: T, index: number) => string) | undefined
 }
@@ -153,9 +183,17 @@ export interface ListedSchedule<T = unknown> {
   last?: { at: Date; id: string }
 }
 
-/** The options of a job queue: a queue's, less those that shape batches and duplicates. */
+/** The options of a job queue: a queue's, less those that shape batches. */
 export interface JobQueueOptions<T = unknown, Input = unknown>
-  extends Omit<QueueOptions<T, Input>, 'batchSize' | 'linger' | 'key' | 'debounce'> {}
+  extends Omit<QueueOptions<T, Input>, 'batchSize' | 'linger' | 'key' | 'debounce'> {
+  /**
+   * What a job is about, such as an account: text of 1 to 512 bytes, or a number. The jobs of one
+   * key run one at a time, and an add replaces the input of the one that has not begun. The queue
+   * stores that it has this option, and then refuses an add that can give no key, until `null`
+   * removes it.
+   */
+  key?: ((input: T) => string | number | undefined) | null | undefined
+}
 
 /** The options of {@link openJobQueue}. */
 export interface OpenJobQueueOptions<T = unknown, Input = unknown>
@@ -174,19 +212,23 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
   /** The limits, pauses and groups that hold for every process, and over restarts. */
   readonly fleet: Fleet<T>
   /**
-   * Stores a job. If its id is taken, nothing changes, and it gives that job with `added` false. On
-   * a full queue it waits for room, as a push does.
+   * Stores a job. If its id is taken, nothing changes, and it gives that job with `added` false. If
+   * its key has a job that has not begun, it replaces that job's input, and gives it with `added`
+   * false. On a full queue it waits for room, as a push does.
    *
    * Cancellation: rejects with the signal's reason. The job may have been stored.
    */
-  add(input: T, options?: AddJobOptions): Promise<Job<R, T> & { readonly added: boolean }>
+  add(input: T, options?: AddJobOptions<T>): Promise<Job<R, T> & { readonly added: boolean }>
   /**
-   * Stores jobs in order, and gives a handle for each, whether it was added or its id was taken. An
+   * Stores jobs in order, and gives a handle for each, with `added` as {@link JobQueue.add} does. An
    * error carries `added` and `index`, as that of `pushMany` does.
    *
    * Cancellation: rejects with the signal's reason. More jobs than `added` may have been stored.
    */
-  addMany(inputs: Iterable<T>, options?: AddJobsOptions<T>): Promise<Job<R, T>[]>
+  addMany(
+    inputs: Iterable<T>,
+    options?: AddJobsOptions<T>,
+  ): Promise<(Job<R, T> & { readonly added: boolean })[]>
   /** As {@link JobQueue.addMany} with new ids, but gives only how many. */
   pushMany(inputs: Iterable<T>, options?: PushOptions): Promise<number>
   /** A handle on the job with this id. It asks the store nothing yet. */
@@ -208,7 +250,7 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
    * Gives adds that are stored if and only if the transaction commits. On `memory` and `immediate`
    * they add at once, for tests.
    *
-   * @throws `UnsupportedError` on a store that cannot join a transaction.
+   * @throws `UnsupportedError` on a store that cannot join a transaction, or a queue with `key`.
    */
   within(tx: Transaction): Pick<this, 'add' | 'addMany'>
   /**
@@ -226,4 +268,17 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
     offset?: number | undefined
     limit?: number | undefined
   }): Promise<DeadItem<T>[]>
+}
+
+/**
+ * Adds and follows the jobs of one definition, as a {@link JobQueue} does. A call waits for the
+ * queue to open, and rejects if that fails.
+ *
+ * @typeParam T - What is added.
+ * @typeParam R - What a job's handler gives.
+ */
+export interface JobClient<T, R = unknown>
+  extends Pick<JobQueue<T, R>, 'name' | 'add' | 'addMany' | 'job' | 'jobs' | 'stats'> {
+  /** As {@link JobQueue.within}, but it is the add that rejects with `UnsupportedError`. */
+  within(tx: Transaction): Pick<JobQueue<T, R>, 'add' | 'addMany'>
 }

@@ -94,6 +94,21 @@ export async function blockAgain(jobs: JobDriver, id: string): Promise<boolean> 
   }
 }
 
+/**
+ * The part of a write after which a blocked job can only be cancelled. No write can cancel a job
+ * itself, so this lists it as unfollowed: if the writer dies, whoever catches it up does that.
+ */
+export function cancelLater(
+  { id, checklist }: Dependant,
+  error: ErrorRecord,
+): { expect: Value[]; put: Value[] } {
+  const cancelled = { ...checklist, round: checklist.round + 1, cancel: error }
+  return {
+    expect: [checklistValue(id, checklist)],
+    put: [checklistValue(id, cancelled), unfollowedValue(id, cancelled)],
+  }
+}
+
 /** The checklist with these answers in it, and those of them that were news. */
 export function withAnswers(
   before: Checklist,
@@ -146,9 +161,10 @@ async function tryToRecord(
 async function decide(
   jobs: JobDriver,
   id: string,
-  { tolerant, states }: Checklist,
+  { tolerant, states, cancel }: Checklist,
   news: readonly End[],
 ): Promise<JobChange | undefined> {
+  if (cancel) return undefined
   const failure = tolerant ? undefined : news.find(([, state]) => state !== 'done')
   if (!failure) return states.includes(OPEN) ? undefined : { id, kind: 'unblock' }
   const [index, state, detail] = failure

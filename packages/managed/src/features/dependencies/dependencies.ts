@@ -34,6 +34,8 @@ export interface NewDependant {
   readonly id: string
   readonly after: readonly JobReference[]
   readonly tolerant: boolean
+  /** It only waits its turn, so `ctx.dependencies()` gives nothing. */
+  readonly hidesOutcomes?: boolean | undefined
   /** Set if it is added in a transaction: the jobs of `after` that the store must know by now. */
   readonly committed?: readonly JobReference[] | undefined
   /** Stores the job, and says whether its id was free. */
@@ -102,6 +104,8 @@ export class Dependencies {
     const { jobs } = this.#queue
     const dependant = await readDependant(jobs, id)
     if (!dependant) return
+    const { cancel } = dependant.checklist
+    if (cancel) return void (await jobs.cancel(id, cancel))
     const open = openIndexes(dependant.checklist)
     if (open.length === 0) return recordEnds(jobs, id, [])
     // The id of one that has ended may be another job's by now. The end of ours comes first.
@@ -140,10 +144,11 @@ export class Dependencies {
     id,
     after: references,
     tolerant,
+    hidesOutcomes,
     committed,
     store,
   }: NewDependant): Promise<boolean> {
-    const after = afterOf(references)
+    const after = { ...afterOf(references), ...(hidesOutcomes && { order: [] }) }
     const blank = { id, after, checklist: newChecklist(newId(), after.jobs.length, tolerant) }
     const ended = await this.#readEnded(blank, committed)
     const { dependant, job } = describeNew(blank, ended ?? [])

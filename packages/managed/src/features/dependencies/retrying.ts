@@ -30,12 +30,12 @@ export async function retryDead(
   return retried + blocked.length
 }
 
-/** Oldest first. */
-async function deadIds(jobs: JobDriver): Promise<string[]> {
+/** The dead jobs of a group, or all, oldest first. */
+export async function deadIds(jobs: JobDriver, group?: string): Promise<string[]> {
   const ids: string[] = []
   let cursor: string | undefined
   do {
-    const page = await jobs.list({ state: 'dead', limit: CALL_SIZE, cursor })
+    const page = await jobs.list({ state: 'dead', group, limit: CALL_SIZE, cursor })
     for (const { id } of page.entries) ids.push(id)
     cursor = page.cursor
   } while (cursor !== undefined)

@@ -1,5 +1,6 @@
 // The values in which dependencies are kept. docs/reference/formats.md describes them.
 import type { Value } from '../../drivers/contract/jobs.js'
+import type { ErrorRecord } from '../../drivers/contract/queue.js'
 import { jobSpace } from '../values.js'
 
 /** The space of the jobs whose dependencies have not all been followed yet. */
@@ -39,6 +40,8 @@ export interface Checklist {
   readonly states: string
   /** How many lists of ends are stored. */
   readonly lists: number
+  /** Set if the job is to be cancelled, and why. It is then never unblocked. */
+  readonly cancel?: ErrorRecord | undefined
 }
 
 /** How a dependency ended: its result's text or its error as JSON, or else a shared result's digest. */
@@ -88,8 +91,8 @@ export function openIndexes({ states }: Checklist): number[] {
 }
 
 export function checklistValue(id: string, checklist: Checklist): Value {
-  const { tolerant, nonce, round, states, lists } = checklist
-  const text = JSON.stringify({ tolerant, nonce, round, marks: states, lists })
+  const { tolerant, nonce, round, states, lists, cancel } = checklist
+  const text = JSON.stringify({ tolerant, nonce, round, marks: states, lists, cancel })
   return { space: jobSpace(id), name: CHECKLIST, text }
 }
 

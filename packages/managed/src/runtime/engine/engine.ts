@@ -1,4 +1,5 @@
 import type { QueueDriver, Transaction } from '../../drivers/contract/queue.js'
+import type { OnDuplicate } from '../push/admissions.js'
 import type { Encode } from '../push/push-source.js'
 import type { Mode } from '../work/backlog.js'
 
@@ -54,6 +55,7 @@ export interface Engine {
     items: Iterable<unknown>,
     encode: Encode,
     signal: AbortSignal | undefined,
+    onDuplicate?: OnDuplicate,
   ): Promise<number>
   /** The way of pushes through a transaction, if the store can join one. */
   within?(tx: Transaction): Pushing | undefined

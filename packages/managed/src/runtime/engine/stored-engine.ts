@@ -2,14 +2,11 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads'
 import { abortable, Condition } from '@pool/core/extend'
 import type { SharedPool } from '@pool/virtual'
 import { closedError } from '../../base/closed-error.js'
-import type {
-  DriverHint,
-  QueueDriver,
-  Transaction,
-} from '../../drivers/contract/queue.js'
+import type { DriverHint, QueueDriver, Transaction } from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
 import { controlsOf, type KnownControls } from '../known-controls.js'
 import { mayRunAhead } from '../policy/ahead.js'
+import type { OnDuplicate } from '../push/admissions.js'
 import type { Encode } from '../push/push-source.js'
 import { Pusher } from '../push/pusher.js'
 import type { Reporter } from '../reporter.js'
@@ -134,8 +131,13 @@ export class StoredEngine implements Engine {
     return this.#pusher.push([item], false, encode, signal)
   }
 
-  pushMany(items: Iterable<unknown>, encode: Encode, signal?: AbortSignal): Promise<number> {
-    return this.#pusher.push(items, true, encode, signal)
+  pushMany(
+    items: Iterable<unknown>,
+    encode: Encode,
+    signal?: AbortSignal,
+    onDuplicate?: OnDuplicate,
+  ): Promise<number> {
+    return this.#pusher.push(items, true, encode, signal, onDuplicate)
   }
 
   within(tx: Transaction): Pushing | undefined {
@@ -151,8 +153,19 @@ export class StoredEngine implements Engine {
     )
     return {
       push: (item, encode, signal) => pusher.push([item], false, encode, signal),
-      pushMany: (items, encode, signal) => pusher.push(items, true, encode, signal),
+      pushMany: (items, encode, signal, onDuplicate) =>
+        pusher.push(items, true, encode, signal, onDuplicate),
     }
+  }
+
+  /** Whether it may claim jobs for workers that are still busy. */
+  get claimsAhead(): boolean {
+    return this.#dispatcher?.ahead !== undefined
+  }
+
+  /** From now on it claims only for free workers. */
+  stopClaimingAhead(): void {
+    void this.#dispatcher?.ahead?.suspend()
   }
 
   configure(mode: Mode, maxWorkers: number): void {
@@ -236,7 +249,8 @@ export class StoredEngine implements Engine {
   }
 
   #onHint(hint: DriverHint): void {
-    if (hint === 'controls' || hint === 'cancel' || hint === 'reset') this.#dispatcher?.ahead?.recall()
+    if (hint === 'controls' || hint === 'cancel' || hint === 'reset')
+      this.#dispatcher?.ahead?.recall()
     if (hint === 'controls') void this.#readControls()
     if (hint === 'cancel') this.#workers?.leases.checkForCancels()
     if (hint === 'work') this.#dispatcher?.wake()

@@ -4,6 +4,9 @@ import { AlreadyInQueueError, StoreError, UnsupportedError } from '../../base/er
 import type { AddedRecord, Admission } from '../../drivers/contract/queue.js'
 import type { Offering } from './offer.js'
 
+/** Is told of each record of a `pushMany` that is skipped as a duplicate. */
+export type OnDuplicate = (record: AddedRecord) => void
+
 /** How many records were told each admission. */
 export type AdmissionCounts = Record<Admission, number>
 
@@ -17,7 +20,7 @@ export function noAdmissions(): AdmissionCounts {
  * Its part of the offer begins at `from`. What found no room stays, for the next offer.
  */
 export function applyAdmissions(
-  { source, offered }: Offering,
+  { source, offered, onDuplicate }: Offering & { readonly onDuplicate?: OnDuplicate | undefined },
   records: readonly AddedRecord[],
   results: readonly Admission[],
   from: number,
@@ -31,6 +34,7 @@ export function applyAdmissions(
     // Duplicates behind a record that found no room stay too, so that `index` is one place.
     if (isBehindFull && result === 'duplicate') return false
     counts[result]++
+    if (result === 'duplicate') onDuplicate?.(record)
     isBehindFull ||= result === 'full'
     return result === 'added' || result === 'replaced' || result === 'duplicate'
   })

@@ -26,6 +26,9 @@ export interface PushTerms {
 /** The option `key` of a push. A function gets the item as it was pushed. */
 export type PushKey = string | number | ((item: never) => string | number)
 
+/** Makes a job of an item as it was pushed, and as a handler would get it. It may give it a key. */
+export type KeyJob<T> = (data: unknown, handled: T) => NewJob
+
 /** Turns one queue's items into records, and checks them against its schema. */
 export class Codec<T> {
   readonly #config: Config<T>
@@ -51,18 +54,22 @@ export class Codec<T> {
   }
 
   /** The item is copied before this returns. Only an asynchronous schema makes it a promise. */
-  encode(item: unknown, terms: PushTerms, job?: NewJob): AddedRecord | Promise<AddedRecord> {
+  encode(
+    item: unknown,
+    terms: PushTerms,
+    job?: NewJob | KeyJob<T>,
+  ): AddedRecord | Promise<AddedRecord> {
     const keyedBy = this.keying(terms.key)
     return this.#read(item, (body, data, handled) => ({
       body,
       key: keyedBy && this.#keyOf(keyedBy, terms.key, data, handled),
-      keyedBy,
+      keyedBy: typeof job === 'function' ? 'key' : keyedBy,
       delay: terms.delay,
       group: terms.group ?? this.groupOf(handled),
       priority: terms.priority,
       cost: this.costOf(handled),
       meta: terms.meta,
-      job,
+      job: typeof job === 'function' ? job(data, handled) : job,
     }))
   }
 

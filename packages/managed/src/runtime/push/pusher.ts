@@ -17,6 +17,7 @@ import {
   duplicateError,
   keylessError,
   noAdmissions,
+  type OnDuplicate,
   unorderedError,
 } from './admissions.js'
 import { FullGroups } from './full-groups.js'
@@ -33,6 +34,7 @@ type Settings = Pick<Config, 'capacity' | 'pushTimeout' | 'repeatsFor' | 'unique
 /** One call of `push` or `pushMany`. */
 interface Request extends Offering {
   readonly many: boolean
+  readonly onDuplicate: OnDuplicate | undefined
   readonly resolve: (added: never) => void
   readonly reject: (error: unknown) => void
   unwatch: (() => void) | undefined
@@ -117,6 +119,7 @@ export class Pusher {
     many: boolean,
     encode: Encode,
     signal?: AbortSignal,
+    onDuplicate?: OnDuplicate,
   ): Promise<R> {
     return new Promise((resolve, reject) => {
       const source = new PushSource(items, encode, () => this.#advance(request))
@@ -124,6 +127,7 @@ export class Pusher {
       const request: Request = {
         source,
         many,
+        onDuplicate,
         resolve,
         reject,
         unwatch: undefined,
@@ -200,6 +204,7 @@ export class Pusher {
       return
     }
     const isNowSimple =
+      !this.#driver.jobs &&
       restsOnStoredUniqueness(results, this.#controls, this.#settings.unique) &&
       !(await isStillUnique(this.#driver, this.#controls))
     this.#offer = undefined

@@ -1,0 +1,58 @@
+import { deserialize, serialize } from 'node:v8'
+import { abortable, checkSignal } from '@pool/core/extend'
+import { encodeItem } from '../../runtime/push/item.js'
+import { checkGroupName as checkName } from '../../settings/limits.js'
+import { checkTransaction } from '../arguments.js'
+import { PendingJob } from './pending-job.js'
+import type { JobClient, JobQueue } from './types.js'
+
+/** Gives the queue that a client is to use now, or the promise of it while it is being opened. */
+export type FindQueue<T, R> = () => JobQueue<T, R> | Promise<JobQueue<T, R>>
+
+type Adds<T, R> = Pick<JobQueue<T, R>, 'add' | 'addMany'>
+
+/** Makes the client of the queue `name`. It keeps nothing, so it follows a queue that is reopened. */
+export function createJobClient<T, R>(name: string, find: FindQueue<T, R>): JobClient<T, R> {
+  const open = async (signal?: AbortSignal): Promise<JobQueue<T, R>> =>
+    abortable(Promise.resolve(find()), checkSignal(signal))
+
+  const addsTo = (pick: (queue: JobQueue<T, R>) => Adds<T, R>): Adds<T, R> => ({
+    async add(input, options) {
+      const found = find()
+      if (!(found instanceof Promise)) return pick(found).add(input, options)
+      const copy = copyOf(input)
+      return pick(await abortable(found, checkSignal(options?.signal))).add(copy, options)
+    },
+    async addMany(inputs, options) {
+      const found = find()
+      if (!(found instanceof Promise)) return pick(found).addMany(inputs, options)
+      const own = Array.isArray(inputs) ? inputs.slice() : inputs
+      return pick(await abortable(found, checkSignal(options?.signal))).addMany(own, options)
+    },
+  })
+
+  return {
+    name,
+    ...addsTo((queue) => queue),
+    within(tx) {
+      checkTransaction(tx)
+      return addsTo((queue) => queue.within(tx))
+    },
+    job(id) {
+      const checked = checkName('id', id)
+      return new PendingJob(checked, name, async (signal) => (await open(signal)).job(checked))
+    },
+    jobs: async (options) => (await open()).jobs(options),
+    stats: async () => (await open()).stats(),
+  }
+}
+
+/**
+ * The caller may change its input while the queue opens.
+ *
+ * @throws `InvalidItemError` for what a copy would turn into plain data, and so let through.
+ */
+function copyOf<T>(input: T): T {
+  encodeItem(input, Infinity)
+  return deserialize(serialize(input))
+}
