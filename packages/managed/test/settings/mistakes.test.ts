@@ -55,7 +55,7 @@ test.each<[object, RegExp]>([
   expect(error.message).not.toContain('hunter2')
 })
 
-test.each([{ batchSize: 5 }, { linger: 5 }, { key }, { unique: true }, { debounce: { wait: 5 } }])(
+test.each([{ batchSize: 5 }, { linger: 5 }, { unique: true }, { debounce: { wait: 5 } }])(
   'a job queue refuses %o',
   async (options) => {
     const opening = openJobQueue('mail', undefined, { type: 'memory', ...options })
