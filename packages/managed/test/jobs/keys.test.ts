@@ -148,24 +148,27 @@ onEachStore((place) => {
   })
 
   test.each([
-    ["the queue's option", { key }],
-    ['an add', {}],
-  ])('with the key of %s, a job is claimed only when it is about to begin', async (_, options) => {
-    let claimsAhead = 0
-    const store = tapped(storeOf(place()), (queue) => ({
-      claim(request) {
-        if (request.ahead) claimsAhead++
-        return queue.claim(request)
-      },
-    }))
-    const queue = await openJobs(() => {}, { store, maxWorkers: 2, autoStart: false, ...options })
-    await queue.addMany(
-      range(200).map((k) => ({ k })),
-      { key },
-    )
-    await queue.flush()
-    expect(claimsAhead).toBe(0)
-  })
+    ["the queue's option", { key }, false],
+    ['its own add', {}, false],
+    ["another opener's add", {}, true],
+  ])(
+    'with the key of %s, a job is claimed only when it is about to begin',
+    async (_, options, isElsewhere) => {
+      let claimsAhead = 0
+      const store = tapped(storeOf(place()), (queue) => ({
+        claim(request) {
+          if (request.ahead) claimsAhead++
+          return queue.claim(request)
+        },
+      }))
+      const fill = (queue) => queue.addMany(range(200), { key: String })
+      if (isElsewhere) await fill(await openJobs(undefined, { store }))
+      const queue = await openJobs(() => {}, { store, maxWorkers: 2, autoStart: false, ...options })
+      if (!isElsewhere) await fill(queue)
+      await queue.flush()
+      expect(claimsAhead).toBe(0)
+    },
+  )
 })
 
 test('a cancel that dies after handing the key back is finished by a worker', async () => {

@@ -99,7 +99,10 @@ export async function prepareJobQueue<T, R, Input>(
     driver.jobs,
     services.dependencies,
     (record, signal) => addPlainly(engine, undefined, () => record, signal),
-    () => reporter.events.emit('push', { added: 1, duplicates: 0 }),
+    {
+      onUsed: () => engine.stopClaimingAhead(),
+      onFollower: () => reporter.events.emit('push', { added: 1, duplicates: 0 }),
+    },
   )
   const engine: StoredEngine = new (isImmediate ? ImmediateJobEngine : StoredEngine)({
     driver,

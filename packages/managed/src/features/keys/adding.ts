@@ -23,6 +23,14 @@ export interface AddedJob {
 /** Makes a plain add, and says whether the key was free. */
 export type PlainAdd = (record: AddedRecord, signal: AbortSignal | undefined) => Promise<boolean>
 
+/** What {@link KeyedAdds} tells its queue. */
+export interface KeyObserver {
+  /** This process is adding a job with a key. Other processes hear of that from the store. */
+  onUsed(): void
+  /** It has stored a job by other means than a plain add. */
+  onFollower(): void
+}
+
 /** An add that waits for an earlier one of its key. */
 interface Request {
   readonly record: KeyedRecord
@@ -45,7 +53,7 @@ export class KeyedAdds {
   readonly #jobs: JobDriver
   readonly #dependencies: Dependencies
   readonly #addPlainly: PlainAdd
-  readonly #onFollower: () => void
+  readonly #observer: KeyObserver
   /** For each key with an add under way, those that wait behind it. */
   readonly #lines = new Map<string, Request[]>()
   #onDrained: (() => void) | undefined
@@ -56,13 +64,13 @@ export class KeyedAdds {
     jobs: JobDriver,
     dependencies: Dependencies,
     addPlainly: PlainAdd,
-    onFollower: () => void,
+    observer: KeyObserver,
   ) {
     this.#queue = queue
     this.#jobs = jobs
     this.#dependencies = dependencies
     this.#addPlainly = addPlainly
-    this.#onFollower = onFollower
+    this.#observer = observer
   }
 
   /** Cancellation: rejects with the signal's reason. The input may have been stored. */
@@ -168,7 +176,7 @@ export class KeyedAdds {
       if (error instanceof JobNotFoundError) return undefined
       throw error
     }
-    this.#onFollower()
+    this.#observer.onFollower()
     return { id, added: true }
   }
 
@@ -177,6 +185,7 @@ export class KeyedAdds {
     const now = performance.now()
     if (now - this.#usageNotedAt < USAGE_INTERVAL) return
     this.#usageNotedAt = now
+    this.#observer.onUsed()
     this.#jobs.write({ put: [KEYS_USED] }).catch(() => {
       this.#usageNotedAt = -Infinity
     })
