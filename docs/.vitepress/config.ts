@@ -19,6 +19,7 @@ const manual = sidebarOf(fromDocs(''), {
   ),
   Queues: [
     'jobs',
+    'running-jobs',
     'schedules',
     'dependencies',
     'batches',

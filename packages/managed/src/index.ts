@@ -29,6 +29,7 @@ export type {
   ProcessStatus,
 } from './api/fleet-types.js'
 export { defineJob, type JobDefinition } from './api/jobs/definition.js'
+export type { Attempt, JobHistory, LogLine } from './api/jobs/history.js'
 export { openJobQueue } from './api/jobs/open.js'
 export type {
   AddJobOptions,
@@ -44,7 +45,9 @@ export type {
   JobStatus,
   JobUpdate,
   ListedSchedule,
+  Middleware,
   OpenJobQueueOptions,
+  RunEnd,
   ScheduleOptions,
 } from './api/jobs/types.js'
 export { type ListedQueue, type ListQueuesOptions, listQueues } from './api/list-queues.js'
@@ -73,6 +76,7 @@ export { type RedisStoreOptions, redisStore } from './api/stores/redis.js'
 export {
   AlreadyInQueueError,
   DependencyError,
+  ExpiredError,
   InvalidItemError,
   JobNotFoundError,
   SettingsError,
@@ -107,6 +111,7 @@ export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from '.
 export type { BatchContext, Handler, Unhandled } from './runtime/handler.js'
 export { type LoadSettingsOptions, loadSettings } from './settings/load.js'
 export type {
+  ErrorContext,
   OpenQueueOptions,
   Pushed,
   QueueOptions,

@@ -15,8 +15,10 @@ import { callSafely, Emitter } from '../base/emitter.js'
 import type { Store } from '../custom-store/store.js'
 import type { Handler } from '../runtime/handler.js'
 import { checkSettings } from '../settings/check.js'
+import { checkJobOptions, type JobOptions } from '../settings/job-options.js'
 import { freezeSettings } from '../settings/layers.js'
 import type {
+  ErrorContext,
   OpenQueueOptions,
   Pushed,
   QueueOptions,
@@ -34,6 +36,7 @@ import type {
   JobHandler,
   JobQueue,
   JobQueueOptions,
+  Middleware,
   OpenJobQueueOptions,
 } from './jobs/types.js'
 import type { FlushOptions, Queue, QueueHandle, ShutdownOptions } from './managed-queue.js'
@@ -47,8 +50,15 @@ export interface QueueManagerOptions {
   settings?: Settings | undefined
   /** The most batches that its queues run at once, divided by their `share`. By default no limit. */
   workers?: number | undefined
-  /** Gets the failures of the queues that have no `onError` of their own. By default a log. */
-  onError?: ((error: unknown) => void) | undefined
+  /**
+   * Gets the failures of the queues that have no `onError` of their own. By default a log. A failure
+   * of the manager itself, such as a listener's, has no `queue`.
+   */
+  onError?: ((error: unknown, about: Partial<ErrorContext>) => void) | undefined
+  /** Surrounds each run of a handler in its job queues, outside their own. The first is outermost. */
+  middleware?: readonly Middleware[] | undefined
+  /** As the option `meta` of a job queue, for all of its own. A queue's fields win over these. */
+  meta?: JobQueueOptions['meta']
   /** Cancels the manager and its queues. */
   signal?: AbortSignal | undefined
 }
@@ -70,6 +80,7 @@ export class QueueManager implements AsyncDisposable {
   readonly #producers = new Producers()
   readonly #workers: SharedPool | undefined
   readonly #onError: QueueManagerOptions['onError']
+  readonly #jobOptions: JobOptions<Middleware>
   readonly #signal: AbortSignal | undefined
   readonly #events = new Emitter<ManagerEvents>(['add', 'remove'], (error) => this.#report(error))
   readonly #stopWatching: (() => void) | undefined
@@ -84,7 +95,15 @@ export class QueueManager implements AsyncDisposable {
 
   constructor(options: QueueManagerOptions = {}) {
     const { settings = {}, workers, onError, signal } = options
-    rejectUnknownOptions('QueueManager', options, ['settings', 'workers', 'onError', 'signal'])
+    rejectUnknownOptions('QueueManager', options, [
+      'settings',
+      'workers',
+      'onError',
+      'middleware',
+      'meta',
+      'signal',
+    ])
+    this.#jobOptions = checkJobOptions(options)
     this.#settings = freezeSettings(settings)
     if (workers !== undefined)
       this.#workers = new SharedPool({ workers: checkCount('workers', workers), fairness: 'slots' })
@@ -286,7 +305,11 @@ export class QueueManager implements AsyncDisposable {
     options: OpenJobQueueOptions<T>,
   ): Promise<StoredJobQueue<T, unknown, T>> {
     this.#memory ??= memoryStore()
-    return prepareJobQueue(name, handler, options, { workers: this.#workers, memory: this.#memory })
+    return prepareJobQueue(name, handler, options, {
+      workers: this.#workers,
+      memory: this.#memory,
+      options: this.#jobOptions,
+    })
   }
 
   #findJobQueue(definition: JobDefinition): JobQueue<unknown> | Promise<JobQueue<unknown>> {
@@ -399,6 +422,7 @@ export class QueueManager implements AsyncDisposable {
 
   #report(error: unknown): void {
     const log = (failure: unknown): void => console.error('Queue manager:', failure)
-    callSafely(this.#onError ?? log, error, log)
+    const tell = this.#onError ?? log
+    callSafely((about) => tell(error, about), {}, log)
   }
 }

@@ -10,7 +10,7 @@ import { CALL_SIZE, chunksOf } from '../features/batching.js'
 import { startHeartbeat } from '../features/heartbeats/heartbeats.js'
 import type { Engine, Pushing } from '../runtime/engine/engine.js'
 import type { QueueEvents } from '../runtime/events.js'
-import { encodeMeta } from '../runtime/meta.js'
+import { encodeMeta, joinMeta } from '../runtime/meta.js'
 import { type Codec, type PushTerms, showBody } from '../runtime/push/codec.js'
 import type { Reporter } from '../runtime/reporter.js'
 import { checkDelay } from '../settings/check.js'
@@ -339,7 +339,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   ): Promise<R> {
     const span = this.#telemetry?.startSend({ queue: this.name, id })
     if (!span) return send(terms)
-    const sending = send({ ...terms, meta: encodeMeta(span.carrier) })
+    const sending = send({ ...terms, meta: joinMeta(terms.meta, encodeMeta(span.carrier)) })
     return sending.then(
       (value) => {
         if (typeof value === 'number') span.setCount(value)

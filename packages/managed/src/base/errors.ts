@@ -99,3 +99,11 @@ export class DependencyError extends Error {
   /** Identifies the error across copies of the package. */
   readonly code = 'ERR_DEPENDENCY'
 }
+
+/** A job was cancelled because no attempt could begin within its `expiresIn`. */
+export class ExpiredError extends Error {
+  /** The name of the class. */
+  override readonly name = 'ExpiredError'
+  /** Identifies the error across copies of the package. */
+  readonly code = 'ERR_EXPIRED'
+}

@@ -1,5 +1,10 @@
 import type { JobDriver, Value } from '../drivers/contract/jobs.js'
-import type { DriverHint, PageRequest, QueueDriver } from '../drivers/contract/queue.js'
+import type {
+  DriverHint,
+  LeasedRecord,
+  PageRequest,
+  QueueDriver,
+} from '../drivers/contract/queue.js'
 
 /** The driver of a job queue. */
 export type JobQueueDriver = QueueDriver & { readonly jobs: JobDriver }
@@ -7,6 +12,11 @@ export type JobQueueDriver = QueueDriver & { readonly jobs: JobDriver }
 /** The space of a job's own values, which go when it is removed. */
 export function jobSpace(id: string): string {
   return `job:${id}`
+}
+
+/** The text of one of a job's own values, if it came with the claim. */
+export function claimedValue({ values }: LeasedRecord, name: string): string | undefined {
+  return values?.entries.find((value) => value.name === name)?.text
 }
 
 /** Whether a hint may mean that a space of this kind has changed. */

@@ -28,14 +28,18 @@ export function freezeSettings(settings: Settings): Settings {
   return { queue, queues: Object.freeze(queues) }
 }
 
-/** Gives checked copies of what bears on the queue `name`, or with no name on any queue. */
+/**
+ * Gives checked copies of what bears on the queue `name`, or with no name on any queue. `options` may
+ * also have `otherNames`, which the caller reads.
+ */
 export function readLayers<T>(
   name: string | undefined,
   options: OpenQueueOptions<T, unknown>,
   settings: Settings = {},
+  otherNames: readonly string[] = [],
 ): Layers<T> {
   const call = checkOptions(options)
-  rejectUnknownOptions('A queue', options, OPEN_OPTION_NAMES)
+  rejectUnknownOptions('A queue', options, [...OPEN_OPTION_NAMES, ...otherNames])
   if (options.unique !== undefined) checkFlag('unique', options.unique)
   checkSectionNames(settings)
   const { queue = {}, queues: sections = {} } = settings

@@ -44,7 +44,21 @@ export interface QueueOptions<T = unknown, Input = unknown> extends QueueSetting
   /** Cancels the queue. */
   signal?: AbortSignal | undefined
   /** Gets the failures of the handler and of the store. By default the manager's, or a log. */
-  onError?: ((error: unknown) => void) | undefined
+  onError?: ((error: unknown, about: ErrorContext) => void) | undefined
+}
+
+/** The second argument of `onError`. It has only `queue` unless the failure is of one job or item. */
+export interface ErrorContext {
+  /** The queue's name. */
+  readonly queue: string
+  /** The id of the job or item. */
+  readonly id?: string
+  /** Its group, if it has one. */
+  readonly group?: string
+  /** How often it has been delivered, this time included. */
+  readonly attempt?: number
+  /** True if this failure ends it, and false if it will be tried again or the failure changes nothing. */
+  readonly final?: boolean
 }
 
 /** What is pushed to a queue: the input of its schema if that is known, else what the handler gets. */

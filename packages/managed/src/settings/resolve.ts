@@ -1,5 +1,6 @@
 import { isPostgresUrl } from '../drivers/postgres/address.js'
 import { NESTED_OPTIONS, type NestedOption } from './check.js'
+import { JOB_OPTION_NAMES } from './job-options.js'
 import { type Layers, readLayers } from './layers.js'
 import {
   errorUnlessUnique,
@@ -56,7 +57,7 @@ export function resolveConfig<T>(
   settings?: Settings,
   kind: QueueKind = 'batch',
 ): Config<T> {
-  const layers = readLayers(name, options, settings)
+  const layers = readLayers(name, options, settings, kind === 'job' ? JOB_OPTION_NAMES : [])
   const { unique } = options
   rejectForeignOptions(name, layers, kind, unique)
   const config = mergeLayers(layers)

@@ -3,6 +3,7 @@ import { AlreadyInQueueError } from '../../base/errors.js'
 import { newId } from '../../drivers/common/records.js'
 import type { NewJob } from '../../drivers/contract/jobs.js'
 import type { AddedRecord } from '../../drivers/contract/queue.js'
+import type { DescribeAdd } from '../../features/jobs/job-meta.js'
 import { type AddedJob, isKeyed, type KeyedAdds } from '../../features/keys/adding.js'
 import type { Pushing } from '../../runtime/engine/engine.js'
 import type { FirstAttempts } from '../../runtime/engine/immediate-jobs.js'
@@ -16,7 +17,7 @@ import { checkChoice } from './schedule-options.js'
 import { checkAt, delayUntil } from './timing.js'
 import type { AddJobOptions, AddJobsOptions, Job } from './types.js'
 
-const ADD_MANY_OPTION_NAMES = [...PUSH_OPTION_NAMES, 'id', 'at', 'key']
+const ADD_MANY_OPTION_NAMES = [...PUSH_OPTION_NAMES, 'id', 'at', 'key', 'expiresIn', 'meta']
 const ADD_OPTION_NAMES = [...ADD_MANY_OPTION_NAMES, 'after', 'mode']
 
 /** What an add says of all its jobs. */
@@ -40,6 +41,7 @@ export interface AdderParts<Handled> {
   /** The queue's option `key`. */
   readonly keyOf: ((input: Handled) => string | number | undefined) | undefined
   readonly keyedAdds: KeyedAdds
+  readonly describeAdd: DescribeAdd
   /** Only under `immediate`. */
   readonly firstAttempts: FirstAttempts | undefined
   /** Throws unless an add may begin, and gives the terms that it shares with a push. */
@@ -150,12 +152,14 @@ export class JobAdder<T, R, Handled> {
   }
 
   #admit(
-    options: (PushOptions & Pick<AddJobOptions<T>, 'at' | 'key'>) | undefined,
+    options:
+      | (PushOptions & Pick<AddJobOptions<T>, 'at' | 'key' | 'expiresIn' | 'meta'>)
+      | undefined,
     call: string,
     known: readonly string[],
   ): AddTerms {
-    const { admit, firstAttempts } = this.#parts
-    const push = admit(options, call, known)
+    const { admit, describeAdd, firstAttempts } = this.#parts
+    const push = { ...admit(options, call, known), meta: describeAdd(options) }
     const at = checkAt(options)
     const { key, signal } = options ?? {}
     checkKey(key as string)

@@ -1,5 +1,6 @@
 import { describeValue } from '@pool/core/extend'
 import { checkObject, checkText } from '../../base/check-value.js'
+import { checkJobOptions, JOB_OPTION_NAMES } from '../../settings/job-options.js'
 import { readLayers } from '../../settings/layers.js'
 import { rejectForeignOptions } from '../../settings/mistakes.js'
 import type { OpenQueueOptions, Pushed } from '../../settings/options.js'
@@ -35,7 +36,8 @@ export function defineJob<T, R = unknown, Input = unknown>(
 ): JobDefinition<T, R, Pushed<T, Input>> {
   checkText('name', name)
   const given = options as OpenQueueOptions<T, unknown>
-  rejectForeignOptions(name, readLayers(name, given), 'job', given.unique)
+  rejectForeignOptions(name, readLayers(name, given, {}, JOB_OPTION_NAMES), 'job', given.unique)
+  checkJobOptions(options)
   return Object.freeze({ name, options: Object.freeze({ ...options }) })
 }
 

@@ -1,6 +1,7 @@
 import { describeValue } from '@pool/core/extend'
 import { UnsupportedError } from '../../base/errors.js'
 import { deadIds } from '../../features/dependencies/retrying.js'
+import type { DescribeAdd } from '../../features/jobs/job-meta.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import type { KeyedAdds } from '../../features/keys/adding.js'
 import { clearJobs } from '../../features/keys/cancelling.js'
@@ -35,6 +36,7 @@ const STATES = ['blocked', 'delayed', 'waiting', 'active', 'done', 'dead', 'canc
 export interface JobQueueParts {
   readonly services: JobServices
   readonly keyedAdds: KeyedAdds
+  readonly describeAdd: DescribeAdd
   readonly controls: KnownControls
   /** Only under `immediate`. */
   readonly firstAttempts: FirstAttempts | undefined
@@ -50,7 +52,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
 
   constructor(parts: OpenedQueue<Handled>, own: JobQueueParts) {
     super(parts)
-    const { services, keyedAdds, controls, firstAttempts } = own
+    const { services, keyedAdds, describeAdd, controls, firstAttempts } = own
     const keyOf = parts.config.key ?? undefined
     this.#controls = controls
     this.#hasKeyOption = keyOf !== undefined
@@ -70,6 +72,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
       engine: this.engine,
       keyOf,
       keyedAdds,
+      describeAdd,
       firstAttempts,
       admit: (options, call, known) => {
         const terms = this.admit(options, call, known)

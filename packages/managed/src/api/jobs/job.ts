@@ -5,12 +5,14 @@ import { checkDelay, checkObject } from '../../base/check-value.js'
 import { JobNotFoundError } from '../../base/errors.js'
 import type { JobEnd, JobRecord } from '../../drivers/contract/jobs.js'
 import type { JobReference } from '../../features/dependencies/stored.js'
+import { reschedule } from '../../features/jobs/expiry.js'
 import { decodeResult, jobNotFound, ownError, reviveError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import { hasEnded, type Sighting, type Wanted } from '../../features/jobs/waiters.js'
 import { cancelJob } from '../../features/keys/cancelling.js'
 import { retryDeadJobs } from '../../features/keys/retrying.js'
 import { checkPriority } from '../../settings/limits.js'
+import { historyOf, type JobHistory } from './history.js'
 import { PendingJob } from './pending-job.js'
 import type { Statuses } from './statuses.js'
 import { checkAt, delayUntil } from './timing.js'
@@ -82,6 +84,10 @@ export class JobHandle<R, T> implements Job<R, T> {
     return record && this.#owner.statuses.of<R, T>(record)
   }
 
+  async history(): Promise<JobHistory | undefined> {
+    return historyOf(this.#owner.services().driver.jobs, this.id)
+  }
+
   async result(options?: { signal?: AbortSignal }): Promise<R> {
     const record = await this.#next(signalOf('result', options), hasEnded, 'end')
     if (record.state !== 'done') {
@@ -138,7 +144,7 @@ export class JobHandle<R, T> implements Job<R, T> {
       throw new TypeError(`Queue "${this.queue}" is ordered, so a job cannot have a priority`)
     }
     const delay = at === undefined ? given : delayUntil(at)
-    return driver.jobs.write({ change: { id: this.id, kind: 'reschedule', delay, priority } })
+    return reschedule(driver.jobs, { id: this.id, kind: 'reschedule', delay, priority })
   }
 
   async retry(): Promise<boolean> {

@@ -8,6 +8,7 @@ import { unsupportedByStore } from '../../custom-store/to-driver.js'
 import { isOnServer } from '../../drivers/common/on-server.js'
 import type { Driver } from '../../drivers/contract/queue.js'
 import { jobInvoker } from '../../features/jobs/invoker.js'
+import { addDescriber } from '../../features/jobs/job-meta.js'
 import { JobServices } from '../../features/jobs/services.js'
 import { KeyedAdds } from '../../features/keys/adding.js'
 import { watchKeyUsage } from '../../features/keys/usage.js'
@@ -23,6 +24,7 @@ import { Codec } from '../../runtime/push/codec.js'
 import { Reporter } from '../../runtime/reporter.js'
 import { batchFactory } from '../../runtime/work/batch.js'
 import { withRecall } from '../../runtime/work/recall.js'
+import { checkJobOptions, type JobOptions } from '../../settings/job-options.js'
 import type { OpenQueueOptions, Pushed } from '../../settings/options.js'
 import { type Config, resolveConfig } from '../../settings/resolve.js'
 import { openDriver } from '../open-driver.js'
@@ -31,7 +33,7 @@ import { memoryStore } from '../stores/memory.js'
 import { addPlainly } from './adder.js'
 import { type JobDefinition, termsOfOpen } from './definition.js'
 import { StoredJobQueue } from './job-queue.js'
-import type { JobHandler, JobQueue, OpenJobQueueOptions } from './types.js'
+import type { JobHandler, JobQueue, Middleware, OpenJobQueueOptions } from './types.js'
 
 /**
  * Opens a job queue that belongs to no manager. Without a handler it only adds and follows jobs.
@@ -63,6 +65,8 @@ export interface SharedResources {
   readonly workers?: SharedPool | undefined
   /** The one store of those that are `memory` or `immediate`, so that they can wait for each other. */
   readonly memory?: Store | undefined
+  /** The manager's `middleware` and `meta`. */
+  readonly options?: JobOptions<Middleware> | undefined
 }
 
 /** Opens a job queue whose workers wait for `launch`. */
@@ -75,6 +79,7 @@ export async function prepareJobQueue<T, R, Input>(
   checkText('name', name)
   if (handler !== undefined) checkFunction('handler', handler)
   const { config, isImmediate } = configOf(name, options)
+  const { expiresIn, meta, middleware = [] } = checkJobOptions(options)
   const isInMemory = isImmediate || (!config.store && config.type === 'memory')
   const store = isInMemory ? (shared.memory ?? memoryStore()) : (chooseStore(config) as Store)
   const source = builtInDriver(store)
@@ -91,9 +96,18 @@ export async function prepareJobQueue<T, R, Input>(
     hasHandler,
     servesSchedules: hasHandler && !isImmediate,
     isShared: isOnServer(store.type),
+    expiresIn,
     openOther: (other) => openJobs(source, other),
   })
-  const invoke = handler && jobInvoker(handler, services, config.maxItemBytes)
+  const invoke =
+    handler &&
+    jobInvoker({
+      queue: name,
+      handler,
+      middleware: [...(shared.options?.middleware ?? []), ...middleware],
+      services,
+      maxBytes: config.maxItemBytes,
+    })
   const keyedAdds = new KeyedAdds(
     name,
     driver.jobs,
@@ -113,6 +127,7 @@ export async function prepareJobQueue<T, R, Input>(
     createRun: invoke && batchFactory({ kind: 'job', invoke, config, codec, reporter }),
     sharedWorkers: isImmediate ? undefined : shared.workers,
     services: {
+      hooks: services.hooks,
       unblock: () => services.unblock(),
       close: () => keyedAdds.close().then(() => services.close()),
     },
@@ -128,10 +143,11 @@ export async function prepareJobQueue<T, R, Input>(
   const firstAttempts = isImmediate
     ? new FirstAttempts(driver.jobs, reporter as Reporter)
     : undefined
+  const describeAdd = addDescriber([shared.options?.meta, meta], expiresIn)
   const type = isImmediate ? 'immediate' : store.type
   return new StoredJobQueue(
     { config, codec, reporter, engine, type, isBuiltIn: true, hasHandler },
-    { services, keyedAdds, controls, firstAttempts },
+    { services, keyedAdds, describeAdd, controls, firstAttempts },
   )
 }
 

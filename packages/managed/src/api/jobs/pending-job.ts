@@ -1,3 +1,4 @@
+import type { JobHistory } from './history.js'
 import type { Job, JobStatus } from './types.js'
 
 /** A handle that was asked of a client whose queue was not open yet. Each call waits for that. */
@@ -15,6 +16,10 @@ export class PendingJob<R, T> implements Job<R, T> {
 
   async status(): Promise<JobStatus<R, T> | undefined> {
     return (await this.open()).status()
+  }
+
+  async history(): Promise<JobHistory | undefined> {
+    return (await this.open()).history()
   }
 
   async result(options?: { signal?: AbortSignal }): Promise<R> {

@@ -2,6 +2,7 @@ import { map } from '@pool/core'
 import type { JobRecord } from '../../drivers/contract/jobs.js'
 import { type ErrorRecord, NO_GROUP } from '../../drivers/contract/queue.js'
 import { CONCURRENCY } from '../../features/batching.js'
+import { readJobMeta } from '../../features/jobs/job-meta.js'
 import { decodeResult, ownError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import { showBody } from '../../runtime/push/codec.js'
@@ -58,11 +59,13 @@ export class Statuses {
 
 function statusOf<R, T>(record: JobRecord): JobStatus<R, T> {
   const { id, state, body, group, priority = 0, progress, readyAt, startedAt, endedAt } = record
+  const meta = readJobMeta(record.meta)
   const details: JobDetails = {
     id,
     input: showBody(body),
     ...(group && { group }),
     priority,
+    ...(meta && { meta }),
     attempts: record.attempts + (state === 'active' ? 1 : 0),
     ...(record.key !== undefined && { key: record.key }),
     ...(record.cancelling && { cancelling: true }),

@@ -1,3 +1,4 @@
+import type { Middleware } from '../../features/jobs/handler.js'
 import type { QueueOptions } from '../../settings/options.js'
 import type { Settings } from '../../settings/settings.js'
 import type { Fleet, HeldBy, Listing, Page } from '../fleet-types.js'
@@ -10,8 +11,9 @@ import type {
   QueueStats,
   Transaction,
 } from '../managed-queue.js'
+import type { JobHistory } from './history.js'
 
-export type { JobContext, JobHandler } from '../../features/jobs/handler.js'
+export type { JobContext, JobHandler, Middleware, RunEnd } from '../../features/jobs/handler.js'
 
 /** Where a job is in its life. The last three are its ends. */
 export type JobState = 'blocked' | 'delayed' | 'waiting' | 'active' | 'done' | 'dead' | 'cancelled'
@@ -30,6 +32,8 @@ export interface JobDetails<R = unknown, T = unknown> {
   priority: number
   /** Present while it is active, if it has been cancelled and its handler has not yet settled. */
   cancelling?: true
+  /** The `meta` that it was added with, if it has any. */
+  meta?: Record<string, string>
   /** How often it has been delivered, a running attempt included. */
   attempts: number
   /** What its handler last gave to `ctx.progress`. */
@@ -73,6 +77,8 @@ export interface Job<R = unknown, T = unknown> {
   readonly queue: string
   /** How it stands, or undefined if no job has this id. */
   status(): Promise<JobStatus<R, T> | undefined>
+  /** Its attempts and its log, or undefined if no job has this id. They outlive a success and a retry. */
+  history(): Promise<JobHistory | undefined>
   /**
    * Waits for its end, through any outage of the store, and gives its result. Rejects with the last
    * error of a dead job, with `CancelledError`, or with `JobNotFoundError`.
@@ -122,6 +128,10 @@ export interface AddJobOptions<T = unknown> extends PushOptions {
    * input as it was added. A job with a key can have neither `id` nor `after`.
    */
   key?: string | number | ((input: T) => string | number | undefined) | undefined
+  /** In place of the queue's option `expiresIn`. Infinity means never. */
+  expiresIn?: number | undefined
+  /** Strings for its handler and middleware, besides those of the option `meta`, over which they win. */
+  meta?: Record<string, string | undefined> | undefined
   /** Well-formed text of 1 to 512 bytes without NUL. By default a new one. */
   id?: string | undefined
   /** Up to 10,000 jobs of the same store that must end first. */
@@ -193,6 +203,18 @@ export interface JobQueueOptions<T = unknown, Input = unknown>
    * removes it.
    */
   key?: ((input: T) => string | number | undefined) | null | undefined
+  /**
+   * No attempt begins later than this after a job was first due. The job is then cancelled with
+   * `ExpiredError`. It is stored with each job that is added here, and a worker's covers the others.
+   */
+  expiresIn?: number | undefined
+  /**
+   * Is called at each add, in the adder's asynchronous context, and gives strings to keep with the
+   * job. They add to the manager's, up to 4 KiB in all. A field that is undefined is left out.
+   */
+  meta?: (() => Record<string, string | undefined> | undefined) | undefined
+  /** Surrounds each run of the handler, inside the manager's. The first is outermost. */
+  middleware?: readonly Middleware[] | undefined
 }
 
 /** The options of {@link openJobQueue}. */

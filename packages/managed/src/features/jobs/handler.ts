@@ -3,10 +3,39 @@ import type { SeqResult } from '@pool/result'
 /** Does one job, and returns its result, which is data like an input, or nothing. A throw is retried. */
 export type JobHandler<T, R = unknown> = (input: T, ctx: JobContext) => R
 
+/**
+ * Surrounds each run of a handler. It must call `next`, which runs the rest and never rejects, or the
+ * attempt fails. After that it cannot change the outcome, and what it throws goes to `onError`.
+ */
+export type Middleware = (
+  input: unknown,
+  ctx: JobContext,
+  next: () => Promise<RunEnd>,
+) => Promise<unknown>
+
+/** How a run of a handler ended. */
+export interface RunEnd {
+  /**
+   * - `done`: it returned.
+   * - `failed`: it threw, called `ctx.fail`, or ran past its `timeout`.
+   * - `retried`: it called `ctx.retry`.
+   * - `aborted`: a cancel, a shutdown or a lost lease stopped it.
+   */
+  readonly outcome: 'done' | 'failed' | 'retried' | 'aborted'
+  /** What the handler threw or gave to `ctx.fail`, or the `TimeoutError`. */
+  readonly error?: unknown
+}
+
 /** A handler's view of its job. */
 export interface JobContext {
   /** The job's id. */
   readonly id: string
+  /** The name of its queue. */
+  readonly queue: string
+  /** Its group, if it has one. */
+  readonly group: string | undefined
+  /** The `meta` that it was added with. Empty if it has none. */
+  readonly meta: Readonly<Record<string, string>>
   /** How often the job has been delivered, this time included. */
   readonly attempt: number
   /** Aborts when the job is cancelled, at its or a shutdown's timeout, or when its lease is lost. */
@@ -19,6 +48,12 @@ export interface JobContext {
    * @throws `InvalidItemError` unless the value is data like an input, within `maxItemBytes`.
    */
   progress(value: unknown): void
+  /**
+   * Adds a line to the job's history. It never waits, and the line is stored within a second.
+   *
+   * @throws `InvalidItemError` unless `data` could be a job's result, and the line is under 1 MiB.
+   */
+  log(message: string, data?: unknown): void
   /** The outcomes of the jobs that it was added `after`, in that order. */
   dependencies<V = unknown>(): Promise<SeqResult<V>>
   /**

@@ -3,6 +3,7 @@ import { CancelledError, TimeoutError } from '@pool/core'
 import { err, ok, type Result } from '@pool/result'
 import {
   DependencyError,
+  ExpiredError,
   InvalidItemError,
   JobNotFoundError,
   StoreError,
@@ -19,6 +20,7 @@ const CLASSES = new Map<string, new (message: string, options?: ErrorOptions) =>
     CancelledError,
     DependencyError,
     EvalError,
+    ExpiredError,
     InvalidItemError,
     JobNotFoundError,
     RangeError,

@@ -1,14 +1,18 @@
 import type { DriverHint } from '../../drivers/contract/queue.js'
 import type { EngineServices } from '../../runtime/engine/engine.js'
 import type { Reporter } from '../../runtime/reporter.js'
+import type { WorkHooks } from '../../runtime/work/run.js'
 import type { Config } from '../../settings/resolve.js'
 import { Dependencies } from '../dependencies/dependencies.js'
 import { DependencyRepair } from '../dependencies/repair.js'
 import { EndInbox } from '../ends/inbox.js'
 import { EndListener } from '../ends/listener.js'
+import { HistoryRecorder } from '../history/recorder.js'
 import { Declarations } from '../schedules/declarations.js'
 import { Scheduler } from '../schedules/scheduler.js'
 import type { JobQueueDriver } from '../values.js'
+import { Expiry } from './expiry.js'
+import { jobHooks } from './hooks.js'
 import { ProgressWriter } from './progress.js'
 import { Retention } from './retention.js'
 import { JobWaiters } from './waiters.js'
@@ -19,6 +23,8 @@ export interface JobDuties {
   readonly servesSchedules: boolean
   /** Whether other processes can open its store. */
   readonly isShared: boolean
+  /** For the jobs that were added without one. */
+  readonly expiresIn?: number | undefined
   /** Opens another job queue of the same store. */
   openOther(name: string): Promise<JobQueueDriver>
 }
@@ -30,6 +36,8 @@ export class JobServices implements EngineServices {
   readonly declarations: Declarations
   readonly waiters: JobWaiters
   readonly progress: ProgressWriter
+  readonly history: HistoryRecorder
+  readonly hooks: WorkHooks
   /** Grows whenever this process may have ended a job. */
   ends = 0
   readonly #inbox: EndInbox
@@ -43,7 +51,7 @@ export class JobServices implements EngineServices {
     driver: JobQueueDriver,
     config: Pick<Config, 'keep' | 'maxKept'>,
     { name, report }: Reporter,
-    { hasHandler, servesSchedules, isShared, openOther }: JobDuties,
+    { hasHandler, servesSchedules, isShared, expiresIn, openOther }: JobDuties,
   ) {
     const { jobs } = driver
     this.driver = driver
@@ -54,6 +62,8 @@ export class JobServices implements EngineServices {
     this.declarations = new Declarations(driver, report)
     this.waiters = new JobWaiters(name, jobs, isShared)
     this.progress = new ProgressWriter(jobs)
+    this.history = new HistoryRecorder(jobs)
+    this.hooks = jobHooks(new Expiry(jobs, expiresIn), this.history, () => this.noteEnd())
     if (hasHandler) {
       // The watch comes first, so that a change is either seen by a first read or hinted at.
       this.#stopWatching = driver.watch((hint) => this.#hear(hint))

@@ -2,6 +2,7 @@ import type { QueueDriver, Transaction } from '../../drivers/contract/queue.js'
 import type { OnDuplicate } from '../push/admissions.js'
 import type { Encode } from '../push/push-source.js'
 import type { Mode } from '../work/backlog.js'
+import type { WorkHooks } from '../work/run.js'
 
 /** The way in for items. */
 export type Pushing = Pick<Engine, 'push' | 'pushMany'>
@@ -25,6 +26,7 @@ export interface Consumer {
 
 /** What runs beside an engine on its driver, such as a job queue's dependencies and schedules. */
 export interface EngineServices {
+  readonly hooks: WorkHooks
   /** Moves the blocked jobs whose dependencies have ended. */
   unblock(): Promise<void>
   /** Is awaited once the last outcome is stored, before the driver closes. Never rejects. */

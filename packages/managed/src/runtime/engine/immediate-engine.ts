@@ -161,7 +161,6 @@ export class ImmediateEngine implements Engine {
     }
     return new Promise((resolve, reject) => {
       const batch: Run = createRun(records, {
-        token: undefined,
         // Failures are the push's rejection, so they do not go to `onError` as well.
         onFailure() {},
         onEnd: (verdicts) => {

@@ -74,7 +74,15 @@ export class StoredEngine implements Engine {
       onDrained: notify,
     })
     if (!createRun) return
-    const workers = new Workers(driver, config, controls, reporter, createRun, !!builtInType)
+    const workers = new Workers(
+      driver,
+      config,
+      controls,
+      reporter,
+      createRun,
+      !!builtInType,
+      parts.services?.hooks,
+    )
     const shared = sharedWorkers?.createVirtualPool({ share: config.share })
     this.#workers = workers
     // A wrapper of one of our stores has its type.

@@ -14,8 +14,17 @@ export type Verdict =
   /** `unrun`: it was refused for its labels, which is no attempt. */
   | { readonly kind: 'dead'; readonly error: unknown; readonly unrun?: true }
   | { readonly kind: 'released'; readonly counts: boolean }
+  /** It has not run, and now never may. */
+  | { readonly kind: 'expired'; readonly reason: ErrorRecord }
   /** It has not run, since it, or another of its batch, must first be given the `labels` it lacked. */
   | { readonly kind: 'relabelled'; readonly labels?: RecordLabels | undefined }
+
+/** Whether listeners are to hear of it. A record that was relabelled or has expired never ran. */
+export function isDelivery(
+  verdict: Verdict,
+): verdict is Exclude<Verdict, { kind: 'relabelled' | 'expired' }> {
+  return verdict.kind !== 'relabelled' && verdict.kind !== 'expired'
+}
 
 /** The verdict on a delivery whose lease was lost. */
 export const INTERRUPTED: Verdict = { kind: 'released', counts: true }
@@ -30,6 +39,9 @@ export interface RetryPolicy {
 export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPolicy): Settlement {
   if (verdict.kind === 'done') return { kind: 'done', record, result: verdict.result }
   if (verdict.kind === 'relabelled') return relabel(record, verdict.labels)
+  if (verdict.kind === 'expired') {
+    return { kind: 'cancel', record, history: record.history, error: verdict.reason, refund: true }
+  }
   const history = { ...record.history, attempts: record.history.attempts + 1 }
   switch (verdict.kind) {
     case 'retried': {
@@ -62,7 +74,8 @@ export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPoli
     case 'failed': {
       const alone = verdict.batchSize === 1
       history.maxBatch = Math.ceil(verdict.batchSize / 2)
-      if (alone && ++history.failures >= policy.maxAttempts) {
+      if (alone) history.failures++
+      if (alone && isLastChance(record, policy.maxAttempts)) {
         return { kind: 'dead', record, history, error: errorOf(verdict) }
       }
       // Most items of a batch that is split are innocent, so its delay does not grow.
@@ -70,6 +83,11 @@ export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPoli
       return { kind: 'retry', record, history, delay, counted: 'failed', error: errorOf(verdict) }
     }
   }
+}
+
+/** Whether a record is dead if it now fails on its own. */
+export function isLastChance({ history }: LeasedRecord, maxAttempts: number): boolean {
+  return history.failures + 1 >= maxAttempts
 }
 
 /** The items of a batch that threw share one verdict, which is described once. */

@@ -10,12 +10,13 @@ import type { Delivery, FinishedDelivery } from '../events.js'
 import type { BatchContext } from '../handler.js'
 import { decodeMeta } from '../meta.js'
 import { lateLabels } from '../policy/labels.js'
-import { INTERRUPTED, type Verdict } from '../policy/retries.js'
+import { INTERRUPTED, isDelivery, type Verdict } from '../policy/retries.js'
 import { type Codec, showBody } from '../push/codec.js'
 import { decodeItem } from '../push/item.js'
 import type { Reporter } from '../reporter.js'
+import { HandBackWatch } from './hand-backs.js'
 import { ItemFinder } from './item-finder.js'
-import type { CreateRun, Run, RunObserver } from './run.js'
+import type { CreateRun, Hold, Run, RunObserver } from './run.js'
 
 const DONE: Verdict = { kind: 'done' }
 const PUT_BACK: Verdict = { kind: 'released', counts: false }
@@ -39,12 +40,27 @@ class Context<T> implements BatchContext<T> {
   }
 }
 
-/** Calls a handler. `token` names the lease of `records`, which are those of the whole batch. */
+/**
+ * A run of one job, for an {@link Invoke} that goes on after the handler has ended. The first call of
+ * `returned` or `threw` fixes the verdict and gives it. No timeout or shutdown changes it afterwards.
+ */
+export interface RunControl {
+  readonly hold: Hold | undefined
+  readonly isAborted: boolean
+  /** Whether its outcome is on the way to the store. */
+  readonly hasEnded: boolean
+  returned(value: unknown): Verdict
+  threw(error: unknown): Verdict
+  /** Tells of a failure that changes nothing. */
+  report(error: unknown): void
+}
+
+/** Calls a handler. `records` are those of the whole batch. */
 export type Invoke<T> = (
   items: T[],
   ctx: BatchContext<T>,
   records: readonly LeasedRecord[],
-  token: string,
+  control: RunControl,
 ) => unknown
 
 /** What an {@link Invoke} gives for a job that has a result to store. */
@@ -67,14 +83,16 @@ export interface BatchRunner<T> {
 
 /** Gives what makes a queue's batches. */
 export function batchFactory<T>(runner: BatchRunner<T>): CreateRun {
-  return (records, observer) => new Batch(records, runner, observer)
+  const handBacks = runner.kind === 'batch' ? new HandBackWatch(runner.reporter.name) : undefined
+  return (records, observer) => new Batch(records, runner, observer, handBacks)
 }
 
 /** One call of the handler: it reads the records, runs them, and gives a verdict on each. */
-class Batch<T> implements Run {
+class Batch<T> implements Run, RunControl {
   readonly #records: readonly LeasedRecord[]
   readonly #runner: BatchRunner<T>
   readonly #observer: RunObserver
+  readonly #handBacks: HandBackWatch | undefined
   #state: 'reading' | 'handling' | 'ended' = 'reading'
   /** By position in `records`. The handler's end decides those that are still open. */
   readonly #verdicts: (Verdict | undefined)[] = []
@@ -85,15 +103,53 @@ class Batch<T> implements Run {
   #controller: AbortController | undefined
   /** Once it is aborted, nothing that the handler says or returns counts any more. */
   #abort: { readonly reason: unknown; readonly verdict: Verdict } | undefined
+  /** The verdict on the records that have none of their own, once the handler has ended. */
+  #conclusion: Verdict | undefined
   #cancelTimeout: (() => void) | undefined
   #startedAt: number | undefined
   #duration: number | undefined
   #span: TelemetrySpan | undefined
 
-  constructor(records: readonly LeasedRecord[], runner: BatchRunner<T>, observer: RunObserver) {
+  constructor(
+    records: readonly LeasedRecord[],
+    runner: BatchRunner<T>,
+    observer: RunObserver,
+    handBacks: HandBackWatch | undefined,
+  ) {
     this.#records = records
     this.#runner = runner
     this.#observer = observer
+    this.#handBacks = handBacks
+  }
+
+  get hold(): Hold | undefined {
+    return this.#observer.hold
+  }
+
+  get isAborted(): boolean {
+    return this.#abort !== undefined
+  }
+
+  get hasEnded(): boolean {
+    return this.#state === 'ended'
+  }
+
+  returned(value: unknown): Verdict {
+    if (!this.#listening) return this.#conclude(DONE)
+    if (value instanceof Returned) return this.#conclude(this.#accept(value))
+    const count = Array.isArray(value) ? this.#handBack(value) : 0
+    const mistake = this.hold && this.#handBacks?.note(count, this.#items.length, this.#records)
+    if (mistake) this.report(mistake)
+    return this.#conclude(DONE)
+  }
+
+  threw(error: unknown): Verdict {
+    if (this.#listening) this.#reportFailure(error)
+    return this.#conclude({ kind: 'failed', error, batchSize: this.#items.length })
+  }
+
+  report(error: unknown): void {
+    this.#observer.onFailure(error, this.#ids(), false)
   }
 
   start(): void {
@@ -108,14 +164,14 @@ class Batch<T> implements Run {
   /** That costs its items nothing, but a timeout or a lost lease that came first still counts. */
   abandon(reason: unknown): void {
     this.#abortWith(reason, PUT_BACK)
-    this.#end(this.#abort?.verdict ?? PUT_BACK)
+    this.#end(PUT_BACK)
   }
 
   announce(verdicts: readonly Verdict[], outcomes?: readonly Settlement[]): void {
     const { events } = this.#runner.reporter
     if (!events.wants('finish')) return
     const deliveries = verdicts.flatMap((verdict, position): FinishedDelivery<T> | [] => {
-      if (verdict.kind === 'relabelled') return []
+      if (!isDelivery(verdict)) return []
       const outcome = outcomes?.[position]?.kind === 'dead' ? 'dead' : verdict.kind
       return {
         ...this.#delivery(position),
@@ -140,10 +196,12 @@ class Batch<T> implements Run {
     const { config, codec, reporter } = this.#runner
     const { timeout } = config
     const { events } = reporter
-    let verdict = DONE
+    const { hooks, hold } = this.#observer
     try {
       this.#parse()
-      if (timeout !== Infinity) this.#startTimeout(timeout)
+      const admission = hold && hooks?.admit(this.#records[0] as LeasedRecord, hold.lease)
+      if (admission) this.#refuse(admission instanceof Promise ? await admission : admission)
+      if (timeout !== Infinity && !this.#abort) this.#startTimeout(timeout)
       if (codec.hasSchema) await this.#applySchema()
       if (!this.#abort) this.#checkLabels()
       if (this.#items.length > 0 && !this.#abort) {
@@ -153,23 +211,39 @@ class Batch<T> implements Run {
           events.emit('start', { deliveries: this.#positions.map((at) => this.#delivery(at)) })
         }
         this.#startedAt = performance.now()
-        const returned = await this.#invoke()
-        if (returned instanceof Returned) verdict = this.#accept(returned)
-        else if (Array.isArray(returned) && !this.#abort) this.#handBack(returned)
+        this.returned(await this.#invoke())
       }
     } catch (error) {
-      verdict = { kind: 'failed', error, batchSize: this.#items.length }
-      if (!this.#abort) this.#observer.onFailure(error, this.#ids())
+      this.threw(error)
     }
-    this.#end(this.#abort?.verdict ?? verdict)
+    this.#end(DONE)
     this.#observer.onHandled?.()
+  }
+
+  /** Keeps a job from its handler, if there is a verdict. */
+  #refuse(verdict: Verdict | undefined): void {
+    if (!verdict) return
+    this.#verdicts[0] = verdict
+    this.#dropJudged()
+  }
+
+  /** Gives the verdict on the first record. */
+  #conclude(verdict: Verdict): Verdict {
+    this.#conclusion ??= this.#abort?.verdict ?? verdict
+    this.#cancelTimeout?.()
+    return this.#verdicts[0] ?? this.#conclusion
+  }
+
+  /** A verdict that the handler has given already holds, whatever it then throws. */
+  #reportFailure(error: unknown): void {
+    const given = this.#verdicts[this.#positions[0] as number]
+    this.#observer.onFailure(error, this.#ids(), given && given.kind === 'dead')
   }
 
   #invoke(): unknown {
     const { kind, invoke, config, reporter } = this.#runner
     // The handler may do as it likes with its array.
-    const call = (): unknown =>
-      invoke(this.#items.slice(), this.#context(), this.#records, this.#observer.token ?? '')
+    const call = (): unknown => invoke(this.#items.slice(), this.#context(), this.#records, this)
     if (!config.telemetry) return call()
     const items = this.#positions.map((position) => {
       const { id, meta } = this.#records[position] as LeasedRecord
@@ -181,8 +255,7 @@ class Batch<T> implements Run {
   }
 
   #accept({ text, refusal }: Returned): Verdict {
-    if (refusal && this.#listening && !this.#verdicts[0])
-      this.#observer.onFailure(refusal, this.#ids())
+    if (refusal && !this.#verdicts[0]) this.#observer.onFailure(refusal, this.#ids(), true)
     return { kind: 'done', result: text }
   }
 
@@ -225,8 +298,8 @@ class Batch<T> implements Run {
   /** Takes out the items that may not run under the group and cost by which they were claimed. */
   #checkLabels(): void {
     const { codec, reporter } = this.#runner
-    const { token, tooCostly } = this.#observer
-    if (token === undefined || !(codec.hasLabels || tooCostly)) return
+    const { hold, tooCostly } = this.#observer
+    if (!hold || !(codec.hasLabels || tooCostly)) return
     let isMiscounted = false
     for (const [index, position] of this.#positions.entries()) {
       const record = this.#records[position] as LeasedRecord
@@ -250,7 +323,7 @@ class Batch<T> implements Run {
       const { kind, reporter } = this.#runner
       const error = new TimeoutError(`A ${kind} of queue "${reporter.name}" ran for over ${ms} ms`)
       this.#abortWith(error, { kind: 'failed', error, batchSize: this.#items.length })
-      this.#observer.onFailure(error, this.#ids())
+      this.#reportFailure(error)
     }).cancel
   }
 
@@ -280,15 +353,18 @@ class Batch<T> implements Run {
   }
 
   get #listening(): boolean {
-    return !this.#abort && this.#state !== 'ended'
+    return !this.#abort && !this.#conclusion && this.#state !== 'ended'
   }
 
-  #handBack(returned: readonly unknown[]): void {
+  /** Gives how many items that hands back. */
+  #handBack(returned: readonly unknown[]): number {
+    let count = 0
     for (const entry of returned) {
       if (entry === undefined) continue
       const matches = this.#find(entry)
       if (matches.length > 0) {
         this.#retry(matches, undefined)
+        count++
         continue
       }
       const error = new TypeError(
@@ -296,9 +372,10 @@ class Batch<T> implements Run {
           'which is not an item of its batch. It must return nothing, or the items to hand back',
       )
       for (const position of this.#positions) this.#verdicts[position] = { kind: 'dead', error }
-      this.#observer.onFailure(error, this.#ids())
-      return
+      this.#observer.onFailure(error, this.#ids(), true)
+      return 0
     }
+    return count
   }
 
   #retry(matches: readonly number[], delay: number | undefined): void {
@@ -308,7 +385,7 @@ class Batch<T> implements Run {
 
   #condemn(position: number, error: unknown, unrun?: true): void {
     this.#verdicts[position] = { kind: 'dead', error, ...(unrun && { unrun }) }
-    this.#observer.onFailure(error, this.#ids([position]))
+    this.#observer.onFailure(error, this.#ids([position]), true)
   }
 
   #ids(positions = this.#positions): string[] {
@@ -341,7 +418,8 @@ class Batch<T> implements Run {
     this.#controller?.abort(reason)
   }
 
-  #end(fallback: Verdict): void {
+  #end(otherwise: Verdict): void {
+    const fallback = this.#conclusion ?? this.#abort?.verdict ?? otherwise
     const before = this.#state
     this.#state = 'ended'
     if (this.#startedAt !== undefined) this.#duration ??= performance.now() - this.#startedAt

@@ -285,14 +285,15 @@ export class Dispatcher implements Holder {
     void this.#claimer.claim(size)
   }
 
-  #accept({ reply, token, askedAt, repeated, ahead }: AnsweredClaim): void {
+  #accept(claim: AnsweredClaim): void {
+    const { reply, askedAt, repeated, ahead } = claim
     this.#versionAnswered = this.#versionAsked
     this.#controls.ordered = reply.ordered
     this.#controls.maxWorkersEach = reply.maxWorkersEach
     this.#updateLimit()
     this.#backlog.learn(reply, this.#versionAsked)
     if (repeated) this.#backlog.expect()
-    const batches = this.#hold(reply.batches, token, askedAt)
+    const batches = this.#workers.hold(claim)
     if (ahead) {
       this.ahead?.accept(batches, askedAt)
       return
@@ -306,13 +307,6 @@ export class Dispatcher implements Holder {
       // A suspect that shared a claim would share its crash.
       this.#giveBack()
     }
-  }
-
-  #hold(batches: AnsweredClaim['reply']['batches'], token: string, askedAt: number): Claimed[] {
-    if (batches.length === 0) return []
-    const count = batches.reduce((sum, { records }) => sum + records.length, 0)
-    const lease = this.#workers.leases.hold(token, count, askedAt)
-    return batches.map(({ records, tooCostly }) => ({ records, tooCostly, lease }))
   }
 
   /** Says whether a batch began. One that lacks only a slot waits. If anything else stops it, all go back. */

@@ -1,5 +1,6 @@
 import { Alarm } from '../../base/alarm.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
+import type { AnsweredClaim } from './claimer.js'
 import type { Outage } from './outage.js'
 
 /** A blocked event loop is remembered for this many times as long as it lasted. */
@@ -8,6 +9,10 @@ const BLOCK_MEMORY = 20
 /** The records of one claim that are not yet settled. */
 export interface Lease {
   readonly token: string
+  /** What to add to `performance.now()` for the store's time. See {@link storeTime}. */
+  readonly clockOffset: number
+  /** How much later than that the store's time may be, since its answer took a while. */
+  readonly clockError: number
   held: number
   /** How many of them have been neither read by a worker nor given back. */
   unread: number
@@ -32,6 +37,11 @@ interface Observer {
 /** Whether a claim may have taken the lease back by now. */
 export function hasRunOut({ confirmedAt, time }: Lease): boolean {
   return performance.now() - confirmedAt > time
+}
+
+/** The store's time at a moment of `performance.now()`, in whole milliseconds. It is never ahead. */
+export function storeTime({ clockOffset }: Lease, at = performance.now()): number {
+  return Math.floor(at + clockOffset)
 }
 
 /** Keeps a queue's leases alive, on one timer, until the store has taken all their outcomes. */
@@ -68,11 +78,24 @@ export class Leases {
     return performance.now() - endedAt < BLOCK_MEMORY * ms ? ms : 0
   }
 
-  /** `askedAt` is when the claim was made. Its answer may have been slow, or slow to be read. */
-  hold(token: string, held: number, askedAt: number): Lease {
-    const lease: Lease = { token, held, unread: held, time: this.#leaseTime, confirmedAt: askedAt, lost: false, blockedFor: undefined, cancelled: undefined }
+  /** The claim's answer may have been slow, or slow to be read. */
+  hold({ token, askedAt, repeated, reply }: AnsweredClaim, held: number): Lease {
+    const now = performance.now()
+    const lease: Lease = {
+      token,
+      clockOffset: reply.now - now,
+      // An outage lies between the tries of a claim, and says nothing of the age of its answer.
+      clockError: repeated ? 0 : now - askedAt,
+      held,
+      unread: held,
+      time: this.#leaseTime,
+      confirmedAt: askedAt,
+      lost: false,
+      blockedFor: undefined,
+      cancelled: undefined,
+    }
     this.#live.add(lease)
-    if (!this.#renewal.isSet) this.#armedAt = performance.now()
+    if (!this.#renewal.isSet) this.#armedAt = now
     if (!this.#renewal.isSet || askedAt < this.#renewedAt) this.#scheduleRenewal(askedAt)
     // The hint at a cancel may have overtaken the answer to the claim.
     if (askedAt <= this.#cancelHintedAt) void this.#renew(lease)

@@ -1,6 +1,26 @@
 // How a worker and one call of a handler speak to each other.
-import type { LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
+import type { LeasedBatch, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import type { Verdict } from '../policy/retries.js'
+import type { Lease } from './leases.js'
+
+/** A worker's hold on the records of one run. */
+export interface Hold {
+  readonly lease: Lease
+  /** When the run began, by `performance.now()`. */
+  readonly since: number
+}
+
+/** Where a job queue's features join the work. Each batch there is one job. None of them throws. */
+export interface WorkHooks {
+  /** A claim was answered, and the store's time was `now`. */
+  claimed(batches: readonly LeasedBatch[], lease: Lease, now: number): void
+  /** Gives the verdict on a job that may not begin. */
+  admit(record: LeasedRecord, lease: Lease): Verdict | undefined | Promise<Verdict | undefined>
+  /** Gives the outcome of a run, with whatever is to be stored beside it. */
+  ended(outcome: Settlement, verdict: Verdict, hold: Hold): Settlement
+  /** The same, for a job that goes back with no run. */
+  returned(outcome: Settlement, lease: Lease): Settlement
+}
 
 /** One call of a handler, as its worker sees it. */
 export interface Run {
@@ -16,11 +36,13 @@ export interface Run {
 
 /** A {@link Run}'s way to its worker. The last three are called once each, in order. */
 export interface RunObserver {
-  /** Names the lease of its records. Undefined if they come from no store. */
-  readonly token: string | undefined
+  /** Absent if its records come from no store. */
+  readonly hold?: Hold | undefined
+  readonly hooks?: WorkHooks | undefined
   /** Whether the store found that its one record costs more than a `costRate` ever allows. */
   readonly tooCostly?: boolean | undefined
-  onFailure(error: unknown, ids: readonly string[]): void
+  /** `final` says whether they have ended for good. Without it, that depends on their attempts. */
+  onFailure(error: unknown, ids: readonly string[], final?: boolean): void
   /** The records have been read, and so many go to the handler. */
   onRead?(count: number): void
   /** Gets a verdict for each record. */

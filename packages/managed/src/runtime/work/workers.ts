@@ -1,18 +1,31 @@
 import { CancelledError } from '@pool/core'
 import { backoff } from '../../base/backoff.js'
-import type { LeasedBatch, QueueDriver, Settlement } from '../../drivers/contract/queue.js'
+import type {
+  LeasedBatch,
+  LeasedRecord,
+  QueueDriver,
+  Settlement,
+} from '../../drivers/contract/queue.js'
 import { checkDelay } from '../../settings/check.js'
 import type { Config } from '../../settings/resolve.js'
 import type { KnownControls } from '../known-controls.js'
 import { bringBackLater, keepOrder } from '../policy/order.js'
-import { decide, INTERRUPTED, type RetryPolicy, type Verdict } from '../policy/retries.js'
+import {
+  decide,
+  INTERRUPTED,
+  isDelivery,
+  isLastChance,
+  type RetryPolicy,
+  type Verdict,
+} from '../policy/retries.js'
 import { showBody } from '../push/codec.js'
-import type { Reporter } from '../reporter.js'
+import type { JobFacts, Reporter } from '../reporter.js'
+import type { AnsweredClaim } from './claimer.js'
 import { type Abandoned, Handover } from './handover.js'
 import { type Lease, Leases } from './leases.js'
 import { Outage } from './outage.js'
 import { Outbox, type Outgoing } from './outbox.js'
-import type { CreateRun, Run } from './run.js'
+import type { CreateRun, Hold, Run, WorkHooks } from './run.js'
 import type { Release } from './slots.js'
 
 /** How much of the average time of a handler is due to the latest one. */
@@ -36,9 +49,8 @@ export interface Place {
 }
 
 /** A batch in a worker. */
-interface Work {
+interface Work extends Hold {
   readonly batch: Claimed
-  readonly since: number
   /** Set by a shutdown's timeout, which takes its outcomes over. */
   abandoned: { onEnd(outgoing: Outgoing): void; onHandled(): void } | undefined
 }
@@ -55,6 +67,7 @@ export class Workers {
   readonly #settings: Settings
   readonly #reporter: Reporter
   readonly #createRun: CreateRun
+  readonly #hooks: WorkHooks | undefined
   readonly #controls: Readonly<KnownControls>
   /** The oldest first. */
   readonly #running = new Map<Run, Work>()
@@ -71,12 +84,14 @@ export class Workers {
     reporter: Reporter,
     createRun: CreateRun,
     hasLimits: boolean,
+    hooks?: WorkHooks,
   ) {
     const outage = new Outage(reporter.report)
     this.#controls = controls
     this.#settings = settings
     this.#reporter = reporter
     this.#createRun = createRun
+    this.#hooks = hooks
     this.leases = new Leases(driver, settings.leaseTime, outage, {
       onLost: (lease) => this.#interrupt(lease),
       onCancel: (lease) => this.#cancel(lease),
@@ -100,13 +115,24 @@ export class Workers {
     return this.#handover?.placesFreed
   }
 
+  /** Takes charge of what a claim got. */
+  hold(claim: AnsweredClaim): Claimed[] {
+    const { batches, now } = claim.reply
+    if (batches.length === 0) return []
+    const count = batches.reduce((sum, { records }) => sum + records.length, 0)
+    const lease = this.leases.hold(claim, count)
+    this.#hooks?.claimed(batches, lease, now)
+    return batches.map(({ records, tooCostly }) => ({ records, tooCostly, lease }))
+  }
+
   /** Its outcomes are added to the outbox, which the caller flushes. */
   start(batch: Claimed, { slot, onRead, onEnd }: Place, now: number): void {
-    const work: Work = { batch, since: now, abandoned: undefined }
+    const work: Work = { batch, lease: batch.lease, since: now, abandoned: undefined }
     const run: Run = this.#createRun(batch.records, {
-      token: batch.lease.token,
+      hold: work,
+      hooks: this.#hooks,
       tooCostly: batch.tooCostly,
-      onFailure: this.#reporter.report,
+      onFailure: (error, ids, final) => this.#reportFailure(error, batch, ids, final),
       onRead: (count) => {
         onRead?.(count)
         // A run that has nothing to handle ends now, and its own outcomes belong behind those.
@@ -133,7 +159,7 @@ export class Workers {
     this.#noteRead(lease, outcomes.length)
     this.outbox.send({
       lease,
-      outcomes,
+      outcomes: outcomes.map((outcome) => this.#hooks?.returned(outcome, lease) ?? outcome),
       onSettled: (result) => {
         if (result === 'stored') for (const outcome of outcomes) this.#announceIfDead(outcome)
         then?.()
@@ -170,7 +196,11 @@ export class Workers {
     const { ordered } = this.#controls
     const verdicts = ordered ? bringBackLater(said) : said
     const policy = this.#policy()
-    const outcomes = records.map((record, at) => decide(record, verdicts[at] as Verdict, policy))
+    const outcomes = records.map((record, at) => {
+      const verdict = verdicts[at] as Verdict
+      const outcome = decide(record, verdict, policy)
+      return this.#hooks?.ended(outcome, verdict, work) ?? outcome
+    })
     // Released items come again whether or not the store hears of it.
     const released = verdicts.every(({ kind }) => kind === 'released')
     const outgoing: Outgoing = {
@@ -180,7 +210,7 @@ export class Workers {
         if (released) return
         if (result === 'stored') return run.announce(verdicts, outcomes)
         if (result === 'stale') this.#reportLoss(lease)
-        run.announce(verdicts.map((one) => (isRelabelled(one) ? one : INTERRUPTED)))
+        run.announce(verdicts.map((one) => (isDelivery(one) ? INTERRUPTED : one)))
       },
     }
     if (work.abandoned) work.abandoned.onEnd(outgoing)
@@ -218,7 +248,19 @@ export class Workers {
       deliveries: [{ ...delivery, outcome: 'dead', error }],
       duration: undefined,
     })
-    this.#reporter.report(error, [id])
+    this.#reporter.report(error, [id], factsOf(outcome.record, delivery.attempts, true))
+  }
+
+  #reportFailure(error: unknown, batch: Claimed, ids: readonly string[], final?: boolean): void {
+    const record = ids.length === 1 ? batch.records.find(({ id }) => id === ids[0]) : undefined
+    const facts =
+      record &&
+      factsOf(
+        record,
+        record.history.attempts + 1,
+        final ?? isLastChance(record, this.#settings.maxAttempts),
+      )
+    this.#reporter.report(error, ids, facts)
   }
 
   #interrupt(lost: Lease): void {
@@ -274,4 +316,8 @@ export class Workers {
 
 function isRelabelled({ kind }: Verdict): boolean {
   return kind === 'relabelled'
+}
+
+function factsOf({ id, group }: LeasedRecord, attempt: number, final: boolean): JobFacts {
+  return { id, ...(group && { group }), attempt, final }
 }
