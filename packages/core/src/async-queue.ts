@@ -1,3 +1,4 @@
+import { checkOptions } from './check-options.js'
 import { checkCount, checkDuration, checkSignal } from './checks.js'
 import { Ring } from './collections/ring.js'
 import { ClosedError } from './errors.js'
@@ -5,6 +6,8 @@ import type { WaitOptions } from './waiting/abort.js'
 import { RESOLVED } from './waiting/promises.js'
 import { startTimer, type Timer } from './waiting/timer.js'
 import { refusalBy, WaitQueue } from './waiting/wait-queue.js'
+
+const OPTIONS: (keyof AsyncQueueOptions)[] = ['capacity']
 
 /** Options of an {@link AsyncQueue}. */
 export interface AsyncQueueOptions {
@@ -45,7 +48,9 @@ export class AsyncQueue<T> implements AsyncIterable<T>, AsyncDisposable {
   readonly #consumers = new WaitQueue<Consumer<T> | undefined, unknown>()
   #closed = false
 
-  constructor({ capacity = Infinity }: AsyncQueueOptions = {}) {
+  constructor(options: AsyncQueueOptions = {}) {
+    if (new.target === AsyncQueue) checkOptions('AsyncQueue', options, OPTIONS)
+    const { capacity = Infinity } = options
     this.#capacity = checkCount('capacity', capacity, 0)
   }
 

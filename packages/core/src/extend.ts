@@ -5,6 +5,7 @@
  */
 
 export { CancelSignal } from './cancel-signal.js'
+export { checkOptions } from './check-options.js'
 export {
   checkCount,
   checkDuration,

@@ -1,5 +1,8 @@
+import { checkOptions } from './check-options.js'
 import { checkCount, checkDuration } from './checks.js'
 import { Ring } from './collections/ring.js'
+
+const OPTIONS: (keyof Rate)[] = ['limit', 'interval']
 
 /** At most `limit` starts, or that much cost, in any `interval`. */
 export interface Rate {
@@ -17,6 +20,7 @@ export class RateWindow {
   #taken = 0
 
   constructor(rate: Rate) {
+    checkOptions('A rate', rate, OPTIONS)
     this.#limit = checkCount('rate.limit', rate.limit)
     this.#interval = checkDuration('rate.interval', rate.interval)
   }

@@ -1,6 +1,9 @@
+import { checkOptions } from './check-options.js'
 import { checkCount, checkDuration, checkFunction, checkSignal } from './checks.js'
 import { abortable } from './waiting/abort.js'
 import { startTimer, type Timer } from './waiting/timer.js'
+
+const OPTIONS: (keyof RetryOptions)[] = ['maxAttempts', 'retryDelay', 'when', 'signal']
 
 const FIRST_DELAY = 100
 const LONGEST_DELAY = 30_000
@@ -39,6 +42,7 @@ export async function retry<R>(
   fn: (ctx: RetryContext) => R,
   options: RetryOptions = {},
 ): Promise<Awaited<R>> {
+  checkOptions('retry', options, OPTIONS)
   const { maxAttempts = 5, retryDelay, when = () => true } = options
   checkFunction('fn', fn)
   checkFunction('when', when)

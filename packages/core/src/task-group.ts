@@ -1,8 +1,11 @@
 import { CancelSignal } from './cancel-signal.js'
+import { checkOptions } from './check-options.js'
 import { FirstFailure } from './first-failure.js'
 import { Pool } from './pool/pool.js'
 import type { Task } from './pool/task.js'
 import type { WaitOptions } from './waiting/abort.js'
+
+const OPTIONS: (keyof TaskGroupOptions)[] = ['limit', 'signal']
 
 /** Options of a {@link TaskGroup}. */
 export interface TaskGroupOptions {
@@ -19,7 +22,9 @@ export class TaskGroup implements AsyncDisposable {
   /** It follows the outer signal, but not from the end of a wait until the next task. */
   readonly #cancelSignal: CancelSignal
 
-  constructor({ limit = Infinity, signal }: TaskGroupOptions = {}) {
+  constructor(options: TaskGroupOptions = {}) {
+    if (new.target === TaskGroup) checkOptions('TaskGroup', options, OPTIONS)
+    const { limit = Infinity, signal } = options
     this.#pool = new Pool({ limit, signal, onError: (error) => this.#fail(error) })
     this.#policy = new FirstFailure(this.#pool)
     this.#cancelSignal = new CancelSignal(this.#pool, signal)

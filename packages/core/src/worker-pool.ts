@@ -1,9 +1,12 @@
+import { checkOptions } from './check-options.js'
 import { checkCount, checkFunction, limitOr } from './checks.js'
 import { cpuCount } from './cpu-count.js'
 import { FirstFailure } from './first-failure.js'
 import { Pool } from './pool/pool.js'
 import type { Task, TaskContext } from './pool/task.js'
 import type { WaitOptions } from './waiting/abort.js'
+
+const OPTIONS: (keyof WorkerPoolOptions)[] = ['workers', 'capacity', 'signal']
 
 /** What a {@link WorkerPool}'s handler is given beside its item. */
 export interface WorkerContext<T> extends TaskContext {
@@ -35,7 +38,9 @@ export class WorkerPool<T> implements AsyncDisposable {
   #handler: WorkerHandler<T> | undefined = undefined
   #succeeded = false
 
-  constructor({ workers, capacity = Infinity, signal }: WorkerPoolOptions = {}) {
+  constructor(options: WorkerPoolOptions = {}) {
+    if (new.target === WorkerPool) checkOptions('WorkerPool', options, OPTIONS)
+    const { workers, capacity = Infinity, signal } = options
     const submit = (item: T): boolean => this.#pool.spawn(this.#taskFor(item))
     this.#pool = new Pool<WorkerContext<T>>({
       limit: limitOr('workers', workers, cpuCount()),

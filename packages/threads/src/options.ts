@@ -26,6 +26,14 @@ export interface RunOptions {
   transfer?: readonly Movable[] | undefined
 }
 
+export const OPTIONS: (keyof ThreadPoolOptions)[] = [
+  'threads',
+  'signal',
+  'maxWaiting',
+  'resourceLimits',
+  'loadTimeout',
+]
+
 const RESOURCE_LIMITS = [
   'maxOldGenerationSizeMb',
   'maxYoungGenerationSizeMb',

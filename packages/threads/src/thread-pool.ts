@@ -1,8 +1,14 @@
 import { FullError, Pool, type WaitOptions } from '@pool/core'
-import { abortable, checkDuration, checkSignal, describeValue } from '@pool/core/extend'
+import {
+  abortable,
+  checkDuration,
+  checkOptions,
+  checkSignal,
+  describeValue,
+} from '@pool/core/extend'
 import { Dispatcher } from './dispatcher.js'
 import { toModuleUrl } from './module-url.js'
-import { type RunOptions, readOptions, type ThreadPoolOptions } from './options.js'
+import { OPTIONS, type RunOptions, readOptions, type ThreadPoolOptions } from './options.js'
 import type { ExportName, Input, Output, UntypedModule } from './task-types.js'
 import { type TaskHost, ThreadTask } from './thread-task.js'
 
@@ -30,6 +36,7 @@ export class ThreadPool<Module = UntypedModule> implements AsyncDisposable {
    */
   constructor(module: URL | string, options: ThreadPoolOptions = {}) {
     const { maxWaiting, ...settings } = readOptions(options)
+    if (new.target === ThreadPool) checkOptions('ThreadPool', options, OPTIONS)
     const ahead = Math.min(AHEAD, maxWaiting)
     const capacity = settings.threads + ahead
     this.#admission = new Pool({

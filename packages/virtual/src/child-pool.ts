@@ -1,5 +1,5 @@
 import { Pool, type Task, type TaskOptions, type WaitOptions } from '@pool/core'
-import { checkCount, describeValue, FirstFailure } from '@pool/core/extend'
+import { checkCount, checkOptions, describeValue, FirstFailure } from '@pool/core/extend'
 import { VirtualPoolClosedError } from './errors.js'
 import type {
   VirtualContext,
@@ -7,6 +7,16 @@ import type {
   VirtualPoolOptions,
   VirtualTask,
 } from './virtual-pool.js'
+
+const OPTIONS: (keyof VirtualPoolOptions)[] = [
+  'mode',
+  'limit',
+  'share',
+  'capacity',
+  'rate',
+  'costRate',
+  'signal',
+]
 
 /** A virtual pool: a child `Pool`, which does all the scheduling, and a failure policy. */
 export class ChildPool implements VirtualPool, AsyncDisposable {
@@ -20,6 +30,7 @@ export class ChildPool implements VirtualPool, AsyncDisposable {
   #completed = false
 
   constructor(parent: Pool, options: VirtualPoolOptions) {
+    checkOptions('createVirtualPool', options, OPTIONS)
     const { mode = 'fail-fast', signal, limit = Infinity, share, capacity = Infinity } = options
     if (mode !== 'fail-fast' && mode !== 'tolerant') {
       throw new TypeError(`mode must be "fail-fast" or "tolerant", got ${describeValue(mode)}`)

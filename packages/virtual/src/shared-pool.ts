@@ -1,7 +1,9 @@
 import { type Fairness, Pool, type Rate, type WaitOptions } from '@pool/core'
-import { cpuCount, limitOr } from '@pool/core/extend'
+import { checkOptions, cpuCount, limitOr } from '@pool/core/extend'
 import { ChildPool } from './child-pool.js'
 import type { VirtualPool, VirtualPoolFactory, VirtualPoolOptions } from './virtual-pool.js'
+
+const OPTIONS: (keyof SharedPoolOptions)[] = ['workers', 'fairness', 'rate', 'costRate', 'signal']
 
 /** Options of a {@link SharedPool}. */
 export interface SharedPoolOptions {
@@ -21,7 +23,9 @@ export interface SharedPoolOptions {
 export class SharedPool implements VirtualPoolFactory, AsyncDisposable {
   readonly #pool: Pool
 
-  constructor({ workers, fairness, rate, costRate, signal }: SharedPoolOptions = {}) {
+  constructor(options: SharedPoolOptions = {}) {
+    if (new.target === SharedPool) checkOptions('SharedPool', options, OPTIONS)
+    const { workers, fairness, rate, costRate, signal } = options
     const limit = limitOr('workers', workers, cpuCount())
     this.#pool = new Pool({ limit, fairness, rate, costRate, signal })
   }

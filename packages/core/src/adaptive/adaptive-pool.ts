@@ -1,11 +1,14 @@
+import { checkOptions } from '../check-options.js'
 import { checkCount, checkFunction, checkNumber, misuse } from '../checks.js'
 import { TimeoutError } from '../errors.js'
 import type { Execution } from '../pool/execution.js'
-import type { PoolOptions } from '../pool/options.js'
+import { COMMON_OPTIONS, type PoolOptions } from '../pool/options.js'
 import { nodeOf, Pool } from '../pool/pool.js'
 import type { TaskContext } from '../pool/task.js'
 import { onAbort } from '../waiting/abort.js'
 import { LimitSearch } from './limit-search.js'
+
+const OPTIONS = ['min', 'max', 'overloaded', ...COMMON_OPTIONS]
 
 /** Options of an {@link AdaptivePool}. */
 export interface AdaptivePoolOptions<C extends TaskContext = TaskContext>
@@ -32,6 +35,7 @@ export class AdaptivePool<C extends TaskContext = TaskContext> extends Pool<C> {
     if (typeof options !== 'object' || !options) {
       throw misuse('options', '{ max, overloaded }', options)
     }
+    if (new.target === AdaptivePool) checkOptions('AdaptivePool', options, OPTIONS)
     const { min = 1, max, overloaded } = options
     checkNumber('min', min, checkCount('min', min) < Infinity, 'finite')
     super({ ...options, limit: min })

@@ -8,6 +8,8 @@ import { inheritIndex } from './item-context.js'
 import { type Mapper, Runner, type Supervisor } from './runner.js'
 import { checkInput, type Input, type Receiver, Source } from './source.js'
 
+export const MAP_OPTIONS: (keyof MapOptions)[] = ['limit', 'rate', 'signal']
+
 /** Options of `map` and `forEach`. */
 export interface MapOptions {
   /** How many items are worked on at once: a positive integer, or `Infinity`. */

@@ -1,4 +1,5 @@
-import { Feeder, type MapOptions } from './feeder.js'
+import { checkOptions } from '../check-options.js'
+import { Feeder, MAP_OPTIONS, type MapOptions } from './feeder.js'
 import type { Mapper } from './runner.js'
 import type { Input } from './source.js'
 
@@ -13,6 +14,7 @@ export async function map<T, R>(
   fn: Mapper<T, R>,
   options: MapOptions,
 ): Promise<Awaited<R>[]> {
+  checkOptions('map', options, MAP_OPTIONS)
   const results: unknown[] = Array.isArray(input) ? new Array(input.length) : []
   let count = 0
   const collect = (index: number, value: unknown): void => {
@@ -33,5 +35,6 @@ export async function forEach<T>(
   fn: Mapper<T, unknown>,
   options: MapOptions,
 ): Promise<void> {
+  checkOptions('forEach', options, MAP_OPTIONS)
   await new Feeder(input, fn, options, { collect() {}, allowance: Infinity }).run()
 }

@@ -1,8 +1,11 @@
 import { AsyncQueue } from '../async-queue.js'
+import { checkOptions } from '../check-options.js'
 import { checkCount, misuse } from '../checks.js'
-import { type Collector, Feeder, type MapOptions } from './feeder.js'
+import { type Collector, Feeder, MAP_OPTIONS, type MapOptions } from './feeder.js'
 import type { Mapper } from './runner.js'
 import type { Input } from './source.js'
+
+const OPTIONS = [...MAP_OPTIONS, 'ordered', 'buffer']
 
 /** Options of {@link stream}. */
 export interface StreamOptions extends MapOptions {
@@ -27,6 +30,7 @@ export function stream<T, R>(
   fn: Mapper<T, R>,
   options: StreamOptions,
 ): AsyncIterableIterator<Awaited<R>> & AsyncDisposable {
+  checkOptions('stream', options, OPTIONS)
   return new MappedStream<T, Awaited<R>>(input, fn, options)
 }
 

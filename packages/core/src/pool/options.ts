@@ -41,3 +41,18 @@ export interface PoolOptions<C extends TaskContext = TaskContext> {
    */
   extendContext?: ((ctx: TaskContext, parent: C | undefined) => C) | undefined
 }
+
+/** The names of {@link PoolOptions}, but for `limit`, which an adaptive pool finds by itself. */
+export const COMMON_OPTIONS: (keyof PoolOptions)[] = [
+  'rate',
+  'costRate',
+  'timeout',
+  'signal',
+  'maxWaiting',
+  'backlog',
+  'onError',
+  'parent',
+  'share',
+  'fairness',
+  'extendContext',
+]

@@ -1,3 +1,4 @@
+import { checkOptions } from '../check-options.js'
 import {
   checkCount,
   checkDuration,
@@ -10,11 +11,13 @@ import { CancelledError, ClosedError, FullError } from '../errors.js'
 import type { WaitOptions } from '../waiting/abort.js'
 import { markHandled, RESOLVED } from '../waiting/promises.js'
 import { admit, checkFits, clear, resize, retract } from './admission.js'
-import type { PoolOptions } from './options.js'
+import { COMMON_OPTIONS, type PoolOptions } from './options.js'
 import { PoolNode, type PoolNodeOptions } from './pool-node.js'
 import { Submissions } from './submissions.js'
 import type { SubmitOptions, Task, TaskContext, TaskObserver, TaskOptions } from './task.js'
 import { reportDrop, type Sink, TaskRequest } from './task-request.js'
+
+const OPTIONS = ['limit', ...COMMON_OPTIONS]
 
 /** For the subclasses of this package. */
 export let nodeOf: <C extends TaskContext>(pool: Pool<C>) => PoolNode
@@ -30,6 +33,8 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
 
   constructor(options: PoolOptions<C>) {
     if (typeof options !== 'object' || !options) throw misuse('options', '{ limit }', options)
+    // A subclass may pass on options of its own, whose names only it knows.
+    if (new.target === Pool) checkOptions('Pool', options, OPTIONS)
     const {
       parent,
       share = 1,

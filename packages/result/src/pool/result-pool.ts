@@ -9,6 +9,7 @@ import {
 import {
   checkCount,
   checkFunction,
+  checkOptions,
   checkSignal,
   cpuCount,
   describeValue,
@@ -22,6 +23,8 @@ import { toError } from '../to-error.js'
 import { Generation } from './generation.js'
 import { type OnFailure, ResultObserver } from './result-observer.js'
 import { Scope } from './scope.js'
+
+const OPTIONS: (keyof ResultPoolOptions)[] = ['limit', 'signal', 'cancelOnError', 'rate']
 
 /** Options of a {@link ResultPool}. */
 export interface ResultPoolOptions {
@@ -56,7 +59,9 @@ export class ResultPool<T = unknown> implements AsyncDisposable {
   #total = 0
   #failed = 0
 
-  constructor({ limit, signal, cancelOnError = false, rate }: ResultPoolOptions = {}) {
+  constructor(options: ResultPoolOptions = {}) {
+    if (new.target === ResultPool) checkOptions('ResultPool', options, OPTIONS)
+    const { limit, signal, cancelOnError = false, rate } = options
     if (typeof cancelOnError !== 'boolean' && typeof cancelOnError !== 'function') {
       const got = describeValue(cancelOnError)
       throw new TypeError(`cancelOnError must be a boolean or a function, got ${got}`)
@@ -147,6 +152,7 @@ export class ResultPool<T = unknown> implements AsyncDisposable {
    */
   stream(producer: () => unknown, options?: ResultStreamOptions): AsyncSeqResult<T> {
     checkFunction('producer', producer)
+    checkOptions('stream', options, ['buffer'])
     const finiteLimit = this.#limit === Infinity ? UNSET : this.#limit
     const buffer = checkCount('buffer', options?.buffer ?? (finiteLimit || cpuCount()), 0)
     const generation = this.#generation

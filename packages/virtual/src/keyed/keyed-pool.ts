@@ -1,6 +1,10 @@
 import { Pool, type Rate, type Task, type TaskOptions, type WaitOptions } from '@pool/core'
-import { checkDuration, describeValue } from '@pool/core/extend'
+import { checkDuration, checkOptions, describeValue } from '@pool/core/extend'
 import { type KeyLimits, KeyState } from './key-state.js'
+
+const OPTIONS: (keyof KeyedPoolOptions)[] = ['limit', 'rate', 'costRate', 'signal', 'perKey']
+
+const KEY_LIMITS: (keyof KeyLimits)[] = ['limit', 'rate', 'costRate', 'share']
 
 /** Options of a {@link KeyedPool}. */
 export interface KeyedPoolOptions<K = string> {
@@ -28,10 +32,11 @@ export class KeyedPool<K = string> implements AsyncDisposable {
 
   constructor(options: KeyedPoolOptions<K>) {
     const { limit, rate, costRate, signal, perKey = {} } = checkObject('options', options)
+    if (new.target === KeyedPool) checkOptions('KeyedPool', options, OPTIONS)
     this.#pool = new Pool({ limit, rate, costRate, signal, fairness: 'slots' })
     this.#perKey = perKey
     // Wrong limits fail here, and not at the first task.
-    if (typeof perKey !== 'function') new KeyState(this.#pool, checkObject('perKey', perKey), noop)
+    if (typeof perKey !== 'function') new KeyState(this.#pool, checkLimits('perKey', perKey), noop)
   }
 
   /** How many tasks run at once, over all keys. It may be set at any time. */
@@ -125,7 +130,7 @@ export class KeyedPool<K = string> implements AsyncDisposable {
     const known = this.#keys.get(key)
     if (known) return known
     const perKey = this.#perKey
-    const limits = typeof perKey === 'function' ? checkObject('perKey(key)', perKey(key)) : perKey
+    const limits = typeof perKey === 'function' ? checkLimits('perKey(key)', perKey(key)) : perKey
     const state = new KeyState(this.#pool, limits, () => this.#keys.delete(key))
     this.#keys.set(key, state)
     return state
@@ -133,6 +138,11 @@ export class KeyedPool<K = string> implements AsyncDisposable {
 }
 
 function noop(): void {}
+
+function checkLimits(name: string, limits: KeyLimits): KeyLimits {
+  checkOptions(name, checkObject(name, limits), KEY_LIMITS)
+  return limits
+}
 
 /** A promise has none of the fields, so it would pass for "no limits". */
 function checkObject<T>(name: string, value: T): T {
