@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { ExpiredError, memoryStore } from '../../src/index.js'
+import { connect } from '../drivers/postgres/setup.js'
 import { sleep, useFakeClock } from '../support/fake-clock.js'
 import { failureOf, gate, HOUR, never, onEachStore } from '../support/harness.js'
 import { openJobs, tapped } from '../support/jobs.js'
@@ -42,6 +43,22 @@ onEachStore((place) => {
     expect(await failureOf(job.result())).toBeInstanceOf(ExpiredError)
   })
 })
+
+onEachStore(
+  (place) => {
+    test("a job from SQL expires by its worker's option", async () => {
+      const options = place()
+      const queue = await openJobs(() => {}, { ...options, expiresIn: 10, autoStart: false })
+      const client = await connect(options.url)
+      await client.query(`select "${options.prefix}".push('jobs', '1')`)
+      await sleep(50)
+      await queue.flush()
+      const { entries } = await queue.jobs({ state: 'cancelled' })
+      expect(entries).toMatchObject([{ input: 1, error: { code: 'ERR_EXPIRED' } }])
+    })
+  },
+  ['postgres'],
+)
 
 test('it counts from the end of a delay, and no attempt begins after that', async () => {
   const advance = useFakeClock()

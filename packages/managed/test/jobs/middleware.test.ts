@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { NodeTracerProvider } from '@opentelemetry/sdk-trace-node'
 import { expect, onTestFinished, test } from 'vitest'
 import {
   type Middleware,
@@ -7,6 +8,7 @@ import {
   QueueManager,
   type RunEnd,
 } from '../../src/index.js'
+import { openTelemetry } from '../../src/otel.js'
 import { useFakeClock } from '../support/fake-clock.js'
 import { failureOf, gate, HOUR, onEachStore, open, until } from '../support/harness.js'
 import { abortOf, openJobs } from '../support/jobs.js'
@@ -162,6 +164,12 @@ onEachStore((place) => {
     expect(await bulk?.result()).toEqual(['r2', { id: 'r2' }])
     expect(await plain.result()).toEqual([null, {}])
   })
+})
+
+test('a traced job keeps its meta', async () => {
+  const telemetry = openTelemetry({ tracerProvider: new NodeTracerProvider() })
+  const queue = await openJobs((_, ctx) => ctx.meta, { telemetry })
+  expect(await (await queue.add(1, { meta: { a: 'b c' } })).result()).toEqual({ a: 'b c' })
 })
 
 test('meta that is too large or not text is refused, and nothing is added', async () => {
