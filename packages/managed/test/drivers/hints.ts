@@ -33,6 +33,14 @@ type Case = (waiter: QueueDriver, other: QueueDriver) => Promise<() => Promise<u
 
 const CASES: [DriverHint, string, Case][] = [
   [
+    'room',
+    'a claim shares its tick with a pause',
+    async (waiter, other) => {
+      await add(waiter, [A, A], 1)
+      return () => Promise.all([claim(other), other.control({ kind: 'pause' })])
+    },
+  ],
+  [
     'work',
     'a group that was at its limit has a worker free',
     async (waiter, other) => {

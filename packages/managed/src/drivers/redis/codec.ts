@@ -7,7 +7,7 @@ import type { NewJob, StoredJobState } from '../contract/jobs.js'
 import type { AddedRecord, RecordLabels } from '../contract/queue.js'
 import type { History } from '../contract/records.js'
 import type { Integer } from './pipeline.js'
-import { RUN, SMALL } from './script.js'
+import { RUN, RUN_TEXT, SMALL } from './script.js'
 
 /** A record's state as it is stored, in JSON. A number that is absent is 0. Times are the server's. */
 export interface State extends Partial<History> {
@@ -61,17 +61,21 @@ export interface Section extends Omit<NewJob, 'id'> {
   readonly delay: number | undefined
   readonly keyedBy: Keying | undefined
   readonly digest: string | undefined
-  /** See lua/cohorts.lua. The text of each has its id. */
+  /** See lua/cohorts.lua. They travel as one text, with NUL between, in which each has its id. */
   inline?: true
 }
 
+/** What inline records have for a state. */
+type InlineState = [state: StoredJobState, group: string, priority: Integer, readyAt: Integer]
+
 /**
- * Records in a reply: their ids, with NUL between and empty if the text has it; a count and a state by turns; the text of each; and
- * the detail and then the progress of each whose state says that it has one.
+ * Records in a reply: the ids of those that are not inline, with NUL between; a count and a state by
+ * turns; the text of each, or one for all those of an inline state; and the detail and then the
+ * progress of each whose state says that it has one.
  */
 export type Rows = [
   ids: string,
-  states: Integer[],
+  states: (Integer | InlineState)[],
   records: (string | null)[],
   details: (string | null)[],
 ]
@@ -149,11 +153,13 @@ export function encodeAddition(records: readonly AddedRecord[]): Addition {
   for (const record of records) {
     const [id, text] = [record.job?.id ?? newId(), encodeRecord(record.body, record)]
     const isPlain = text.length <= SMALL && !hasItsOwn(record)
-    const isInline = isPlain && !record.job && !record.delay
-    texts.push(isInline ? ` i=${id}${text}` : text)
-    if (!isInline) ids.push(id)
+    const isInline = isPlain && !record.job && !record.delay && !text.includes('\0')
     const last = sections.at(-1) as Section
-    if (open && isPlain && last.count < RUN && areAlike(open, record)) {
+    const hasRoom = isInline
+      ? last?.inline && (texts.at(-1) as string).length < RUN_TEXT
+      : !last?.inline
+    const joins = open && isPlain && hasRoom && last.count < RUN && areAlike(open, record)
+    if (joins) {
       last.count++
     } else {
       const section = sectionOf(record)
@@ -161,13 +167,20 @@ export function encodeAddition(records: readonly AddedRecord[]): Addition {
       sections.push(section)
       open = isPlain ? record : undefined
     }
+    if (isInline) {
+      texts.push(joins ? `${texts.pop()}\0 i=${id}${text}` : ` i=${id}${text}`)
+    } else {
+      texts.push(text)
+      ids.push(id)
+    }
   }
   return { sections, texts, ids }
 }
 
 /** Whether lua/lone-add.lua can add it. */
 export function isLone({ sections: [section], texts }: Addition): boolean {
-  if (texts.length !== 1 || !section || (texts[0] as string).length > SMALL) return false
+  if (texts.length !== 1 || section?.count !== 1 || (texts[0] as string).length > SMALL)
+    return false
   const { group, priority, delay, digest, blocked, key, values, follower } = section
   return (
     !(group || priority || delay || digest || blocked || values || follower) && key === undefined
@@ -193,8 +206,11 @@ export function idArgument(id: string): string {
   return /\p{Surrogate}/u.test(id) ? '' : id
 }
 
-function decodeCohort(text: string): Cohort {
-  const state = JSON.parse(text) as State
+function decodeInlineState([state, group, priority, readyAt]: InlineState): State {
+  return { state, group, priority: Number(priority), readyAt: Number(readyAt) }
+}
+
+function decodeCohort(state: State): Cohort {
   const history: Partial<History> = state.exactHistory ? JSON.parse(state.exactHistory) : state
   const { attempts = 0, failures = 0, crashes = 0, maxBatch = 0 } = history
   const isBlank = attempts + failures + crashes + maxBatch === 0
@@ -206,23 +222,30 @@ function decodeCohort(text: string): Cohort {
   }
 }
 
-/** Makes something of each of the rows. */
+/** Makes something of each of the rows. The id of an inline one is empty: its text has it. */
 export function mapRows<R>(
   [joined, states, records, details]: Rows,
   make: (id: string, cohort: Cohort, text: string, detail?: string, progress?: string) => R,
 ): R[] {
   const ids = joined.split('\0')
   const rows: R[] = []
-  let nextDetail = 0
+  let [nextId, nextRecord, nextDetail] = [0, 0, 0]
   for (let at = 0; at < states.length; at += 2) {
-    const cohort = decodeCohort(states[at + 1] as string)
+    const stored = states[at + 1] as string | InlineState
+    if (typeof stored !== 'string') {
+      const cohort = decodeCohort(decodeInlineState(stored))
+      for (const text of (records[nextRecord++] as string).split('\0'))
+        rows.push(make('', cohort, text))
+      continue
+    }
+    const cohort = decodeCohort(JSON.parse(stored))
     const hasDetail = details.length > 0 && cohort.state.detail !== undefined
     const hasProgress = details.length > 0 && cohort.state.progress !== undefined
     for (let left = Number(states[at]); left > 0; left--) {
       const detail = (hasDetail && details[nextDetail++]) || undefined
       const progress = (hasProgress && details[nextDetail++]) || undefined
-      const text = records[rows.length] || ''
-      rows.push(make(ids[rows.length] ?? '', cohort, text, detail, progress))
+      const text = records[nextRecord++] || ''
+      rows.push(make(ids[nextId++] as string, cohort, text, detail, progress))
     }
   }
   return rows

@@ -15,6 +15,8 @@ export interface Call {
   readonly texts?: readonly string[]
   /** In place of `texts`: the names of the parts in which they were sent ahead. */
   readonly sentAhead?: readonly string[]
+  /** How many records it has, if not one for each text. */
+  readonly records?: number
   /** About how many bytes its arguments take, if that can be much. */
   readonly bytes?: number
   /** If there is one, the script keeps the answer under it, and gives that to a repeat. */
@@ -108,7 +110,7 @@ export class CallPipeline {
   }
 
   call<R>(request: Call): Promise<R> {
-    const { name, receipt, texts } = request
+    const { name, receipt, texts, records = texts?.length ?? 0 } = request
     if (name === 'claim') this.#connection.expectRenewals()
     if (name === 'renew') return this.rounds.callUrgently({ request })
     return this.rounds.call({
@@ -116,7 +118,7 @@ export class CallPipeline {
       receipt,
       token: name === 'add' ? receipt : undefined,
       durable: DURABLE.has(name),
-      weight: { records: texts?.length ?? 0, bytes: sizeOf(request) },
+      weight: { records, bytes: sizeOf(request) },
     })
   }
 

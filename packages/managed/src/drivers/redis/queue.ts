@@ -58,6 +58,7 @@ export class RedisQueue {
       name: 'add',
       args: [finite(capacity), sections, ids],
       ...this.#carry(texts),
+      records: records.length,
       receipt: token,
       lone: isLone(addition) ? [token, `${finite(capacity)}`, ...texts, ...ids] : undefined,
     })

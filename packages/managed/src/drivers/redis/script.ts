@@ -7,12 +7,30 @@ import { files } from './lua/embedded.js'
 /** The version of the stored format. */
 export const FORMAT = '3'
 
-/** The keys of a queue, in the order in which lua/prelude.lua takes them. */
-export const QUEUE_KEYS: readonly string[] = [
-  ...['meta', 'receipts', 'receipt-order', 'records', 'states', 'details', 'lists', 'key-counts'],
-  ...['deadlines', 'lease-states', 'group-states', 'group-names', 'turns', 'group-holds'],
-  ...['group-expiries', 'values', 'value-order', 'follows'],
-]
+/** The keys of a queue, by their names in the scripts. */
+const KEY_NAMES = {
+  META: 'meta',
+  RECEIPTS: 'receipts',
+  RECEIPT_ORDER: 'receipt-order',
+  RECORDS: 'records',
+  STATES: 'states',
+  LISTS: 'lists',
+  GROUPS: 'group-states',
+  GROUP_NAMES: 'group-names',
+  TURNS: 'turns',
+  DETAILS: 'details',
+  KEY_COUNTS: 'key-counts',
+  DEADLINES: 'deadlines',
+  LEASES: 'lease-states',
+  HOLDS: 'group-holds',
+  EXPIRIES: 'group-expiries',
+  VALUES: 'values',
+  VALUE_ORDER: 'value-order',
+  FOLLOWS: 'follows',
+}
+
+/** The same, in the order in which the scripts take them. */
+export const QUEUE_KEYS: readonly string[] = Object.values(KEY_NAMES)
 
 /** The most records or arguments that one command or one call takes. */
 export const CHUNK: number = STEP
@@ -23,10 +41,19 @@ export const RUN = 64
 /** A longer text shares no state, since each record of a state counts as long as the longest. */
 export const SMALL = 1024
 
-const CONSTANTS = Object.entries({
-  ...{ FORMAT, CHUNK, RUN, SMALL, RECEIPT_LIFE },
+/** About the most text in a run of inline records. A claim of one of them writes the others again. */
+export const RUN_TEXT = 8192
+
+const CONSTANTS = {
+  ...{ FORMAT, CHUNK, RUN, SMALL, RUN_TEXT, RECEIPT_LIFE },
   ...{ MAX_PRIORITY: 1000, MIDDLE: 5e14, KEYS_SPACE: KEYS },
-}).map(([name, value]) => `local ${name} = ${JSON.stringify(value)}`)
+}
+
+/** What stands for a name in a script. As variables they would cost each run, and a function may see only 60. */
+const SUBSTITUTES = new Map([
+  ...Object.entries(CONSTANTS).map(([name, value]) => [name, JSON.stringify(value)] as const),
+  ...Object.keys(KEY_NAMES).map((name, at) => [name, `KEYS[${at + 1}]`] as const),
+])
 
 const MODULES = [
   ...(['round', 'receipts', 'cohorts', 'lists', 'places', 'groups', 'lanes', 'wake'] as const),
@@ -49,7 +76,9 @@ function script(flags: string, body: () => string): () => Script {
   let made: Script | undefined
   return () => {
     if (made) return made
-    const source = `#!lua${flags}\n${files['database.lua']}${body()}`.replace(/^ *--.*\n/gm, '')
+    const source = `#!lua${flags}\n${files['database.lua']}${body()}`
+      .replace(/^ *--.*\n/gm, '')
+      .replace(/\b[A-Z_]+\b/g, (name) => SUBSTITUTES.get(name) ?? name)
     made = { source, sha: hash('sha1', source) }
     return made
   }
@@ -65,10 +94,11 @@ function script(flags: string, body: () => string): () => Script {
 export function queueScript(flags: string, main: string): () => Script {
   return script(flags, () =>
     [
-      ...CONSTANTS,
       files['prelude.lua'],
-      ...MODULES.map((name) => `local ${name} = setmetatable({ false }, UNLOADED)`),
-      ...MODULES.map((name) => `${name}[1] = function()\n${files[`${name}.lua`]}end`),
+      ...MODULES.map((name) => `local ${name} = setmetatable({}, UNLOADED)`),
+      'function runFile(module)',
+      ...MODULES.map((name) => `if module == ${name} then\n${files[`${name}.lua`]}return end`),
+      'end',
       main,
     ].join('\n'),
   )
@@ -83,15 +113,10 @@ export const GROWING: () => Script = queueScript('', RUN_CALLS)
 export const DRAINING: () => Script = queueScript(WHEN_FULL, RUN_CALLS)
 
 /** Adds one plain record, or nothing. */
-export const LONE_ADD: () => Script = script('', () =>
-  [...CONSTANTS, files['lone-add.lua']].join('\n'),
-)
+export const LONE_ADD: () => Script = script('', () => files['lone-add.lua'])
 
 /** The keys that it takes. */
-export const LONE_ADD_KEYS: readonly string[] = [
-  ...['meta', 'receipts', 'receipt-order', 'records', 'states', 'lists'],
-  ...['group-states', 'group-names', 'turns'],
-]
+export const LONE_ADD_KEYS: readonly string[] = QUEUE_KEYS.slice(0, QUEUE_KEYS.indexOf('turns') + 1)
 
 /** Notes a queue's name and kind. */
 export const REGISTER: () => Script = script(WHEN_FULL, () => files['registry.lua'])

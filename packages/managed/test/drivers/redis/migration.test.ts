@@ -118,6 +118,17 @@ redis('a queue that an earlier release stored', () => {
     expect(records.at(-1)).toMatchObject({ id: dead.itemId, body: 'dead 1' })
   })
 
+  test.each(NAMES)('gives the dead a blank history when they are retried: %s', async (name) => {
+    const queue = await openStored(await restored(STATES), name)
+    await queue.clear()
+    await queue.control({ kind: 'options', options: { fleet: null, perGroup: null } })
+    await queue.control({ kind: 'resume' })
+    await queue.retryDead()
+    const { records } = await take(queue)
+    const blank = { attempts: 0, failures: 0, crashes: 0, maxBatch: 0 }
+    expect(records.find(({ body }) => body === 'dead 1')?.history).toEqual(blank)
+  })
+
   test("keeps a running job's cancel, and a job's followers and values", async () => {
     const queue = await openStored(await restored(STATES), 'jobs', 1000)
     const jobs = queue.jobs as JobDriver

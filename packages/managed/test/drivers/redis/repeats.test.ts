@@ -97,6 +97,20 @@ redis('receipts', () => {
   })
 })
 
+redis('a push whose texts went ahead', () => {
+  test('succeeds, once, though its answer is lost', async () => {
+    const server = await started(startRedis())
+    const proxy = await started(startProxy(server.port))
+    const queue = await openAt(`redis://127.0.0.1:${proxy.port}`)
+    await add(queue, ['known', 'script'])
+    const lost = proxy.loseReplyTo('["add"')
+    const large = numbered(10).map((n) => n.padEnd(1e6))
+    expect(await add(queue, large)).toEqual(large.map(() => 'added'))
+    await lost
+    await assertCounts(queue, { waiting: 12 })
+  })
+})
+
 redis('the move of a slot', () => {
   test('takes a few keys, and calls that meet it wait and take effect once', async () => {
     const { servers, url } = await started(startCluster())

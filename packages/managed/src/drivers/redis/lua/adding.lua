@@ -13,7 +13,7 @@ function adding.store(section, ids, texts, from)
   for i = from + 1, from + #ids do
     if #texts[i] > size then size = #texts[i] end
   end
-  if not section.inline then cohorts.setEach(RECORDS, ids, nil, texts, from) end
+  cohorts.setEach(RECORDS, ids, nil, texts, from)
   local cohort = cohorts.make({
     group = section.group, priority = section.priority, size = size, readyAt = now, serial = 0, state = '',
     addedAt = queue.jobs and now or nil, digest = section.digest, key = section.key,
@@ -66,33 +66,53 @@ local function queued(scope)
   return scope.waiting + scope.delayed + scope.blocked - scope.parked
 end
 
--- Gives a letter for each record of a section, and leaves in `ids` and `records` only those to add.
-local function admit(section, group, room, ids, records, taken)
-  local refusal, groupRoom = refusalOf(section, records[1]), (limits.perGroup.capacity or NEVER) - queued(group)
-  if not (refusal or queue.jobs) and #ids <= min(room, groupRoom) then return string.rep('a', #ids) end
-  local letters, count = {}, 0
-  for i = 1, #ids do
-    local id, record = ids[i], records[i]
-    local letter = refusal or taken[id] and 'd' or count >= room and 'f' or count >= groupRoom and 'g' or 'a'
-    letters[i], ids[i], records[i] = letter, nil, nil
-    if letter == 'a' then
+local function roomIn(group)
+  return (limits.perGroup.capacity or NEVER) - queued(group)
+end
+
+-- The letter for a record that finds no room. It notes that someone waits for some.
+local function turnAway(group, isQueueFull)
+  if isQueueFull then
+    queue.refused = true
+    return 'f'
+  end
+  group.scope.refused = true
+  groups.touch(group)
+  return 'g'
+end
+
+-- This and the next give how many records they added, and unless that was all a letter for each.
+local function addInline(section, group, room, text)
+  local refusal = refusalOf(section)
+  local count = refusal and 0 or max(0, min(section.count, room, roomIn(group)))
+  if count > 0 and count < section.count then text = sub(text, 1, cohorts.endOf(text, 1, count)) end
+  if count > 0 then places.addInline(group, section.priority or 0, now, text, count) end
+  if count == section.count then return count end
+  return count, string.rep('a', count) .. string.rep(refusal or turnAway(group, count >= room), section.count - count)
+end
+
+-- The section's ids follow `offered[lastId]`, and its texts `round.texts[lastText]`.
+local function addStored(section, group, room, offered, lastId, lastText, taken)
+  local texts = round.texts
+  local refusal, most = refusalOf(section, texts[lastText + 1]), min(room, roomIn(group))
+  local letters, ids, records, count = {}, {}, {}, 0
+  for i = 1, section.count do
+    local id = offered[lastId + i]
+    letters[i] = refusal or taken[id] and 'd' or count >= most and turnAway(group, count >= room) or 'a'
+    if letters[i] == 'a' then
       count, taken[id] = count + 1, queue.jobs
-      ids[count], records[count] = id, record
-    elseif letter == 'f' then
-      queue.refused = true
-    elseif letter == 'g' then
-      group.scope.refused = true
-      groups.touch(group)
+      ids[count], records[count] = id, texts[lastText + i]
     end
   end
-  return table.concat(letters)
+  if count > 0 then adding.store(section, ids, records, 0) end
+  return count, count < section.count and table.concat(letters)
 end
 
 -- `ids` has those of the records that are not inline. Answers with a letter for each record, as
 -- admissions.ts reads them. If all were added, it answers with their number, which makes a smaller receipt.
 function adding.add(capacity, sections, ids)
   places.promote()
-  local texts, textsFrom, names, taken = round.texts, round.textsFrom, {}, {}
+  local names, taken = {}, {}
   for i, section in ipairs(sections) do names[i] = section.group or '' end
   groups.prefetch(names)
   places.prefetchKeys(sections)
@@ -100,16 +120,20 @@ function adding.add(capacity, sections, ids)
     if state then taken[ids[i]] = true end
   end
 
-  local letters, added, offered, lastId = {}, 0, 0, 0
+  local letters, added, lastId, lastText = {}, 0, 0, round.textsFrom
   for i, section in ipairs(sections) do
-    local group, count, from = groups.named(names[i]), section.count, textsFrom + offered
-    local records = { unpack(texts, from + 1, from + count) }
-    local ownIds = section.inline and records or { unpack(ids, lastId + 1, lastId + count) }
-    letters[i] = admit(section, group, capacity - queued(queue), ownIds, records, taken)
-    if #ownIds > 0 then adding.store(section, ownIds, records, 0) end
-    added, offered, lastId = added + #ownIds, offered + count, section.inline and lastId or lastId + count
+    local group, room, count = groups.named(names[i]), capacity - queued(queue)
+    if section.inline then
+      lastText = lastText + 1
+      count, letters[i] = addInline(section, group, room, round.texts[lastText])
+    else
+      count, letters[i] = addStored(section, group, room, ids, lastId, lastText, taken)
+      lastId, lastText = lastId + section.count, lastText + section.count
+    end
+    added, letters[i] = added + count, letters[i] or nil
   end
-  if added == offered then return added, added == 0 end
+  if not next(letters) then return added, added == 0 end
+  for i, section in ipairs(sections) do letters[i] = letters[i] or string.rep('a', section.count) end
   local answer = table.concat(letters)
   return answer, not find(answer, '[ar]')
 end

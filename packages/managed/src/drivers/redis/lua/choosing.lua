@@ -1,41 +1,41 @@
 -- Chooses the batches of a claim, by the rules of test/model/model.ts. It counts them as active, and
 -- leaves the lists as they are. A choice has:
 --
---   ids, sizes   the records, and the size of each batch: negative for one that is too costly
---   pieces       a cohort and a count by turns, which say whose each id is
+--   count        how many records it has
+--   sizes        that of each batch: negative for one that is too costly
+--   pieces       a cohort or an inline run, and how many of its next records follow, by turns
 --   parts        as a lease has them
 --   bytes        about how many the records take
 --   due          when time alone will let more start
 --   startable    how many more batches may start, if it stopped though some may
 --   cutShort     whether it stopped at a bound
 
-local function take(choice, lane, cohort, passed, count)
-  local ids, from, pieces = choice.ids, cohort.ids, choice.pieces
-  local at, last = #ids, #pieces
-  for i = 1, count do ids[at + i] = from[passed + i] end
+local function take(choice, cohort, count)
+  local pieces = choice.pieces
+  local last = #pieces
   if pieces[last - 1] == cohort then
     pieces[last] = pieces[last] + count
   else
     pieces[last + 1], pieces[last + 2] = cohort, count
   end
-  choice.bytes = choice.bytes + count * cohort.size
-  lanes.pass(lane, count)
+  choice.count, choice.bytes = choice.count + count, choice.bytes + count * cohort.size
 end
 
 -- How many more of a cohort fit the reply. The first record of a claim may have any size.
 local function fitting(choice, cohort)
-  return max(#choice.ids == 0 and 1 or 0, math.floor((replyRoom - choice.bytes) / max(1, cohort.size)))
+  return max(choice.count == 0 and 1 or 0, math.floor((replyRoom - choice.bytes) / max(1, cohort.size)))
 end
 
 -- Takes up to `most` records from the front of a lane. Gives their number and their cost.
 local function fill(choice, group, lane, most, costRoom, mayBeLost)
-  local count, cost, maxBatch = 0, 0, lanes.head(group, lane, most).maxBatch
+  local count, cost, maxBatch = 0, 0
   while count < most do
-    local cohort, passed = lanes.head(group, lane, most - count)
-    local more = min(most - count, #cohort.ids - passed, fitting(choice, cohort))
+    local cohort, passed, left = lanes.head(group, lane, most - count)
+    local more = min(most - count, left, fitting(choice, cohort))
+    maxBatch = maxBatch or cohort.maxBatch
     if cohort.maxBatch ~= maxBatch or cohort.lost > 0 and not mayBeLost then break end
     for i = 1, costRoom and more or 0 do
-      local total = cost + cohorts.costOf(cohort.ids[passed + i])
+      local total = cost + lanes.costAt(cohort, passed + i)
       -- The first is known to fit, and rounding must not say otherwise.
       if total > costRoom and count + i > 1 then
         more, most = i - 1, 0
@@ -44,7 +44,8 @@ local function fill(choice, group, lane, most, costRoom, mayBeLost)
       cost = total
     end
     if more == 0 then break end
-    take(choice, lane, cohort, passed, more)
+    take(choice, cohort, more)
+    lanes.pass(lane, more, left)
     count = count + more
   end
   return count, cost
@@ -69,11 +70,13 @@ end
 local function serve(choice, group, terms)
   local lane, own, all, sizes = group.lanes[1], limits.of(group), limits.fleet, choice.sizes
   local rated = own.rate or own.costRate or all.rate or all.costRate
-  local most = min(terms.batchSize, terms.max - #choice.ids, lane.count)
-  -- The only group that may start has every turn, so its batches of one can be taken at one go.
-  local batches = terms.batchSize == 1 and not rated and rotation.hasOneGroup() and
-    min(terms.batches - #sizes, terms.max - #choice.ids, lane.count, limits.freeWorkers(), limits.freeWorkersOf(group)) or 1
-  local head = lanes.head(group, lane, most * batches)
+  local room = min(terms.max - choice.count, lane.count)
+  local most = min(terms.batchSize, room)
+  -- The only group that may start has every turn. So it is read once, and batches of one are taken at one go.
+  local turnsLeft = not rated and rotation.hasOneGroup() and
+    min(terms.batches - #sizes, room, limits.freeWorkers(), limits.freeWorkersOf(group)) or 1
+  local batches = terms.batchSize == 1 and turnsLeft or 1
+  local head = lanes.head(group, lane, min(room, most * turnsLeft))
   if terms.ahead and (rated or own.maxWorkers or all.maxWorkers or limits.perGroup.ordered or head.maxBatch + head.lost > 0) then
     return false
   end
@@ -102,7 +105,7 @@ local function serve(choice, group, terms)
 end
 
 function choosing.nothing()
-  return { ids = {}, sizes = {}, pieces = {}, parts = {}, bytes = 0, due = NEVER, cutShort = true }
+  return { count = 0, sizes = {}, pieces = {}, parts = {}, bytes = 0, due = NEVER, cutShort = true }
 end
 
 function choosing.choose(terms)
@@ -118,7 +121,7 @@ function choosing.choose(terms)
       choice.due = holdUntil or NEVER
       break
     end
-    if #choice.sizes == terms.batches or #choice.ids == terms.max or choice.alone or not serve(choice, group, terms) then
+    if #choice.sizes == terms.batches or choice.count == terms.max or choice.alone or not serve(choice, group, terms) then
       choice.startable = rotation.estimate(terms.batchSize)
       break
     end

@@ -3,18 +3,12 @@
 -- Starts the receipt of a claim that must make no further lease. No token has a space.
 local CLAIMED = 'claim '
 
--- Takes the chosen records out of their lanes. Gives the new state of each cohort, as text.
-local function start(choice, token)
-  local pieces, taken, order = choice.pieces, {}, {}
-  for at = 1, #pieces, 2 do
-    local cohort = pieces[at]
-    if not taken[cohort] then order[#order + 1] = cohort end
-    taken[cohort] = (taken[cohort] or 0) + pieces[at + 1]
-  end
-
+-- Takes stored records out of their lanes: the first `taken[cohort]` of each cohort. Gives the state of
+-- each cohort, as text.
+local function startStored(list, taken, token)
   local texts = {}
-  places.prefetchKeys(order)
-  for _, cohort in ipairs(order) do
+  places.prefetchKeys(list)
+  for _, cohort in ipairs(list) do
     local debounced = cohort.debouncedAt
     cohorts.truncate(cohort, taken[cohort])
     lists.remove(cohort)
@@ -23,57 +17,70 @@ local function start(choice, token)
     cohort.state, cohort.serial = 'active', nil
     if queue.jobs then cohort.token, cohort.startedAt = token, now end
     -- Nobody asks for an item of a batch queue by its id, so its state need not say that it is active.
-    texts[cohort] = (queue.jobs or debounced) and cohorts.save(cohort) or cohorts.encode(cohort)
+    texts[cohort] = (queue.jobs or debounced) and cohorts.save(cohort) or cohorts.asLoaded[cohort] or cohorts.encode(cohort)
   end
   return texts
 end
 
--- Gives the records of a choice as `Rows` in codec.ts says, and then the values of those jobs that have
--- any: pairs of an id and a page.
-local function describe(choice, texts)
-  local pieces, states, pages, seen = choice.pieces, {}, {}, {}
-  replyRoom = replyRoom - choice.bytes
+-- Leases the records of a choice. Gives them as `Rows` in codec.ts says, and the cohorts of those that
+-- are stored.
+local function start(choice, token, excused)
+  local pieces, entries, states, stored, taken = choice.pieces, {}, {}, {}, {}
   for at = 1, #pieces, 2 do
-    local cohort = pieces[at]
-    states[at], states[at + 1] = pieces[at + 1], texts[cohort] or cohorts.encode(cohort)
-    for _, id in ipairs(cohort.hasValues and not seen[cohort] and cohort.ids or NONE) do
-      seen[cohort] = true
-      pages[#pages + 1] = { id, values.page('job:' .. id, false, CHUNK, true) }
+    local cohort, count = pieces[at], pieces[at + 1]
+    states[at], states[at + 1] = count, cohort.gone and cohorts.inlineState(cohort) or false
+    if cohort.gone then
+      entries[#entries + 1] = lists.takeInline(cohort, count)
+    else
+      if not taken[cohort] then stored[#stored + 1], taken[cohort] = cohort, 0 end
+      local ids, last, passed = cohort.ids, #entries, taken[cohort]
+      for i = 1, count do entries[last + i] = ids[passed + i] end
+      taken[cohort] = passed + count
     end
   end
-  local records, names = cohorts.readRecords(choice.ids)
-  return { names, states, records, NONE }, pages
+  local texts = #stored > 0 and startStored(stored, taken, token)
+  for at = 1, texts and #pieces or 0, 2 do states[at + 1] = states[at + 1] or texts[pieces[at]] end
+  if choice.count > 0 then leases.create(token, choice, entries, excused) end
+  replyRoom = replyRoom - choice.bytes
+  local records, ids = cohorts.readRecords(entries)
+  return { ids, states, records, NONE }, stored
 end
 
 -- If the first answer never arrived, it may have been too large for the link. Then the lease gives up
 -- what is past the present limit, or the repeats would time out for ever.
 local function repeatClaim(lease, terms)
-  local choice, room, everything = choosing.nothing(), replyRoom, {}
+  local choice, everything = choosing.nothing(), {}
   for place = 1, #leases.idsOf(lease) do everything[place] = place end
   local held = leases.cohortsAt(lease, everything)
-  local kept = terms.unanswered and cohorts.fit(held) or #lease.ids
-  if kept < #lease.ids then leases.giveBack(lease, kept) end
-  replyRoom, choice.ids, choice.sizes = room, lease.ids, lease.sizes
-  for i, cohort in ipairs(held) do
-    choice.pieces[2 * i - 1], choice.pieces[2 * i] = cohort, #cohort.ids
-    choice.bytes = choice.bytes + #cohort.ids * cohort.size
+  choice.count = cohorts.fit(held, not terms.unanswered)
+  if choice.count < #lease.ids then leases.giveBack(lease, choice.count) end
+  choice.sizes = lease.sizes
+  return choice, cohorts.describe(held), held
+end
+
+-- Pairs of an id and a page, for those of these jobs that have values.
+local function valuesOf(list)
+  local pages = {}
+  for _, cohort in ipairs(list) do
+    for _, id in ipairs(cohort.hasValues and cohort.ids or NONE) do
+      pages[#pages + 1] = { id, values.page('job:' .. id, false, CHUNK, true) }
+    end
   end
-  return choice
+  return pages
 end
 
 -- Answers as `ClaimAnswer` in queue.ts says.
 function claiming.claim(token, terms)
-  local lease, choice, texts = leases.load(token), nil, NONE
+  local lease, choice, rows, stored = leases.load(token)
   if lease then
-    choice = repeatClaim(lease, terms)
+    choice, rows, stored = repeatClaim(lease, terms)
   else
     places.promote()
     if leases.nextDeadline() <= now then recovery.takeBack() end
     choice = (replyRoom <= 0 or receipts.find(CLAIMED .. token)) and choosing.nothing() or choosing.choose(terms)
-    texts = start(choice, token)
-    if #choice.ids > 0 then leases.create(token, choice, terms.ahead) end
+    rows, stored = start(choice, token, terms.ahead)
   end
-  local deadline = #choice.ids > 0 and now + terms.leaseTime or NEVER
+  local deadline = choice.count > 0 and now + terms.leaseTime or NEVER
   local due = min(choice.due, turns.nextHold(), deadline)
   wake.noteDue(due)
   due = min(due, places.nextDue(), leases.nextDeadline())
@@ -84,7 +91,7 @@ function claiming.claim(token, terms)
   wake.noteClaim()
   local nextDue = due == NEVER and -1 or max(0, math.ceil(due - now))
   local ordered, maxWorkersEach = limits.perGroup.ordered and 1 or 0, (controls.overrides or NONE).maxWorkersEach or -1
-  return { now, queue.waiting, startable, nextDue, ordered, maxWorkersEach, choice.sizes, describe(choice, texts) }
+  return { now, queue.waiting, startable, nextDue, ordered, maxWorkersEach, choice.sizes, rows, valuesOf(stored) }
 end
 
 -- These claims were sent twice, and answered. The other copy may still come once their lease has

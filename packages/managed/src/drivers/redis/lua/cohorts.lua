@@ -8,7 +8,8 @@
 -- One kind of record is kept apart. A small item of a batch queue, with no key and no delay, is inline:
 -- its text stands in its lane and its lease where its id would, and they say all of its state. Nobody
 -- asks for it by its id, and the hashes would double what it costs the server. It is stored as any
--- other once it leaves a lease and is not done.
+-- other once it leaves a lease and is not done. Lua hashes every string that it makes, so inline records
+-- stay joined by NUL until one is needed alone. An entry is an id, or such a text.
 
 local byte, SPACE = string.byte, 32
 
@@ -21,9 +22,26 @@ local function isInline(id)
   return not queue.jobs and byte(id) == SPACE
 end
 
-cohorts.isInline = isInline
+-- Appends to `list` each record of an entry, from the position `at` on.
+function cohorts.split(entry, at, list)
+  repeat
+    local nul = find(entry, '\0', at, true)
+    list[#list + 1], at = sub(entry, at, (nul or 0) - 1), nul and nul + 1
+  until not nul
+end
 
--- The ids of those that are not inline.
+-- Where the first `count` records from `at` on end, if more follow.
+function cohorts.endOf(entry, at, count)
+  for _ = 1, count do at = find(entry, '\0', at, true) + 1 end
+  return at - 2
+end
+
+-- What a reply has in place of a state.
+function cohorts.inlineState(cohort)
+  return { cohort.state, cohort.group, cohort.priority, cohort.readyAt }
+end
+
+-- The ids among these entries.
 function cohorts.storedIds(ids)
   if queue.jobs then return ids end
   local stored = {}
@@ -43,17 +61,17 @@ function cohorts.storeInline(cohort)
   end
 end
 
--- The texts of these records, and their ids with NUL between. That of an inline one is empty.
-function cohorts.readRecords(ids)
-  local stored = cohorts.storedIds(ids)
-  if #stored == 0 then return ids, '' end
-  local found = fetch(RECORDS, stored)
-  if #stored == #ids then return found, table.concat(ids, '\0') end
-  local texts, names, at = {}, {}, 1
-  for i, id in ipairs(ids) do
-    if id == stored[at] then texts[i], names[i], at = found[at], id, at + 1 else texts[i], names[i] = id, '' end
+-- The text of each entry, and the ids among them with NUL between.
+function cohorts.readRecords(entries)
+  local stored = cohorts.storedIds(entries)
+  if #stored == 0 then return entries, '' end
+  local found, ids = fetch(RECORDS, stored), table.concat(stored, '\0')
+  if #stored == #entries then return found, ids end
+  local texts, at = {}, 1
+  for i, entry in ipairs(entries) do
+    if entry == stored[at] then texts[i], at = found[at], at + 1 else texts[i] = entry end
   end
-  return texts, table.concat(names, '\0')
+  return texts, ids
 end
 
 function cohorts.make(state, ids)
@@ -90,22 +108,26 @@ function cohorts.save(cohort)
   return text
 end
 
--- The cohorts of these ids, in their order. `sources[i]`, a run or a part of a lease, stands in for a
--- state that is not stored. Without it, such an id is left out.
-function cohorts.load(ids, sources)
+-- The text that each cohort was decoded from.
+cohorts.asLoaded = {}
+
+-- The cohorts of these ids, in their order, appended to `found`. `sources[i]`, a run or a part of a lease,
+-- stands in for a state that is not stored. Without it, such an id is left out.
+function cohorts.load(ids, sources, found)
   local stored = cohorts.storedIds(ids)
-  local texts, found, at, last, members, count = fetch(STATES, stored), {}, 1
-  sources = sources or NONE
+  local texts, at, last, wasStored, members, count = fetch(STATES, stored), 1
+  sources, found = sources or NONE, found or {}
   for i = 1, #ids do
-    local text
-    if ids[i] == stored[at] then text, at = texts[at], at + 1 end
+    local isStored, text = ids[i] == stored[at]
+    if isStored then text, at = texts[at], at + 1 end
     local source = text or sources[i]
-    if source and (source ~= last or count == RUN) then
-      members, count, last = {}, 0, source
-      found[#found + 1] = cohorts.make(text and cjson.decode(text) or {
+    if source and (source ~= last or isStored ~= wasStored or count == RUN) then
+      members, count, last, wasStored = {}, 0, source, isStored
+      local cohort = cohorts.make(text and cjson.decode(text) or {
         state = source.state, group = source.group, priority = source.priority, serial = source.serial,
         readyAt = source.readyAt, size = source.size, ids = members,
       }, members)
+      found[#found + 1], cohorts.asLoaded[cohort] = cohort, text
     end
     if source then members[count + 1], count = ids[i], count + 1 end
   end
@@ -126,12 +148,12 @@ local function weigh(cohort)
 end
 
 -- Cuts a list of cohorts down to what fits the reply, and counts that as in it. The first record may
--- have any size. Gives how many records are left.
-function cohorts.fit(list)
+-- have any size, and with `all` every one. Gives how many records are left.
+function cohorts.fit(list, all)
   local total = 0
   for i, cohort in ipairs(list) do
     local wanted = #cohort.ids
-    local count = min(wanted, max(total == 0 and 1 or 0, math.floor(replyRoom / max(1, weigh(cohort)))))
+    local count = all and wanted or min(wanted, max(total == 0 and 1 or 0, math.floor(replyRoom / max(1, weigh(cohort)))))
     total, replyRoom = total + count, replyRoom - count * weigh(cohort)
     if count < wanted then
       cohorts.truncate(cohort, count)
@@ -148,18 +170,19 @@ end
 
 -- Gives a list of cohorts as `Rows` in codec.ts says.
 function cohorts.describe(list, withoutBodies)
-  local ids, states, fields = {}, {}, {}
+  local entries, states, fields = {}, {}, {}
   for i, cohort in ipairs(list) do
-    states[2 * i - 1], states[2 * i] = #cohort.ids, cohorts.encode(cohort)
-    for _, id in ipairs(cohort.ids) do
-      ids[#ids + 1] = id
+    local inline = isInline(cohort.ids[1])
+    states[2 * i - 1], states[2 * i] = #cohort.ids, inline and cohorts.inlineState(cohort) or cohorts.encode(cohort)
+    for _, id in ipairs(inline and { table.concat(cohort.ids, '\0') } or cohort.ids) do
+      entries[#entries + 1] = id
       if cohort.detail then fields[#fields + 1] = id end
       if cohort.progress then fields[#fields + 1] = cohorts.progressField(id) end
     end
   end
-  local records, names = cohorts.readRecords(ids)
+  local records, ids = cohorts.readRecords(entries)
   for i = 1, withoutBodies and #records or 0 do records[i] = records[i] and match(records[i], '^[^\n]*\n?') end
-  return { names, states, records, fetch(DETAILS, fields) }
+  return { ids, states, records, fetch(DETAILS, fields) }
 end
 
 -- The costs that this round has read.

@@ -39,7 +39,7 @@ function controlling.control(name, kind, value, ifAbsent)
   end
   if kind ~= 'set' then setPause(queue.scope, kind, value) end
   if kind ~= 'set' or controlling.set(value, ifAbsent) then
-    hints.controls, hints.room = true, kind == 'set' or nil
+    hints.controls, hints.room = true, kind == 'set' or hints.room
     wake.now()
   end
   if queue.review then turns.review() end

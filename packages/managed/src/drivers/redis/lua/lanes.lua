@@ -9,34 +9,38 @@ function lanes.forget()
   withFronts = {}
 end
 
--- Gives the cohort at the front of a lane, and how many of its ids have been passed. `wanted` is how
--- many records the caller expects to take.
+-- Gives the cohort or the inline run at the front of a lane, how many of its records have been passed,
+-- and how many are left. `wanted` is how many records the caller expects to take.
 function lanes.head(group, lane, wanted)
   local front = lane.front
   if not (front and front.cohorts[front.at]) then
     -- Each read goes further than the last, since a lane may have many turns of one record.
-    local behind = front and front.behind + front.reach or 0
-    local reach = min(max(wanted, 4 * behind), lane.count, CHUNK)
-    local found = lists.front(group.name, lane.priority, max(1, reach), behind)
+    local reach = max(1, min(max(wanted, front and 4 * front.reach or 0), lane.count, CHUNK))
+    local found, serial, slot = lists.front(group.name, lane.priority, reach, front and front.serial, front and front.slot)
     if #found == 0 then
       -- Its ids were deleted by hand. Each reads as a damaged record, so that the loss is told.
       local state = { state = 'waiting', group = group.name, priority = lane.priority }
       found = { cohorts.make(state, { 'missing-' .. digits(nextSerial()) }) }
     end
-    front = { cohorts = found, behind = behind, reach = max(1, reach), at = 1, passed = 0 }
+    front = { cohorts = found, serial = serial, slot = slot, reach = reach, at = 1, passed = 0 }
     lane.front, withFronts[#withFronts + 1] = front, lane
   end
-  return front.cohorts[front.at], front.passed
+  local cohort = front.cohorts[front.at]
+  return cohort, front.passed, (cohort.count or #cohort.ids) - front.passed
 end
 
--- Passes records of the cohort that `head` gave.
-function lanes.pass(lane, count)
+-- Passes `count` of the `left` records of the cohort that `head` gave.
+function lanes.pass(lane, count, left)
   local front = lane.front
-  front.passed = front.passed + count
-  if front.passed == #front.cohorts[front.at].ids then front.at, front.passed = front.at + 1, 0 end
+  if count == left then front.at, front.passed = front.at + 1, 0 else front.passed = front.passed + count end
+end
+
+-- The cost of a record of what `head` gave, counted from 1.
+function lanes.costAt(cohort, index)
+  return cohorts.costOf(cohort.gone and lists.slotsOf(cohort)[cohort.gone + index] or cohort.ids[index])
 end
 
 function lanes.headCost(group)
   local cohort, passed = lanes.head(group, group.lanes[1], 1)
-  return cohorts.costOf(cohort.ids[passed + 1])
+  return lanes.costAt(cohort, passed + 1)
 end

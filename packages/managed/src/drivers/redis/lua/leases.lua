@@ -7,7 +7,8 @@
 --   parts       what each group got in one turn: one batch, or several batches of one record
 --   allInline   whether a record that is done leaves nothing to delete
 --
--- The other has its ids and the sizes of its batches. It is read only when those are needed.
+-- The other has its entries (see cohorts.lua) and the sizes of its batches. It is read only when those
+-- are needed.
 
 -- The earliest deadline, once this round has read it.
 local firstDeadline
@@ -26,12 +27,12 @@ function leases.save(lease)
     cmsgpack.pack(lease.marks, lease.excused, lease.cancelled, lease.claimedAt, lease.parts, lease.allInline))
 end
 
-function leases.create(token, choice, excused, cancelled)
+function leases.create(token, choice, entries, excused, cancelled)
   leases.save({
-    token = token, marks = string.rep('1', #choice.ids), excused = excused or false, cancelled = cancelled or NONE,
-    claimedAt = now, parts = choice.parts, allInline = #cohorts.storedIds(choice.ids) == 0,
+    token = token, marks = string.rep('1', choice.count), excused = excused or false, cancelled = cancelled or NONE,
+    claimedAt = now, parts = choice.parts, allInline = #cohorts.storedIds(entries) == 0,
   })
-  write('HSET', LEASES, contentsField(token), cmsgpack.pack(choice.ids, choice.sizes))
+  write('HSET', LEASES, contentsField(token), cmsgpack.pack(entries, choice.sizes))
 end
 
 function leases.load(token)
@@ -45,7 +46,10 @@ function leases.load(token)
 end
 
 function leases.idsOf(lease)
-  if not lease.ids then lease.ids, lease.sizes = cmsgpack.unpack(read('HMGET', LEASES, contentsField(lease.token))[1]) end
+  if lease.ids then return lease.ids end
+  local entries, sizes = cmsgpack.unpack(read('HMGET', LEASES, contentsField(lease.token))[1])
+  lease.ids, lease.sizes = queue.jobs and entries or {}, sizes
+  for _, entry in ipairs(queue.jobs and NONE or entries) do cohorts.split(entry, 1, lease.ids) end
   return lease.ids
 end
 

@@ -6,7 +6,6 @@
 --
 -- It answers with the time if the record is stored. In any case but the usual it writes nothing and
 -- answers 0, and the caller asks the general script.
-local META, RECEIPTS, RECEIPT_ORDER, RECORDS, STATES, LISTS, GROUPS, GROUP_NAMES, TURNS = unpack(KEYS)
 local identity, token, capacity, text, id = unpack(ARGV, 4, 8)
 local call, may = redis.call, redis.acl_check_cmd
 
@@ -42,7 +41,7 @@ if id then
   call('HSET', STATES, id, cjson.encode({ state = 'waiting', serial = serial, size = #text, addedAt = now, readyAt = now }))
 end
 call('ZADD', LISTS, '0', 'waiting: ' .. struct.pack('>dd', MAX_PRIORITY, MIDDLE + serial) ..
-  cmsgpack.pack({ id or text }, 1, 'waiting', '', now, math.min(#text, SMALL)))
+  cmsgpack.pack(id and { id } or 0, 1, 'waiting', '', now) .. (id and '' or text))
 
 if queue.counted or isFirst and queue.asleep then
   queue.asleep, queue.sleepUntil, queue.counted = false, 0, nil

@@ -62,13 +62,13 @@ local function count(cohort, sign)
   if state ~= 'dead' then places.countKey(cohort, sign) end
 end
 
--- Puts a cohort that is in no list into a state, and saves it unless it is inline.
+-- Puts a cohort that is in no list into a state, and saves it.
 function places.enter(cohort, state, atFront)
   cohort.state = state
   if cohort.token then cohort.token = nil end
   lists.add(cohort, atFront)
   count(cohort, 1)
-  if not cohorts.isInline(cohort.ids[1]) then cohorts.save(cohort) end
+  cohorts.save(cohort)
   if hasTimer(cohort) then
     queue.due = queue.due and min(queue.due, cohort.readyAt)
     wake.noteDue(cohort.readyAt)
@@ -76,6 +76,15 @@ function places.enter(cohort, state, atFront)
   -- A cheaper record at the front may fit a rate.
   if atFront then mayHaveWork = true end
   if queue.counted and (state == 'waiting' or state == 'delayed') then wake.now() end
+end
+
+-- Puts `count` inline records at the back of a lane.
+function places.addInline(group, priority, readyAt, text, count)
+  local lane = groups.lane(group, priority)
+  lane.front = nil
+  lists.addInline(group.name, priority, readyAt, text, count)
+  groups.countIn(group, lane, count)
+  if queue.counted then wake.now() end
 end
 
 -- Takes a cohort that is not active out of its state.

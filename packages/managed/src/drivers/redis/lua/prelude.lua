@@ -1,4 +1,5 @@
--- Starts each script of a queue. What is declared here, every module sees.
+-- Starts each script of a queue. What is declared here, every module sees. script.ts puts in the keys
+-- and the constants, whose names are in capitals.
 --
 --   ARGV[2]   the time, by this server's clock, at which the caller gives up; empty if unknown
 --   ARGV[3]   the channel for hints
@@ -7,9 +8,6 @@
 --
 -- Lua prints a large number with an exponent, so a number becomes text only through `digits`. And
 -- `unpack` fails near 8,000 values, so lists go to Redis a CHUNK at a time.
-local META, RECEIPTS, RECEIPT_ORDER, RECORDS, STATES, DETAILS, LISTS, KEY_COUNTS, DEADLINES, LEASES,
-  GROUPS, GROUP_NAMES, TURNS, HOLDS, EXPIRIES, VALUES, VALUE_ORDER, FOLLOWS = unpack(KEYS)
-
 local request = cjson.decode(ARGV[4])
 local find, match, sub, min, max, NEVER = string.find, string.match, string.sub, math.min, math.max, math.huge
 local NONE = {}
@@ -87,11 +85,12 @@ local function nextSerial()
   return queue.serial
 end
 
--- The metatable of a module that has not run yet. See `queueScript` in script.ts.
+-- Runs the file of a module, which has the metatable UNLOADED until then. See `queueScript` in script.ts.
+local runFile
+
 local UNLOADED = {
   __index = function(module, name)
-    setmetatable(module, nil)
-    module[1]()
+    runFile(setmetatable(module, nil))
     return module[name]
   end,
 }

@@ -26,11 +26,11 @@ function receipts.sendAhead(name, count)
   return 0
 end
 
--- Gives the texts that were sent ahead, and deletes them.
-function receipts.takeSentAhead(names)
+-- Gives the texts that were sent ahead, and deletes them. A repeat needs none: the first try may have taken them.
+function receipts.takeSentAhead(names, isRepeat)
   local all = {}
   for _, name in ipairs(names) do
-    for _, text in ipairs(receipts.find(name) or error('a part of the push has expired', 0)) do
+    for _, text in ipairs(isRepeat and NONE or receipts.find(name) or error('a part of the push has expired', 0)) do
       all[#all + 1] = text
     end
     forget(name)

@@ -89,8 +89,8 @@ round.texts, round.textsFrom = ARGV, 4
 local function run(one)
   local name, token = one[1], one[2]
   if not token then return (CALLS[name][name](unpack(one, 4))) end
-  if type(one[3]) == 'table' then round.texts, round.textsFrom = receipts.takeSentAhead(one[3]), 0 end
   local kept = receipts.find(token)
+  if type(one[3]) == 'table' then round.texts, round.textsFrom = receipts.takeSentAhead(one[3], kept), 0 end
   if kept then return kept end
   local answer, changedNothing = CALLS[name][name](unpack(one, 4))
   if not changedNothing then receipts.keep(token, answer) end

@@ -49,6 +49,11 @@ local function enter(cohort, state)
   if cohort then places.enter(cohort, state) end
 end
 
+local function enterItem(item)
+  if not item.inlineText then return places.enter(item, 'waiting') end
+  places.addInline(groups.named(item.group or ''), item.priority or 0, item.readyAt, item.inlineText, 1)
+end
+
 local function copyScope(from, to)
   for _, field in ipairs({ 'overrides', 'json', 'pausedUntil', 'rate', 'costRate' }) do to[field] = from[field] end
 end
@@ -74,7 +79,7 @@ local function moveGroup(name)
     end, function(entry)
       local item = old.item(entry, nil, true)
       item.group, item.priority = name, priority
-      enter(item, 'waiting')
+      enterItem(item)
     end)
     flat[at + 2] = head + count
     if not isOver then
@@ -105,7 +110,7 @@ local function moveLease(token)
   local marks, sizes = match(read('HMGET', old.unsettled, token)[1] or '', '^([^\n]*)\n?([^\n]*)')
   local packed = read('HMGET', old.held, token)[1]
   local entries, place, cancelled = packed and cmsgpack.unpack(packed) or NONE, 0, {}
-  local choice = { ids = {}, sizes = {}, parts = {} }
+  local ids, choice = {}, { sizes = {}, parts = {} }
   for size in string.gmatch(sizes == '' and digits(#marks) or string.gsub(sizes, 'I', '1'), '%d+') do
     local batch = {}
     for _ = 1, tonumber(size) do
@@ -118,7 +123,7 @@ local function moveLease(token)
         held.cancel = escaped and (oldState.cancels[escaped] or NONE).error or nil
         if held.cancel then cancelled[#cancelled + 1] = held.ids[1] end
         cohorts.save(held)
-        batch[#batch + 1], choice.ids[#choice.ids + 1] = held, held.ids[1]
+        batch[#batch + 1], ids[#ids + 1] = held, held.ids[1]
       end
     end
     if #batch > 0 then
@@ -128,9 +133,9 @@ local function moveLease(token)
     end
   end
   old.delete('HDEL', old.held, token)
-  converted = converted + #choice.ids
-  if #choice.ids == 0 then return end
-  leases.create(token, choice, true, cancelled)
+  converted, choice.count = converted + #ids, #ids
+  if #ids == 0 then return end
+  leases.create(token, choice, ids, true, cancelled)
   leases.setDeadline(token, tonumber(call('ZSCORE', old.leases, token)))
 end
 
@@ -154,7 +159,7 @@ end
 local PHASES = {
   moveGroups,
   function()
-    return drainList(old.waiting, function(entry) enter(old.item(entry, nil, true), 'waiting') end)
+    return drainList(old.waiting, function(entry) enterItem(old.item(entry, nil, true)) end)
   end,
   -- A job queue's lanes are one sorted set. A member is eight bytes of position, and an id.
   function()

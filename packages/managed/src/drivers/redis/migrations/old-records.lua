@@ -1,5 +1,5 @@
 -- Reads the records of formats 1 and 2. Each function stores a record's text in format 3, and gives
--- its cohort, which the caller places.
+-- its cohort, which the caller places. Of an inline item it gives the state, with its `inlineText`.
 --
 -- An entry is "TIME ID DIGEST MAX_BATCH LOST ATTEMPTS FAILURES CRASHES FIELDS", a line feed and a body.
 -- Each further field is a space, a letter, = and a text: c checksum, g group, p priority, w cost,
@@ -52,10 +52,11 @@ local function convert(id, counters, fields, body, mayBeInline)
     state.holdsGroup = find(fields, ' h=1', 1, true) and true
     fields = (match(fields, ' c=%S*') or '') .. (match(fields, ' w=%S+') or '') .. (match(fields, ' m=%S+') or '')
   end
-  if not mayBeInline or counters ~= '0 0 0 0 0' or #fields + #body > SMALL then return store(state, id, fields .. '\n' .. body) end
-  local text = ' i=' .. id .. fields .. '\n' .. body
-  state.size, old.bytes = #text, old.bytes + #text
-  return cohorts.make(state, { text })
+  local isPlain = mayBeInline and counters == '0 0 0 0 0' and #fields + #body <= SMALL and not find(body, '\0', 1, true)
+  if not isPlain then return store(state, id, fields .. '\n' .. body) end
+  state.inlineText = ' i=' .. id .. fields .. '\n' .. body
+  old.bytes = old.bytes + #state.inlineText
+  return state
 end
 
 -- An item of a batch queue, under its own id or under `storedId`.
@@ -108,7 +109,8 @@ function old.job(escaped, expected)
   local job = convert(id, counters, fields, body or read('HMGET', old.inputs, escaped)[1] or '')
   job.attempts, job.holdsGroup, job.followed = nonZero(attempts), state == 'delayed' and holds or nil, followed or nil
   job.addedAt, job.readyAt, job.startedAt, job.endedAt = addedAt, readyAt or nil, startedAt or nil, endedAt or nil
-  if endedAt then job.lost = nil end
+  -- A dead job kept these, and lost them only when it was retried.
+  if endedAt then job.lost, job.failures, job.crashes, job.maxBatch = nil, nil, nil, nil end
   ends.setDetails(job, state == 'done' and result or state ~= 'done' and problem or nil)
   if progress then
     write('HSET', DETAILS, cohorts.progressField(id), progress)
