@@ -61,8 +61,8 @@ export interface Section extends Omit<NewJob, 'id'> {
   readonly delay: number | undefined
   readonly keyedBy: Keying | undefined
   readonly digest: string | undefined
-  /** See lua/cohorts.lua. They travel as one text, with NUL between, in which each has its id. */
-  inline?: true
+  /** See lua/cohorts.lua. They travel as one text, with NUL between, in which each has its key and its id. */
+  readonly inline: true | undefined
 }
 
 /** What inline records have for a state. */
@@ -108,7 +108,7 @@ export function encodeRecord(body: string, { cost = 1, meta }: RecordLabels): st
   return `${header}\n${body}`
 }
 
-const HEADER = /^(?: i=([\w-]+))?(?: c=([0-9a-f]{8}))?(?: w=(\S+))?(?: m=(\S+))?\n/
+const HEADER = /^(?: k=[\w-]+)?(?: i=([\w-]+))?(?: c=([0-9a-f]{8}))?(?: w=(\S+))?(?: m=(\S+))?\n/
 
 /** `isWhole` is false if the body was left out. */
 export function decodeRecord(text: string, isWhole = true): Content {
@@ -124,14 +124,16 @@ export function decodeRecord(text: string, isWhole = true): Content {
 }
 
 /** The section of one record. */
-export function sectionOf({ group, priority, delay, keyedBy, key, job }: AddedRecord): Section {
+export function sectionOf(record: AddedRecord, isInline = false): Section {
+  const { group, priority, delay, keyedBy, key, job } = record
   return {
     count: 1,
     group: group ? escapeName(group) : undefined,
     priority: priority || undefined,
     delay: wholeTime(delay) || undefined,
     keyedBy,
-    digest: key === undefined ? undefined : digestKey(key),
+    inline: isInline || undefined,
+    digest: key === undefined || isInline ? undefined : digestKey(key),
     blocked: job?.blocked || undefined,
     key: job?.key,
     values: job?.values?.length ? job.values : undefined,
@@ -149,36 +151,33 @@ export interface Addition {
 
 export function encodeAddition(records: readonly AddedRecord[]): Addition {
   const { sections, texts, ids }: Addition = { sections: [], texts: [], ids: [] }
+  /** The last record of the last section, if more may join it. */
   let open: AddedRecord | undefined
   for (const record of records) {
     const [id, text] = [record.job?.id ?? newId(), encodeRecord(record.body, record)]
-    const isPlain = text.length <= SMALL && !hasItsOwn(record)
-    const isInline = isPlain && !record.job && !record.delay && !text.includes('\0')
+    const isSmall = text.length <= SMALL
+    const isInline = isSmall && !record.job && !record.delay && !text.includes('\0')
+    const mayShare = isInline || (isSmall && !hasItsOwn(record))
     const last = sections.at(-1) as Section
-    const hasRoom = isInline
-      ? last?.inline && (texts.at(-1) as string).length < RUN_TEXT
-      : !last?.inline
-    const joins = open && isPlain && hasRoom && last.count < RUN && areAlike(open, record)
-    if (joins) {
-      last.count++
-    } else {
-      const section = sectionOf(record)
-      if (isInline) section.inline = true
-      sections.push(section)
-      open = isPlain ? record : undefined
-    }
+    const joins = mayShare && open && !!last.inline === isInline && areAlike(open, record)
+    if (joins) last.count++
+    else sections.push(sectionOf(record, isInline))
     if (isInline) {
-      texts.push(joins ? `${texts.pop()}\0 i=${id}${text}` : ` i=${id}${text}`)
+      const inline = `${record.key === undefined ? '' : ` k=${digestKey(record.key)}`} i=${id}${text}`
+      texts.push(joins ? `${texts.pop()}\0${inline}` : inline)
     } else {
       texts.push(text)
       ids.push(id)
     }
+    const isFull = (joins && last.count === RUN) || (texts.at(-1) as string).length >= RUN_TEXT
+    open = mayShare && !isFull ? record : undefined
   }
   return { sections, texts, ids }
 }
 
 /** Whether lua/lone-add.lua can add it. */
 export function isLone({ sections: [section], texts }: Addition): boolean {
+  if (texts[0]?.startsWith(' k=')) return false
   if (texts.length !== 1 || section?.count !== 1 || (texts[0] as string).length > SMALL)
     return false
   const { group, priority, delay, digest, blocked, key, values, follower } = section
@@ -193,7 +192,8 @@ function hasItsOwn({ key, job }: AddedRecord): boolean {
 
 function areAlike(a: AddedRecord, b: AddedRecord): boolean {
   const samePlace = a.group === b.group && a.priority === b.priority && a.delay === b.delay
-  return samePlace && a.keyedBy === b.keyedBy && a.job?.blocked === b.job?.blocked
+  const sameKeying = a.keyedBy === b.keyedBy && (a.key === undefined) === (b.key === undefined)
+  return samePlace && sameKeying && a.job?.blocked === b.job?.blocked
 }
 
 /** A group as the script knows it, or false for all. */

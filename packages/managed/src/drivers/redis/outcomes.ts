@@ -81,7 +81,8 @@ function moveOf(outcome: Settlement): Move {
 }
 
 function encode(settled: readonly Settled[], lastFailure: Settled | undefined): Call {
-  const moves: (Move & { places: number[] })[] = []
+  /** `spans` has the first and the last of each series of places, by turns. */
+  const moves: (Move & { spans: number[] })[] = []
   const texts: string[] = []
   let open: Move | string | undefined
   for (const one of settled) {
@@ -92,8 +93,11 @@ function encode(settled: readonly Settled[], lastFailure: Settled | undefined): 
     const standsAlone = move.put || move.expect || move.record || (result?.length ?? 0) > SMALL
     const isShared = move === DONE || move === DONE_WITH_RESULT
     const terms = standsAlone ? undefined : isShared ? move : JSON.stringify(move)
-    if (terms !== undefined && terms === open) moves.at(-1)?.places.push(placeOf(one))
-    else moves.push({ ...move, places: [placeOf(one)] })
+    const place = placeOf(one)
+    const spans = terms !== undefined && terms === open ? moves.at(-1)?.spans : undefined
+    if (!spans) moves.push({ ...move, spans: [place, place] })
+    else if (spans.at(-1) === place - 1) spans[spans.length - 1] = place
+    else spans.push(place, place)
     open = terms
   }
   return { name: 'settle', args: [settled[0]?.token ?? '', moves], texts }

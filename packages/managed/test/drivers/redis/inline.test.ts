@@ -29,6 +29,24 @@ redis('small items, which are stored together', () => {
     expect(claimed).toEqual(bodies)
   })
 
+  test('have their keys while they wait, and only then', async () => {
+    const queue = await openDriver((await started(startRedis())).url)
+    const keyed = (keys: string[]) => keys.map((key) => ({ body: ` k=${key} i=${key}`, key }))
+    const taken = () => Promise.all(['a', 'b', 'c', 'd'].map((key) => queue.has(key)))
+    const admissions = await push(queue, keyed(['a', 'b', 'a', 'c', 'd']))
+    expect(admissions).toEqual(['added', 'added', 'duplicate', 'added', 'added'])
+    const { token, records } = await take(queue, { batches: 1, batchSize: 3 })
+    expect(await taken()).toEqual([false, false, false, true])
+    const retried = records.slice(1, 2)
+    await queue.settle(
+      token,
+      retried.map((record) => ({ kind: 'retry', record, history: record.history })),
+    )
+    expect(await taken()).toEqual([false, true, false, true])
+    expect(await queue.clear()).toBe(2)
+    expect(await taken()).toEqual([false, false, false, false])
+  })
+
   test('are cut at the capacity', async () => {
     const queue = await openDriver((await started(startRedis())).url)
     const admissions = await queue.add(recordsOf(numbered(200)), { capacity: 70, token: 't' })

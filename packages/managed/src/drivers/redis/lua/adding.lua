@@ -70,6 +70,15 @@ local function roomIn(group)
   return (limits.perGroup.capacity or NEVER) - queued(group)
 end
 
+-- Those of the inline records of a text that have the letter for added.
+local function admitted(text, letters)
+  local kept = {}
+  for i, record in ipairs(cohorts.split(text, 1, {})) do
+    if letters[i] == 'a' then kept[#kept + 1] = record end
+  end
+  return table.concat(kept, '\0')
+end
+
 -- The letter for a record that finds no room. It notes that someone waits for some.
 local function turnAway(group, isQueueFull)
   if isQueueFull then
@@ -81,19 +90,27 @@ local function turnAway(group, isQueueFull)
   return 'g'
 end
 
--- This and the next give how many records they added, and unless that was all a letter for each.
-local function addInline(section, group, room, text)
-  local refusal = refusalOf(section)
-  local count = refusal and 0 or max(0, min(section.count, room, roomIn(group)))
-  if count > 0 and count < section.count then text = sub(text, 1, cohorts.endOf(text, 1, count)) end
-  if count > 0 then places.addInline(group, section.priority or 0, now, text, count) end
-  if count == section.count then return count end
-  return count, string.rep('a', count) .. string.rep(refusal or turnAway(group, count >= room), section.count - count)
+-- This and the next two give how many records they added, and unless that was all a letter for each.
+local function addInline(section, group, room, text, digests)
+  local refusal, most = refusalOf(section), min(room, roomIn(group))
+  local count, letters = section.count
+  if refusal or count > most or digests[1] then
+    count, letters = 0, {}
+    for i = 1, section.count do
+      local isTaken = digests[i] and places.keyCount(digests[i]) > 0
+      letters[i] = refusal or isTaken and 'd' or count >= most and turnAway(group, count >= room) or 'a'
+      if letters[i] == 'a' then count = count + 1 end
+      if letters[i] == 'a' and digests[i] then places.countKey(digests[i], 1) end
+    end
+  end
+  if count > 0 then
+    places.addInline(group, section.priority or 0, now, count < section.count and admitted(text, letters) or text, count)
+  end
+  return count, count < section.count and table.concat(letters)
 end
 
--- The section's ids follow `offered[lastId]`, and its texts `round.texts[lastText]`.
-local function addStored(section, group, room, offered, lastId, lastText, taken)
-  local texts = round.texts
+-- The section's ids follow `offered[lastId]`, and its texts `texts[lastText]`.
+local function addStored(section, group, room, offered, lastId, texts, lastText, taken)
   local refusal, most = refusalOf(section, texts[lastText + 1]), min(room, roomIn(group))
   local letters, ids, records, count = {}, {}, {}, 0
   for i = 1, section.count do
@@ -108,26 +125,49 @@ local function addStored(section, group, room, offered, lastId, lastText, taken)
   return count, count < section.count and table.concat(letters)
 end
 
+-- A push must find a debounced record by its id, so each is stored, though it came inline.
+local function addDebounced(section, group, room, text, digests)
+  local letters, count = {}, 0
+  for i, record in ipairs(cohorts.split(text, 1, {})) do
+    local one = { count = 1, group = section.group, priority = section.priority, keyedBy = section.keyedBy, digest = digests[i] }
+    local added, letter = addStored(one, group, room - count, { cohorts.idIn(record) }, 0, { record }, 0, {})
+    count, letters[i] = count + added, letter or 'a'
+  end
+  return count, count < section.count and table.concat(letters)
+end
+
+-- Reads at one go the groups and the keys of the sections. Gives the digests of each inline one.
+local function prefetch(sections)
+  local names, digestsOf, all, lastText = {}, {}, {}, round.textsFrom
+  for i, section in ipairs(sections) do
+    lastText = lastText + (section.inline and 1 or section.count)
+    names[i], digestsOf[i] = section.group or '', section.inline and cohorts.digestsIn(round.texts[lastText]) or NONE
+    all[#all + 1] = section.digest
+    for _, digest in ipairs(digestsOf[i]) do all[#all + 1] = digest end
+  end
+  groups.prefetch(names)
+  places.prefetchKeys(all)
+  return digestsOf
+end
+
 -- `ids` has those of the records that are not inline. Answers with a letter for each record, as
 -- admissions.ts reads them. If all were added, it answers with their number, which makes a smaller receipt.
 function adding.add(capacity, sections, ids)
   places.promote()
-  local names, taken = {}, {}
-  for i, section in ipairs(sections) do names[i] = section.group or '' end
-  groups.prefetch(names)
-  places.prefetchKeys(sections)
+  local digestsOf, taken = prefetch(sections), {}
   for i, state in ipairs(queue.jobs and fetch(STATES, ids) or NONE) do
     if state then taken[ids[i]] = true end
   end
 
   local letters, added, lastId, lastText = {}, 0, 0, round.textsFrom
   for i, section in ipairs(sections) do
-    local group, room, count = groups.named(names[i]), capacity - queued(queue)
+    local group, room, count = groups.named(section.group or ''), capacity - queued(queue)
     if section.inline then
       lastText = lastText + 1
-      count, letters[i] = addInline(section, group, room, round.texts[lastText])
+      local add = controls.debounce and digestsOf[i][1] and addDebounced or addInline
+      count, letters[i] = add(section, group, room, round.texts[lastText], digestsOf[i])
     else
-      count, letters[i] = addStored(section, group, room, ids, lastId, lastText, taken)
+      count, letters[i] = addStored(section, group, room, ids, lastId, round.texts, lastText, taken)
       lastId, lastText = lastId + section.count, lastText + section.count
     end
     added, letters[i] = added + count, letters[i] or nil

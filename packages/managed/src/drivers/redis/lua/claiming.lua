@@ -7,12 +7,10 @@ local CLAIMED = 'claim '
 -- each cohort, as text.
 local function startStored(list, taken, token)
   local texts = {}
-  places.prefetchKeys(list)
   for _, cohort in ipairs(list) do
     local debounced = cohort.debouncedAt
     cohorts.truncate(cohort, taken[cohort])
     lists.remove(cohort)
-    places.countKey(cohort, -1)
     if debounced then places.endDebounce(cohort) end
     cohort.state, cohort.serial = 'active', nil
     if queue.jobs then cohort.token, cohort.startedAt = token, now end
@@ -25,19 +23,23 @@ end
 -- Leases the records of a choice. Gives them as `Rows` in codec.ts says, and the cohorts of those that
 -- are stored.
 local function start(choice, token, excused)
-  local pieces, entries, states, stored, taken = choice.pieces, {}, {}, {}, {}
+  local pieces, entries, states, stored, taken, digests = choice.pieces, {}, {}, {}, {}, {}
   for at = 1, #pieces, 2 do
     local cohort, count = pieces[at], pieces[at + 1]
     states[at], states[at + 1] = count, cohort.gone and cohorts.inlineState(cohort) or false
     if cohort.gone then
       entries[#entries + 1] = lists.takeInline(cohort, count)
+      for _, digest in ipairs(cohorts.digestsIn(entries[#entries])) do digests[#digests + 1] = digest end
     else
       if not taken[cohort] then stored[#stored + 1], taken[cohort] = cohort, 0 end
       local ids, last, passed = cohort.ids, #entries, taken[cohort]
       for i = 1, count do entries[last + i] = ids[passed + i] end
       taken[cohort] = passed + count
+      for _ = 1, cohort.digest and count or 0 do digests[#digests + 1] = cohort.digest end
     end
   end
+  if #digests > 0 then places.prefetchKeys(digests) end
+  for _, digest in ipairs(digests) do places.countKey(digest, -1) end
   local texts = #stored > 0 and startStored(stored, taken, token)
   for at = 1, texts and #pieces or 0, 2 do states[at + 1] = states[at + 1] or texts[pieces[at]] end
   if choice.count > 0 then leases.create(token, choice, entries, excused) end

@@ -5,8 +5,8 @@
 -- works on cohorts: a decoded state, with the `ids` of up to RUN records that share it. It is decoded
 -- and encoded once for them all. A job that has anything of its own is a cohort of one.
 --
--- One kind of record is kept apart. A small item of a batch queue, with no key and no delay, is inline:
--- its text stands in its lane and its lease where its id would, and they say all of its state. Nobody
+-- One kind of record is kept apart. A small item of a batch queue, with no delay, is inline: its
+-- text stands in its lane and its lease where its id would, and they say all of its state. Nobody
 -- asks for it by its id, and the hashes would double what it costs the server. It is stored as any
 -- other once it leaves a lease and is not done. Lua hashes every string that it makes, so inline records
 -- stay joined by NUL until one is needed alone. An entry is an id, or such a text.
@@ -28,12 +28,27 @@ function cohorts.split(entry, at, list)
     local nul = find(entry, '\0', at, true)
     list[#list + 1], at = sub(entry, at, (nul or 0) - 1), nul and nul + 1
   until not nul
+  return list
 end
 
--- Where the first `count` records from `at` on end, if more follow.
-function cohorts.endOf(entry, at, count)
-  for _ = 1, count do at = find(entry, '\0', at, true) + 1 end
-  return at - 2
+-- The digest of the key of the inline record that starts at `at`, if it has one.
+local function digestAt(entry, at)
+  return sub(entry, at, at + 2) == ' k=' and sub(entry, at + 3, find(entry, ' ', at + 3, true) - 1)
+end
+
+-- Those of all the records of an entry. Either each has one, or none has.
+function cohorts.digestsIn(entry)
+  if not digestAt(entry, 1) then return NONE end
+  local digests, nul = {}, 0
+  repeat
+    digests[#digests + 1] = digestAt(entry, nul + 1) or nil
+    nul = find(entry, '\0', nul + 1, true)
+  until not nul
+  return digests
+end
+
+function cohorts.idIn(text)
+  return match(text, ' i=([%w_-]+)') or 'damaged-' .. digits(nextSerial())
 end
 
 -- What a reply has in place of a state.
@@ -55,7 +70,7 @@ end
 function cohorts.storeInline(cohort)
   for i, text in ipairs(cohort.ids) do
     if isInline(text) then
-      cohort.ids[i], cohort.size = match(text, '^ i=([%w_-]+)') or 'damaged-' .. digits(nextSerial()), max(cohort.size, #text)
+      cohort.ids[i], cohort.size = cohorts.idIn(text), max(cohort.size, #text)
       write('HSET', RECORDS, cohort.ids[i], text)
     end
   end
@@ -115,17 +130,18 @@ cohorts.asLoaded = {}
 -- stands in for a state that is not stored. Without it, such an id is left out.
 function cohorts.load(ids, sources, found)
   local stored = cohorts.storedIds(ids)
-  local texts, at, last, wasStored, members, count = fetch(STATES, stored), 1
+  local texts, at, last, lastKind, members, count = fetch(STATES, stored), 1
   sources, found = sources or NONE, found or {}
   for i = 1, #ids do
     local isStored, text = ids[i] == stored[at]
     if isStored then text, at = texts[at], at + 1 end
-    local source = text or sources[i]
-    if source and (source ~= last or isStored ~= wasStored or count == RUN) then
-      members, count, last, wasStored = {}, 0, source, isStored
+    local source, digest = text or sources[i], not isStored and digestAt(ids[i], 1) or nil
+    local kind = digest or isStored
+    if source and (source ~= last or kind ~= lastKind or count == RUN) then
+      members, count, last, lastKind = {}, 0, source, kind
       local cohort = cohorts.make(text and cjson.decode(text) or {
         state = source.state, group = source.group, priority = source.priority, serial = source.serial,
-        readyAt = source.readyAt, size = source.size, ids = members,
+        readyAt = source.readyAt, size = source.size, digest = digest, ids = members,
       }, members)
       found[#found + 1], cohorts.asLoaded[cohort] = cohort, text
     end

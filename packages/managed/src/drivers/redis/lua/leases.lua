@@ -32,7 +32,7 @@ function leases.create(token, choice, entries, excused, cancelled)
     token = token, marks = string.rep('1', choice.count), excused = excused or false, cancelled = cancelled or NONE,
     claimedAt = now, parts = choice.parts, allInline = #cohorts.storedIds(entries) == 0,
   })
-  write('HSET', LEASES, contentsField(token), cmsgpack.pack(entries, choice.sizes))
+  write('HSET', LEASES, contentsField(token), cmsgpack.pack({ entries, choice.sizes }))
 end
 
 function leases.load(token)
@@ -47,7 +47,7 @@ end
 
 function leases.idsOf(lease)
   if lease.ids then return lease.ids end
-  local entries, sizes = cmsgpack.unpack(read('HMGET', LEASES, contentsField(lease.token))[1])
+  local entries, sizes = unpack(cmsgpack.unpack(read('HMGET', LEASES, contentsField(lease.token))[1]))
   lease.ids, lease.sizes = queue.jobs and entries or {}, sizes
   for _, entry in ipairs(queue.jobs and NONE or entries) do cohorts.split(entry, 1, lease.ids) end
   return lease.ids
@@ -140,7 +140,7 @@ function leases.giveBack(lease, kept)
     if left > 0 then sizes[i], left = min(size, left), left - math.abs(size) end
   end
   lease.ids, lease.sizes = { unpack(lease.ids, 1, kept) }, sizes
-  write('HSET', LEASES, contentsField(lease.token), cmsgpack.pack(lease.ids, sizes))
+  write('HSET', LEASES, contentsField(lease.token), cmsgpack.pack({ lease.ids, sizes }))
 end
 
 -- Answers 0 if the lease is gone, and otherwise with the id and the reason of each cancelled job in it.

@@ -96,10 +96,12 @@ function lists.add(cohort, atFront)
   run.count, cohort.serial = run.count + #ids, run.serial
 end
 
--- Puts `count` inline records at the back of a lane. Until the run is written, `size` is that of all.
+-- Puts `count` inline records at the back of a lane. Those with keys and those without, which start
+-- otherwise, share no run. Until a run is written, its `size` is that of all.
 function lists.addInline(group, priority, readyAt, text, count)
   local run = growing[group]
-  local isAlike = run and run.gone and run.priority == priority and run.readyAt == readyAt
+  local isAlike = run and run.gone and run.priority == priority and run.readyAt == readyAt and
+    sub(run.added[1], 1, 3) == sub(text, 1, 3)
   if not isAlike or run.count + count > RUN or run.size + #text > RUN_TEXT then
     run = makeRun(false, MAX_PRIORITY - priority, nextSerial(), 0, 0, 'waiting', group, readyAt)
     run.added, growing[group] = {}, run
@@ -131,11 +133,11 @@ end
 
 -- Takes the first `count` records out of an inline run, and gives their text.
 function lists.takeInline(run, count)
-  local from = run.at
-  local to = count == run.count and #run.text or cohorts.endOf(run.text, from, count)
-  run.at, run.gone, run.count, run.ids = to + 2, run.gone + count, run.count - count, false
+  local text, from, to = run.text, run.at, run.at
+  for _ = 1, count < run.count and count or 0 do to = find(text, '\0', to, true) + 1 end
+  run.at, run.gone, run.count, run.ids = to, run.gone + count, run.count - count, false
   change(run)
-  return sub(run.text, from, to)
+  return sub(text, from, run.count > 0 and to - 2 or -1)
 end
 
 -- Takes a cohort out of the list of its state. Its ids must be in the order of their run.

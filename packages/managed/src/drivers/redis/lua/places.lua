@@ -14,33 +14,31 @@ end
 -- round knows, and the keys whose count it has changed.
 local keyCounts, changedKeys = {}, {}
 
--- Reads the counts for a list of cohorts or sections at one go.
-function places.prefetchKeys(list)
-  local digests = {}
-  for _, one in ipairs(list) do
-    if one.digest and not keyCounts[one.digest] then digests[#digests + 1] = one.digest end
+-- Reads the counts of these digests at one go.
+function places.prefetchKeys(digests)
+  local wanted = {}
+  for i = 1, #digests do
+    if not keyCounts[digests[i]] then wanted[#wanted + 1] = digests[i] end
   end
-  for i, text in ipairs(fetch(KEY_COUNTS, digests)) do keyCounts[digests[i]] = tonumber(text or 0) end
+  for i, text in ipairs(fetch(KEY_COUNTS, wanted)) do keyCounts[wanted[i]] = text and tonumber(text) or 0 end
 end
 
 function places.keyCount(digest)
-  if not keyCounts[digest] then places.prefetchKeys({ { digest = digest } }) end
+  if not keyCounts[digest] then places.prefetchKeys({ digest }) end
   return keyCounts[digest]
 end
 
-function places.countKey(cohort, sign)
-  local digest = cohort.digest
-  if digest then keyCounts[digest], changedKeys[digest] = places.keyCount(digest) + sign * #cohort.ids, true end
+function places.countKey(digest, change)
+  keyCounts[digest], changedKeys[digest] = (keyCounts[digest] or places.keyCount(digest)) + change, true
 end
 
 function places.finish()
+  local freed = {}
   for digest in pairs(changedKeys) do
     local count = keyCounts[digest]
-    if count > 0 then write('HSET', KEY_COUNTS, digest, count == 1 and '1' or count) end
+    if count > 0 then write('HSET', KEY_COUNTS, digest, count == 1 and '1' or count) else freed[#freed + 1] = digest end
   end
-  for digest in pairs(changedKeys) do
-    if keyCounts[digest] <= 0 then write('HDEL', KEY_COUNTS, digest) end
-  end
+  if #freed > 0 then cohorts.deleteEach(KEY_COUNTS, freed) end
 end
 
 local function count(cohort, sign)
@@ -59,7 +57,7 @@ local function count(cohort, sign)
   end
   if cohort.parked then groups.count(group, 'parked', change) end
   if cohort.holdsGroup then groups.count(group, 'holding', change) end
-  if state ~= 'dead' then places.countKey(cohort, sign) end
+  if cohort.digest and state ~= 'dead' then places.countKey(cohort.digest, change) end
 end
 
 -- Puts a cohort that is in no list into a state, and saves it.

@@ -92,16 +92,18 @@ function settling.settle(token, moves)
   local outcome, texts, lastText = { cancelled = {}, released = {} }, round.texts, round.textsFrom
   for _, move in ipairs(moves) do
     local held, results, count = {}, move.hasResults and {}, 0
-    for i, place in ipairs(move.places) do
-      if marks[place] == UNSETTLED then
-        count = count + 1
-        marks[place], held[count] = SETTLED, place
-        if results then results[count] = texts[lastText + i] end
-      else
-        stale[#stale + 1] = place
+    for at = 1, #move.spans, 2 do
+      for place = move.spans[at], move.spans[at + 1] do
+        if results then lastText = lastText + 1 end
+        if marks[place] == UNSETTLED then
+          count = count + 1
+          marks[place], held[count] = SETTLED, place
+          if results then results[count] = texts[lastText] end
+        else
+          stale[#stale + 1] = place
+        end
       end
     end
-    if results then lastText = lastText + #move.places end
     if count > 0 and move.kind == 'done' and not (queue.jobs or move.refund) then
       forget(lease, held)
     elseif count > 0 then
