@@ -19,6 +19,7 @@ interface Job {
   isDelayed: boolean
   hasBegun: boolean
   isCancelling?: boolean
+  isExpired?: boolean
 }
 
 /** A queue with a free worker for every job. */
@@ -30,8 +31,9 @@ class Model {
 
   /** Gives the job whose input it replaces, if there is one. */
   add(id: string, k: string, v: number, isDelayed: boolean): Job | undefined {
-    const unbegun = this.#live(k).find(({ hasBegun }) => !hasBegun)
-    if (unbegun) return Object.assign(unbegun, { v })
+    const unbegun = this.live(k).find(({ hasBegun }) => !hasBegun)
+    if (unbegun?.isExpired) unbegun.state = 'cancelled'
+    else if (unbegun) return Object.assign(unbegun, { v })
     const job = { id, k, v, state: 'blocked', priority: 0, isDelayed, hasBegun: false }
     this.jobs.push(job)
     this.#latest.set(k, job)
@@ -46,7 +48,7 @@ class Model {
 
   cancel(job: Job): boolean {
     if (hasEnded(job)) return false
-    if (job.state === 'blocked') this.#latest.set(job.k, this.#live(job.k)[0])
+    if (job.state === 'blocked') this.#latest.set(job.k, this.live(job.k)[0])
     if (job.state === 'active') job.isCancelling = true
     else job.state = 'cancelled'
     return true
@@ -70,14 +72,15 @@ class Model {
   /** Does what needs no call. */
   advance(): void {
     for (const k of KEYS) {
-      const [job] = this.#live(k)
+      const [job] = this.live(k)
       if (job?.state === 'blocked') job.state = job.isDelayed ? 'delayed' : 'waiting'
       if (job?.state !== 'waiting' || this.isPaused) continue
-      Object.assign(job, { state: 'active', hasBegun: true })
+      if (job.isExpired) job.state = 'cancelled'
+      else Object.assign(job, { state: 'active', hasBegun: true })
     }
   }
 
-  #live(k: string): Job[] {
+  live(k: string): Job[] {
     return this.jobs.filter((job) => job.k === k && !hasEnded(job))
   }
 }
@@ -100,8 +103,15 @@ async function followModel(where, dice: Dice, steps: number) {
 
   async function add(queue, v: number) {
     const [k, isDelayed] = [dice.pick(KEYS), dice.oneIn(4)]
-    const { id, added } = await queue.add({ k, v }, { delay: isDelayed ? HOUR : 0 })
+    // Only a pause makes it sure that a job's turn comes too late.
+    const expires = model.isPaused && !isDelayed && model.live(k).length === 0
+    const expiresIn = expires ? 1 : dice.pick([undefined, HOUR])
+    const { id, added } = await queue.add({ k, v }, { delay: isDelayed ? HOUR : 0, expiresIn })
     const replaced = model.add(id, k, v, isDelayed)
+    if (expires) {
+      model.live(k)[0].isExpired = true
+      await sleep(5)
+    }
     expect({ id, added }).toEqual({ id: replaced?.id ?? id, added: !replaced })
   }
   function end() {
@@ -145,7 +155,7 @@ async function followModel(where, dice: Dice, steps: number) {
     const choice = dice.below(16)
     if (choice < 6 || !job) await add(queue, step)
     else if (choice < 9) end()
-    else if (choice < 15) await change(queue, job)
+    else if (choice < 14) await change(queue, job)
     else await operate(queue)
     model.advance()
     await vi.waitFor(compare, { timeout: 10_000, interval: 1 })

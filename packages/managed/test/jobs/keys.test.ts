@@ -136,6 +136,17 @@ onEachStore((place) => {
     expect(await retryAll()).toEqual([false, 0, 0, 0])
   })
 
+  test('an add does not lose its input to a job that has expired while it waited', async () => {
+    const queue = await openJobs(({ v }) => v, { ...place(), key, autoStart: false })
+    const stale = await queue.add({ k: 'a', v: 1 }, { expiresIn: 1 })
+    const { readyAt } = (await stale.status()) as Untyped
+    await until(() => expect(Date.now() - readyAt).toBeGreaterThan(5))
+    const fresh = await queue.add({ k: 'a', v: 2 }, { expiresIn: HOUR })
+    await expect(stale.result()).rejects.toMatchObject({ code: 'ERR_EXPIRED' })
+    queue.start()
+    expect([fresh.added, await fresh.result()]).toEqual([true, 2])
+  })
+
   test('a producer without the option cannot pass it, until null removes it', async () => {
     const where = place()
     const producer = await openJobs(undefined, where)

@@ -1,8 +1,13 @@
 // A claim says how long a job has waited, which at its first claim gives when it was first due. A
 // retry, a return to the lane or a move would lose that, so it is stored before any of them.
 import { ExpiredError } from '../../base/errors.js'
-import type { JobChange, JobDriver, ValueChange } from '../../drivers/contract/jobs.js'
-import type { LeasedBatch, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
+import type { JobChange, JobDriver, JobRecord, ValueChange } from '../../drivers/contract/jobs.js'
+import type {
+  ErrorRecord,
+  LeasedBatch,
+  LeasedRecord,
+  Settlement,
+} from '../../drivers/contract/queue.js'
 import { metaField } from '../../runtime/meta.js'
 import type { Verdict } from '../../runtime/policy/retries.js'
 import { type Lease, storeTime } from '../../runtime/work/leases.js'
@@ -95,13 +100,33 @@ export async function reschedule(
   return jobs.write({ change })
 }
 
+/**
+ * Why a job that was never claimed is too late to begin, if it is: by its own `expiresIn`, or by
+ * that of a `meta` which it is about to be given.
+ */
+export async function expiryOf(
+  jobs: JobDriver,
+  job: JobRecord,
+  meta: string | undefined,
+): Promise<ErrorRecord | undefined> {
+  const limits = [job.meta, meta].map((each) => Number(metaField(each, 'expiresIn') ?? Infinity))
+  const expiresIn = Math.min(...limits)
+  if (expiresIn === Infinity || job.readyAt === undefined) return undefined
+  const { text, now } = await readValue(jobs, jobSpace(job.id), FIRST_DUE)
+  return now > Number(text ?? job.readyAt) + expiresIn ? expiredError(expiresIn) : undefined
+}
+
 function isPast({ firstDue, expiresIn }: Deadline, lease: Lease): boolean {
   return storeTime(lease) + lease.clockError > firstDue + expiresIn
 }
 
 function expired({ expiresIn }: Deadline): Verdict {
+  return { kind: 'expired', reason: expiredError(expiresIn) }
+}
+
+function expiredError(expiresIn: number): ErrorRecord {
   const message = `The job expired: it could not begin within ${expiresIn} ms of being first due`
-  return { kind: 'expired', reason: ownError(new ExpiredError(message)) }
+  return ownError(new ExpiredError(message))
 }
 
 function firstDueValue(id: string, time: number | undefined): ValueChange {

@@ -3,6 +3,7 @@ import { JobNotFoundError } from '../../base/errors.js'
 import { type JobDriver, KEYS, type NewJob } from '../../drivers/contract/jobs.js'
 import type { AddedRecord } from '../../drivers/contract/queue.js'
 import type { Dependencies } from '../dependencies/dependencies.js'
+import { expiryOf } from '../jobs/expiry.js'
 import { hasEnded } from '../jobs/waiters.js'
 import { readValue } from '../values.js'
 import { cancelledFollowerOf, followerId, holderValue } from './holder.js'
@@ -135,26 +136,27 @@ export class KeyedAdds {
 
   /** Undefined if the key is free, or has passed to another job meanwhile. */
   async #joinHolder(record: KeyedRecord): Promise<AddedJob | undefined> {
+    const jobs = this.#jobs
     const { body, cost, meta, job } = record
-    const { text: holder } = await readValue(this.#jobs, KEYS, job.key)
-    if (holder === undefined) return undefined
-    const isReplaced = await this.#jobs.write({
-      expect: [holderValue(job.key, holder)],
-      change: { id: holder, kind: 'replace', body, cost, meta },
+    const { text: id } = await readValue(jobs, KEYS, job.key)
+    const [holder] = id === undefined ? [] : await jobs.get([id], { bodies: false })
+    if (!holder || hasEnded(holder)) return undefined
+    if (holder.startedAt !== undefined) return this.#addFollower(record, holder.id)
+    // It would end unrun when its turn came, and take the new input with it.
+    const expiry = await expiryOf(jobs, holder, meta)
+    if (expiry) return void (await jobs.cancel(holder.id, expiry))
+    const isReplaced = await jobs.write({
+      expect: [holderValue(job.key, holder.id)],
+      change: { id: holder.id, kind: 'replace', body, cost, meta },
     })
-    return isReplaced ? { id: holder, added: false } : this.#addFollower(record, holder)
+    return isReplaced ? { id: holder.id, added: false } : undefined
   }
 
   async #addFollower(record: KeyedRecord, leader: string): Promise<AddedJob | undefined> {
     const jobs = this.#jobs
     const { key } = record.job
     const place = cancelledFollowerOf(leader)
-    const [[found], { text: cancelled }] = await Promise.all([
-      jobs.get([leader], { bodies: false }),
-      readValue(jobs, place.space, place.name),
-    ])
-    // The replace may also have failed because a follower had the key for a moment.
-    if (!found || hasEnded(found) || found.startedAt === undefined) return undefined
+    const { text: cancelled } = await readValue(jobs, place.space, place.name)
     // Whoever is cancelling the last follower may not be through, or may have died.
     if (cancelled !== undefined) await this.#dependencies.catchUp(cancelled)
 
