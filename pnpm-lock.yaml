@@ -533,6 +533,9 @@ importers:
       '@types/snappyjs':
         specifier: ^0.7.1
         version: 0.7.1
+      esbuild:
+        specifier: ~0.28.2
+        version: 0.28.2
       ioredis:
         specifier: ^6.2.0
         version: 6.2.0

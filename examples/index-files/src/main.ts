@@ -1,8 +1,9 @@
 import { constants } from 'node:os'
 import { join } from 'node:path'
-import { QueueManager, StoreError } from '@pool/managed'
+import { QueueManager } from '@pool/managed'
 import { indexFiles } from './index-files.js'
 import { type Entry, Journal } from './journal.js'
+import { lock } from './lock.js'
 import { type Options, readOptions, USAGE } from './options.js'
 import { Report } from './report.js'
 
@@ -12,6 +13,7 @@ const { signal } = stop
 for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => stop.abort(name))
 
 async function run(options: Options): Promise<void> {
+  const unlock = await lock(join(options.state, 'runs'))
   const journal = new Journal(join(options.state, 'journal.jsonl'))
   // If the journal cannot be written there is no use in going on. The queue keeps the entries.
   const manager = new QueueManager({ onError: (error) => stop.abort(error) })
@@ -24,7 +26,6 @@ async function run(options: Options): Promise<void> {
       maxWorkers: 1,
       autoStart: false,
     })
-    // The open queue locks out any other run, so the journal is now ours alone.
     await journal.load()
     queue.start()
 
@@ -39,7 +40,7 @@ async function run(options: Options): Promise<void> {
     const { withDashboard } = await import('./dashboard.js')
     await withDashboard(manager, signal, work)
   } finally {
-    await manager.shutdown()
+    await manager.shutdown().finally(unlock)
   }
 }
 
@@ -52,9 +53,6 @@ try {
   if (error === 'SIGINT' || error === 'SIGTERM') {
     console.error('Interrupted. Run it again to go on from here.')
     process.exitCode = 128 + constants.signals[error]
-  } else if (error instanceof StoreError && error.code === 'ERR_STORE_LOCKED') {
-    console.error('index-files: another run is indexing this directory with the same --data')
-    process.exitCode = 2
   } else {
     console.error(`index-files: ${error instanceof Error ? error.message : error} (see --help)`)
     process.exitCode = 2

@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import './embed-thread.js'
 
 const source = fileURLToPath(new URL('../src', import.meta.url))
 const paths = readdirSync(source, { recursive: true, encoding: 'utf8' })

@@ -7,7 +7,7 @@ export const EXITS = {
   input: [3, 'the input cannot be read, or has a bad line'],
   notFound: [4, 'no such queue, job, dead item or directory'],
   unavailable: [5, 'the store or the application cannot be reached or used'],
-  locked: [6, 'another process holds the LevelDB directory'],
+  locked: [6, 'the LevelDB directory is in use, and cannot be shared'],
   full: [7, 'the queue is full'],
   refused: [8, 'a wrong token, a read-only dashboard, an unsupported action, or a "no" when asked'],
   interrupted: [130, 'a push was interrupted'],
@@ -34,10 +34,6 @@ const KIND_BY_CODE = new Map<unknown, FailureKind>([
 ])
 
 const ADVICE_BY_CODE = new Map<unknown, string>([
-  [
-    'ERR_STORE_LOCKED',
-    "To reach the queues of a running application, give --admin URL, with its dashboard's address.",
-  ],
   [
     'ERR_UNAUTHORIZED',
     'Give --admin the whole address that the dashboard printed, or its token in POOL_ADMIN_TOKEN or with --token.',

@@ -111,12 +111,13 @@ describe('usage', () => {
 })
 
 describe('reaching queues', () => {
-  test('a directory that an application holds points to --admin', async () => {
-    const { dataDir } = await application()
-    expect(await pool(['list', '--data', dataDir])).toMatchObject({
-      code: 6,
-      stderr: expect.stringMatching(/in use by another process[\s\S]*--admin URL/),
-    })
+  test('a directory that an application has open needs no --admin', async () => {
+    const { dataDir, queue } = await application()
+    await queue.push('hello')
+    const { stdout } = await pool(['list', '--data', dataDir, '--json'])
+    expect(JSON.parse(stdout)).toMatchObject([{ name: 'mail', waiting: 1 }])
+    expect((await pool(['pause', 'mail', '--data', dataDir])).code).toBe(0)
+    expect((await queue.fleet.status()).paused).toBe(true)
   })
 
   test('a missing token and a read-only dashboard exit with 8', async () => {

@@ -58,7 +58,7 @@ export class SettingsError extends Error implements SettingsLocation {
 }
 
 /**
- * What is wrong with a store: it cannot be reached or written, another process owns it, or its
+ * What is wrong with a store: it cannot be reached or written, it is in use and cannot be shared, or its
  * data is in a format that this release does not know.
  */
 export type StoreErrorCode = 'ERR_STORE_UNAVAILABLE' | 'ERR_STORE_LOCKED' | 'ERR_STORE_FORMAT'

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import { expect, test } from 'vitest'
-import { EMPTY, onEachStore, open, range, sorted, temporaryDirectory } from '../support/harness.js'
+import { EMPTY, onEachStore, open, range, sorted } from '../support/harness.js'
 import type { Untyped } from '../support/untyped.js'
 
 const program = fileURLToPath(new URL('../fixtures/programs/scenario.js', import.meta.url))
@@ -116,12 +116,4 @@ onEachStore((place) => {
     const outcome = await play('shutDownWithAllPending', store ? { type: 'memory' } : options)
     expect(outcome).toEqual({ ended: 0, said: ['ERR_POOL_CLOSED', 'ERR_POOL_CLOSED'] })
   })
-})
-
-test('a second process is told that the directory is locked', async () => {
-  const options = { type: 'level' as const, dataDir: temporaryDirectory() }
-  await open(undefined, options)
-  expect((await play('open', options)).said).toEqual([
-    { code: 'ERR_STORE_LOCKED', message: expect.stringContaining(options.dataDir) },
-  ])
 })

@@ -95,7 +95,7 @@ export async function prepareJobQueue<T, R, Input>(
   const services = new JobServices(driver, config as Config, reporter as Reporter, {
     hasHandler,
     servesSchedules: hasHandler && !isImmediate,
-    isShared: isOnServer(store.type),
+    isShared: store.type === 'level' || isOnServer(store.type),
     expiresIn,
     openOther: (other) => openJobs(source, other),
   })

@@ -17,7 +17,7 @@ export function chooseStore<T>(config: Config<T>): Store | undefined {
     case 'memory':
       return memoryStore()
     case 'level':
-      return levelStore({ dataDir: config.dataDir, sync: config.sync })
+      return levelStore({ dataDir: config.dataDir, sync: config.sync, timeout })
     case 'postgres': {
       const { url, pgPool, prefix, listenUrl, migrate } = config
       return postgresStore({ url, pgPool, prefix, listenUrl, migrate, timeout })

@@ -31,7 +31,7 @@ export class Claim {
   /** Leases the batches that are next. It stops early if the scheduler has to load more groups. */
   take(): LeasedBatch[] {
     const { lanes, leases, groups, scheduler, now } = this.#rules
-    const { token, batches: most, ahead = false } = this.#request
+    const { batches: most, ahead = false } = this.#request
     const batches = this.#batches
     while (batches.length < most && this.#room > 0) {
       const next = scheduler.next()
@@ -44,7 +44,7 @@ export class Claim {
       if (alone) break
     }
     if (batches.length > 0) {
-      leases.add(token, batches, now, ahead)
+      leases.add(this.#request, batches, now)
       this.#readAhead(batches.at(-1) as Batch)
     }
     return this.#leased

@@ -1,7 +1,7 @@
 import type { Heartbeat } from '../contract/queue.js'
 import { SteadyClock } from './clock.js'
 
-/** What the users of one store last said of themselves. They share its process, so none is stored. */
+/** What the users of one store last said of themselves. None is stored: they tell each new holder. */
 export class Heartbeats {
   readonly #clock = new SteadyClock()
   readonly #reports = new Map<string, Heartbeat & { readonly until: number }>()

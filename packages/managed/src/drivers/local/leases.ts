@@ -1,3 +1,4 @@
+import type { ClaimRequest } from '../contract/queue.js'
 import type { Groups } from './groups.js'
 import type { Job, StoredRecord } from './record.js'
 import type { Records } from './records.js'
@@ -23,10 +24,18 @@ export interface Lease {
   /** Greater for a later claim. */
   readonly order: number
   readonly claimedAt: number
+  /** On LevelDB, the process that claimed it. With `leaseTime`, for whoever holds the directory next. */
+  readonly owner: string | undefined
+  readonly leaseTime: number
   excused: boolean
   readonly batches: readonly Batch[]
   /** How many records it still holds. */
   held: number
+}
+
+/** A claim, and who makes it. */
+export interface OwnedClaim extends ClaimRequest {
+  readonly owner?: string | undefined
 }
 
 const NO_BATCHES: ReadonlySet<Batch> = new Set()
@@ -78,10 +87,12 @@ export class Leases {
   }
 
   /** Makes a lease of batches that have started. */
-  add(token: string, batches: readonly Batch[], claimedAt: number, excused: boolean): void {
+  add(claim: Pick<OwnedClaim, 'token' | 'owner' | 'leaseTime' | 'ahead'>, batches: readonly Batch[], claimedAt: number): void {
+    const { token, owner, leaseTime, ahead: excused = false } = claim
     const slot = this.#freeSlots.pop() ?? this.#storage.state.leaseSlots++
     const held = batches.reduce((sum, batch) => sum + batch.held, 0)
-    const lease = { token, slot, order: this.#nextOrder, claimedAt, excused, batches, held }
+    const order = this.#nextOrder
+    const lease = { token, slot, order, claimedAt, owner, leaseTime, excused, batches, held }
     this.#storage.state.leases++
     this.#register(lease)
     this.save(lease)

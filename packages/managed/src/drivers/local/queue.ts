@@ -5,7 +5,6 @@ import type {
   AddedRecord,
   Admission,
   ClaimReply,
-  ClaimRequest,
   DeadEntry,
   DriverCounts,
   DriverHint,
@@ -27,15 +26,17 @@ import { control } from './controlling.js'
 import { eachDead, listDead } from './dead-list.js'
 import type { Heartbeats } from './heartbeats.js'
 import { LocalJobs } from './jobs/driver.js'
-import { type Lease, recordsOf } from './leases.js'
+import { type Lease, type OwnedClaim, recordsOf } from './leases.js'
 import { fleetState, listGroups, scan } from './listing.js'
 import { positionOf } from './pages.js'
 import { remove, revive } from './placing.js'
 import type { Rules } from './rules.js'
 import { Runner } from './runner.js'
 import { Settling, takeBack } from './settling.js'
-import { backlogOf } from './state.js'
+import { backlogOf, FOREVER } from './state.js'
 import type { Transactions } from './storage.js'
+
+type IsAlive = (owner: string | undefined) => boolean
 
 /** One queue in this process, in memory or in LevelDB. */
 export class LocalQueue implements DriverOperations {
@@ -54,12 +55,29 @@ export class LocalQueue implements DriverOperations {
     this.jobs = jobs ? new LocalJobs(this.#runner) : undefined
   }
 
-  /** The first open frees the leases of the former owner. */
-  async open({ clock }: DriverOpenOptions): Promise<void> {
+  /** The first open frees the leases of processes that have gone, and starts the others' time anew. */
+  async open({ clock }: DriverOpenOptions, mayBeAlive: IsAlive = () => false): Promise<void> {
     this.#runner.clock = clock
     if (this.#owned) return
-    await this.#runner.run((rules) => this.#takeBackExpired(rules))
+    await this.#runner.run((rules) => {
+      for (const { token, owner, leaseTime } of rules.leases.byToken.values()) {
+        // An endless time is stored as null.
+        if (mayBeAlive(owner)) this.#runner.time.leases.start(token, leaseTime ?? FOREVER)
+      }
+      this.#takeBackExpired(rules)
+    })
     this.#owned = true
+  }
+
+  /** Takes back the leases of the processes that have gone, without waiting for their time. */
+  async freeOrphans(mayBeAlive: IsAlive): Promise<void> {
+    // It is still being migrated, or has yet to be opened.
+    if (!this.#runner.rules) return
+    await this.#runner.run((rules) => {
+      const orphans = [...rules.leases.byToken.values()].filter(({ owner }) => !mayBeAlive(owner))
+      for (const { token } of orphans) this.#runner.time.leases.stop(token)
+      if (orphans.length > 0) this.#takeBackExpired(rules)
+    })
   }
 
   add(records: readonly AddedRecord[], { capacity, token }: AddOptions): Promise<Admission[]> {
@@ -77,7 +95,7 @@ export class LocalQueue implements DriverOperations {
     )
   }
 
-  claim(request: ClaimRequest): Promise<ClaimReply> {
+  claim(request: OwnedClaim): Promise<ClaimReply> {
     return this.#runner.run(async (rules) => {
       const { state, leases, keys, scheduler, now } = rules
       const { time } = this.#runner

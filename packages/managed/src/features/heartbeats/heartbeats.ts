@@ -1,4 +1,3 @@
-import { isOnServer } from '../../drivers/common/on-server.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
 import type { Consumer } from '../../runtime/engine/engine.js'
 import {
@@ -43,8 +42,8 @@ export function startHeartbeat(consumer: Consumer): () => Promise<void> {
   const namesakes = consumers.get(name) ?? new Set()
   presences.set(driver.place, presence)
   consumers.set(name, namesakes.add(consumer))
-  // No other process can open a local store, so there a status needs neither a timer nor a write.
-  if (consumer.isPublished && isOnServer(consumer.type)) {
+  // No other process can open a memory store, so there a status needs neither a timer nor a write.
+  if (consumer.isPublished && consumer.type !== 'memory') {
     published.add(consumer)
     presence.writer ??= new HeartbeatWriter(() => {
       const [first] = published

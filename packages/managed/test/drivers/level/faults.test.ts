@@ -17,6 +17,8 @@ import {
   release,
   settleAll,
 } from '../../../src/custom-store/suite/rig.js'
+import { lockDirectory } from '../../../src/drivers/local/level/owner-lock.js'
+import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
 import { startChild } from '../../stores/child.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
 import type { Untyped } from '../../support/untyped.js'
@@ -103,17 +105,15 @@ test("opening frees a killed owner's leases at once, in order, and marks what th
   expect(records.map(({ body, lost }) => `${body}:${lost}`).join(' ')).toBe('1:3 3:3 4:3 5:1 6:0')
 })
 
-test('a second process is refused with the directory and what to do, until the first has gone', async () => {
+test('a repair is refused with the directory and what to do, until its holder has gone', async () => {
   const dataDir = scratchDirectory()
   const owner = startChild(`${TRY_TO_OPEN}; for await (const _ of requests());`, dataDir)
   expect(await owner.line()).toBe('opened')
-  for (const refused of [() => openIn(dataDir), () => levelStore({ dataDir }).list()]) {
-    const error = await refused().catch((error) => error)
-    expect(error.code).toBe('ERR_STORE_LOCKED')
-    expect(error.message).toContain(dataDir)
-    expect(error.message).toContain('Stop that process')
-    expect(inspect(error)).not.toMatch(/\0|\\x00/)
-  }
+  const error = await repairLevelStore({ dataDir }).catch((error) => error)
+  expect(error.code).toBe('ERR_STORE_LOCKED')
+  expect(error.message).toContain(dataDir)
+  expect(error.message).toContain('Stop that process')
+  expect(inspect(error)).not.toMatch(/\0|\\x00/)
   owner.process.kill()
   await owner.exited
   await assertCounts(await openIn(dataDir), {})
@@ -130,7 +130,7 @@ test('all spellings of a path share one handle, which keeps its lock until the l
     await queue.close()
   }
   await assertCounts(first, { waiting: 3 })
-  expect(await startChild(TRY_TO_OPEN, dataDir).line()).toBe('ERR_STORE_LOCKED')
+  await expect(lockDirectory(dataDir)).rejects.toMatchObject({ code: 'ERR_STORE_LOCKED' })
   await first.close()
   expect(await startChild(TRY_TO_OPEN, dataDir).line()).toBe('opened')
 })

@@ -6,6 +6,7 @@ import { levelStore } from '../../../src/api/stores/level.js'
 import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
 import { startChild } from '../../stores/child.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
+import { holderOf } from '../sharing/processes.js'
 
 const BUILT = new URL('../../../dist/api/stores/level.js', import.meta.url).href
 const LOCKED = { code: 'ERR_STORE_LOCKED' }
@@ -22,16 +23,17 @@ test('the lock outlasts a backup, a worker thread and a repair in its own proces
     `const { parentPort, workerData } = require('node:worker_threads')
     import(${JSON.stringify(BUILT)})
       .then(({ levelStore }) => levelStore({ dataDir: workerData }).list())
-      .then(() => 'opened', (error) => error.code)
+      .then((queues) => queues[0].name, (error) => error.code)
       .then((answer) => parentPort.postMessage(answer))`,
     { eval: true, workerData: dataDir },
   )
-  expect(await once(thread, 'message')).toEqual([LOCKED.code])
+  expect(await once(thread, 'message')).toEqual(['jobs'])
   await expect(repairLevelStore({ dataDir })).rejects.toMatchObject(LOCKED)
-  expect(await startChild(TRY_TO_OPEN, dataDir).line()).toBe(LOCKED.code)
+  expect(await startChild(TRY_TO_OPEN, dataDir).line()).toBe('opened')
+  expect(holderOf(dataDir)).toBe(process.pid)
 })
 
-test("an owner with only LevelDB's lock keeps out a repair", async () => {
+test("an owner with only LevelDB's lock keeps out a repair, and an open", async () => {
   const dataDir = scratchDirectory()
   const owner = startChild(
     `import { createRequire } from 'node:module'
@@ -43,5 +45,7 @@ test("an owner with only LevelDB's lock keeps out a repair", async () => {
   )
   await owner.line()
   await expect(repairLevelStore({ dataDir })).rejects.toMatchObject(LOCKED)
-  await expect(open(levelStore({ dataDir }))).rejects.toMatchObject(LOCKED)
+  const error = await open(levelStore({ dataDir })).catch((error) => error)
+  expect(error).toMatchObject({ ...LOCKED, message: expect.stringContaining(dataDir) })
+  expect(error.message).toContain('Stop that process')
 })

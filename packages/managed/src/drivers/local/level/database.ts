@@ -2,6 +2,8 @@ import type { ClassicLevel } from 'classic-level'
 import { StoreError } from '../../../base/errors.js'
 import { loadLevel } from './addon.js'
 import { levelError } from './errors.js'
+import { LAST_WRITE } from './layout.js'
+import { MovedError, type WriteFence } from './write-fence.js'
 
 /** Four times LevelDB's default, so that a burst is handled before it has to be sorted into files. */
 const WRITE_BUFFER = 16 * 1024 * 1024
@@ -19,6 +21,15 @@ export interface Unsaved {
   whileSaving(): void
 }
 
+/** How a database is opened. */
+export interface DatabaseOptions {
+  /** Another thread of this process may open it too. LevelDB's lock then keeps no thread out. */
+  readonly multithreading?: boolean
+  readonly createIfMissing?: boolean
+}
+
+type Work = () => unknown
+
 interface Transaction {
   readonly work: () => unknown
   readonly sync: boolean
@@ -33,6 +44,8 @@ interface Transaction {
 export class Database {
   /** Goes up when changes were dropped. What was read under an older one must be read again. */
   generation = 0
+  /** Set while another thread may take the database over. */
+  fence: WriteFence | undefined
   readonly #level: ClassicLevel
   /** Changes to single keys. `undefined` deletes. */
   readonly #changes = new Map<string, string | undefined>()
@@ -42,10 +55,16 @@ export class Database {
   #sync = false
   #running = false
   #mustReopen = false
+  /** How many transactions of the running group have ended, and how many of those are written. */
+  #ended = 0
+  #written = 0
+  #wrapNext: ((work: Work) => Work) | undefined
+  /** Resolves once no other thread has the database open. */
+  #untilAlone: (() => Promise<void>) | undefined
 
-  static async open(path: string): Promise<Database> {
+  static async open(path: string, options: DatabaseOptions = {}): Promise<Database> {
     const Level = await loadLevel()
-    const level = new Level(path, { writeBufferSize: WRITE_BUFFER })
+    const level = new Level(path, { ...options, writeBufferSize: WRITE_BUFFER })
     await level.open()
     return new Database(level)
   }
@@ -70,7 +89,8 @@ export class Database {
    */
   run<R>(work: () => R | Promise<R>, sync = false): Promise<R> {
     return new Promise<R>((resolve, reject) => {
-      this.#waiting.push({ work, sync, resolve, reject })
+      this.#waiting.push({ work: this.#wrapNext?.(work) ?? work, sync, resolve, reject })
+      this.#wrapNext = undefined
       if (this.#running) return
       this.#running = true
       // From a promise callback, this waits until those that are queued have all had their turn.
@@ -78,8 +98,26 @@ export class Database {
     })
   }
 
+  /** Has `wrap` surround the first transaction that `start` runs before it returns. */
+  wrapping<R>(wrap: (work: Work) => Work, start: () => R): R {
+    this.#wrapNext = wrap
+    try {
+      return start()
+    } finally {
+      this.#wrapNext = undefined
+    }
+  }
+
+  /** Goes on from the thread that wrote behind this fence, once its last write has ended. */
+  async takeOver(fence: WriteFence): Promise<void> {
+    await fence.untilWritten(() => this.get(LAST_WRITE))
+    this.#mustReopen = fence.isTorn
+    this.#untilAlone = () => fence.untilReleased()
+  }
+
   /** Reads on this thread: a queue reads neighbouring keys, which is cheaper than a hand-over. */
   get(key: string): string | undefined {
+    this.fence?.check()
     const changes = this.#changes
     return changes.size > 0 && changes.has(key) ? changes.get(key) : this.#level.getSync(key)
   }
@@ -122,6 +160,9 @@ export class Database {
 
   /** Writes the changes so far, atomically. */
   async commit(): Promise<void> {
+    const { fence } = this
+    // Even with nothing to write: what was read may be older than another thread's write.
+    fence?.check()
     if (this.#changes.size + this.#unsaved.size === 0) return
     const batch = this.#level.batch()
     for (const [key, value] of this.#changes) {
@@ -129,11 +170,19 @@ export class Database {
       else batch.put(key, value)
     }
     for (const unsaved of this.#unsaved) unsaved.save(batch)
+    if (fence) batch.put(LAST_WRITE, fence.beginWrite())
     const written = batch.write({ sync: this.#sync })
     for (const unsaved of this.#unsaved) unsaved.whileSaving()
     this.#changes.clear()
     this.#unsaved.clear()
-    await written
+    try {
+      await written
+    } catch (error) {
+      fence?.endWrite(false)
+      throw error
+    }
+    fence?.endWrite(true)
+    this.#written = this.#ended
     this.#undos = []
   }
 
@@ -142,33 +191,43 @@ export class Database {
     return this.#level.compactRange(gte, lt)
   }
 
-  close(): Promise<void> {
-    return this.#level.close()
+  async close(): Promise<void> {
+    await this.#untilAlone?.()
+    await this.#level.close()
   }
 
   async #runGroup(): Promise<void> {
     const group = this.#waiting
     this.#waiting = []
     this.#sync = group.some((transaction) => transaction.sync)
+    this.#ended = this.#written = 0
+    const results: unknown[] = []
     try {
+      this.fence?.check()
       if (this.#mustReopen) await this.#reopen()
-      const results: unknown[] = []
       for (const transaction of group) {
         try {
           const result = transaction.work()
           results.push(result instanceof Promise ? await result : result)
         } catch (error) {
-          if (!(error instanceof StoreError)) throw error
+          if (!(error instanceof StoreError) || this.fence?.isTaken) throw error
           transaction.reject(error)
           results.push(undefined)
         }
+        this.#ended++
       }
       await this.commit()
       for (const [index, transaction] of group.entries())
         transaction.resolve(results[index] as never)
     } catch (error) {
       this.#dropChanges()
-      for (const transaction of group) transaction.reject(levelError(this.path, error))
+      const hasMoved = this.fence?.isTaken
+      for (const [index, { resolve, reject }] of group.entries()) {
+        if (!hasMoved) reject(levelError(this.path, error))
+        // One that a later transaction's checkpoint has written must not be made again.
+        else if (index < this.#written) resolve(results[index] as never)
+        else reject(new MovedError())
+      }
     }
     // Callers that were just answered get to make their next calls, and so to join the next group.
     if (this.#waiting.length > 0) queueMicrotask(() => process.nextTick(() => this.#runGroup()))
@@ -186,6 +245,7 @@ export class Database {
   // A failed write leaves a torn record in the log. LevelDB would append to it without complaint,
   // and at the next open discard what follows the tear. Opening again starts a new log.
   async #reopen(): Promise<void> {
+    await this.#untilAlone?.()
     await this.#level.close()
     // If CURRENT has gone meanwhile, a new database would delete the tables of this one.
     await this.#level.open({ createIfMissing: false })

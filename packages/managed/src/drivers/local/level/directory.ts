@@ -11,7 +11,7 @@ import type { Database } from './database.js'
 import { damageError } from './errors.js'
 import { endOf, FORMAT, NAMES } from './layout.js'
 import { migrateAtOpen, OLD_KEYS, OLD_VERSION } from './migrations/index.js'
-import { type Owned, openAsOwner } from './ownership.js'
+import { closeInOrder, type Owned } from './ownership.js'
 import { LevelTransactions, type SyncLevel } from './transactions.js'
 
 interface OpenQueue {
@@ -23,30 +23,29 @@ interface OpenQueue {
 
 /** An open data directory: its format version, and the queues in it. */
 export class Directory {
-  readonly #database: Database
-  readonly close: () => Promise<void>
+  readonly database: Database
+  readonly heartbeats: Heartbeats = new Heartbeats()
+  /** Whether a process may still be running what it claimed before this open. */
+  mayBeAlive: (owner: string | undefined) => boolean = () => false
   readonly #queues = new Map<string, OpenQueue>()
-  readonly #heartbeats = new Heartbeats()
 
-  static async open(path: string): Promise<Directory> {
-    const owned = await openAsOwner(path)
-    const { database } = owned
+  /** If it refuses the database, it closes and unlocks it. */
+  static async of({ database, unlock }: Owned): Promise<Directory> {
     try {
       await database.run(() => checkVersion(database))
     } catch (error) {
-      await owned.close()
+      await closeInOrder(database).finally(unlock)
       throw error
     }
-    return new Directory(owned)
+    return new Directory(database)
   }
 
-  private constructor({ database, close }: Owned) {
-    this.close = close
-    this.#database = database
+  constructor(database: Database) {
+    this.database = database
   }
 
   async openQueue(name: string, options: DriverOpenOptions, sync: SyncLevel): Promise<LocalQueue> {
-    const database = this.#database
+    const { database } = this
     const key = NAMES + escapeName(name)
     const stored = await database.run(() => {
       const found = database.get(key)
@@ -64,12 +63,12 @@ export class Directory {
     const listed = open.transactions.run(() => {
       database.put(key, listedKind(name, database.get(key), options))
     })
-    await Promise.all([listed, open.queue.open(options)])
+    await Promise.all([listed, open.queue.open(options, this.mayBeAlive)])
     return open.queue
   }
 
   list(): Promise<QueueInfo[]> {
-    const database = this.#database
+    const { database } = this
     return database.run(async () => {
       const queues: QueueInfo[] = []
       await database.commit()
@@ -80,11 +79,17 @@ export class Directory {
     })
   }
 
+  /** Takes back the leases of the processes that have gone. A queue that fails keeps them to their end. */
+  async freeOrphans(): Promise<void> {
+    const queues = [...this.#queues.values()]
+    await Promise.allSettled(queues.map(({ queue }) => queue.freeOrphans(this.mayBeAlive)))
+  }
+
   #queueOf(name: string, jobs: boolean): OpenQueue {
     let open = this.#queues.get(name)
     if (!open) {
-      const transactions = new LevelTransactions(this.#database, name, jobs)
-      open = { transactions, queue: new LocalQueue(transactions, this.#heartbeats, jobs) }
+      const transactions = new LevelTransactions(this.database, name, jobs)
+      open = { transactions, queue: new LocalQueue(transactions, this.heartbeats, jobs) }
       this.#queues.set(name, open)
     }
     return open

@@ -14,7 +14,7 @@ export function damageError(path: string, what: string): StoreError {
 export function lockedError(path: string, cause?: unknown): StoreError {
   return new StoreError(
     'ERR_STORE_LOCKED',
-    `The queue directory ${path} is in use by another process, thread or copy of this package, and LevelDB allows only one. Stop that process, choose another dataDir, or use Redis to share queues between processes.`,
+    `The queue directory ${path} is in use, and cannot be shared: \`pool repair\` needs it alone, and so do an earlier release and a process on another machine. Stop that process, choose another dataDir, or use PostgreSQL or Redis to share queues between machines.`,
     cause ? { cause } : undefined,
   )
 }

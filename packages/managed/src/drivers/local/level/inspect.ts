@@ -37,10 +37,10 @@ export async function holdsDatabase(path: string): Promise<boolean> {
 }
 
 /** Reads a directory, and changes nothing. */
-export async function inspect(path: string): Promise<Findings> {
+export async function inspect(path: string, trustsTables = false): Promise<Findings> {
   const inspection = new Inspection(path, await numberedFiles(path))
   if (existsSync(join(path, REPAIRED))) inspection.damage.push('a repair was interrupted')
-  else if (await holdsDatabase(path)) await inspection.checkDatabase()
+  else if (await holdsDatabase(path)) await inspection.checkDatabase(trustsTables)
   else await inspection.checkUnused()
   return inspection
 }
@@ -70,7 +70,7 @@ class Inspection implements Findings {
     }
   }
 
-  async checkDatabase(): Promise<void> {
+  async checkDatabase(trustsTables: boolean): Promise<void> {
     const manifest = await this.#checkManifest()
     if (!manifest) return
     const { firstLog, nextFile, tables } = manifest
@@ -91,6 +91,7 @@ class Inspection implements Findings {
     for (const [number, size] of logs) await this.#checkLog(`${digitsOf(number)}.log`, size)
     for (const [number, size] of tables) {
       const found = this.#files.find((file) => file.kind === 'table' && file.number === number)
+      if (found && trustsTables) continue
       await this.#check(found?.name ?? `${digitsOf(number)}.ldb`, (file, name) => {
         if (file.bytes.length === size) verifyTable(file)
         else this.damage.push(`${name} has ${file.bytes.length} bytes, and should have ${size}`)

@@ -8,6 +8,12 @@ export const FORMAT = '3'
 /** The key that lists a queue is this and its escaped name. */
 export const NAMES = 'queue/'
 
+/** Names the latest write of a process that was alone. See `WriteFence`. */
+export const LAST_WRITE = 'last-write'
+
+/** The keys of the answers that are kept for other processes begin so. */
+export const ANSWERS = 'answer/'
+
 /**
  * An iterator stops at the first live key past its range, however many deleted ones come first. So
  * an empty value ends each range that is scanned.

@@ -1,13 +1,16 @@
 import { once } from 'node:events'
 import { constants, existsSync } from 'node:fs'
-import { mkdtemp, open, rm, symlink } from 'node:fs/promises'
-import { createServer } from 'node:net'
+import { mkdtemp, open, rm, stat, symlink } from 'node:fs/promises'
+import { createServer, type Server } from 'node:net'
 import { join } from 'node:path'
 import { loadLevel } from './addon.js'
 import { lockedError } from './errors.js'
 
 /** Gives a lock up. */
 export type Unlock = () => Promise<void>
+
+/** What {@link lockDirectory} gives where the system has no such lock. */
+export const NO_LOCK: Unlock = async () => {}
 
 /** The flag of `open` on macOS that takes an exclusive `flock`. Node does not name it. */
 const O_EXLOCK = 0x20
@@ -24,8 +27,8 @@ const ADDRESS_LENGTH = 108
 export async function lockDirectory(path: string): Promise<Unlock> {
   try {
     if (process.platform === 'linux') return await bindAbstractSocket(path)
-    // On Windows, LevelDB's lock belongs to its handle already.
-    if (process.platform !== 'darwin') return async () => {}
+    if (process.platform === 'win32') return await bindNamedPipe(path)
+    if (process.platform !== 'darwin') return NO_LOCK
     const directory = await open(path, constants.O_RDONLY | constants.O_NONBLOCK | O_EXLOCK)
     return () => directory.close()
   } catch (error) {
@@ -34,7 +37,7 @@ export async function lockDirectory(path: string): Promise<Unlock> {
     if (code === 'EADDRINUSE' || code === 'EAGAIN') throw lockedError(path)
     if (syscall !== 'listen' && code !== 'ENOTSUP') throw error
     // LevelDB's own lock still keeps others out.
-    return async () => {}
+    return NO_LOCK
   }
 }
 
@@ -45,10 +48,7 @@ async function bindAbstractSocket(path: string): Promise<Unlock> {
   try {
     const { dev, ino } = await directory.stat({ bigint: true })
     const address = `\0pool-queues:${dev}:${ino}:`.padEnd(ADDRESS_LENGTH, '.')
-    const server = createServer((socket) => socket.destroy()).unref()
-    // Without `exclusive`, the workers of a `node:cluster` would all share it.
-    await once(server.listen({ path: address, exclusive: true }), 'listening')
-    server.on('error', () => {})
+    const server = await occupy(address)
     return async () => {
       server.close()
       await directory.close()
@@ -57,6 +57,19 @@ async function bindAbstractSocket(path: string): Promise<Unlock> {
     await directory.close()
     throw error
   }
+}
+
+async function bindNamedPipe(path: string): Promise<Unlock> {
+  const { dev, ino } = await stat(path, { bigint: true })
+  const server = await occupy(`\\\\.\\pipe\\pool-queues-lock-${dev}-${ino}`)
+  return async () => void server.close()
+}
+
+async function occupy(address: string): Promise<Server> {
+  const server = createServer((socket) => socket.destroy()).unref()
+  // Without `exclusive`, the workers of a `node:cluster` would all share it.
+  await once(server.listen({ path: address, exclusive: true }), 'listening')
+  return server.on('error', () => {})
 }
 
 /**

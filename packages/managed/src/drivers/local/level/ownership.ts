@@ -1,41 +1,61 @@
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { StoreError } from '../../../base/errors.js'
 import { removeClosingNote, writeClosingNote } from './closing-note.js'
 import { Database } from './database.js'
-import { damageError, warn } from './errors.js'
+import { damageError, lockedError, warn } from './errors.js'
 import { type Findings, inspect } from './inspect.js'
-import { lockDirectory, withLevelLock } from './owner-lock.js'
+import { lockDirectory, NO_LOCK, type Unlock, withLevelLock } from './owner-lock.js'
 
 /** A database that was locked and checked before it was opened. */
 export interface Owned {
   readonly database: Database
-  close(): Promise<void>
+  /** Whether another thread may open it too. */
+  readonly isMovable: boolean
+  readonly unlock: Unlock
 }
 
-export async function openAsOwner(path: string): Promise<Owned> {
+/** The terms of {@link openAsOwner}. */
+export interface OwnerOptions {
+  /** Lets another thread of this process take it over, if the system's locks allow that. */
+  readonly movable?: boolean
+  /** The last owner has only just gone, so its tables were verified when that opened them. */
+  readonly trustsTables?: boolean
+  /** Is called before the files are read, which may take long. */
+  readonly onLocked?: () => void
+}
+
+export async function openAsOwner(path: string, options: OwnerOptions = {}): Promise<Owned> {
   const unlock = await lockDirectory(path)
   try {
-    let findings = await inspect(path)
+    options.onLocked?.()
+    let findings = await inspect(path, options.trustsTables)
     if (findings.damage.length + findings.foreign.length > 0) {
       // Files look damaged while they are written, and an owner may hold LevelDB's lock alone.
       findings = await withLevelLock(path, () => inspect(path))
       refuseIfUnsafe(path, findings)
     }
-    const database = await Database.open(path)
+    const isMovable = options.movable === true && unlock !== NO_LOCK
+    const database = await Database.open(path, { multithreading: isMovable })
+    if (!existsSync(join(path, 'CURRENT'))) {
+      // Another thread still has a deleted directory open under this path, and we were given that.
+      await database.close()
+      throw lockedError(path)
+    }
     for (const name of findings.unfinished) {
       warn(
         `${join(path, name)} ends in an unfinished write, which was dropped. No push that resolved is in it, unless this is an incomplete copy or the power failed under sync: false.`,
       )
     }
     await removeClosingNote(path).catch(() => {})
-    return { database, close: () => closeInOrder(database).finally(unlock) }
+    return { database, isMovable, unlock }
   } catch (error) {
     await unlock()
     throw error
   }
 }
 
-async function closeInOrder(database: Database): Promise<void> {
+export async function closeInOrder(database: Database): Promise<void> {
   await database.close()
   // Without the note the directory is as after a crash, which is no reason to fail a shutdown.
   if (!database.mayBeTorn) await writeClosingNote(database.path).catch(() => {})

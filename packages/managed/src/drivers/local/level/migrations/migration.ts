@@ -151,7 +151,8 @@ export class Migration {
     for (const [key, lease] of [...leases].sort(([, a], [, b]) => a.order - b.order)) {
       await this.#rewriting.part((rules) => {
         const batches = lease.lanes.flatMap((lane) => this.#moveBatch(rules, lane) ?? [])
-        if (batches.length > 0) rules.leases.add(lease.token, batches, lease.claimedAt, false)
+        const claim = { token: lease.token, leaseTime: 0 }
+        if (batches.length > 0) rules.leases.add(claim, batches, lease.claimedAt)
         this.#database.delete(this.#prefix + key)
       })
     }

@@ -9,7 +9,7 @@ import { Database } from '../database.js'
 import { levelError } from '../errors.js'
 import { numberedFiles, REPAIRED } from '../files/names.js'
 import { holdsDatabase, inspect } from '../inspect.js'
-import { FORMAT } from '../layout.js'
+import { ANSWERS, FORMAT, LAST_WRITE } from '../layout.js'
 import { OLD_KEYS, OLD_VERSION } from '../migrations/index.js'
 import { lockDirectory, withLevelLock } from '../owner-lock.js'
 import { type RepairedQueue, repairQueue } from './queue.js'
@@ -82,7 +82,7 @@ function queueNames(path: string, salvage: Salvage): Set<string> {
   for (const key of salvage.keys()) {
     const name = (/^(?:queue|q)\/([^/]+)/.exec(key) ?? OLD_KEYS.exec(key))?.[1]
     if (name !== undefined) names.add(name)
-    else if (version === undefined) {
+    else if (version === undefined && key !== LAST_WRITE && !key.startsWith(ANSWERS)) {
       const message = `${path} holds another program's LevelDB database. Nothing was changed.`
       throw new StoreError('ERR_STORE_FORMAT', message)
     }

@@ -1,0 +1,75 @@
+import { encode, type News, type Notice, PULSE, packError } from './protocol.js'
+
+/** The way to one member. */
+export interface Wire {
+  send(message: Uint8Array): void
+  /** Whether much is waiting for the member to read it. */
+  isCongested(): boolean
+}
+
+/** Gathers what the holder has for one member, and sends it as one message in each turn. */
+export class Outbox {
+  readonly #wire: Wire
+  readonly #news = new Map<number, News>()
+  #notices: Notice[] = []
+  #isDue = false
+  #retry: NodeJS.Timeout | undefined
+
+  constructor(wire: Wire) {
+    this.#wire = wire
+  }
+
+  add(notice: Notice): void {
+    this.#notices.push(notice)
+    this.#schedule()
+  }
+
+  /** The news of a channel that will be sent next, to add to. */
+  newsOf(channel: number): News {
+    const news = this.#news.get(channel) ?? { type: 'news', channel, hints: new Set(), ends: [] }
+    this.#news.set(channel, news)
+    this.#schedule()
+    return news
+  }
+
+  /** Sends a message even if it is empty. */
+  flush(): void {
+    const notices = this.#notices
+    this.#notices = []
+    this.#isDue = false
+    if (this.#wire.isCongested()) {
+      // A member that is stopped must not fill our memory. Its replies are bounded by its requests.
+      for (const news of this.#news.values()) news.ends = 'missed'
+      this.#retry ??= setTimeout(() => {
+        this.#retry = undefined
+        if (this.#news.size > 0) this.flush()
+      }, PULSE)
+      if (notices.length === 0) return
+    } else {
+      notices.push(...this.#news.values())
+      this.#news.clear()
+    }
+    try {
+      this.#wire.send(encode(notices))
+    } catch {
+      for (const notice of notices) this.#wire.send(encodeAlone(notice))
+    }
+  }
+
+  #schedule(): void {
+    if (this.#isDue) return
+    this.#isDue = true
+    setImmediate(() => this.#isDue && this.flush())
+  }
+}
+
+/** If even so it is too large, the member is told what it has missed. */
+function encodeAlone(notice: Notice): Uint8Array {
+  try {
+    return encode([notice])
+  } catch (error) {
+    if (notice.type === 'news') return encode([{ ...notice, ends: 'missed' }])
+    if (notice.type === 'error') return encode([])
+    return encode([{ type: 'reply', id: notice.id, error: packError(error) }])
+  }
+}
