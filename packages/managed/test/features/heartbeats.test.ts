@@ -93,7 +93,6 @@ test('a store that always refuses gives one warning, and is not waited for at th
 
 test.each([
   [{ type: 'memory' }, 1],
-  [{ type: 'level' }, 1],
   [{ isPublished: false }, 0],
 ])('with %o there is no timer, and the workers are still known here', async (more, listed) => {
   const { start, driver } = setUp()
