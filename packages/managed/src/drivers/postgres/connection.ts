@@ -7,7 +7,7 @@ import { loadError } from '../remote/load-error.js'
 import type { RoundTrip } from '../remote/round-trip.js'
 import { Abandoned } from './abandoned.js'
 import { type Failure, mayPass, Silence, storeError, TOO_LATE } from './failures.js'
-import { type ClientPool, ignoreError, type Loan, Pools } from './pool.js'
+import { type ClientPool, type Loan, Pools } from './pool.js'
 
 export type { ClientPool }
 
@@ -90,9 +90,9 @@ export class Connection {
       } catch (error) {
         const failure = error as Failure
         if (trip) {
-          trip.isDoubtful = true
           trip.wasSilent = failure instanceof Silence
           if (failure.code === TOO_LATE) trip.refusedAt(Number(failure.message))
+          else trip.isDoubtful = true
         }
         statement.onFailure?.(failure)
         if (!mayPass(failure)) throw storeError(this.name, 'refused', failure)
@@ -113,8 +113,9 @@ export class Connection {
 
   #try(statement: Statement, endsAt: number, urgent: boolean): Promise<string> {
     return new Promise((resolve, reject) => {
-      const label = `/* pool ${newId()} */ `
-      let sent: { loan: Loan; answer: Promise<string> } | undefined
+      // It is a statement apart, or before version 16 each call would fill an entry of pg_stat_statements.
+      const label = `/* pool ${newId()} */; `
+      let sent: { loan: Loan; answer: Promise<string>; at: number } | undefined
       let isOver = false
       const giveUp = (): void => {
         if (isOver) return
@@ -123,7 +124,8 @@ export class Connection {
         if (!sent) return
         this.#abandoned.add(label, sent.loan, sent.answer)
         if (this.#isClosed) this.#abandoned.close()
-        else this.#pools.dropIdle()
+        // One that was sent at the last moment says nothing of the link.
+        else if (endsAt - sent.at > statement.timeout / 2) this.#pools.dropIdle()
       }
       // If this process was blocked, the reply may be here, and not yet read.
       const timer = startTimer(Math.max(0, endsAt - performance.now()), () => setImmediate(giveUp))
@@ -131,20 +133,19 @@ export class Connection {
         if (isOver) return
         isOver = true
         timer.cancel()
-        if (!hasFailed) sent?.loan.client.off('error', ignoreError)
         sent?.loan.release(hasFailed)
       }
       const send = async (loan: Loan): Promise<void> => {
         if (isOver) return loan.release(false)
-        sent = { loan, answer: query(loan.client.on('error', ignoreError), label, statement) }
+        sent = { loan, answer: query(loan.client, label, statement), at: performance.now() }
         resolve(await sent.answer)
         end(false)
       }
       this.#pools
         .lend(urgent)
         .then(send)
-        .catch((failure: unknown) => {
-          end(true)
+        .catch((failure: Failure) => {
+          end(failure.code !== TOO_LATE)
           reject(failure)
         })
     })

@@ -88,7 +88,8 @@ export class EndFeed {
           this.#told = news.after
           if (this.#hasFailed) this.doubt()
         }
-        this.#hasFailed = false
+        // After a restart that overtook this read, the doubt is left to the next.
+        if (this.#told !== undefined) this.#hasFailed = false
         this.hear(news.stamp, news)
       },
       () => {

@@ -33,8 +33,11 @@ export function unref(client: Client | PoolClient): void {
   ;(client as { unref?: () => void }).unref?.()
 }
 
+/** How long a connection may take to be made. */
+export const CONNECT_TIMEOUT = 10_000
+
 const OWN_CLIENTS = {
-  connectionTimeoutMillis: 10_000,
+  connectionTimeoutMillis: CONNECT_TIMEOUT,
   keepAlive: true,
   keepAliveInitialDelayMillis: 30_000,
   fallback_application_name: '@pool/managed',
@@ -42,7 +45,7 @@ const OWN_CLIENTS = {
 
 const OWN_POOLS = {
   min: 0,
-  connectionTimeoutMillis: 10_000,
+  connectionTimeoutMillis: CONNECT_TIMEOUT,
   idleTimeoutMillis: 60_000,
   allowExitOnIdle: true,
 }
@@ -52,6 +55,12 @@ const MAX_CONNECTIONS = { byUrl: 5, besideUsersPool: 2 }
 
 /** How soon the connection for renewals is opened again, if it could not be. */
 const RESERVE_INTERVAL = 10_000
+
+/**
+ * A renewal that takes longer may wait for its own queue's lock, or on a dead connection. Those after
+ * it then go with the other calls, if there is room.
+ */
+const SLOW_RENEWAL = 100
 
 /** A client that is lent, and how to give it back. */
 export interface Loan {
@@ -73,6 +82,7 @@ export class Pools {
   readonly #renewals: Pool
   #borrowed = 0
   #reservedAt = -Infinity
+  #renewalSentAt = -Infinity
 
   /** Pools of our own, to a URL. */
   static to(pg: { Pool: typeof Pool; Client: ClientClass }, url: string): Pools {
@@ -118,19 +128,18 @@ export class Pools {
   }
 
   async lend(urgent: boolean): Promise<Loan> {
-    // A user who has ended their pool counts on our calls to fail.
-    const borrows = this.#isUsers && (this.#source.ending || (!urgent && this.#mayBorrow()))
-    if (!borrows) {
-      const client = await (urgent ? this.#renewals : this.#calls).connect()
-      return { client, release: (hasFailed) => client.release(hasFailed) }
-    }
-    this.#borrowed++
-    const client = await this.#source.connect().catch((error: unknown) => {
-      this.#borrowed--
+    const pool = this.#poolFor(urgent)
+    const borrowed = this.#isUsers && pool === this.#source ? 1 : 0
+    this.#borrowed += borrowed
+    const client = await pool.connect().catch((error: unknown) => {
+      this.#borrowed -= borrowed
       throw error
     })
+    if (pool === this.#renewals) this.#renewalSentAt = performance.now()
+    client.on('error', ignoreError)
     const release = (hasFailed: boolean): void => {
-      this.#borrowed--
+      this.#borrowed -= borrowed
+      if (!hasFailed) client.off('error', ignoreError)
       client.release(hasFailed)
     }
     return { client, release }
@@ -161,14 +170,22 @@ export class Pools {
     for (const pool of [this.#calls, this.#renewals]) pool.end().catch(ignoreError)
   }
 
-  #mayBorrow(): boolean {
-    const { options, totalCount, idleCount, waitingCount } = this.#source
-    const max = options.max ?? 10
-    return (
-      idleCount + max - totalCount > waitingCount &&
-      this.#borrowed < Math.max(1, Math.floor(max / 2))
-    )
+  #poolFor(urgent: boolean): Pool {
+    const source = this.#source
+    // A user who has ended their pool counts on our calls to fail.
+    if (this.#isUsers && source.ending) return source
+    const share = Math.max(1, Math.floor((source.options.max ?? 10) / 2))
+    const forCalls = hasRoom(source) && this.#borrowed < share ? source : this.#calls
+    if (!urgent) return forCalls
+    const isHeldUp =
+      !hasRoom(this.#renewals) && performance.now() - this.#renewalSentAt > SLOW_RENEWAL
+    return isHeldUp && hasRoom(forCalls) ? forCalls : this.#renewals
   }
+}
+
+/** Whether it would lend a client without waiting for another's. */
+function hasRoom({ options, totalCount, idleCount, waitingCount }: Pool): boolean {
+  return idleCount + (options.max ?? 10) - totalCount > waitingCount
 }
 
 /** A pool whose clients are made, and set up, as those of `source` are at that moment. */

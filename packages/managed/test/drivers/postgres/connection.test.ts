@@ -2,13 +2,28 @@ import { once } from 'node:events'
 import { type AddressInfo, createServer, connect as dial, Socket } from 'node:net'
 import pg from 'pg'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { type ClientPool, Connection } from '../../../src/drivers/postgres/connection.js'
+import {
+  type ClientPool,
+  Connection,
+  type Statement,
+} from '../../../src/drivers/postgres/connection.js'
+import { RoundTrip } from '../../../src/drivers/remote/round-trip.js'
+import { ServerClock } from '../../../src/drivers/remote/server-clock.js'
 import { openJobQueue } from '../../../src/index.js'
 import { range, until } from '../../support/harness.js'
 import { startPostgres } from '../../support/postgres.js'
 import { startProxy } from '../../support/proxy.js'
 import { runProducer } from '../remote/exits.js'
-import { connect, onPostgres, openDriver, push, started, take, unavailable } from './setup.js'
+import {
+  connect,
+  driverAt,
+  onPostgres,
+  openDriver,
+  push,
+  started,
+  take,
+  unavailable,
+} from './setup.js'
 
 const via = (url: string, port: number) => url.replace(/:\d+\//, `:${port}/`)
 
@@ -41,6 +56,19 @@ async function startRefusingOnce(port: number, message: string): Promise<number>
 }
 
 const ONE = { text: `select '1'`, timeout: 9000 }
+
+function renewal(terms?: Partial<Statement>): Statement {
+  const { timeout } = { ...ONE, ...terms }
+  const clock = new ServerClock()
+  const trip = new RoundTrip({
+    timeout,
+    urgent: true,
+    durable: false,
+    clock,
+    repeatsFrom: undefined,
+  })
+  return { ...ONE, ...terms, trip }
+}
 
 test('users, options and streams tell places apart, and no stream is dialled for that', async () => {
   const stream = vi.fn(() => new Socket())
@@ -125,10 +153,47 @@ onPostgres('connections to PostgreSQL', (shared) => {
     const connection = await connectionTo(at.url)
     const text = 'select pg_advisory_xact_lock_shared(7)::text'
     const stuck = range(5).map(() => connection.run({ ...ONE, text }))
-    const trip = { urgent: true } as never
-    expect(await connection.run({ ...ONE, timeout: 3000, trip })).toBe('1')
+    expect(await connection.run(renewal({ timeout: 3000 }))).toBe('1')
     await blocker.query('select pg_advisory_unlock(7)')
     await Promise.all(stuck)
+  })
+
+  test('a renewal passes one whose connection has died in silence', async () => {
+    const proxy = await started(startProxy(shared.server.port))
+    const connection = await connectionTo(via(shared.server.url, proxy.port))
+    await connection.run(renewal())
+    proxy.silence()
+    connection.run(renewal({ timeout: 60_000 })).catch(() => {})
+    await until(async () => expect(await connection.run(renewal({ timeout: 500 }))).toBe('1'))
+  })
+
+  test('renewals that have piled up recover, though each new connection is slow at first', async () => {
+    const connection = await connectionTo(shared.server.url)
+    const blocker = await connect(shared.server.url)
+    await blocker.query('select pg_advisory_lock(9)')
+    const blocked = { text: 'select pg_advisory_xact_lock_shared(9)::text', timeout: 60_000 }
+    for (const _ of range(5)) connection.run(blocked).catch(() => {})
+    // A backend's first round compiles the functions. This one outlasts the timeout.
+    const text = `select set_config('test.pause', '0', false)
+      from pg_sleep(coalesce(current_setting('test.pause', true), '0.4')::float8)`
+    const renewed = vi.fn()
+    const renew = () => connection.run(renewal({ text, timeout: 300 })).then(renewed, () => {})
+    const timer = setInterval(renew, 50)
+    onTestFinished(() => clearInterval(timer))
+    await until(() => expect(renewed).toHaveBeenCalled())
+  })
+
+  test('a round that is refused as late keeps its connection, and leaves no doubt', async () => {
+    const connection = await connectionTo(shared.server.url)
+    const backend = renewal({ text: 'select pg_backend_pid()::text' })
+    const before = await connection.run(backend)
+    const late = renewal({
+      text: `do $$ begin raise exception using errcode = 'PQ002', message = '1'; end $$`,
+      isWanted: () => false,
+    })
+    await expect(connection.run(late)).rejects.toThrow(/too late/)
+    expect(late.trip?.isDoubtful).toBe(false)
+    expect(await connection.run(backend)).toBe(before)
   })
 
   test('statements that are given up hold a bounded number of backends', async () => {
@@ -189,6 +254,20 @@ onPostgres('connections to PostgreSQL', (shared) => {
     await setStandby('')
     await pushing
     expect((await take(queue)).bodies).toEqual(['1'])
+  })
+
+  test("calls share their entries of pg_stat_statements, and crowd out none of the user's", async () => {
+    const config = [`shared_preload_libraries = 'pg_stat_statements'`]
+    const server = await started(startPostgres({ config }))
+    await server.query('create extension pg_stat_statements')
+    const queue = await openDriver({ url: server.url })
+    const entriesAfterCalls = async () => {
+      for (const _ of range(5))
+        await Promise.all([queue.counts(), driverAt({ url: server.url }).list()])
+      return (await server.query(`select from pg_stat_statements where userid = 'app'::regrole`))
+        .length
+    }
+    expect(await entriesAfterCalls()).toBe(await entriesAfterCalls())
   })
 
   test('a producer that has its result exits', async () => {

@@ -1,0 +1,17 @@
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { EndFeed } from '../../../src/drivers/postgres/ends.js'
+import { until } from '../../support/harness.js'
+
+test('watchers are told to look again if the server is replaced while news is being read', async () => {
+  const read = vi
+    .fn(async () => ({ after: 9, stamp: 9, lists: [] }))
+    .mockResolvedValueOnce({ after: 1, stamp: 1, lists: [] })
+  const feed = new EndFeed(read)
+  const listener = vi.fn()
+  const { ready, stop } = feed.watch(listener)
+  onTestFinished(stop)
+  await ready
+  feed.hear(2, undefined)
+  feed.restart()
+  await until(() => expect(listener).toHaveBeenCalledWith(undefined))
+})
