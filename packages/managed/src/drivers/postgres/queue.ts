@@ -19,10 +19,10 @@ import { Settler } from '../remote/settler.js'
 import { nextCursor, readCursor } from './cursors.js'
 import { listDead, listRecords, withoutNulls } from './inspector.js'
 import { postgresJobs } from './jobs.js'
+import { settleFormat } from './outcomes.js'
 import { decodeBatches, decodeListed, encodeChunks, type LeaseRow, type Page } from './records.js'
 import type { QueueRounds, QueueTerms, Request } from './rounds.js'
 import { quoteName } from './schema.js'
-import { settleFormat } from './settler.js'
 import { escapeText, isStorable } from './text.js'
 
 /** As `claim_batches` in sql/claiming.sql gives it. */

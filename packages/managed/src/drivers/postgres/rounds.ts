@@ -1,4 +1,5 @@
 import { StoreError } from '../../base/errors.js'
+import { newId } from '../common/records.js'
 import type { ControlChange } from '../contract/controls.js'
 import type { DriverOpenOptions } from '../contract/queue.js'
 import { RECEIPT_LIFE } from '../remote/receipts.js'
@@ -85,9 +86,7 @@ export class QueueRounds {
 
   /** `token` is that of the add which this is a chunk of. */
   call<R>(request: Request, weight?: Weight, token?: string): Promise<R> {
-    const { call, receipt } = request
-    const durable = call === 'add' || call === 'write'
-    return this.calls.call({ request, weight, receipt, token, durable })
+    return this.calls.call({ request, weight, receipt: request.receipt, token })
   }
 
   /** As `call`, but it takes effect only once all that has committed has left the inbox. */
@@ -188,8 +187,9 @@ export class QueueRounds {
     terms: object,
   ): Promise<Exchange> {
     const { connection, hints, schema, timeout } = this.#terms
-    const json = JSON.stringify({
+    const round = {
       ...terms,
+      id: newId(),
       format: SCHEMA_VERSION,
       queue: this.#name,
       channel: this.#channel,
@@ -200,10 +200,15 @@ export class QueueRounds {
       forget: forget.length > 0 ? forget : undefined,
       now,
       calls,
-    })
+    }
+    let tries = 0
+    let json = ''
     const text = await connection.run({
       text: `call ${quoteName(schema)}.run_round($1, $2, $3, $4, null)`,
-      values: () => [schema, json, trip.deadline() ?? null, this.#overruns],
+      values: () => {
+        json = JSON.stringify({ ...round, try: tries++ })
+        return [schema, json, trip.deadline() ?? null, this.#overruns]
+      },
       timeout,
       trip,
       onFailure: (failure) => {

@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import { inspect } from 'node:util'
 import pg from 'pg'
 import { expect, onTestFinished, test, vi } from 'vitest'
@@ -118,6 +119,24 @@ onPostgres('faults of PostgreSQL', (shared) => {
     await (await held)()
     await until(() => expect(shared.server.log).toMatch(/ERROR: +\d{13}/))
     expect((await direct.counts()).waiting).toBe(2)
+  })
+
+  test('a copy of a call does nothing when it arrives after its repeat', async () => {
+    const at = shared.place()
+    const proxy = await started(startProxy(shared.server.port))
+    const pgPool = new pg.Pool({ connectionString: via(at.url, proxy) }).on('error', () => {})
+    onTestFinished(() => pgPool.end())
+    const queue = await openDriver({ pgPool, prefix: at.prefix })
+    await push(queue, records(2))
+    const acquired = once(pgPool, 'acquire')
+    const held = proxy.holdRequest('"call":"claim"')
+    const repeated = Promise.all([take(queue, { batches: 1 }), queue.control({ kind: 'pause' })])
+    const [deliver, [client]] = await Promise.all([held, acquired])
+    client.connection.stream.destroy()
+    const [lease] = await repeated
+    await Promise.all([lease.finish(), queue.control({ kind: 'resume' })])
+    await deliver()
+    expect(await queue.fleet()).toMatchObject({ waiting: 1, active: 0, paused: false })
   })
 
   test('a round that takes longer than statement_timeout still ends', async () => {

@@ -23,13 +23,22 @@ declare
   g groups;
   top lane;
   limits jsonb;
-  first record;
+  first records;
+  max_batch bigint;
+  is_alone boolean;
   too_costly boolean;
   is_rated boolean;
   batch_size integer;
   most integer;
   cost_room numeric;
-  cut record;
+  -- What a turn takes: how many records, their cost, their ids, and the lane's head after them.
+  size integer;
+  spent numeric;
+  ids text[];
+  shown json;
+  new_head bigint;
+  fronts text[];
+  with_values text[];
   taken integer;
   clock float8;
   stride float8;
@@ -45,19 +54,23 @@ begin
     end if;
     top := g.lanes[1];
     limits := group_limits(q.options, g.overrides);
-    first := next_record(g);
-    exit when first.is_alone and cardinality(entries) > 0;
+    select * into first from records r
+    where r.queue = q.queue and r.group_name = g.name and r.priority = top.priority and r.position >= top.head
+    order by r.position, r.rank limit 1;
+    max_batch := coalesce(first.history[4], 0);
+    is_alone := max_batch > 0 and first.history[3] > 0;
+    exit when is_alone and cardinality(entries) > 0;
     exit when is_ahead and (
-      first.max_batch > 0 or first.is_lost or (limits -> 'ordered')::boolean
+      max_batch > 0 or first.lost is not null or (limits -> 'ordered')::boolean
       or (limits || q.limits) ?| '{maxWorkers,rate,costRate}');
 
-    batch_size := least((request -> 'batchSize')::integer, nullif(first.max_batch, 0));
+    batch_size := least((request -> 'batchSize')::integer, nullif(max_batch, 0));
     -- The only group that may start has every turn, so it gives all its batches at once.
     most := least(room, top.size, batch_size * case
-      when cardinality(q.tiers) > 1 or (q.tiers[1]).size > 1 or first.is_alone or (limits -> 'ordered')::boolean then 1
+      when cardinality(q.tiers) > 1 or (q.tiers[1]).size > 1 or is_alone or (limits -> 'ordered')::boolean then 1
       else least(free, (limits -> 'maxWorkers')::numeric - g.workers)
     end);
-    too_costly := is_too_costly(first.cost, q.limits, limits);
+    too_costly := is_too_costly(coalesce(first.cost, 1), q.limits, limits);
     is_rated := not too_costly and (has_rates(q.limits) or has_rates(limits));
     cost_room := null;
     if too_costly then
@@ -70,56 +83,69 @@ begin
 
     -- The cut ends before the first record that does not fit, or that the next turn must judge by itself.
     -- The first record of a claim may have any size.
-    -- No value holds a whole row, since that would fetch the large bodies of those that do not fit.
-    select count(*) as size, array_agg(c.id) as ids, max(c.spent) as cost,
-      json_agg(show_claimed(c.id, c.body, c.ready_at, c.cost, c.meta, c.history, c.lost, c.excused)) as shown,
-      max(c.position) filter (where c.rank >= 0) as last_position,
-      array_agg(c.id) filter (where c.rank < 0) as fronts,
-      array_agg(c.id) filter (where c.has_values) as with_values
-    into cut from (
-      select r.*, count(*) over earlier as n, sum(octet_length(r.body)) over earlier as bytes,
-        sum(coalesce(r.cost, 1)) filter (where is_rated) over earlier as spent,
-        bool_or(coalesce(r.history[4], 0) <> first.max_batch) over earlier as is_unlike,
-        count(*) filter (where r.history[3] > 0 and r.history[4] > 0 or is_ahead and r.lost > 0) over earlier as suspects
-      from records r
-      where r.queue = q.queue and r.group_name = g.name and r.priority = top.priority and r.position >= top.head
-      window earlier as (order by r.position, r.rank rows unbounded preceding)
-      order by r.position, r.rank limit most
-    ) c
-    where not c.is_unlike and (c.suspects = 0 or c.n <= batch_size) and (c.spent > cost_room) is not true
-      and (c.bytes <= max_bytes or (c.n = 1 and cardinality(entries) = 0));
-    exit when cut.size = 0;
+    if most = 1 then
+      -- So it is for each job while several groups wait, and the query below is slow to start.
+      size := 1;
+      spent := coalesce(first.cost, 1);
+      exit when spent > cost_room or (octet_length(first.body) > max_bytes and cardinality(entries) > 0);
+      ids := array[first.id];
+      shown := json_build_array(show_claimed(
+        first.id, first.body, first.ready_at, first.cost, first.meta, first.history, first.lost, first.excused));
+      new_head := case when first.rank >= 0 then first.position + 1 end;
+      fronts := case when first.rank < 0 then ids end;
+      with_values := case when first.has_values then ids end;
+    else
+      -- No value holds a whole row, since that would fetch the large bodies of those that do not fit.
+      select count(*), max(c.cost_so_far), array_agg(c.id),
+        json_agg(show_claimed(c.id, c.body, c.ready_at, c.cost, c.meta, c.history, c.lost, c.excused)),
+        max(c.position) filter (where c.rank >= 0) + 1,
+        array_agg(c.id) filter (where c.rank < 0),
+        array_agg(c.id) filter (where c.has_values)
+      into size, spent, ids, shown, new_head, fronts, with_values from (
+        select r.*, count(*) over earlier as n, sum(octet_length(r.body)) over earlier as bytes,
+          sum(coalesce(r.cost, 1)) filter (where is_rated) over earlier as cost_so_far,
+          bool_or(coalesce(r.history[4], 0) <> max_batch) over earlier as is_unlike,
+          count(*) filter (where r.history[3] > 0 and r.history[4] > 0 or is_ahead and r.lost > 0) over earlier as suspects
+        from records r
+        where r.queue = q.queue and r.group_name = g.name and r.priority = top.priority and r.position >= top.head
+        window earlier as (order by r.position, r.rank rows unbounded preceding)
+        order by r.position, r.rank limit most
+      ) c
+      where not c.is_unlike and (c.suspects = 0 or c.n <= batch_size) and (c.cost_so_far > cost_room) is not true
+        and (c.bytes <= max_bytes or (c.n = 1 and cardinality(entries) = 0));
+      exit when size = 0;
+    end if;
 
-    taken := (cut.size + batch_size - 1) / batch_size;
+    taken := (size + batch_size - 1) / batch_size;
     q.serial := q.serial + 1;
     insert into leases values (
       q.queue, request ->> 'token', q.serial, ends_at, q.now, batch_size, is_ahead, too_costly, g.name,
-      repeat('1', cut.size::integer)::varbit, cut.ids, null);
+      repeat('1', size)::varbit, ids, null);
     entries := entries || json_build_array(
-      q.serial, g.name, top.priority, batch_size, too_costly, cut.shown,
-      case when cut.with_values is not null then first_values(q, cut.with_values, max_bytes / 4) end);
+      q.serial, g.name, top.priority, batch_size, too_costly, shown,
+      case when with_values is not null then first_values(q, with_values, max_bytes / 4) end);
     -- The head cannot pass these, since others may yet be put in front of it.
-    if cut.fronts is not null then
-      update records r set position = null from keys_of(q.queue, cut.fronts) k where r.queue = k.queue and r.id = k.id;
+    if fronts is not null then
+      update records r set position = null from keys_of(q.queue, fronts) k where r.queue = k.queue and r.id = k.id;
     end if;
     if is_rated then
-      perform count_in_rates(q, 'queue', q.limits, cut.size, cut.cost),
-        count_in_rates(q, 'group ' || g.name, limits, cut.size, cut.cost);
+      perform count_in_rates(q, 'queue', q.limits, size, spent),
+        count_in_rates(q, 'group ' || g.name, limits, size, spent);
     end if;
 
     stride := 1 / share_of(g.overrides);
     clock := greatest(q.clocks[top.priority], top.turn);
     for n in 2 .. taken loop clock := clock + stride; end loop;
     q.clocks[top.priority] := clock;
-    top := row(top.priority, coalesce(cut.last_position + 1, top.head), top.size - cut.size, clock + stride, q.serial);
+    top := row(top.priority, coalesce(new_head, top.head), top.size - size, clock + stride, q.serial);
     if top.size > 0 then g.lanes[1] := top; else g.lanes := g.lanes[2:]; end if;
-    g.waiting := g.waiting - cut.size;
-    q.waiting := q.waiting - cut.size;
-    q := count_leased(q, g, cut.size, taken);
+    g.waiting := g.waiting - size;
+    q.waiting := q.waiting - size;
+    q := count_leased(q, g, size, taken);
     free := free - taken;
-    room := room - cut.size;
+    room := room - size;
     max_bytes := max_bytes - octet_length(entries[cardinality(entries)]::text);
-    exit when first.is_alone;
+    exit when is_alone;
   end loop;
 
   q.answer := to_json(entries);

@@ -20,18 +20,6 @@ create function share_of(overrides jsonb) returns float8 language sql immutable 
   select least(greatest(coalesce((overrides -> 'share')::numeric, 1), 1e-12), 1e12)::float8
 $$;
 
--- What a claim must know of the first record of a group's top lane.
-create function next_record(g groups, out cost numeric, out max_batch bigint, out is_alone boolean, out is_lost boolean)
-language plpgsql as $$
-declare
-  top lane := g.lanes[1];
-begin
-  select coalesce(r.cost, 1), coalesce(r.history[4], 0), (r.history[3] > 0 and r.history[4] > 0) is true, r.lost is not null
-  into cost, max_batch, is_alone, is_lost from records r
-  where r.queue = g.queue and r.group_name = g.name and r.priority = top.priority and r.position >= top.head
-  order by r.position, r.rank limit 1;
-end $$;
-
 -- Why nothing of a group may start, and until when if time alone ends that.
 create function group_hold(q states, g groups, out reason text, out ends_at float8) language plpgsql as $$
 declare

@@ -34,7 +34,11 @@ end $$;
 create function rates_allow_at(q states, g groups, of_scope text, limits jsonb) returns float8
 language plpgsql as $$
 declare
-  cost numeric := (next_record(g)).cost;
+  top lane := g.lanes[1];
+  cost numeric := (
+    select coalesce(r.cost, 1) from records r
+    where r.queue = g.queue and r.group_name = g.name and r.priority = top.priority and r.position >= top.head
+    order by r.position, r.rank limit 1);
   of_kind text;
   span float8;
   lacking numeric;

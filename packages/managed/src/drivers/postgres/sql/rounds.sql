@@ -92,6 +92,7 @@ declare
   queue_name text := round ->> 'queue';
   id bigint := queue_id(queue_name);
   max_bytes bigint := round -> 'maxBytes';
+  try integer := round -> 'try';
   stored_version bigint;
   was states;
   q states;
@@ -106,7 +107,12 @@ declare
   ended json;
 begin
   perform check_server((round -> 'format')::integer), pg_advisory_xact_lock(id # 'states'::regclass::oid::bigint);
-  if server_time() > deadline then raise exception using errcode = 'PQ002', message = server_time()::text; end if;
+  -- A try whose connection broke may yet arrive, after a later try and after the rounds that followed that.
+  if server_time() > deadline
+    or try < (select r.answer::text::integer from receipts r where r.queue = id and r.token = round ->> 'id')
+  then
+    raise exception using errcode = 'PQ002', message = server_time()::text;
+  end if;
   must_flush := false;
   q := read_state(id);
   if not round ? 'opens' and (
@@ -123,6 +129,10 @@ begin
   q.version := greatest(q.version + 1, (server_time() * 1000)::bigint);
   q.now := coalesce((round -> 'now')::float8, server_time());
   was := q;
+  if try > 0 then
+    insert into receipts values (id, round ->> 'id', q.now + (round -> 'receiptLife')::float8, to_json(try))
+    on conflict (queue, token) do update set answer = excluded.answer;
+  end if;
 
   for request in select * from jsonb_array_elements(round -> 'calls') loop
     if not is_drained and request ->> 'call' not in ('settle', 'renew', 'open', 'control', 'heartbeat', 'ends') then
