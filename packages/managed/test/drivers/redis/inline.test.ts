@@ -47,6 +47,22 @@ redis('small items, which are stored together', () => {
     expect(await taken()).toEqual([false, false, false, false])
   })
 
+  test('leave nothing behind, however their lease ends', async () => {
+    const server = await started(startRedis())
+    const queue = await openDriver(server.url)
+    const bodies = numbered(300).map((n) => n.padEnd(100))
+    await push(queue, recordsOf(bodies))
+    await (await take(queue, { batches: 1, batchSize: 100 })).finish()
+    const { token, records, finish } = await take(queue, { batches: 2, batchSize: 100 })
+    await finish(records.slice(0, 150))
+    await server.call('ZADD', 'pool:{jobs}:deadlines', 1, token)
+    const again = await take(queue)
+    expect(again.bodies).toEqual(bodies.slice(250))
+    await again.finish()
+    const keys: string[] = await server.call('KEYS', 'pool:{jobs}:*')
+    expect(keys.filter((key) => !/meta|receipt/.test(key))).toEqual([])
+  })
+
   test('are cut at the capacity', async () => {
     const queue = await openDriver((await started(startRedis())).url)
     const admissions = await queue.add(recordsOf(numbered(200)), { capacity: 70, token: 't' })

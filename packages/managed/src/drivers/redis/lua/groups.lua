@@ -38,7 +38,7 @@ function groups.named(name)
     waiting, delayed, blocked, active, dead, workers, parked, holding, member, scope, flat = cmsgpack.unpack(stored[name])
   end
   for at = 1, #flat, 4 do
-    lanes[#lanes + 1] = { priority = flat[at], count = flat[at + 1], turn = flat[at + 2], serial = flat[at + 3] }
+    lanes[#lanes + 1] = { priority = flat[at], count = flat[at + 1], turn = flat[at + 2], serial = flat[at + 3], front = false }
   end
   loaded[name] = {
     name = name, waiting = waiting, delayed = delayed, blocked = blocked, active = active, dead = dead,
@@ -83,7 +83,7 @@ function groups.lane(group, priority)
   local lanes, at = group.lanes, 1
   while lanes[at] and lanes[at].priority > priority do at = at + 1 end
   if lanes[at] and lanes[at].priority == priority then return lanes[at] end
-  local lane = { priority = priority, count = 0 }
+  local lane = { priority = priority, count = 0, turn = 0, serial = 0, front = false }
   groups.giveNextTurn(group, lane)
   table.insert(lanes, at, lane)
   return lane

@@ -6,9 +6,11 @@
 --   claimedAt   the time of its claim
 --   parts       what each group got in one turn: one batch, or several batches of one record
 --   allInline   whether a record that is done leaves nothing to delete
+--   apart       how many long entries it has
 --
 -- The other has its entries (see cohorts.lua) and the sizes of its batches. It is read only when those
--- are needed.
+-- are needed. Lua would hash a long entry again to pack it, so that has a numbered field of its own, and
+-- its number stands for it.
 
 -- The earliest deadline, once this round has read it.
 local firstDeadline
@@ -24,24 +26,32 @@ end
 
 function leases.save(lease)
   write('HSET', LEASES, lease.token,
-    cmsgpack.pack(lease.marks, lease.excused, lease.cancelled, lease.claimedAt, lease.parts, lease.allInline))
+    cmsgpack.pack(lease.marks, lease.excused, lease.cancelled, lease.claimedAt, lease.parts, lease.allInline, lease.apart))
 end
 
 function leases.create(token, choice, entries, excused, cancelled)
+  local packed, apart = queue.jobs and entries or {}, 0
+  for i, entry in ipairs(queue.jobs and NONE or entries) do
+    if #entry > SMALL then
+      apart = apart + 1
+      write('HSET', LEASES, token .. ' ' .. apart, entry)
+    end
+    packed[i] = #entry > SMALL and apart or entry
+  end
   leases.save({
     token = token, marks = string.rep('1', choice.count), excused = excused or false, cancelled = cancelled or NONE,
-    claimedAt = now, parts = choice.parts, allInline = #cohorts.storedIds(entries) == 0,
+    claimedAt = now, parts = choice.parts, allInline = #cohorts.storedIds(entries) == 0, apart = apart,
   })
-  write('HSET', LEASES, contentsField(token), cmsgpack.pack({ entries, choice.sizes }))
+  write('HSET', LEASES, contentsField(token), cmsgpack.pack({ packed, choice.sizes }))
 end
 
 function leases.load(token)
   local packed = queue.active > 0 and read('HMGET', LEASES, token)[1]
   if not packed then return end
-  local marks, excused, cancelled, claimedAt, parts, allInline = cmsgpack.unpack(packed)
+  local marks, excused, cancelled, claimedAt, parts, allInline, apart = cmsgpack.unpack(packed)
   return {
     token = token, marks = marks, excused = excused, cancelled = cancelled, claimedAt = claimedAt, parts = parts,
-    allInline = allInline,
+    allInline = allInline, apart = apart,
   }
 end
 
@@ -49,7 +59,9 @@ function leases.idsOf(lease)
   if lease.ids then return lease.ids end
   local entries, sizes = unpack(cmsgpack.unpack(read('HMGET', LEASES, contentsField(lease.token))[1]))
   lease.ids, lease.sizes = queue.jobs and entries or {}, sizes
-  for _, entry in ipairs(queue.jobs and NONE or entries) do cohorts.split(entry, 1, lease.ids) end
+  for _, entry in ipairs(queue.jobs and NONE or entries) do
+    cohorts.split(type(entry) == 'number' and read('HMGET', LEASES, lease.token .. ' ' .. entry)[1] or entry, 1, lease.ids)
+  end
   return lease.ids
 end
 
@@ -127,6 +139,7 @@ function leases.setMarks(lease, marks)
   lease.marks = marks
   if not over then return leases.save(lease) end
   write('HDEL', LEASES, lease.token, contentsField(lease.token))
+  for number = 1, lease.apart do write('HDEL', LEASES, lease.token .. ' ' .. number) end
   write('ZREM', DEADLINES, lease.token)
   firstDeadline, mayBeIdle = nil, true
 end

@@ -72,11 +72,10 @@ end
 -- `slots` is a list, or of an inline run how many have gone.
 local function makeRun(member, rank, serial, slots, count, state, group, readyAt)
   local gone = type(slots) == 'number' and slots
-  known[serial] = {
-    member = member, rank = rank, serial = serial, ids = not gone and slots, gone = gone, count = count,
-    state = state, group = group, priority = state == 'waiting' and MAX_PRIORITY - rank or 0, readyAt = readyAt,
-    size = 0, maxBatch = 0, lost = 0, changed = false,
-  }
+  known[serial] = cohorts.make({
+    member = member, rank = rank, serial = serial, gone = gone, count = count, state = state, group = group,
+    priority = state == 'waiting' and MAX_PRIORITY - rank or 0, readyAt = readyAt, changed = false,
+  }, not gone and slots)
   return known[serial]
 end
 

@@ -83,11 +83,23 @@ local function forget(lease, held)
   cohorts.deleteEach(STATES, ids)
 end
 
+-- Whether one move does a whole lease of inline items, as is usual. Then no place need be looked at.
+local function isAllDone(lease, move)
+  local isWhole = #move.spans == 2 and move.spans[2] - move.spans[1] + 1 == #lease.marks and not find(lease.marks, '0', 1, true)
+  return isWhole and lease.allInline and move.kind == 'done' and not move.refund
+end
+
 -- Answers with the places that were settled already and those of the jobs that ended as cancelled
 -- instead, or with 0 if the lease is gone.
 function settling.settle(token, moves)
   local lease = leases.load(token)
   if not lease then return 0 end
+  if #moves == 1 and isAllDone(lease, moves[1]) then
+    settling.count('done', #lease.marks)
+    leases.setMarks(lease, '')
+    wake.checkIdle()
+    return { NONE, NONE }
+  end
   local marks, stale = { string.byte(lease.marks, 1, -1) }, {}
   local outcome, texts, lastText = { cancelled = {}, released = {} }, round.texts, round.textsFrom
   for _, move in ipairs(moves) do
