@@ -350,7 +350,7 @@ redis('keys', () => {
   test('a damaged record is handed over as such, also after a lost lease', async () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
-    await add(queue, ['a', { body: 'b', key: 'k' }, 'c'])
+    await add(queue, ['a', { body: 'b'.repeat(2000), key: 'k' }, 'c'])
     const [id] = await server.call('HKEYS', 'pool:{jobs}:records')
     await server.call('HSET', 'pool:{jobs}:records', id, Buffer.from('rubbish\xff', 'latin1'))
     await claim(queue, { leaseTime: 1 })
