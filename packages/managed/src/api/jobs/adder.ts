@@ -159,7 +159,9 @@ export class JobAdder<T, R, Handled> {
     known: readonly string[],
   ): AddTerms {
     const { admit, describeAdd, firstAttempts } = this.#parts
-    const push = { ...admit(options, call, known), meta: describeAdd(options) }
+    const admitted = admit(options, call, known)
+    const meta = describeAdd(options)
+    const push = meta === undefined ? admitted : { ...admitted, meta }
     const at = checkAt(options)
     const { key, signal } = options ?? {}
     checkKey(key as string)

@@ -42,7 +42,8 @@ export class Expiry {
     const unstored: [id: string, Deadline][] = []
     for (const { records } of batches) {
       const record = records[0] as LeasedRecord
-      const expiresIn = Number(metaField(record.meta, 'expiresIn') ?? this.#expiresIn)
+      const own = metaField(record.meta, 'expiresIn')
+      const expiresIn = own === undefined ? this.#expiresIn : Number(own)
       if (expiresIn === Infinity) continue
       const stored = claimedValue(record, FIRST_DUE)
       const deadline = { firstDue: Number(stored ?? now - record.waited), expiresIn }

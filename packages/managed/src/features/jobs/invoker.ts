@@ -126,35 +126,50 @@ export function jobInvoker<T>(parts: InvokerParts<T>): Invoke<T> {
   const { handler, middleware, services, maxBytes } = parts
   const isBare = middleware.length === 0
 
+  function finish(state: RunState): void {
+    services.progress.end(state)
+    services.noteEnd()
+  }
+
+  /** Never rejects. With no middleware it is the whole run, which spares a job a second promise. */
   async function handle(
     input: T,
     ctx: JobContext,
     control: RunControl,
     state: RunState,
   ): Promise<RunEnd> {
-    // While middleware waited, the job may have been given to another worker.
-    if (control.isAborted) return endByReturn(control, undefined)
-    state.mayDecide = true
     try {
+      // While middleware waited, the job may have been given to another worker.
+      if (control.isAborted) return endByReturn(control, undefined)
+      state.mayDecide = true
       return endByReturn(control, toReturned(await handler(input, ctx), maxBytes))
     } catch (error) {
       if (error instanceof AttemptEnded) return endByReturn(control, undefined)
       return endByThrow(control, error)
     } finally {
-      state.mayDecide = isBare
+      if (isBare) finish(state)
+      else state.mayDecide = false
     }
   }
 
-  return async (items, batch, records, control) => {
+  async function surround(
+    input: T,
+    ctx: JobContext,
+    control: RunControl,
+    state: RunState,
+  ): Promise<void> {
+    const run = { input, ctx, control, handle: () => handle(input, ctx, control, state) }
+    await runMiddleware(middleware, run)
+    finish(state)
+  }
+
+  return (items, batch, records, control) => {
     const input = items[0] as T
     const record = records[0] as LeasedRecord
     const { token } = (control.hold as Hold).lease
-    const state = { id: record.id, token, latest: undefined, ended: false, mayDecide: isBare }
+    const state = { id: record.id, token, latest: undefined, ended: false, mayDecide: false }
     const ctx = new Context(input, record, batch, control, state, parts)
-    const run = (): Promise<RunEnd> => handle(input, ctx, control, state)
-    await (isBare ? run() : runMiddleware(middleware, { input, ctx, control, handle: run }))
-    services.progress.end(state)
-    services.noteEnd()
+    return (isBare ? handle : surround)(input, ctx, control, state)
   }
 }
 

@@ -6,6 +6,8 @@ import { checkExpiresIn, type JobOptions } from '../../settings/job-options.js'
 const MAX_BYTES = 4096
 const NONE: Readonly<Record<string, string>> = Object.freeze({})
 
+type Fields = Record<string, unknown>
+
 /** What an add may say of them. */
 interface Given {
   readonly meta?: unknown
@@ -26,10 +28,10 @@ export function addDescriber(
       given?.expiresIn === undefined ? defaultExpiresIn : checkExpiresIn(given.expiresIn)
     const expiry = expiresIn === undefined ? undefined : metaOf('expiresIn', String(expiresIn))
     if (functions.length === 0 && given?.meta === undefined) return expiry
-    const fields = new Map<string, string>()
-    for (const source of functions) collect('the result of meta', source(), fields)
-    collect('meta', given?.meta, fields)
-    return fields.size === 0 ? expiry : joinMeta(expiry, metaOf('meta', toJson(fields)))
+    let fields: Fields | undefined
+    for (const source of functions) fields = merge(fields, 'the result of meta', source())
+    const json = toJson(merge(fields, 'meta', given?.meta))
+    return json === '{}' ? expiry : joinMeta(expiry, metaOf('meta', json))
   }
 }
 
@@ -44,23 +46,27 @@ export function frozenJobMeta(text: string | undefined): Readonly<Record<string,
   return Object.freeze(readJobMeta(text) ?? NONE)
 }
 
-function collect(name: string, meta: unknown, fields: Map<string, string>): void {
-  if (meta === undefined) return
+/** Gives the earlier fields with those of `meta`, which it checks. */
+function merge(earlier: Fields | undefined, name: string, meta: unknown): Fields | undefined {
+  if (meta === undefined) return earlier
   // The tag also refuses a promise and a Map, which would pass for empty.
   if (Object.prototype.toString.call(meta) !== '[object Object]') {
     throw new TypeError(`${name} must be an object of strings, got ${describeValue(meta)}`)
   }
-  for (const [key, value] of Object.entries(meta as object)) {
-    if (typeof value === 'string') fields.set(key, value)
-    else if (value !== undefined) {
+  const fields: Fields = { ...(meta as object) }
+  for (const key of Object.keys(fields)) {
+    const value = fields[key]
+    if (value === undefined) delete fields[key]
+    else if (typeof value !== 'string') {
       const field = describeValue(key)
       throw new TypeError(`${name} must hold only strings, and ${field} is ${describeValue(value)}`)
     }
   }
+  return earlier ? { ...earlier, ...fields } : fields
 }
 
-function toJson(fields: Map<string, string>): string {
-  const json = JSON.stringify(Object.fromEntries(fields))
+function toJson(fields: Fields = NONE): string {
+  const json = JSON.stringify(fields)
   const bytes = Buffer.byteLength(json)
   if (bytes <= MAX_BYTES) return json
   throw new RangeError(`meta must be at most ${MAX_BYTES} bytes of JSON, got ${bytes}`)
