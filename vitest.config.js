@@ -4,12 +4,15 @@ import { defineConfig } from 'vitest/config'
 import './packages/managed/scripts/embed.js'
 
 const TESTS = '{packages/*,examples/*,integration,docs,bench}/test'
-/** What installs packages, runs whole programs or takes long. `npm run test:slow` runs these. */
+/** What installs packages, runs whole programs or a browser, or takes long. `npm run test:slow` runs these. */
 const SLOW = [
   `${TESTS}/**/*.slow.test.ts`,
   'integration/test/{packages,recipes}/*.test.ts',
   'examples/*/test/**/*.test.ts',
   'docs/test/{manual,typedoc}.test.ts',
+  'packages/admin/test/{cli,page}/*.test.ts',
+  'packages/managed/test/drivers/{redis,postgres}/suite.test.ts',
+  'packages/managed/test/types.test.ts',
 ]
 
 export default defineConfig({
@@ -43,7 +46,7 @@ export default defineConfig({
         resolve: { alias: { ioredis: 'ioredis-5' } },
         test: {
           name: 'ioredis-5',
-          exclude: SLOW,
+          exclude: ['**/*.slow.test.ts'],
           include: [
             'packages/managed/test/drivers/redis/*.test.ts',
             'packages/managed/test/api/redis-outage.test.ts',

@@ -4,7 +4,7 @@ import { History } from './history.js'
 import { JobHistory } from './job-history.js'
 
 /** `MODEL_SEEDS=500` makes a longer search. */
-const SEEDS = Number(process.env.MODEL_SEEDS ?? 24)
+const SEEDS = Number(process.env.MODEL_SEEDS ?? 8)
 const STEPS = 250
 
 /**

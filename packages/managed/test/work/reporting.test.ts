@@ -33,11 +33,14 @@ onEachStore((place) => {
   test.each(['done', 'dead'])('finish does not say %s of a lease that is gone', async (kind) => {
     const options = place()
     const [thaw, finish] = [gate(), gate()]
+    // No handler begins while a renewal is unanswered, so they stop only once it has.
+    let renewable: Promise<unknown> = Promise.resolve()
     const frozen = wrappedStore(
-      (queue) => ({ renew: (...args) => thaw.opened.then(() => queue.renew(...args)) }),
+      (queue) => ({ renew: (...args) => renewable.then(() => queue.renew(...args)) }),
       storeOf(options),
     )
     const handler: Handler<number> = async (_, ctx) => {
+      renewable = thaw.opened
       await finish.opened
       if (kind === 'dead') ctx.fail(1, new Error('no'))
     }
