@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import * as fs from 'node:fs'
 import { connect } from 'node:net'
@@ -20,6 +20,7 @@ import { edit } from '../level/directory.js'
 import { holderOf, kill, type Member, PROGRAM, startMember } from './processes.js'
 
 const isRoot = process.getuid?.() === 0
+const hasPrlimit = spawnSync('prlimit', ['--version']).status === 0
 const NOBODY = 65534
 const ROOMY = { pushTimeout: 30_000 }
 
@@ -258,6 +259,32 @@ test('a process that is busy when a second arrives keeps its leases, its order a
   await Promise.all(adding)
   expect(runs).toEqual(range(added))
   expect(here.errors).toEqual([])
+})
+
+test('a holder serves what is in its tables, before and after a failed write', async () => {
+  const dataDir = scratchDirectory()
+  const filler = await levelDriver(dataDir, false).open('items', {})
+  const records = range(3000).map((at) => ({ body: `${at}`.padEnd(600) }))
+  await filler.add(records, { capacity: Infinity, token: 'first' })
+  await filler.close()
+  // Its open sorts the log into a table, which is read through LevelDB's cache.
+  const holder = await opened(dataDir)
+  const queue = await driverOf(dataDir, 'items')
+  const listed = async () => (await queue.scan({ state: 'waiting', limit: 1000 })).entries.length
+  const limitFiles = (size: string) =>
+    execFileSync('prlimit', [`--pid=${holder.pid}`, `--fsize=${size}:`])
+  expect(await listed()).toBe(1000)
+  if (hasPrlimit) {
+    limitFiles('1')
+    const refused = queue.add(records, { capacity: Infinity, token: 'refused' })
+    expect(await failureOf(refused)).toMatchObject({ code: 'ERR_STORE_UNAVAILABLE' })
+    limitFiles('unlimited')
+  }
+  await queue.add(records, { capacity: Infinity, token: 'second' })
+  expect(await listed()).toBe(1000)
+  expect(await holder.do('shutdown').then(() => holder.do('leave'))).toBeUndefined()
+  expect(await holder.exited).toEqual([0, null])
+  expect(await queue.counts()).toMatchObject({ waiting: 6000 })
 })
 
 test('no process keeps another alive, and one that waits for a result lives to get it', async () => {

@@ -23,7 +23,10 @@ export interface Unsaved {
 
 /** How a database is opened. */
 export interface DatabaseOptions {
-  /** Another thread of this process may open it too. LevelDB's lock then keeps no thread out. */
+  /**
+   * Another thread of this process may open it too. LevelDB's lock then keeps no thread out. The
+   * thread that opened it first must close it last: its close frees the cache that both use.
+   */
   readonly multithreading?: boolean
   readonly createIfMissing?: boolean
 }
@@ -59,7 +62,7 @@ export class Database {
   #ended = 0
   #written = 0
   #wrapNext: ((work: Work) => Work) | undefined
-  /** Resolves once no other thread has the database open. */
+  /** Has the thread that opened the database before us close it. Call it only once we have. */
   #untilAlone: (() => Promise<void>) | undefined
 
   static async open(path: string, options: DatabaseOptions = {}): Promise<Database> {
@@ -109,10 +112,10 @@ export class Database {
   }
 
   /** Goes on from the thread that wrote behind this fence, once its last write has ended. */
-  async takeOver(fence: WriteFence): Promise<void> {
+  async takeOver(fence: WriteFence, untilAlone: () => Promise<void>): Promise<void> {
     await fence.untilWritten(() => this.get(LAST_WRITE))
     this.#mustReopen = fence.isTorn
-    this.#untilAlone = () => fence.untilReleased()
+    this.#untilAlone = untilAlone
   }
 
   /** Reads on this thread: a queue reads neighbouring keys, which is cheaper than a hand-over. */
@@ -192,8 +195,8 @@ export class Database {
   }
 
   async close(): Promise<void> {
-    await this.#untilAlone?.()
     await this.#level.close()
+    await this.#untilAlone?.()
   }
 
   async #runGroup(): Promise<void> {
@@ -245,8 +248,9 @@ export class Database {
   // A failed write leaves a torn record in the log. LevelDB would append to it without complaint,
   // and at the next open discard what follows the tear. Opening again starts a new log.
   async #reopen(): Promise<void> {
-    await this.#untilAlone?.()
+    this.fence?.beginReopen()
     await this.#level.close()
+    await this.#untilAlone?.()
     // If CURRENT has gone meanwhile, a new database would delete the tables of this one.
     await this.#level.open({ createIfMissing: false })
     this.#mustReopen = false

@@ -48,7 +48,7 @@ export class WriteFence {
     return Atomics.load(this.#cells, BEGUN) === TAKEN
   }
 
-  /** Whether any write has failed. */
+  /** Whether the writer has had to reopen the database, or will. Then no handle can be shared with it. */
   get isTorn(): boolean {
     return Atomics.load(this.#cells, TORN) === 1
   }
@@ -69,6 +69,12 @@ export class WriteFence {
   endWrite(succeeded: boolean): void {
     if (!succeeded) Atomics.store(this.#cells, TORN, 1)
     Atomics.store(this.#cells, ENDED, this.#serial)
+  }
+
+  /** A take that comes later finds it torn. @throws `MovedError` if one came earlier. */
+  beginReopen(): void {
+    Atomics.store(this.#cells, TORN, 1)
+    this.check()
   }
 
   /** The writer forbids a take from now on. False if it comes too late. */

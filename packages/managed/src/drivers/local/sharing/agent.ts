@@ -86,15 +86,19 @@ export class Agent {
     const isLoaded = await loadLevel().then(Boolean, () => false)
     if (!isLoaded || !fence.take()) return this.#left
     const unlock = async (): Promise<void> => this.#tell({ type: 'unlock' })
+    const untilAlone = (): Promise<void> => {
+      this.#tell({ type: 'release' })
+      return fence.untilReleased()
+    }
+    this.#tell({ type: 'taken' })
+    if (fence.isTorn) await untilAlone()
     let database: Database
     try {
       database = await Database.open(this.#path, { multithreading: true, createIfMissing: false })
     } catch {
-      this.#tell({ type: 'taken' })
       return unlock()
     }
-    this.#tell({ type: 'taken' })
-    await database.takeOver(fence)
+    await database.takeOver(fence, untilAlone)
     await this.#hold(new Directory(database), unlock).catch((error) => this.#report(error))
   }
 

@@ -28,9 +28,10 @@ export class Member {
   readonly #path: string
   readonly #link: Link
   #sole: SoleUse | undefined
-  /** The lock that it took while alone, which it keeps for its thread. */
-  #unlock: Owned['unlock'] | undefined
+  /** The handle and the lock of its time alone, which it keeps for its thread. */
+  #kept: { readonly sole: SoleUse; readonly unlock: Owned['unlock'] } | undefined
   #handingOver: Promise<void> | undefined
+  #unlocking: Promise<void> | undefined
   /** Each process's latest heartbeat from here, as the way to send it again. */
   readonly #heartbeats = new Map<unknown, () => void>()
 
@@ -78,7 +79,7 @@ export class Member {
       return sole.close()
     }
     await this.#link.leave(true)
-    await this.#release()
+    await this.#unlocking
   }
 
   async #tryAlone(): Promise<void> {
@@ -108,23 +109,26 @@ export class Member {
 
   async #useAlone(owned: Owned): Promise<SoleUse> {
     this.#sole = await SoleUse.of(owned, () => this.#link.hold())
-    this.#unlock = owned.unlock
+    this.#kept = { sole: this.#sole, unlock: owned.unlock }
     return this.#sole
   }
 
   #connect(assign: Assign): MessagePort {
-    const port = assign({ path: this.#path, member: this.#id, fence: this.#sole?.fence.memory })
+    const fence = this.#sole?.fence.memory
+    const { port, exited } = assign({ path: this.#path, member: this.#id, fence })
     port.on('message', (message: FromThread) => {
       if (!('type' in message)) return
       if (message.type === 'taken') void this.#handOver()
-      else if (message.type === 'unlock') this.#release().catch(() => {})
+      else if (message.type === 'release') void this.#release()
+      else if (message.type === 'unlock') this.#unlockAfter(undefined)
       // A holder keeps heartbeats in memory.
       else if (message.type === 'connected') for (const send of this.#heartbeats.values()) send()
     })
     port.on('close', () => {
-      // A thread that died before it took the database leaves this member as it was.
-      const sole = this.#sole
-      if (!sole || sole.fence.isTaken || sole.hasParked) this.#release().catch(() => {})
+      // A thread that died before it took the database leaves this member as it was. Otherwise its
+      // handle is closed only as it exits.
+      const sole = this.#kept?.sole
+      if (sole?.fence.isTaken || sole?.hasParked) this.#unlockAfter(exited)
     })
     return port
   }
@@ -138,12 +142,16 @@ export class Member {
     return this.#handingOver
   }
 
-  /** Gives up the lock of the time alone, once the thread has closed the database. */
   async #release(): Promise<void> {
-    const unlock = this.#unlock
-    this.#unlock = undefined
-    if (unlock) this.#handingOver = this.#handOver()?.then(unlock)
-    await this.#handingOver
+    await this.#handOver()
+    await this.#kept?.sole.release()
+  }
+
+  #unlockAfter(threadHasClosed: Promise<unknown> | undefined): void {
+    this.#unlocking ??= Promise.resolve(threadHasClosed)
+      .then(() => this.#release())
+      .then(() => this.#kept?.unlock())
+      .catch(() => {})
   }
 
   #operations(

@@ -142,7 +142,7 @@ export type FromThread =
   | Uint8Array
   | { readonly type: 'connected'; readonly epoch: number }
   | { readonly type: 'failed'; readonly error: PackedError }
-  | { readonly type: 'taken' | 'unlock' | 'disconnected' | 'alive' }
+  | { readonly type: 'taken' | 'release' | 'unlock' | 'disconnected' | 'alive' }
 
 /** Unlike JSON, V8's format keeps `undefined` and `Infinity`. @throws `RangeError` if it is too large. */
 export function encode(message: Greeting | Envelope | readonly Notice[]): Uint8Array {
@@ -164,5 +164,7 @@ export function packError(error: unknown): PackedError {
 
 export function unpackError({ name, message, code }: PackedError): Error {
   if (code) return new StoreError(code, message)
-  return new (name === 'TypeError' ? TypeError : name === 'RangeError' ? RangeError : Error)(message)
+  return new (name === 'TypeError' ? TypeError : name === 'RangeError' ? RangeError : Error)(
+    message,
+  )
 }

@@ -56,6 +56,10 @@ export class SoleUse {
     if (this.#running > 0) await new Promise<void>((resolve) => (this.#onDrained = resolve))
     switchOver()
     for (const { resume } of this.#parked.sort((a, b) => a.order - b.order)) resume()
+  }
+
+  /** After a hand-over, and only while the thread has no handle: that would use this one's cache. */
+  async release(): Promise<void> {
     await this.#owned.database.close().catch(() => {})
     this.fence.release()
   }
