@@ -46,7 +46,10 @@ async function* all({ lists, records }: Rules): AsyncGenerator<StoredRecord> {
   }
 }
 
-function* withIds({ storage, state, records }: Rules, ids: readonly string[]): Generator<StoredRecord> {
+function* withIds(
+  { storage, state, records }: Rules,
+  ids: readonly string[],
+): Generator<StoredRecord> {
   for (const id of ids) {
     const isSerial = !state.jobs && /^[1-9]\d{0,14}$/.test(id)
     const place = isSerial ? storage.lists.dead.get(sortable(Number(id) - 1)) : undefined

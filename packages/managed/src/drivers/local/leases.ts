@@ -87,7 +87,11 @@ export class Leases {
   }
 
   /** Makes a lease of batches that have started. */
-  add(claim: Pick<OwnedClaim, 'token' | 'owner' | 'leaseTime' | 'ahead'>, batches: readonly Batch[], claimedAt: number): void {
+  add(
+    claim: Pick<OwnedClaim, 'token' | 'owner' | 'leaseTime' | 'ahead'>,
+    batches: readonly Batch[],
+    claimedAt: number,
+  ): void {
     const { token, owner, leaseTime, ahead: excused = false } = claim
     const slot = this.#freeSlots.pop() ?? this.#storage.state.leaseSlots++
     const held = batches.reduce((sum, batch) => sum + batch.held, 0)

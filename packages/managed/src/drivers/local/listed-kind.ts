@@ -6,7 +6,11 @@ import type { DriverOpenOptions } from '../contract/queue.js'
  *
  * @throws `TypeError` if a job queue is opened as a batch queue, or the reverse.
  */
-export function listedKind(name: string, stored: string | undefined, options: DriverOpenOptions): Kind {
+export function listedKind(
+  name: string,
+  stored: string | undefined,
+  options: DriverOpenOptions,
+): Kind {
   const asked = kindOf(options)
   checkKind(name, stored, asked)
   return stored === 'unique' && options.unique === undefined ? stored : asked

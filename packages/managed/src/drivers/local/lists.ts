@@ -64,7 +64,10 @@ export class Lists {
     for await (const [key, place] of table.scan(range)) {
       if (isFirst) extent.from = key
       isFirst = false
-      yield [key.slice(prefix.length), group === undefined || place.group === group ? place : undefined]
+      yield [
+        key.slice(prefix.length),
+        group === undefined || place.group === group ? place : undefined,
+      ]
     }
     if (isFirst && below === END) throw this.#storage.damage(`${name}/${start}`)
   }

@@ -70,7 +70,9 @@ export class Runner {
 
   #load(storage: Storage): Rules {
     const { skew, time, jobs } = storage.state
-    this.time ??= this.clock ? replayedTime(() => this.clock?.() ?? Date.now()) : realTime(skew, time)
+    this.time ??= this.clock
+      ? replayedTime(() => this.clock?.() ?? Date.now())
+      : realTime(skew, time)
     if (this.rules && jobs) this.watchers.tell('values', 'cancel')
     this.rules = new Rules(storage)
     return this.rules

@@ -145,7 +145,12 @@ export class Scheduler {
     return group
   }
 
-  #holdOf(scope: Scope, limits: Limits, next: Group | undefined, workers: number): Held | undefined {
+  #holdOf(
+    scope: Scope,
+    limits: Limits,
+    next: Group | undefined,
+    workers: number,
+  ): Held | undefined {
     const { lanes, now } = this.#rules
     const { pausedUntil = 0 } = scope
     if (pausedUntil > now) return { by: 'pause', until: pausedUntil }

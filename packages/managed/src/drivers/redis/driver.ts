@@ -93,7 +93,8 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
         heartbeats: () => registry.heartbeats(clock?.()),
         watch(listener) {
           const subscription = connection.hints.watch(pipeline.channel, (message) => {
-            for (const hint of message ? hintsIn(message, pipeline.handle) : missable) listener(hint)
+            for (const hint of message ? hintsIn(message, pipeline.handle) : missable)
+              listener(hint)
           })
           const stops = [
             () => subscription.stop(),

@@ -15,7 +15,13 @@ import { pageOf, readCursor } from './cursor.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'
 import { CHUNK } from './script.js'
 
-type Counted = [waiting: Integer, delayed: Integer, active: Integer, blocked: Integer, dead: Integer]
+type Counted = [
+  waiting: Integer,
+  delayed: Integer,
+  active: Integer,
+  blocked: Integer,
+  dead: Integer,
+]
 
 /** `pausedUntil` is 0 without a pause, and -1 for one with no end. A text is empty where there is none. */
 type Described = [...Counted, pausedUntil: Integer, heldBy: Hold | '', overrides: string]

@@ -20,7 +20,7 @@ export interface Consumer {
     activeWorkers: number
     longestBatchTime: number
     paused: boolean
-    sharedWorkers: number | undefined
+    sharedWorkers?: number | undefined
   }
 }
 

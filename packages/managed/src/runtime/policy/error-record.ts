@@ -23,7 +23,8 @@ function describe(error: unknown, depth: number, room: { errors: number }): Erro
     if (typeof message !== 'string') {
       return { name: 'Error', message: clip(typeof error === 'string' ? error : inspect(error)) }
     }
-    const isAggregate = Array.isArray(errors) && (name === 'AggregateError' || error instanceof AggregateError)
+    const isAggregate =
+      Array.isArray(errors) && (name === 'AggregateError' || error instanceof AggregateError)
     const kept: unknown[] = isAggregate && depth < MAX_CAUSES ? errors.slice(0, room.errors) : []
     room.errors -= kept.length
     const parts = Array.from(kept, (part) => describe(part, depth + 1, room))

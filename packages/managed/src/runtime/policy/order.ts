@@ -6,7 +6,9 @@ const BROUGHT_BACK: Verdict = { kind: 'retried', delay: 0 }
 
 /** Whatever was done after an item that comes again must be done after it again. */
 export function bringBackLater(verdicts: readonly Verdict[]): readonly Verdict[] {
-  const first = verdicts.findIndex(({ kind }) => kind === 'retried' || kind === 'failed' || kind === 'released')
+  const first = verdicts.findIndex(
+    ({ kind }) => kind === 'retried' || kind === 'failed' || kind === 'released',
+  )
   if (first < 0) return verdicts
   return verdicts.map((verdict, at) =>
     at > first && verdict.kind === 'done' ? BROUGHT_BACK : verdict,

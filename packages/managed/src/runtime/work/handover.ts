@@ -1,4 +1,4 @@
-import { type QueueDriver, NO_GROUP } from '../../drivers/contract/queue.js'
+import { NO_GROUP, type QueueDriver } from '../../drivers/contract/queue.js'
 import type { Leases } from './leases.js'
 import type { Outage } from './outage.js'
 import type { Outbox, Outgoing } from './outbox.js'

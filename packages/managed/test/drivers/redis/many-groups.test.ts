@@ -98,7 +98,10 @@ redis('with many groups', () => {
     await queue.control({ kind: 'overrides', group: 'b', overrides: { share: 3 } })
     await push(queue, [{ body: 'tiny', group: 'tiny' }])
     expect(await takeAll(queue, true)).toEqual(['tiny'])
-    await push(queue, [...'abababababababab'].map((group) => ({ body: group, group })))
+    await push(
+      queue,
+      [...'abababababababab'].map((group) => ({ body: group, group })),
+    )
     const served: string[] = []
     for (const _ of numbered(8)) {
       const taken = await take(queue, { batches: 1 })

@@ -11,7 +11,11 @@ import { noteError } from '../settling.js'
 import { stateOf } from './reading.js'
 
 /** Says what became of the job: nothing, a request to its holder, or its end. */
-export function cancel(rules: Rules, id: string, error: ErrorRecord): 'requested' | 'ended' | undefined {
+export function cancel(
+  rules: Rules,
+  id: string,
+  error: ErrorRecord,
+): 'requested' | 'ended' | undefined {
   const { records } = rules
   const record = records.job(id)
   if (!record || hasEnded(record)) return undefined
@@ -25,7 +29,10 @@ export function cancel(rules: Rules, id: string, error: ErrorRecord): 'requested
   return 'ended'
 }
 
-export function conditionsHold(rules: Rules, { expect = [], lease, change }: GuardedWrite): boolean {
+export function conditionsHold(
+  rules: Rules,
+  { expect = [], lease, change }: GuardedWrite,
+): boolean {
   if (lease && !rules.leases.heldJob(lease.token, lease.id)) return false
   if (!rules.values.readAs(expect)) return false
   if (!change) return true
@@ -124,7 +131,8 @@ function reschedule(
   change: Extract<JobChange, { kind: 'reschedule' }>,
 ): void {
   const { state, now } = rules
-  const priority = (state.options.perGroup?.ordered ? undefined : change.priority) ?? record.priority
+  const priority =
+    (state.options.perGroup?.ordered ? undefined : change.priority) ?? record.priority
   const waits = record.state === 'waiting'
   if (waits && !change.delay && priority === record.priority) return
   const unchanged = waits ? now : record.time

@@ -106,7 +106,8 @@ export class Link {
   }
 
   #send(message: Uint8Array): void {
-    if (this.#epoch !== undefined) this.#port?.postMessage([this.#epoch, message] satisfies ToThread)
+    if (this.#epoch !== undefined)
+      this.#port?.postMessage([this.#epoch, message] satisfies ToThread)
   }
 
   #receive(message: FromThread): void {

@@ -108,7 +108,10 @@ export class RemoteQueue implements Channel {
     if (method === 'renew') return this.#rounds.callUrgently({ request })
     if (method === 'settle') return this.#settler.settle(...(args as [string, Settlement[]]))
     if (method !== 'add') {
-      return this.#rounds.call({ request, receipt: NEEDS_RECEIPT.has(method) ? newId() : undefined })
+      return this.#rounds.call({
+        request,
+        receipt: NEEDS_RECEIPT.has(method) ? newId() : undefined,
+      })
     }
     const [records, { token }] = args as [AddedRecord[], AddOptions]
     const bytes = records.reduce((sum, { body }) => sum + body.length, 0)
