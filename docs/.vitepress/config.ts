@@ -28,7 +28,7 @@ const manual = sidebarOf(fromDocs(''), {
     'transactions',
     'frameworks',
   ].map((page) => `guide/${page}`),
-  'In production': ['deploying', 'fleet', 'dashboard', 'admin', 'tracing', 'scaling'].map(
+  'In production': ['deploying', 'fleet', 'dashboard', 'admin', 'tracing', 'scaling', 'moving'].map(
     (page) => `guide/${page}`,
   ),
   Stores: ['stores/leveldb', 'stores/redis', 'stores/postgres'],

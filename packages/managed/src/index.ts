@@ -5,6 +5,8 @@
  */
 
 export { BusyError, CancelledError, ClosedError, FullError, TimeoutError } from '@pool/core'
+export { type CopiedQueue, type CopyQueuesOptions, copyQueues } from './api/copy/copy-queues.js'
+export type { StoreOptions } from './api/copy/copy-store.js'
 export {
   createJobQueue,
   createSimpleQueue,

@@ -4,6 +4,7 @@ import { printable } from '../shared/wording.js'
 import { encoding, filled, key, limitValue, origin, path, time, wholeNumber } from './arguments.js'
 import { cancel } from './commands/cancel.js'
 import { clear } from './commands/clear.js'
+import { copy } from './commands/copy.js'
 import { dashboard } from './commands/dashboard.js'
 import { dead } from './commands/dead.js'
 import { job } from './commands/job.js'
@@ -137,6 +138,12 @@ export function createProgram(): Command {
     .option('--from <version>', 'only what this version of the schema still needs', wholeNumber(0))
     .action((_, self: Command) => schema(self.optsWithGlobals()))
 
+  command('copy', 'copy queues to another store, with all that they hold')
+    .argument('[names...]', 'the queues (default: all)')
+    .requiredOption('--to <store>', 'a Redis or PostgreSQL URL, or a LevelDB directory', filled)
+    .option('--to-prefix <prefix>', 'the prefix or the schema there (default: pool)', filled)
+    .action((names, _, self: Command) => copy(names, self.optsWithGlobals()))
+
   command('repair', 'recover a damaged LevelDB directory, and keep a copy of it').action(
     (_, self: Command) => repair(self.optsWithGlobals()),
   )
@@ -182,6 +189,10 @@ const EXAMPLES = {
   dead: ['dead mail --config app.ini', 'dead mail --json > dead.json'],
   retry: ['retry mail --admin http://127.0.0.1:7665', 'retry mail 17 18'],
   clear: ['clear mail --yes', 'clear mail --group acme', 'clear mail --dead 17'],
+  copy: [
+    'copy --data .pool/queues --to postgres://app@127.0.0.1/shop',
+    'copy mail reports --config app.ini --to redis://127.0.0.1:6379',
+  ],
   repair: ['repair --data .pool/queues'],
   dashboard: ['dashboard --url redis://127.0.0.1:6379', 'dashboard --config app.ini --read-only'],
 } as const

@@ -71,6 +71,15 @@ export class Stores {
     return listQueues({ settings: { queue: this.#storeOf(name) } })
   }
 
+  /** The one store that holds these queues, or with none named, all queues. */
+  onlyStoreOf(names: readonly string[]): QueueSettings {
+    const all = names.length > 0 ? names : [undefined, ...Object.keys(this.#settings.queues ?? {})]
+    const places = all.map((name) => JSON.stringify({ ...this.#storeOf(name), pushTimeout: 0 }))
+    if (new Set(places).size === 1) return this.#storeOf(all[0])
+    const advice = 'Name the queues of one store at a time.'
+    throw new Failure('usage', 'The settings keep these queues in several stores.', advice)
+  }
+
   /** Refuses a store that cannot hold what the user is after, such as a mistyped directory. */
   checkReachable(name: string | undefined, { mayBeNew }: { mayBeNew: boolean }): void {
     const { type = 'level', dataDir = '.pool/queues', url } = this.#settingsOf(name)
@@ -176,7 +185,7 @@ export class Stores {
   }
 }
 
-function typeOfUrl(url: string): 'postgres' | 'redis' {
+export function typeOfUrl(url: string): 'postgres' | 'redis' {
   // A misspelling of it, too, is better told what PostgreSQL's URLs look like than what Redis's do.
   return /^\s*(jdbc:)?(postgre\w*|pg|psql)(\+\w+)?:\/\//i.test(url) ? 'postgres' : 'redis'
 }

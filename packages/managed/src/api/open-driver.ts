@@ -1,5 +1,7 @@
 import { abortable } from '@pool/core/extend'
 import { inBackground } from '../base/background.js'
+import { StoreError } from '../base/errors.js'
+import type { FleetState } from '../drivers/contract/controls.js'
 import type { QueueDriver } from '../drivers/contract/queue.js'
 import { controlsOf, type KnownControls, noControls } from '../runtime/known-controls.js'
 import type { Config } from '../settings/resolve.js'
@@ -39,5 +41,15 @@ async function storeOptions(
   const stored = dependsOnStored(declared, hasHandler) ? (await driver.fleet()).options : {}
   const storing = changesOf(declared, hasHandler, stored).map((change) => driver.control(change))
   const [, state] = await Promise.all([Promise.all(storing), driver.fleet()])
+  rejectUnfinishedCopy(state)
   return controlsOf(state)
+}
+
+/** A part of a queue would pass for the whole, and the next try of the copy erases it. */
+export function rejectUnfinishedCopy({ options }: FleetState): void {
+  if (options.copying === undefined) return
+  throw new StoreError(
+    'ERR_STORE_UNAVAILABLE',
+    'The queue is an unfinished copy from another store. Wait for that copy, or run it again if it has stopped.',
+  )
 }

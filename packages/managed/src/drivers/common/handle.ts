@@ -58,10 +58,16 @@ export function openDriverHandle(
     }
   }
 
-  const { addWithin } = queue
+  const { addWithin, transfer } = queue
   return {
     place: queue.place,
     jobs: queue.jobs && trackJobs(queue.jobs),
+    transfer: transfer && {
+      reversesTies: transfer.reversesTies,
+      dumpRecords: (state, cursor) => track(() => transfer.dumpRecords(state, cursor)),
+      dumpValues: (cursor) => track(() => transfer.dumpValues(cursor)),
+      load: (part) => track(() => transfer.load(part)),
+    },
     add: (records, options) => track(() => queue.add(records, options)),
     addWithin: addWithin && ((tx, records) => trackHere(() => addWithin(tx, records))),
     claim: (request) => track(() => queue.claim(request)),

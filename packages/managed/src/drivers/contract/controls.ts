@@ -47,6 +47,8 @@ export interface StoredOptions {
   readonly unique?: Keying | undefined
   /** For records with a key. */
   readonly debounce?: { readonly wait: number; readonly maxWait?: number | undefined } | undefined
+  /** Set while the queue is an unfinished copy. See `Transfer.load`. */
+  readonly copying?: string | undefined
 }
 
 /**

@@ -14,6 +14,7 @@ import type {
   QueueInfo,
   StoredError,
 } from './records.js'
+import type { Transfer } from './transfer.js'
 
 /** The group of the records that were pushed without one. No group of a user's has this name. */
 export const NO_GROUP = ''
@@ -66,6 +67,8 @@ export interface QueueDriver {
   readonly place: unknown
   /** Present on a job queue. It says how the calls here differ on one. */
   readonly jobs?: JobDriver | undefined
+  /** Present on a built-in store. */
+  readonly transfer?: Transfer | undefined
   /**
    * First, due records join their lanes. Then each record, in order, is:
    *

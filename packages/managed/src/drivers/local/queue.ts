@@ -19,6 +19,7 @@ import type {
   SettleReply,
 } from '../contract/queue.js'
 import type { AddOptions } from '../contract/records.js'
+import type { Transfer } from '../contract/transfer.js'
 import { admitAll } from './adding.js'
 import { clear } from './backlog.js'
 import { attachValues, batchesOf, Claim, outlook } from './claiming.js'
@@ -35,6 +36,7 @@ import { Runner } from './runner.js'
 import { Settling, takeBack } from './settling.js'
 import { backlogOf, FOREVER } from './state.js'
 import type { Transactions } from './storage.js'
+import { localTransfer } from './transfer.js'
 
 type IsAlive = (owner: string | undefined) => boolean
 
@@ -42,6 +44,7 @@ type IsAlive = (owner: string | undefined) => boolean
 export class LocalQueue implements DriverOperations {
   readonly place: unknown
   readonly jobs: LocalJobs | undefined
+  readonly transfer: Transfer
   readonly #runner: Runner
   readonly #heartbeats: Heartbeats
   #owned = false
@@ -53,6 +56,7 @@ export class LocalQueue implements DriverOperations {
     this.#runner = new Runner(transactions)
     this.#heartbeats = heartbeats
     this.jobs = jobs ? new LocalJobs(this.#runner) : undefined
+    this.transfer = localTransfer(this.#runner)
   }
 
   /** The first open frees the leases of processes that have gone, and starts the others' time anew. */

@@ -24,6 +24,7 @@ import { decodeBatches, decodeListed, encodeChunks, type LeaseRow, type Page } f
 import type { QueueRounds, QueueTerms, Request } from './rounds.js'
 import { quoteName } from './schema.js'
 import { escapeText, isStorable } from './text.js'
+import { postgresTransfer } from './transfer.js'
 
 /** As `claim_batches` in sql/claiming.sql gives it. */
 interface ClaimAnswer extends Omit<ClaimReply, 'batches'> {
@@ -125,6 +126,7 @@ export function postgresQueue(
   return {
     place: JSON.stringify(['postgres', connection.place, schema]),
     jobs: hasJobs ? postgresJobs(rounds) : undefined,
+    transfer: postgresTransfer(rounds),
     async add(records, { capacity, token }) {
       const calls = encodeChunks(records).map((chunk, at) => {
         const request = {

@@ -14,6 +14,7 @@ import { OUTCOMES } from './outcomes.js'
 import { CallPipeline } from './pipeline.js'
 import { RedisQueue } from './queue.js'
 import { Registry } from './registry.js'
+import { redisTransfer } from './transfer.js'
 
 const HINTS: readonly DriverHint[] = ['work', 'room', 'idle', 'controls']
 const JOB_HINTS: readonly DriverHint[] = [...HINTS, 'cancel', 'values']
@@ -74,6 +75,7 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
       {
         place: `${connection.placeOf(undefined)} ${root}`,
         jobs: jobs ? new RedisJobs(pipeline, connection) : undefined,
+        transfer: redisTransfer(pipeline),
         add: (records, terms) => queue.add(records, terms),
         claim: (request) => queue.claim(request),
         renew: (token, leaseTime, excuse) => queue.renew(token, leaseTime, excuse),

@@ -64,7 +64,7 @@ type Reply = [
 ]
 
 /** The calls that must outlast a failover once they are answered. */
-const DURABLE = new Set(['add', 'write', 'control'])
+const DURABLE = new Set(['add', 'write', 'control', 'load'])
 
 /** How often a handle that is in use has the receipts deleted that have run out. */
 const TIDY_INTERVAL = 20_000
@@ -220,7 +220,7 @@ export class CallPipeline {
 }
 
 function adds(call: Call): boolean {
-  return call.name === 'add' || call.name === 'sendAhead'
+  return call.name === 'add' || call.name === 'sendAhead' || call.name === 'load'
 }
 
 /** About how many bytes a call takes. */

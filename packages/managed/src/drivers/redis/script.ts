@@ -59,7 +59,7 @@ const MODULES = [
   ...(['round', 'receipts', 'cohorts', 'lists', 'places', 'groups', 'lanes', 'wake'] as const),
   ...(['limits', 'rates', 'turns', 'rotation', 'adding', 'choosing', 'claiming'] as const),
   ...(['leases', 'recovery', 'settling', 'ends', 'following', 'values', 'changes'] as const),
-  ...(['removal', 'controlling', 'inspecting'] as const),
+  ...(['removal', 'controlling', 'inspecting', 'transfer'] as const),
 ]
 
 /** A Lua script, and the name that Redis caches it under. Its own arguments start at `ARGV[3]`. */

@@ -63,6 +63,6 @@ export class Ends {
   }
 }
 
-function followedKey(id: string, space: string, tag: string): string {
+export function followedKey(id: string, space: string, tag: string): string {
   return `${escapeName(id)}/${tag} ${space}`
 }

@@ -3,14 +3,22 @@ import type { MessagePort } from 'node:worker_threads'
 import type { DriverOperations } from '../../common/handle.js'
 import type { JobDriver } from '../../contract/jobs.js'
 import type { QueueInfo } from '../../contract/records.js'
+import type { Transfer } from '../../contract/transfer.js'
 import { levelError } from '../level/errors.js'
 import { type Owned, openAsOwner } from '../level/ownership.js'
 import type { LocalQueue } from '../queue.js'
+import { REVERSES_TIES } from '../transfer.js'
 import { openAsHolder } from './holder-file.js'
 import { invoke } from './invoke.js'
 import { Link } from './link.js'
 import { readMembers, removeMembers } from './members-file.js'
-import { type FromThread, JOB_METHODS, type Method, QUEUE_METHODS } from './protocol.js'
+import {
+  type FromThread,
+  JOB_METHODS,
+  type Method,
+  QUEUE_METHODS,
+  TRANSFER_METHODS,
+} from './protocol.js'
 import { type QueueTerms, RemoteQueue } from './remote-queue.js'
 import { removeSocket } from './socket.js'
 import { SoleUse } from './sole-use.js'
@@ -176,6 +184,7 @@ export class Member {
       ...(callsOf(QUEUE_METHODS) as DriverOperations),
       place: `level:${this.#path}`,
       jobs: options.jobs ? { ...(callsOf(JOB_METHODS) as JobDriver), watchEnds } : undefined,
+      transfer: { ...(callsOf(TRANSFER_METHODS) as Transfer), reversesTies: REVERSES_TIES },
       watch: (listener) => both(this.#sole && local?.watch(listener), remote.watch(listener)),
       heartbeat: async (...args) => {
         const [process, report] = args

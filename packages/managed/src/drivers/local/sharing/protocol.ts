@@ -45,7 +45,9 @@ export const JOB_METHODS = [
   'write',
 ] as const
 
-export type Method = (typeof QUEUE_METHODS)[number] | (typeof JOB_METHODS)[number]
+export const TRANSFER_METHODS = ['dumpRecords', 'dumpValues', 'load'] as const
+
+export type Method = (typeof QUEUE_METHODS | typeof JOB_METHODS | typeof TRANSFER_METHODS)[number]
 
 /** The first message on a socket, in each direction. */
 export interface Greeting {

@@ -43,6 +43,7 @@ const NEEDS_RECEIPT: ReadonlySet<Method> = new Set<Method>([
   'cancel',
   'follow',
   'write',
+  'load',
 ])
 
 /** A handle on a queue that the holder serves. */

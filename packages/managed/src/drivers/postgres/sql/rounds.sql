@@ -33,6 +33,9 @@ begin
     when 'takeDead' then return take_dead(q, request);
     when 'open' then return open_queue(q, queue_name, request);
     when 'control' then return change_controls(q, request);
+    when 'load' then return load_part(q, request);
+    when 'dumpRecords' then q.answer := dump_records(q, request ->> 'state', request -> 'from', max_bytes);
+    when 'dumpValues' then q.answer := dump_values(q, request -> 'from', max_bytes);
     when 'progress' then perform store_progress(q, request);
     when 'heartbeat' then perform write_heartbeat(request, q.now);
     when 'heartbeats' then q.answer := list_heartbeats(q.now);
@@ -135,7 +138,8 @@ begin
   end if;
 
   for request in select * from jsonb_array_elements(round -> 'calls') loop
-    if not is_drained and request ->> 'call' not in ('settle', 'renew', 'open', 'control', 'heartbeat', 'ends') then
+    -- An unfinished copy may be erased, so what is pushed to one waits in the inbox.
+    if not is_drained and not q.options ? 'copying' and request ->> 'call' not in ('settle', 'renew', 'open', 'control', 'heartbeat', 'ends', 'load') then
       q := drain_inbox(q, max_bytes);
       is_drained := true;
       is_claimed := false;

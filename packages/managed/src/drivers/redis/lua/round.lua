@@ -81,6 +81,7 @@ local CALLS = {
   write = changes, cancel = changes, progress = changes, follow = following,
   has = inspecting, counts = inspecting, fleet = inspecting, groups = inspecting, get = inspecting,
   list = inspecting, listDead = inspecting, sendAhead = receipts, tidy = receipts,
+  dumpRecords = transfer, dumpValues = transfer, load = transfer,
 }
 
 -- Where the present call's texts are: the first is `texts[textsFrom + 1]`.

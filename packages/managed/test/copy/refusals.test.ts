@@ -1,0 +1,101 @@
+import { expect, test } from 'vitest'
+import { copyQueues, listQueues, memoryStore } from '../../src/index.js'
+import { open, range, temporaryDirectory, wrappedStore } from '../support/harness.js'
+import { openJobs } from '../support/jobs.js'
+import { openBelow } from './support.js'
+
+const place = () => ({ type: 'level' as const, dataDir: temporaryDirectory() })
+const stop = () => {
+  throw new Error('stopped')
+}
+
+async function filled(...names) {
+  const options = place()
+  for (const name of names) {
+    const queue = await open(undefined, { ...options, name })
+    await queue.pushMany(range(3))
+    await queue.shutdown()
+  }
+  return options
+}
+
+test('a source with workers is refused', async () => {
+  const [from, to] = [place(), place()]
+  await open(() => {}, from)
+  await expect(copyQueues({ from, to })).rejects.toThrow('"q" has workers in the source')
+  expect(await listQueues(to)).toEqual([])
+})
+
+test('a queue that the target has is refused, before anything is made there', async () => {
+  const [from, to] = [await filled('a', 'b'), await filled('b')]
+  await expect(copyQueues({ from, to })).rejects.toThrow('has a queue "b" already')
+  expect(await listQueues(to)).toHaveLength(1)
+  expect(await copyQueues({ from, to, queues: ['a'] })).toEqual([{ name: 'a', copied: 3 }])
+  await expect(copyQueues({ from, to, queues: ['a'] })).rejects.toThrow('has a queue "a" already')
+  await expect(copyQueues({ from, to: from })).rejects.toThrow('the same store')
+})
+
+test('a job is not parted from its dependencies, from either side', async () => {
+  const [from, to] = [place(), place()]
+  const first = await openJobs(undefined, { ...from, name: 'first' })
+  const second = await openJobs(undefined, { ...from, name: 'second' })
+  await second.add(2, { after: [await first.add(1)] })
+  for (const name of ['first', 'second']) {
+    await expect(copyQueues({ from, to, queues: [name] })).rejects.toThrow('without the other')
+  }
+})
+
+test('a push during the copy fails it, and is in the next', async () => {
+  const [from, to] = [await filled('q'), place()]
+  const producer = await open(undefined, from)
+  const onProgress = () => void producer.push('late')
+  await expect(copyQueues({ from, to, onProgress })).rejects.toThrow('changed while')
+  expect(await copyQueues({ from, to })).toEqual([{ name: 'q', copied: 4 }])
+  expect(await (await open(undefined, to)).size()).toBe(4)
+})
+
+test('no queue of a copy opens, or is copied on, before all are complete', async () => {
+  const [from, to] = [await filled('a', 'b'), place()]
+  const onProgress = ({ name }) => name === 'b' && stop()
+  await expect(copyQueues({ from, to, onProgress })).rejects.toThrow('stopped')
+  await expect(open(undefined, { ...to, name: 'a' })).rejects.toThrow('unfinished copy')
+  await expect(copyQueues({ from: to, to: place() })).rejects.toThrow('unfinished copy')
+})
+
+test('of two copies at once, one stops, and nothing is stored twice', async () => {
+  const [from, to] = [await filled('q'), place()]
+  const outcomes = await Promise.allSettled([copyQueues({ from, to }), copyQueues({ from, to })])
+  expect(outcomes.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected'])
+  expect(await (await open(undefined, to)).size()).toBe(3)
+})
+
+test('a copy that stopped while it released its queues releases the rest', async () => {
+  const [from, to] = [await filled('a', 'b'), place()]
+  const held = await openBelow(to, 'b')
+  const prototype = (await import('../../src/api/copy/target.js')).TargetQueue.prototype
+  const { release } = prototype
+  prototype.release = function () {
+    return this.source.name === 'b' ? stop() : release.call(this)
+  }
+  await expect(
+    copyQueues({ from, to }).finally(() => Object.assign(prototype, { release })),
+  ).rejects.toThrow('stopped')
+  await (await open(undefined, { ...to, name: 'a' })).push('since')
+  expect((await copyQueues({ from, to })).map(({ copied }) => copied)).toEqual([3, 3])
+  expect((await held.fleet()).options).toEqual({})
+  expect(await (await open(undefined, { ...to, name: 'a' })).size()).toBe(4)
+})
+
+test.each([
+  [{ to: { type: 'memory' } }, 'to must be a LevelDB, Redis or PostgreSQL store'],
+  [{ from: { store: memoryStore() } }, 'from must be a LevelDB'],
+  [{ to: { store: wrappedStore(() => ({})) } }, 'to must be a LevelDB'],
+  [{ to: undefined }, 'to must be'],
+  [{ to: { dataDri: 'x' } }, 'dataDri'],
+  [{ queues: 'q' }, 'queues must be an array'],
+  [{ queues: ['other'] }, 'no queue "other"'],
+])('wrong options are refused: %#', async (options, message) => {
+  await expect(copyQueues({ from: place(), to: place(), ...options } as never)).rejects.toThrow(
+    message,
+  )
+})
