@@ -45,6 +45,17 @@ async function driverOf(dataDir: string, name: string, jobs = false): Promise<Qu
   return queue
 }
 
+/** A signal takes a moment, in which another of its threads could still answer. */
+async function stop({ process, pid }: Member): Promise<void> {
+  process.kill('SIGSTOP')
+  const tasks = `/proc/${pid}/task`
+  await until(() => {
+    for (const task of fs.existsSync(tasks) ? fs.readdirSync(tasks) : []) {
+      expect(fs.readFileSync(join(tasks, task, 'stat'), 'utf8')).toMatch(/\) T /)
+    }
+  })
+}
+
 const sharingFiles = (dataDir: string) =>
   fs.readdirSync(dataDir).filter((name) => name.startsWith('pool.'))
 
@@ -214,14 +225,14 @@ test('a stopped holder fails the calls of others by its pid, and does not make t
   const holder = await opened(dataDir)
   const named = { code: 'ERR_STORE_UNAVAILABLE', message: expect.stringContaining(`${holder.pid}`) }
   const impatient = levelDriver(dataDir, false, 1000)
-  holder.process.kill('SIGSTOP')
+  await stop(holder)
   expect(await failureOf(impatient.list())).toMatchObject(named)
   holder.process.kill('SIGCONT')
   await driverOf(dataDir, 'items')
   const queue = await impatient.open('items', {})
   onTestFinished(() => queue.close())
   await queue.counts()
-  holder.process.kill('SIGSTOP')
+  await stop(holder)
   const adding = queue.add([{ body: '1' }], { capacity: 9, token: 't' })
   expect(await failureOf(adding)).toMatchObject(named)
   holder.process.kill('SIGCONT')
