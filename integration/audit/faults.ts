@@ -23,7 +23,7 @@ export interface FaultContext {
 export type Fault = (context: FaultContext) => Promise<void>
 
 /** `kill -9`, mostly of a process under full load, and at times of one that is opening its queues. */
-const kill: Fault = async (context) => {
+const killAny: Fault = async (context) => {
   const { fleet, random, tally } = context
   const victim = random.pick(fleet.children)
   if (random.oneIn(8)) {
@@ -33,6 +33,27 @@ const kill: Fault = async (context) => {
   await fleet.kill(victim)
   tally.count('kills in a push or a handler', victim.busy ? 1 : 0)
   fleet.replace(victim)
+}
+
+/**
+ * `kill -9` of the process that holds the store, mostly under full load, and at times as it takes
+ * over. One time in four another process dies with it.
+ */
+const killHolder: Fault = async (context) => {
+  const { fleet, random, store, tally } = context
+  if (!random.oneIn(8)) await underLoad(random.pick(fleet.children), context)
+  let holder: Child | undefined
+  await fleet.until('a process holds the store', () => {
+    holder = fleet.children.find((child) => store.isHeldBy?.(child.pid))
+    return holder !== undefined
+  })
+  const other = random.pick(fleet.children)
+  const victims = [...new Set([holder as Child, ...(random.oneIn(4) ? [other] : [])])]
+  await Promise.all(victims.map((victim) => fleet.kill(victim)))
+  tally.count('kills in a push or a handler', holder?.busy ? 1 : 0)
+  tally.count('kills of the holder', 1)
+  tally.count('others killed with the holder', victims.length - 1)
+  for (const victim of victims) fleet.replace(victim)
 }
 
 /** A shutdown that gives the handlers no time. The process must end by itself. */
@@ -50,7 +71,9 @@ const freeze: Fault = async (context) => {
   await whileHolding(sleeper, context, async (held) => {
     sleeper.signal('SIGSTOP')
     await sleep(LEASE_TIME * 1.5)
-    if (fleet.consumers.length > 1) await fleet.handled(`the items of ${sleeper.name}`, held)
+    // A holder that is stopped stops the store.
+    const othersGoOn = fleet.consumers.length > 1 && !mayHold(sleeper, context)
+    if (othersGoOn) await fleet.handled(`the items of ${sleeper.name}`, held)
     sleeper.signal('SIGCONT')
     // Time to claim again, if it wrongly would.
     await sleep(LEASE_TIME / 5)
@@ -122,6 +145,7 @@ export const PROCESS_FAULTS = {
 
 /** Every fault that this store can suffer, by name. */
 export function faultsOf(store: StoreUnderTest): Record<string, Fault> {
+  const kill = store.isHeldBy ? killHolder : killAny
   const faults: Record<string, Fault> = { kill, ...PROCESS_FAULTS }
   for (const [name, strike] of Object.entries(store.faults)) {
     faults[name] = async (context) => {
@@ -155,6 +179,11 @@ function toolsOf({ fleet, random, tally, plants }: FaultContext): FaultTools {
       await fleet.ask(random.pick(fleet.producers), 'pushDelayed', HOUR)
     },
   }
+}
+
+/** Where the holder of a directory cannot be found, any process may be it. */
+function mayHold(child: Child, { store }: FaultContext): boolean {
+  return store.isHeldBy?.(child.pid) ?? store.settings.type === 'level'
 }
 
 /** Returns at a random moment of a burst in which `child` takes part. */

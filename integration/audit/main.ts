@@ -9,6 +9,7 @@ import { STORE_FAULTS } from './stores/store.js'
 import { WORKLOADS, type WorkloadName } from './workloads/index.js'
 
 const STORE_NAMES = Object.keys(STORES) as StoreName[]
+const DEFAULT_STORES = STORE_NAMES.filter((name) => name !== 'level-alone')
 const WORKLOAD_NAMES = Object.keys(WORKLOADS) as WorkloadName[]
 const OTHER_FAULTS = [...Object.keys(PROCESS_FAULTS), ...STORE_FAULTS]
 
@@ -16,7 +17,7 @@ const usage = `Usage: npm run chaos -- [options]
 
 Kills producers and consumers at random, and counts lost, duplicated and unexpected items.
 
-  --store NAME     ${STORE_NAMES.join(', ')} (default: all, side by side)
+  --store NAME     ${STORE_NAMES.join(', ')} (default: all but the last, side by side)
   --workload NAME  ${WORKLOAD_NAMES.join(', ')} (default: all, in the same processes)
   --kills N        on each store (default 200)
   --faults N       how often each other fault happens (default: once for 50 kills)
@@ -46,7 +47,7 @@ function among<T extends string>(option: string, given: string[], known: readonl
 async function main(): Promise<void> {
   const { values } = parseArgs({
     options: {
-      store: { type: 'string', multiple: true, default: STORE_NAMES },
+      store: { type: 'string', multiple: true, default: DEFAULT_STORES },
       workload: { type: 'string', multiple: true, default: WORKLOAD_NAMES },
       fault: { type: 'string', multiple: true },
       kills: { type: 'string', default: '200' },

@@ -13,6 +13,8 @@ export const PLANTS = [
   'premature',
   'outcomes',
   'occurrence',
+  'overlap',
+  'missed-change',
   'repeats',
   'stale-replica',
 ] as const

@@ -4,6 +4,7 @@ import { judgeUnique, type UniqueEvent } from '../audit/workloads/batches/unique
 import { checkRate, checkWorkers, outOfOrder } from '../audit/workloads/groups/checks.js'
 import { idOf, itemOf, keyOf, MAX_BYTES } from '../audit/workloads/items.js'
 import { judge } from '../audit/workloads/jobs/checks.js'
+import { type KeyEvent, missedChanges } from '../audit/workloads/keys/checks.js'
 
 test('a push with no answer may go either way, and a refused one may not be handled', () => {
   const tally = new Tally()
@@ -115,4 +116,24 @@ describe('the checks of groups', () => {
     expect(outOfOrder([batch('a b', 0, 5, 1), batch('c', 6), batch('b', 7)], pushed)).toEqual(['c'])
     expect(outOfOrder([batch('a c b', 0, 5)], pushed)).toEqual(['c'])
   })
+})
+
+test('a change is missed unless a later run of its key has its input, or one that may be newer', () => {
+  const [older, change, newer] = ['syncs/0/a@200@0', 'syncs/1/a@200@100', 'syncs/2/a@200@200']
+  const missedAfter = (id: string, start: number, olderResolvedAt = 10): boolean => {
+    const events: KeyEvent[] = [
+      { kind: 'added', id: older, at: olderResolvedAt },
+      { kind: 'added', id: change, at: 110 },
+      { kind: 'handled', id, start, end: 900 },
+    ]
+    return missedChanges(events).includes(change)
+  }
+  expect([missedAfter(change, 105), missedAfter(newer, 300), missedAfter(older, 300, 105)]).toEqual(
+    [false, false, false],
+  )
+  expect([
+    missedAfter(older, 300),
+    missedAfter(older, 50, 105),
+    missedAfter('syncs/3/b@200@200', 300),
+  ]).toEqual([true, true, true])
 })

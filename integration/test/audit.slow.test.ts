@@ -34,6 +34,7 @@ describe('real processes', { timeout: 400_000 }, () => {
     const onPostgres = { ...common, cut: 1, 'lost-reply': 1, terminate: 1, restart: 1 }
     const faults = {
       level: common,
+      'level-alone': common,
       ...(redis && {
         redis: { ...common, cut: 1, 'lost-reply': 1, restart: 1 },
         sentinel: { ...common, ...failovers, cut: 1 },
@@ -50,7 +51,9 @@ describe('real processes', { timeout: 400_000 }, () => {
     for (const { violations, dead, counts } of all) {
       expect({ broken: Object.values(violations).flat(), dead }).toEqual({ broken: [], dead: 0 })
       expect(counts['items of the largest size']).toBeGreaterThanOrEqual(12)
+      expect(counts['runs of a key checked for overlap']).toBeGreaterThan(0)
     }
+    if (process.platform === 'linux') expect(all[0]?.counts['kills of the holder']).toBe(4)
   })
 
   test.for(['level', 'redis'])('planted damage on %s is counted', async (store, { skip }) => {
@@ -104,6 +107,20 @@ describe('real processes', { timeout: 400_000 }, () => {
     },
   )
 
+  test.for(['level', 'redis'])(
+    'a planted breach of each promise of keys on %s is found',
+    async (store, { skip }) => {
+      skip(store !== 'level' && !redis)
+      const plants = '--plant overlap --plant missed-change'
+      const [findings] = await audit(`--store ${store} --workload keys --kills 0 ${plants}`, 1)
+      const broken = Object.entries(findings?.violations ?? {}).filter(([, ids]) => ids.length > 0)
+      expect(Object.fromEntries(broken)).toEqual({
+        'a key ran twice at once': [expect.stringContaining('syncs/planted/overlap')],
+        'a change was missed': [expect.stringContaining('syncs/planted/missed-change')],
+      })
+    },
+  )
+
   test('planted repeats of handlers that compute are found', async () => {
     const only = '--kills 0 --faults 1 --fault compute --plant repeats'
     const [findings] = await audit(`--store level --workload batches ${only}`, 1)
@@ -145,7 +162,7 @@ describe('real processes', { timeout: 400_000 }, () => {
 test.for([
   [
     '--store disk',
-    '--store must be one of level, redis, sentinel, cluster, postgres, pgbouncer, got "disk"',
+    '--store must be one of level, redis, sentinel, cluster, postgres, pgbouncer, level-alone, got "disk"',
   ],
   ['--kills many', '--kills must be a whole number from 0 to 10000, got "many"'],
   ['--store level --minutes 0', 'The audit took over 0 minutes'],

@@ -67,6 +67,10 @@ export class Child {
     })
   }
 
+  get pid(): number {
+    return this.#process.pid as number
+  }
+
   get ended(): boolean {
     return !living.has(this.#process)
   }

@@ -3,7 +3,7 @@ import type { WorkloadName } from '../workloads/index.js'
 import type { Computing } from './computing.js'
 import type { OwnClient } from './own-client.js'
 
-/** A LevelDB directory has one owner, so there one process is `both`. */
+/** A process that has a store to itself is `both`. */
 export type Role = 'producer' | 'consumer' | 'both'
 
 /** One place in the fleet. When its process ends, another takes it. */

@@ -35,6 +35,8 @@ export interface StoreUnderTest {
   /** One for each process that runs at a time. */
   readonly processes: readonly ProcessSpec[]
   readonly faults: { readonly [Name in (typeof STORE_FAULTS)[number]]?: StoreFault }
+  /** Where one of the processes holds the store for the others: whether it is this one. */
+  isHeldBy?(pid: number): boolean
   stop(): Promise<void>
 }
 
