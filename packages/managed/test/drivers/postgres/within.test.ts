@@ -100,7 +100,7 @@ onPostgres('a push within a transaction', ({ place }) => {
       await queue.push('there')
       const tx = queue.within(client)
       await tx.push('there')
-      await expect(tx.push(1n)).rejects.toThrow(InvalidItemError)
+      await expect(tx.push(() => {})).rejects.toThrow(InvalidItemError)
       await expect(tx.push('urgent', { priority: 1 })).rejects.toThrow(/ordered/)
       expect(await tx.pushMany(['twin', 'twin'])).toBe(1)
       await queue.within(other).push('twin')
