@@ -32,9 +32,11 @@ export async function emptyRedis(): Promise<{ host: string; port: number }> {
   return address
 }
 
-/** A directory that goes when this process ends. */
+/** A directory that goes when this process ends. A second process gets the first one's. */
 export function emptyDirectory(): string {
+  if (IS_SECOND_PROCESS) return process.env.BENCH_DIRECTORY as string
   const directory = mkdtempSync(join(tmpdir(), 'pool-bench-'))
+  process.env.BENCH_DIRECTORY = directory
   process.on('exit', () => rmSync(directory, { recursive: true, force: true, maxRetries: 3 }))
   return directory
 }

@@ -5,10 +5,13 @@ import { emptyRedis, startServer } from '../durable/stores.js'
 import type { Open } from '../durable/work.js'
 import { rate, throughput } from '../durable/workloads.js'
 import { bullmqCaller, bullmqJobs } from './bullmq.js'
+import { deadPage } from './dead-page.js'
 import { fanIn } from './fan-in.js'
+import { features } from './features.js'
 import { ourJobs } from './ours.js'
 import { retention } from './retention.js'
 import { roundTrip } from './round-trip.js'
+import { sharedRoundTrip, sharedThroughput, takeover } from './shared-directory.js'
 import { redisBytes } from './sizes.js'
 import { slowLink } from './slow-link.js'
 
@@ -43,7 +46,10 @@ const redisDefaults: Case = {
   headline: 'Jobs on Redis, 10 workers',
   description: 'Ours has its default of 10 workers, and BullMQ a concurrency of 10.',
   metrics: [rate],
-  contenders: { [OURS]: throughput(ourJobs(onRedis, 10)), bullmq: throughput(bullmqJobs(10)) },
+  contenders: {
+    [OURS]: throughput(ourJobs(onRedis, { maxWorkers: 10 })),
+    bullmq: throughput(bullmqJobs(10)),
+  },
   targets: [{ of: OURS, against: ['bullmq'], timesBetter: 3 }],
 }
 
@@ -67,6 +73,11 @@ export const jobs: Suite = {
     redisDefaults,
     slowLink,
     level,
+    sharedThroughput,
+    sharedRoundTrip,
+    takeover,
+    features,
+    deadPage,
     roundTrip('jobs-result', 'Redis', onRedis, bullmqCaller, 0.7),
     fanIn,
     retention,

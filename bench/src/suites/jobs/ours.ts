@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import type { JobQueueOptions } from '@pool/managed'
 import type { Place } from '../durable/ours.js'
 import type { Item, Open } from '../durable/work.js'
 
@@ -7,15 +8,19 @@ export function resultOf({ id }: Item): { sent: number } {
   return { sent: id }
 }
 
-/** A job queue whose producer has a connection of its own. */
-export async function openPair(place: Place, handle: (item: Item) => unknown, maxWorkers = 100) {
+/** A job queue whose producer has a connection of its own. Without `handle`, it has no worker. */
+export async function openPair(
+  place: Place,
+  handle: ((item: Item) => unknown) | undefined,
+  options: JobQueueOptions<Item> = {},
+) {
   const { openJobQueue } = await import('@pool/managed')
-  const settings = await place()
+  const settings = { ...(await place()), maxWorkers: 100, ...options }
   const handler = (item: Item): { sent: number } => {
-    handle(item)
+    handle?.(item)
     return resultOf(item)
   }
-  const consumer = await openJobQueue('bench', handler, { ...settings, maxWorkers })
+  const consumer = await openJobQueue('bench', handle && handler, settings)
   const url = settings.url && `${settings.url}?clientname=producer`
   const producer = await openJobQueue<Item, { sent: number }>('bench', undefined, {
     ...settings,
@@ -24,9 +29,9 @@ export async function openPair(place: Place, handle: (item: Item) => unknown, ma
   return { consumer, producer }
 }
 
-export function ourJobs(place: Place, maxWorkers?: number): Open {
-  return async (handle = () => {}) => {
-    const { consumer, producer } = await openPair(place, handle, maxWorkers)
+export function ourJobs(place: Place, options?: JobQueueOptions<Item>): Open {
+  return async (handle) => {
+    const { consumer, producer } = await openPair(place, handle, options)
     let first: { item: Item; id: string } | undefined
     return {
       push: (item) => producer.add(item),

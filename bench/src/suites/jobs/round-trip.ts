@@ -12,7 +12,7 @@ const COUNT = 500
 /** Gives a function that adds a job, and resolves to its result. */
 export type OpenCaller = () => Promise<(item: Item) => Promise<unknown>>
 
-function timeEach(open: OpenCaller): Contender {
+export function timeEach(open: OpenCaller): Contender {
   return async () => {
     const call = await open()
     const latencies: number[] = []
@@ -28,6 +28,13 @@ function timeEach(open: OpenCaller): Contender {
   }
 }
 
+export function ourCaller(place: Place): OpenCaller {
+  return async () => {
+    const { producer } = await openPair(place, () => {})
+    return async (item) => (await producer.add(item)).result()
+  }
+}
+
 /** The time from `add` to `result()` on one store, beside BullMQ on the same. */
 export function roundTrip(
   id: string,
@@ -36,17 +43,13 @@ export function roundTrip(
   bullmq: OpenCaller,
   timesBetter: number,
 ): Case {
-  const ours: OpenCaller = async () => {
-    const { producer } = await openPair(place, () => {})
-    return async (item) => (await producer.add(item)).result()
-  }
   return {
     id,
     title: 'From adding a job to its result',
     headline: `From add to result on ${store}`,
     description: `500 jobs on ${store}, each added 2 ms after the last one's result came. The worker is idle between them, and has a connection of its own in the same process. BullMQ's caller uses \`waitUntilFinished\`.`,
     metrics: latency,
-    contenders: { '@pool/managed': timeEach(ours), bullmq: timeEach(bullmq) },
+    contenders: { '@pool/managed': timeEach(ourCaller(place)), bullmq: timeEach(bullmq) },
     targets: [{ of: '@pool/managed', metric: 'p50', against: ['bullmq'], timesBetter }],
   }
 }

@@ -58,8 +58,8 @@ const jobs: Case = {
     '50,000 jobs. Ours and pg-boss keep each job and its result. Graphile Worker keeps nothing. Ours has its default of 10 workers, or 100. Graphile Worker fetches 500 jobs ahead, and pg-boss holds 2,000.',
   metrics: [rate],
   contenders: {
-    [DEFAULT_WORKERS]: throughput(ourJobs(onPostgres, 10)),
-    [MANY_WORKERS]: throughput(ourJobs(onPostgres, 100)),
+    [DEFAULT_WORKERS]: throughput(ourJobs(onPostgres, { maxWorkers: 10 })),
+    [MANY_WORKERS]: throughput(ourJobs(onPostgres, { maxWorkers: 100 })),
     [GRAPHILE]: throughput(atFullSpeed[GRAPHILE] as Open),
     [BOSS]: throughput(pgBoss(2, 1000, true)),
   },
