@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util'
 import { getRequestListener } from '@hono/node-server'
 import { serveAdmin } from '@pool/admin'
 import type { Hono } from 'hono'
+import { openQueues } from './queues.js'
 import { createReceiver } from './receiver.js'
 import { openService } from './service.js'
 import { createWeb } from './web.js'
@@ -35,11 +36,11 @@ async function main(): Promise<void> {
   mkdirSync(values.dir, { recursive: true })
   const receiver = await listen(createReceiver(values.dir), 0)
   const config = { directory: values.dir, database, receiver: receiver.url }
-  // The embedded store has one owner, so there this process does the work as well.
-  const service = await openService(config, !database)
-  const web = await listen(createWeb(service), Number(values.port))
+  const service = await openService(config)
+  const queues = await openQueues(service.manager)
+  const web = await listen(createWeb(service, queues), Number(values.port))
   const admin = await serveAdmin({ manager: service.manager })
-  const stopWorkers = startWorkers(database ? 2 : 0, config)
+  const stopWorkers = startWorkers(2, config)
   console.log(`Service: ${web.url}\nDashboard: ${admin.url}`)
 
   await signalled

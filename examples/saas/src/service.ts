@@ -1,9 +1,10 @@
 import { join } from 'node:path'
 import { QueueManager, type QueueSettings } from '@pool/managed'
 import { Folder } from './folder.js'
-import { openQueues, type Queues, type Resources } from './queues.js'
+import { logRuns, requestMeta } from './request-context.js'
 import { usersInFiles } from './users/in-files.js'
 import { usersInPostgres } from './users/in-postgres.js'
+import type { Users } from './users/users.js'
 
 export interface Config {
   directory: string
@@ -12,34 +13,36 @@ export interface Config {
   receiver: string
 }
 
-export interface Service extends Resources {
+/** What routes and jobs work with. The folders stand in for a mail service, a bucket and an index. */
+export interface Service {
   manager: QueueManager
-  queues: Queues
+  users: Users
+  outbox: Folder
+  files: Folder
+  index: Folder
+  receiver: string
   close(): Promise<void>
 }
 
 /** What the web process and the workers have in common. Only this file knows which store it is. */
-export async function openService(
-  { directory, database, receiver }: Config,
-  work: boolean,
-): Promise<Service> {
+export async function openService({ directory, database, receiver }: Config): Promise<Service> {
   const store: QueueSettings = database
     ? { type: 'postgres', url: database }
     : { dataDir: join(directory, 'queues') }
   const users = database ? await usersInPostgres(database) : usersInFiles(directory)
-  // A short lease, so that a killed worker's jobs are soon taken up.
-  const manager = new QueueManager({ settings: { queue: { ...store, leaseTime: 3000 } } })
-  const resources = {
+  const manager = new QueueManager({
+    // A short lease, so that a killed worker's jobs are soon taken up.
+    settings: { queue: { ...store, leaseTime: 3000 } },
+    meta: requestMeta,
+    middleware: [logRuns(join(directory, 'jobs.jsonl'))],
+  })
+  return {
+    manager,
     users,
     outbox: new Folder(directory, 'outbox'),
     files: new Folder(directory, 'exports'),
     index: new Folder(directory, 'index'),
     receiver,
-  }
-  return {
-    ...resources,
-    manager,
-    queues: await openQueues(manager, resources, work),
     close: () => manager.shutdown().finally(users.close),
   }
 }

@@ -47,15 +47,18 @@ export class Running {
       })
     }
     await soon(() => {
-      const ready = this.dashboard && this.#workers().length === 2 * this.#database.length
+      const ready = this.dashboard && this.#workers().length === 2
       if (!ready) throw new Error(`It has not started:\n${this.#printed}`)
     })
   }
 
-  /** Kills whatever does the work: both workers, which are replaced, or else the one process. */
-  async killWorkers(): Promise<void> {
+  /** Kills both workers, which are replaced after a second. */
+  killWorkers(): void {
     for (const pid of this.#workers().slice(-2)) process.kill(pid, 'SIGKILL')
-    if (this.#database.length > 0) return
+  }
+
+  /** Kills the web process, whose workers then end, and starts it again. */
+  async crash(): Promise<void> {
     await this.#end('SIGKILL')
     await this.start()
   }
@@ -111,10 +114,14 @@ export class Running {
 
   /** What an endpoint has taken, in order, less the repeats of one delivery. */
   webhooksOf(endpoint: string): string[] {
-    const path = join(this.directory, 'webhooks.jsonl')
-    const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').slice(0, -1) : []
-    const hooks = lines.map((line) => JSON.parse(line)).filter((hook) => hook.endpoint === endpoint)
+    const hooks = this.linesOf('webhooks.jsonl').filter((hook) => hook.endpoint === endpoint)
     return hooks.filter(({ id }, at) => id !== hooks[at - 1]?.id).map(({ event }) => event.email)
+  }
+
+  linesOf(file: string) {
+    const path = join(this.directory, file)
+    const lines = existsSync(path) ? readFileSync(path, 'utf8').split('\n').slice(0, -1) : []
+    return lines.map((line) => JSON.parse(line))
   }
 
   #workers(): number[] {

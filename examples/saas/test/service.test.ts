@@ -47,7 +47,7 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
       expect((await service.send('POST /users', { email: SIGNED_UP[0] })).status).toBe(409)
       const emails = [...IMPORTED, 'no address']
       const id = await service.add('POST /imports', { emails })
-      await service.killWorkers()
+      service.killWorkers()
 
       expect(await service.add('POST /imports', { emails })).toBe(id)
       expect(await service.follow(`/imports/${id}`)).toEqual({
@@ -60,6 +60,22 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
       }
     })
 
+    test("a webhook's history keeps the attempts that did not succeed", async () => {
+      const historyOf = async (email: string) =>
+        (await (await fetch(`${service.url}webhooks/${email}`)).json()) as Record<
+          string,
+          string[]
+        >[]
+      await soon(async () => {
+        const all = (await Promise.all(SIGNED_UP.map(historyOf))).flat()
+        expect(all.map(({ outcomes }) => outcomes?.at(-1))).toEqual(Array(12).fill('done'))
+        expect(all.flatMap(({ outcomes }) => outcomes)).toContain('retried')
+        expect(all.flatMap(({ log }) => log)).toContainEqual(
+          expect.stringContaining('answered 429'),
+        )
+      })
+    })
+
     test('an export that is killed midway starts again, and its names stay text', async () => {
       const id = await service.add('POST /exports')
       const midway = await service.follow(
@@ -67,7 +83,7 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
         ({ progress }) => progress !== undefined,
       )
       expect(midway.state).toBe('active')
-      await service.killWorkers()
+      service.killWorkers()
       expect(await service.follow(`/exports/${id}`)).toMatchObject({ result: { rows: 505 } })
       const csv = await (await fetch(`${service.url}exports/${id}/users.csv`)).text()
       expect(csv.split('\n')).toHaveLength(507)
@@ -107,6 +123,34 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
       )
     })
 
+    test('a reminder can be moved while it waits, even after a crash of the web process', async () => {
+      await service.crash()
+      const change = { email: SIGNED_UP[2], at: new Date() }
+      expect(await service.recipientsOf('Your trial')).toEqual([])
+      expect((await service.send('PUT /reminders', change)).status).toBe(200)
+      await soon(async () =>
+        expect(await service.recipientsOf('Your trial')).toEqual([change.email]),
+      )
+      expect((await service.send('PUT /reminders', change)).status).toBe(404)
+    })
+
+    test("a request's id reaches the log of its job, and of the job that this adds", async () => {
+      const requestId = (await service.send('POST /reports')).headers.get('x-request-id')
+      await soon(() => {
+        const runs = service.linesOf('jobs.jsonl').filter((run) => run.requestId === requestId)
+        const told = runs.map(({ queue, outcome }) => `${queue} ${outcome}`)
+        expect(told.sort()).toEqual(['mail done', 'reports done'])
+      })
+    })
+
+    test('a password reset that no worker took in time is not sent', async () => {
+      await service.restart({ SAAS_RESET_MS: '100' })
+      service.killWorkers()
+      const id = await service.add('POST /password-resets', { email: SIGNED_UP[3] })
+      expect(await service.follow(`/password-resets/${id}`)).toMatchObject({ state: 'cancelled' })
+      expect(await service.recipientsOf('Reset')).not.toContain(SIGNED_UP[3])
+    })
+
     test('the dashboard lists the queues', async () => {
       const overview = await (await fetchAdmin(service.dashboard, 'api/queues')).text()
       for (const name of ['mail', 'webhooks', 'reindex']) expect(overview).toContain(`"${name}"`)
@@ -117,10 +161,11 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
         service.send('POST /users', { email: '../a@example.com' }),
         service.send('POST /users', { email: 'a@example.com', name: 'a\0' }),
         service.send('POST /imports', null),
+        service.send('PUT /reminders', { email: SIGNED_UP[0], at: 'soon' }),
         service.send('PUT /users', { email: 'nobody@example.com' }),
         fetch(`${service.url}exports/unknown`),
       ])
-      expect(answers.map(({ status }) => status)).toEqual([400, 400, 400, 404, 404])
+      expect(answers.map(({ status }) => status)).toEqual([400, 400, 400, 400, 404, 404])
     })
 
     describe.skipIf(!executablePath)('in a browser', () => {

@@ -21,6 +21,7 @@ export async function deliver(
     signal: ctx.signal,
   })
   await response.body?.cancel()
+  ctx.log(`${endpoint} answered ${response.status}`)
   if (response.status === 429) {
     // Every process leaves this endpoint alone, and the attempt does not count as a failure.
     await fleet.group(endpoint).pauseFor(retryAfter(response) ?? 1000)
