@@ -43,6 +43,8 @@ function pageAmong(tenants: number): Contender {
         Array(DEAD_EACH).fill(group),
       )
     }
+    // LevelDB is still compacting, and would write to the directory as that is removed.
+    await queue.shutdown()
     return latencyOf(latencies)
   }
 }

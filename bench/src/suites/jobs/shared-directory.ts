@@ -72,6 +72,8 @@ const pushAfterKill: Contender = async () => {
   await queue.push(itemOf(STORED + 1))
   const time = performance.now() - start
   assert.equal((await queue.stats()).waiting, STORED + 2, 'the number of stored items is wrong')
+  // LevelDB is still compacting, and would write to the directory as that is removed.
+  await queue.shutdown()
   return { time }
 }
 
