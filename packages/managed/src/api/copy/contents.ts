@@ -1,6 +1,6 @@
 // Streams one queue's records, values and controls, with a page or two in memory.
 import { numbering } from '../../drivers/common/numbering.js'
-import { STEP } from '../../drivers/common/records.js'
+import { PORTION } from '../../drivers/common/records.js'
 import type { ControlledState } from '../../drivers/contract/controls.js'
 import type { JobDriver, StoredJobState, Value } from '../../drivers/contract/jobs.js'
 import type { DriverPage, QueueDriver } from '../../drivers/contract/queue.js'
@@ -151,7 +151,7 @@ async function copyControls({ driver: from, fleet }: SourceQueue, to: QueueDrive
   const none = { fleet: null, perGroup: null, unique: null, debounce: null }
   await to.control({ kind: 'options', options: { ...none, ...fleet.options } })
   await copyScope(to, undefined, fleet)
-  const groups = dump((cursor) => from.groups({ limit: STEP, cursor }))
+  const groups = dump((cursor) => from.groups({ limit: PORTION, cursor }))
   for await (const part of inParts(groups, () => 0)) {
     const controlled = part.filter(({ overrides, paused }) => overrides || paused)
     await Promise.all(controlled.map((state) => copyScope(to, state.group, state)))
@@ -174,7 +174,7 @@ async function* inParts<T>(all: AsyncIterable<T>, sizeOf: (one: T) => number): A
   let text = 0
   for await (const one of all) {
     text += sizeOf(one)
-    if (part.push(one) < STEP && text < PART_TEXT) continue
+    if (part.push(one) < PORTION && text < PART_TEXT) continue
     yield part
     part = []
     text = 0

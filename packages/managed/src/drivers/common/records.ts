@@ -10,11 +10,11 @@ export const BLANK_HISTORY: History = Object.freeze({
   maxBatch: 0,
 })
 
-/** The most records that one step moves, so that no step holds a store for long. */
-export const STEP = 1000
+/** The most records that are moved at a time, so that no call holds a store for long. */
+export const PORTION = 1000
 
-/** A step of a store in this process ends once it has this much text, in UTF-16 code units. */
-export const STEP_TEXT = 8 * 1024 * 1024
+/** A portion of a store in this process ends once it has this much text, in UTF-16 code units. */
+export const PORTION_TEXT = 8 * 1024 * 1024
 
 /** Whole milliseconds, capped at 30,000 years so that adding the present time stays exact. */
 export function wholeTime(ms: number | undefined): number {

@@ -1,6 +1,6 @@
 // The records that are waiting, delayed or blocked: how they fall due, and are cleared.
 
-import { STEP } from '../common/records.js'
+import { PORTION } from '../common/records.js'
 import { CLEARED } from '../contract/jobs.js'
 import { end, joinLane, takeOut } from './placing.js'
 import type { StoredRecord } from './record.js'
@@ -12,7 +12,7 @@ export async function promote(rules: Rules): Promise<void> {
   const { lists, records, scheduler, now } = rules
   let moved = 0
   for await (const place of lists.drain('delayed', 'timeout')) {
-    if (place.time > now || moved++ === STEP) break
+    if (place.time > now || moved++ === PORTION) break
     const record = records.at(place)
     takeOut(rules, record)
     joinLane(rules, record)
@@ -26,8 +26,8 @@ export async function clear(rules: Rules, only: string | undefined): Promise<num
   const [before, delayed] = [backlogOf(state), state.lists.delayed.count]
   for await (const name of only === undefined ? groups.names('') : [only]) {
     for (const { priority, head, tail } of groups.find(name).lanes.map((lane) => ({ ...lane }))) {
-      for (let from = head; from < tail; from += STEP) {
-        clearStretch(rules, name, priority, from, Math.min(from + STEP, tail))
+      for (let from = head; from < tail; from += PORTION) {
+        clearStretch(rules, name, priority, from, Math.min(from + PORTION, tail))
         await scheduler.checkpoint()
       }
     }
@@ -39,7 +39,7 @@ export async function clear(rules: Rules, only: string | undefined): Promise<num
       await scheduler.checkpoint()
     }
   }
-  if (delayed - state.lists.delayed.count >= STEP) await storage.compactDelayed()
+  if (delayed - state.lists.delayed.count >= PORTION) await storage.compactDelayed()
   if (keys.hasStrays) await keys.freeStrays()
   return before - backlogOf(state)
 }

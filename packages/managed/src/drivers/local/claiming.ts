@@ -1,4 +1,4 @@
-import { STEP, STEP_TEXT } from '../common/records.js'
+import { PORTION, PORTION_TEXT } from '../common/records.js'
 import type { Value } from '../contract/jobs.js'
 import type { ClaimRequest, DriverPage, LeasedBatch, LeasedRecord } from '../contract/queue.js'
 import type { Batch, Lease } from './leases.js'
@@ -51,7 +51,7 @@ export class Claim {
   }
 
   get #room(): number {
-    return this.#text < STEP_TEXT ? Math.min(this.#request.max, STEP) - this.#records : 0
+    return this.#text < PORTION_TEXT ? Math.min(this.#request.max, PORTION) - this.#records : 0
   }
 
   #mayTakeAhead(group: Group, { history, lost }: StoredRecord): boolean {
@@ -83,7 +83,7 @@ export class Claim {
       given.push(copy)
       cost += record.cost ?? 1
       this.#text += copy.body.length
-      if (records.length + 1 > size || this.#text >= STEP_TEXT) break
+      if (records.length + 1 > size || this.#text >= PORTION_TEXT) break
       record = lanes.first(group, lane)
       if (record.history.maxBatch !== maxBatch || cost + (record.cost ?? 1) > costLeft) break
     }
@@ -133,7 +133,7 @@ export async function attachValues(
   for (const batch of batches) {
     for (const record of batch.records as HeldRecord[]) {
       if (!records.activeJobs.get(record.id)?.job.hasValues) continue
-      const page = await values.page(`job:${record.id}`, '', text < STEP_TEXT ? STEP : 0)
+      const page = await values.page(`job:${record.id}`, '', text < PORTION_TEXT ? PORTION : 0)
       if (page.entries.length > 0 || page.cursor) record.values = page
       for (const value of page.entries) text += value.text.length
     }

@@ -1,13 +1,13 @@
 import { LONGEST_TIMEOUT } from './clock.js'
 
-/** A holder renews after a third of its time. Of five steps, that and one stall leave two. */
-const STEPS = 5
-const SHORTEST_STEP = 10
+/** A holder renews after a third of its time. Of five ticks, that and one stall leave two. */
+const TICKS = 5
+const SHORTEST_TICK = 10
 
 interface Countdown {
   readonly leaseTime: number
-  readonly step: number
-  stepsLeft: number
+  readonly tick: number
+  ticksLeft: number
   /** By `performance.now()`, if the event loop keeps turning. */
   endsAt: number
   timer: NodeJS.Timeout | undefined
@@ -26,13 +26,13 @@ export class LeaseTimers {
   /** Starts a lease's time, or starts it again. */
   start(token: string, leaseTime: number): void {
     clearTimeout(this.#running.get(token)?.timer)
-    const stepsLeft = Math.max(
-      Math.min(STEPS, Math.floor(leaseTime / SHORTEST_STEP)),
+    const ticksLeft = Math.max(
+      Math.min(TICKS, Math.floor(leaseTime / SHORTEST_TICK)),
       Math.ceil(leaseTime / LONGEST_TIMEOUT),
       1,
     )
-    const step = leaseTime / stepsLeft
-    const countdown = { leaseTime, step, stepsLeft, endsAt: 0, timer: undefined }
+    const tick = leaseTime / ticksLeft
+    const countdown = { leaseTime, tick, ticksLeft, endsAt: 0, timer: undefined }
     this.#running.set(token, countdown)
     this.#advance(token, countdown)
   }
@@ -68,12 +68,12 @@ export class LeaseTimers {
   }
 
   readonly #advance = (token: string, countdown: Countdown): void => {
-    if (countdown.stepsLeft === 0) {
+    if (countdown.ticksLeft === 0) {
       this.#running.delete(token)
       return
     }
-    countdown.endsAt = performance.now() + countdown.stepsLeft-- * countdown.step
-    countdown.timer = setTimeout(this.#advance, Math.ceil(countdown.step), token, countdown)
+    countdown.endsAt = performance.now() + countdown.ticksLeft-- * countdown.tick
+    countdown.timer = setTimeout(this.#advance, Math.ceil(countdown.tick), token, countdown)
     countdown.timer.unref()
   }
 }

@@ -1,6 +1,6 @@
 // Cuts lists into pages. A cursor names the first entry of the next page.
 
-import { STEP, STEP_TEXT } from '../common/records.js'
+import { PORTION, PORTION_TEXT } from '../common/records.js'
 import type { StoredJobState } from '../contract/jobs.js'
 import type { DriverPage } from '../contract/queue.js'
 
@@ -48,7 +48,7 @@ export async function pageOf<T>(
   const entries: T[] = []
   let [seen, text] = [0, 0]
   for await (const [position, entry] of found) {
-    if (entries.length >= limit || seen++ >= 2 * STEP || text >= STEP_TEXT) {
+    if (entries.length >= limit || seen++ >= 2 * PORTION || text >= PORTION_TEXT) {
       return {
         entries,
         cursor: Buffer.from(JSON.stringify([list, ...position])).toString('base64url'),

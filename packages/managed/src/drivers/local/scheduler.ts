@@ -1,4 +1,4 @@
-import { STEP } from '../common/records.js'
+import { PORTION } from '../common/records.js'
 import type { Hold } from '../contract/controls.js'
 import { NO_GROUP } from '../contract/queue.js'
 import { Limits } from './limits.js'
@@ -53,7 +53,7 @@ export class Scheduler {
     this.reindex()
     for (let woken = 0; ; woken++) {
       if (!wakes.loaded) await wakes.load()
-      if (woken === STEP || this.#firstWake > now) break
+      if (woken === PORTION || this.#firstWake > now) break
       groups.edit((this.#firstOf(wakes, 'wake') as Group).name)
       this.reindex()
     }

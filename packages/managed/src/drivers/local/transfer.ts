@@ -1,5 +1,5 @@
 import { NO_KEY, unescapeName } from '../common/format.js'
-import { STEP } from '../common/records.js'
+import { PORTION } from '../common/records.js'
 import type { StoredJobState, Value } from '../contract/jobs.js'
 import { type DriverPage, NO_GROUP } from '../contract/queue.js'
 import type { LoadPart, LoadReply, Transfer, WholeRecord } from '../contract/transfer.js'
@@ -37,7 +37,7 @@ function dumpRecords(
   const sizeOf = ({ body, result = '', progress = '' }: WholeRecord): number =>
     body.length + result.length + progress.length
   if (state === 'dead' || state === 'done' || state === 'cancelled') {
-    return pageOf(state, oldestFirst(rules, state, from[0]), STEP, sizeOf)
+    return pageOf(state, oldestFirst(rules, state, from[0]), PORTION, sizeOf)
   }
   const losses = new Map<string, Pick<WholeRecord, 'lost' | 'excused'>>()
   for (const lease of state === 'active' ? rules.leases.byToken.values() : []) {
@@ -50,7 +50,7 @@ function dumpRecords(
     state,
     ...losses.get(record.id),
   })
-  return pageOfRecords(rules, { state, limit: STEP }, from, describe, sizeOf)
+  return pageOfRecords(rules, { state, limit: PORTION }, from, describe, sizeOf)
 }
 
 async function* oldestFirst(
@@ -119,7 +119,7 @@ function dumpValues({ storage }: Rules, cursor: string | undefined): Promise<Dri
       yield [[key], { space: unescapeName(space), name: Buffer.from(hex, 'hex').toString(), text }]
     }
   }
-  return pageOf('values', found(), STEP, ({ text }) => text.length)
+  return pageOf('values', found(), PORTION, ({ text }) => text.length)
 }
 
 async function load(rules: Rules, part: LoadPart): Promise<LoadReply> {
@@ -183,7 +183,7 @@ async function erase(rules: Rules): Promise<void> {
       const from = positionOf(state, cursor)
       const page = await pageOfRecords(
         rules,
-        { state, limit: STEP },
+        { state, limit: PORTION },
         from,
         (one) => one,
         () => 0,

@@ -1,6 +1,6 @@
 // Reading a queue without changing it.
 
-import { STEP } from '../common/records.js'
+import { PORTION } from '../common/records.js'
 import type { StoredJobState } from '../contract/jobs.js'
 import type { DeadEntry, DriverPage, ErrorRecord, PageRequest } from '../contract/queue.js'
 import { nextCursor, readCursor } from './cursors.js'
@@ -38,7 +38,7 @@ export async function listDead(
       group,
       after,
       offset: entries.length > 0 ? 0 : Math.min(offset, Number.MAX_SAFE_INTEGER),
-      limit: Math.min(limit - entries.length, STEP),
+      limit: Math.min(limit - entries.length, PORTION),
     })
     if (part.length === 0) break
     for (const shown of part) {

@@ -1,4 +1,4 @@
-import { newId, STEP, wholeTime } from '../common/records.js'
+import { newId, PORTION, wholeTime } from '../common/records.js'
 import type { JobChange, JobDriver, JobRecord } from '../contract/jobs.js'
 import { readCursor } from './cursors.js'
 import { listRecords } from './inspector.js'
@@ -21,7 +21,7 @@ export function postgresJobs(rounds: QueueRounds): JobDriver {
       while (jobs.length < ids.length) {
         // No job has the empty id.
         const part = ids
-          .slice(jobs.length, jobs.length + STEP)
+          .slice(jobs.length, jobs.length + PORTION)
           .map((id) => (isStorable(id) ? id : ''))
         const request = { call: 'get', ids: part, bodies }
         const weight = { records: part.length, bytes: 0 }
@@ -54,7 +54,7 @@ export function postgresJobs(rounds: QueueRounds): JobDriver {
     async follow(space, requests) {
       const unknown: string[] = []
       for (let at = 0; at < requests.length; ) {
-        const part = requests.slice(at, at + STEP)
+        const part = requests.slice(at, at + PORTION)
         const answer = await rounds.callDrained<{ unknown: string[]; reached: number }>(
           { call: 'follow', space, requests: part, receipt: newId() },
           { records: part.length, bytes: 0 },

@@ -1,7 +1,7 @@
 import { UnsupportedError } from '../../base/errors.js'
 import { digestKey } from '../common/format.js'
 import type { DriverOperations } from '../common/handle.js'
-import { newId, STEP, wholeTime } from '../common/records.js'
+import { newId, PORTION, wholeTime } from '../common/records.js'
 import type { FleetState, GroupState } from '../contract/controls.js'
 import { CLEARED } from '../contract/jobs.js'
 import type {
@@ -54,9 +54,9 @@ export function postgresQueue(
         call: 'claim',
         token,
         leaseTime: wholeTime(request.leaseTime),
-        batches: Math.min(request.batches, STEP),
-        batchSize: Math.min(request.batchSize, STEP),
-        max: Math.min(request.max, STEP),
+        batches: Math.min(request.batches, PORTION),
+        batchSize: Math.min(request.batchSize, PORTION),
+        max: Math.min(request.max, PORTION),
         ahead: request.ahead || undefined,
         unanswered: token === unanswered || undefined,
       })
@@ -98,8 +98,8 @@ export function postgresQueue(
     if (!ids) return inParts(request)
     const known = ids.filter(isStorable)
     let total = 0
-    for (let at = 0; at < known.length; at += STEP) {
-      total += await inParts({ ...request, ids: known.slice(at, at + STEP) })
+    for (let at = 0; at < known.length; at += PORTION) {
+      total += await inParts({ ...request, ids: known.slice(at, at + PORTION) })
     }
     return total
   }

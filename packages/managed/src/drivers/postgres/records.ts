@@ -1,7 +1,7 @@
 // Records on their way to the server and back.
 
 import { digestKey } from '../common/format.js'
-import { BLANK_HISTORY, STEP, STEP_TEXT, wholeTime } from '../common/records.js'
+import { BLANK_HISTORY, PORTION, PORTION_TEXT, wholeTime } from '../common/records.js'
 import type { JobRecord, StoredJobState, Value, ValueChange } from '../contract/jobs.js'
 import type {
   AddedRecord,
@@ -92,7 +92,7 @@ export function encodeChunks(records: readonly AddedRecord[]): Chunk[] {
   const chunks: { encoded: unknown[]; records: number; bytes: number }[] = []
   for (const { body, key, keyedBy, delay, group, priority, cost, meta, job } of records) {
     let chunk = chunks.at(-1)
-    if (!chunk || chunk.records === STEP || chunk.bytes >= STEP_TEXT) {
+    if (!chunk || chunk.records === PORTION || chunk.bytes >= PORTION_TEXT) {
       chunk = { encoded: [], records: 0, bytes: 0 }
       chunks.push(chunk)
     }

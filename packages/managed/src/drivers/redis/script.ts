@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto'
-import { STEP } from '../common/records.js'
+import { PORTION } from '../common/records.js'
 import { KEYS } from '../contract/jobs.js'
 import { RECEIPT_LIFE } from '../remote/receipts.js'
 import { files } from './lua/embedded.js'
@@ -33,7 +33,7 @@ const KEY_NAMES = {
 export const QUEUE_KEYS: readonly string[] = Object.values(KEY_NAMES)
 
 /** The most records or arguments that one command or one call takes. */
-export const CHUNK: number = STEP
+export const CHUNK: number = PORTION
 
 /** The most records that share a state, and a member of a list. */
 export const RUN = 64

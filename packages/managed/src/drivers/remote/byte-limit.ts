@@ -1,7 +1,7 @@
 const MAX_BYTES = 4 * 1024 * 1024
 const MIN_BYTES = 16 * 1024
 
-/** How many bytes of entries one step may move: what the link carries in a quarter of the timeout. */
+/** How many bytes of entries one call may move: what the link carries in a quarter of the timeout. */
 export class ByteLimit {
   readonly #targetTime: number
   #bytes = MAX_BYTES

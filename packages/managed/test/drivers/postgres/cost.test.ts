@@ -213,7 +213,7 @@ onPostgres('what a claim reads', (shared) => {
     expect((await take(queue, { batches: 1 })).records).toMatchObject([{ group: 'g0' }])
   })
 
-  test('a change of the limits, and a clear, reach more groups than one step takes', async () => {
+  test('a change of the limits, and a clear, reach more groups than one call takes', async () => {
     const queue = await openDriver(shared.place())
     await push(queue, records(2400, 1200))
     await queue.control({ kind: 'options', options: { perGroup: { maxWorkers: 1 } } })

@@ -69,7 +69,7 @@ onPostgres('a push within a transaction', ({ place }) => {
     await until(() => expect(got).toEqual(['mail']))
   })
 
-  test('ignores both capacities, and is counted and cleared whole past a step', async () => {
+  test('ignores both capacities, and is counted and cleared whole past a portion', async () => {
     const { queue, client, items } = await setUp({ capacity: 5, perGroup: { capacity: 2 } })
     const pushAll = () => queue.within(client).pushMany(range(3500), { group: 'g' })
     await pushAll()
@@ -81,7 +81,7 @@ onPostgres('a push within a transaction', ({ place }) => {
     expect(got.flat()).toEqual(range(3500))
   })
 
-  test('of more than a step is not overtaken by a later push', async () => {
+  test('of more than a portion is not overtaken by a later push', async () => {
     const { queue, client, items } = await setUp({ unique: true })
     await queue.within(client).pushMany(range(2500))
     await client.query('commit')
@@ -262,7 +262,7 @@ onPostgres('a push within a transaction', ({ place }) => {
     expect(await undone.status()).toBeUndefined()
   })
 
-  test('of more jobs than a step is seen whole, and cancelled whole', async () => {
+  test('of more jobs than a portion is seen whole, and cancelled whole', async () => {
     const at = { ...place(), type: 'postgres' } as const
     const jobs = await openJobs(undefined, at)
     const tx = jobs.within(await connect(at.url))

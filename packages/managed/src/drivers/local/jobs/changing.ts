@@ -1,6 +1,6 @@
 // The changes that are made to a job by its id.
 
-import { STEP, STEP_TEXT, wholeTime } from '../../common/records.js'
+import { PORTION, PORTION_TEXT, wholeTime } from '../../common/records.js'
 import type { GuardedWrite, JobChange, JobDriver } from '../../contract/jobs.js'
 import type { ErrorRecord } from '../../contract/queue.js'
 import { replace, store } from '../adding.js'
@@ -69,7 +69,7 @@ export async function prune(
   for await (const place of lists.drain('done', 'cancelled')) {
     const count = state.lists.done.count + state.lists.cancelled.count
     const left = place.time + (count > maxKept ? Math.min(keep, grace) : keep) - now
-    if (left > 0 || removed >= STEP || text >= STEP_TEXT) return Math.max(0, left)
+    if (left > 0 || removed >= PORTION || text >= PORTION_TEXT) return Math.max(0, left)
     const record = records.at(place) as Job
     const { hasValues, hasHistory, result = '' } = record.job
     const ownValues = hasValues || hasHistory ? await values.ownedBy(record) : []

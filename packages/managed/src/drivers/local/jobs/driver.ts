@@ -1,4 +1,4 @@
-import { STEP, STEP_TEXT } from '../../common/records.js'
+import { PORTION, PORTION_TEXT } from '../../common/records.js'
 import type { EndWatch, GuardedWrite, JobDriver, JobRecord, Value } from '../../contract/jobs.js'
 import type { DriverPage, ErrorRecord, PageRequest } from '../../contract/queue.js'
 import { pageOfRecords } from '../listing.js'
@@ -26,12 +26,12 @@ export class LocalJobs implements JobDriver {
     while (found.length < ids.length) {
       await this.#runner.run((rules) => {
         let text = 0
-        for (const id of ids.slice(found.length, found.length + STEP)) {
+        for (const id of ids.slice(found.length, found.length + PORTION)) {
           const record = rules.records.job(id)
           const job = record && describeJob(rules, record, bodies)
           found.push(job)
           text += sizeOfJob(job)
-          if (text >= STEP_TEXT) break
+          if (text >= PORTION_TEXT) break
         }
       })
     }

@@ -1,5 +1,5 @@
 import { escapeName } from '../../common/format.js'
-import { STEP } from '../../common/records.js'
+import { PORTION } from '../../common/records.js'
 import { KEYS, type Value, type ValueChange } from '../../contract/jobs.js'
 import type { DriverPage } from '../../contract/queue.js'
 import { type Found, pageOf } from '../pages.js'
@@ -101,7 +101,7 @@ export class Values {
   }
 
   #noteStart(space: string, hex: string): void {
-    if (this.#starts.size >= STEP) this.#starts.clear()
+    if (this.#starts.size >= PORTION) this.#starts.clear()
     this.#starts.set(space, hex)
   }
 }

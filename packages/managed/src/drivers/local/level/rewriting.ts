@@ -1,4 +1,4 @@
-import { STEP, STEP_TEXT } from '../../common/records.js'
+import { PORTION, PORTION_TEXT } from '../../common/records.js'
 import { Rules } from '../rules.js'
 import { endOf } from './layout.js'
 import type { LevelStorage } from './storage.js'
@@ -40,7 +40,7 @@ export class Rewriting {
       let [seen, size] = [0, 0]
       await database.commit()
       for await (const [key, text] of database.entries(from, endOf(prefix))) {
-        if (seen++ === STEP || size >= STEP_TEXT) return key
+        if (seen++ === PORTION || size >= PORTION_TEXT) return key
         if (use(rules, key.slice(prefix.length), text) !== 'keep') database.delete(key)
         size += text.length
       }

@@ -1,6 +1,6 @@
 import type { StoreError } from '../../../base/errors.js'
 import { digestKey } from '../../common/format.js'
-import { STEP } from '../../common/records.js'
+import { PORTION } from '../../common/records.js'
 import type { FleetState } from '../../contract/controls.js'
 import type { StoredRecord } from '../record.js'
 import { emptyState, LISTS, type QueueState } from '../state.js'
@@ -114,7 +114,7 @@ export class LevelStorage implements Storage, Section, Unsaved {
   }
 
   async checkpoint(): Promise<void> {
-    if (this.#changes >= 2 * STEP) await this.database.commit()
+    if (this.#changes >= 2 * PORTION) await this.database.commit()
   }
 
   undoOnFailure(undo: () => void): void {

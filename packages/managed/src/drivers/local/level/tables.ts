@@ -1,4 +1,4 @@
-import { STEP } from '../../common/records.js'
+import { PORTION } from '../../common/records.js'
 import { SortedMap } from '../sorted-map.js'
 import type { GroupIndex, OrderedTable, Range } from '../storage.js'
 import type { Codec } from './codecs.js'
@@ -15,7 +15,7 @@ export interface Section {
 }
 
 /** A cache has two generations, of which each ends at so many values or so much text. */
-const CACHED_VALUES = 2 * STEP
+const CACHED_VALUES = 2 * PORTION
 const CACHED_TEXT = 1024 * 1024
 
 /** A range of keys. A value that changes several times in one write is encoded once. */
@@ -83,7 +83,7 @@ export class LevelTable<V> implements OrderedTable<V> {
   async clear(): Promise<void> {
     for await (const [key] of this.scan({ from: '' })) {
       this.delete(key)
-      if (this.#unsaved.size >= STEP) await this.#section.database.commit()
+      if (this.#unsaved.size >= PORTION) await this.#section.database.commit()
     }
   }
 
@@ -158,7 +158,7 @@ export class LevelIndex implements GroupIndex {
     if (this.#unsaved.size > 0) await database.commit()
     for await (const [key, group] of database.entries(prefix + this.#boundary, endOf(prefix))) {
       this.#boundary = key.slice(prefix.length)
-      if (this.#front.size >= STEP) return
+      if (this.#front.size >= PORTION) return
       this.#front.set(this.#boundary, group)
     }
     this.#boundary = undefined

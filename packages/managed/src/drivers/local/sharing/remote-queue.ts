@@ -1,4 +1,4 @@
-import { newId, STEP } from '../../common/records.js'
+import { newId, PORTION } from '../../common/records.js'
 import { Watchers } from '../../common/watchers.js'
 import type { EndWatch } from '../../contract/jobs.js'
 import type {
@@ -61,7 +61,7 @@ export class RemoteQueue implements Channel {
     this.#link = link
     this.#terms = terms
     this.#rounds = new Rounds<Invocation>(
-      { maxCalls: STEP, maxRecords: 10 * STEP, send: (round) => this.#send(round) },
+      { maxCalls: PORTION, maxRecords: 10 * PORTION, send: (round) => this.#send(round) },
       { timeout: terms.timeout, clock: terms.options.clock },
     )
     this.#settler = new Settler(this.#rounds, SETTLE_FORMAT)

@@ -1,5 +1,5 @@
 import { escapeName } from '../../common/format.js'
-import { STEP } from '../../common/records.js'
+import { PORTION } from '../../common/records.js'
 import { RECEIPT_LIFE } from '../../remote/receipts.js'
 import { json } from '../level/codecs.js'
 import type { Database } from '../level/database.js'
@@ -56,7 +56,7 @@ export async function sweepAnswers(database: Database, member?: string): Promise
     // Outside a transaction, since it may cross many deleted keys.
     for await (const [key, text] of database.entries(prefix, endOf(prefix))) {
       if ((STORED.decode(text, key)?.[0] ?? 0) < oldest) keys.push(key)
-      if (keys.length === STEP) await remove(database, keys.splice(0))
+      if (keys.length === PORTION) await remove(database, keys.splice(0))
     }
     if (keys.length > 0) await remove(database, keys)
   } catch {
