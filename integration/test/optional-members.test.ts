@@ -24,7 +24,9 @@ const exported = files
 /** These are passed to calls too, but users implement them. They are not options. */
 const IMPLEMENTED = ['QueueHandle', 'TaskObserver', 'Store', 'StoredError']
 
+/** A member under a symbol only carries types, and no user can set it. */
 function isOurs(symbol: ts.Symbol): boolean {
+  if (symbol.name.startsWith('__@')) return false
   return !symbol.declarations?.[0]?.getSourceFile().fileName.includes('node_modules')
 }
 
@@ -80,9 +82,12 @@ const where = (members: Map<string, boolean>, takesUndefined: boolean) =>
 test('under exactOptionalPropertyTypes, every option of every call takes undefined', () => {
   const members = optionalMembers([
     ...declared(/Options$/),
-    ...exported.flatMap(({ name, declarations = [] }) =>
-      declarations.flatMap((node) => parameters(name, node)),
-    ),
+    // The functions among options are the user's, so their parameters come from us.
+    ...exported
+      .filter(({ name }) => !name.endsWith('Options'))
+      .flatMap(({ name, declarations = [] }) =>
+        declarations.flatMap((node) => parameters(name, node)),
+      ),
   ])
   expect(where(members, false)).toEqual([])
   expect(members.size).toBeGreaterThan(250)
