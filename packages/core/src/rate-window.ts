@@ -4,6 +4,8 @@ import { Ring } from './collections/ring.js'
 
 const OPTIONS: (keyof Rate)[] = ['limit', 'interval']
 
+const steadyNow = (): number => performance.now()
+
 /** At most `limit` starts, or that much cost, in any `interval`. */
 export interface Rate {
   /** How many may start, or how much they may cost: a positive integer. */
@@ -17,18 +19,21 @@ export class RateWindow {
   readonly #limit: number
   readonly #interval: number
   readonly #takes = new Ring<{ expiry: number; count: number }>()
+  readonly #now: () => number
   #taken = 0
 
-  constructor(rate: Rate) {
+  /** @param now The clock, in milliseconds. By default `performance.now`. */
+  constructor(rate: Rate, now: () => number = steadyNow) {
     checkOptions('A rate', rate, OPTIONS)
     this.#limit = checkCount('rate.limit', rate.limit)
     this.#interval = checkDuration('rate.interval', rate.interval)
+    this.#now = now
   }
 
   /** How many may start now. */
   get available(): number {
     const takes = this.#takes
-    const now = performance.now()
+    const now = this.#now()
     while (takes.size > 0 && takes.first.expiry <= now) this.#taken -= takes.shift().count
     // Subtracting fractions may leave a remainder.
     if (takes.size === 0) this.#taken = 0
@@ -38,7 +43,7 @@ export class RateWindow {
   /** Records starts, which the caller has found to be available. */
   take(count = 1): void {
     if (count <= 0) return
-    this.#takes.push({ expiry: performance.now() + this.#interval, count })
+    this.#takes.push({ expiry: this.#now() + this.#interval, count })
     this.#taken += count
   }
 
@@ -50,6 +55,6 @@ export class RateWindow {
   delay(promised = 0): number {
     if (this.available - 1 >= promised) return 0
     const takes = this.#takes
-    return Math.max(1, takes.size > 0 ? takes.first.expiry - performance.now() : this.#interval)
+    return Math.max(1, takes.size > 0 ? takes.first.expiry - this.#now() : this.#interval)
   }
 }

@@ -71,6 +71,23 @@ export interface ManagerEvents {
   remove: { readonly id: number; readonly queue: QueueHandle }
 }
 
+export const MANAGER_OPTIONS: readonly (keyof QueueManagerOptions)[] = [
+  'settings',
+  'workers',
+  'onError',
+  'middleware',
+  'meta',
+  'signal',
+]
+
+/** Not a member, which every subclass would see. */
+const forcedStores = new WeakMap<QueueManager, Store>()
+
+/** Has a manager open its queues in `store`, whatever store they name. */
+export function keepQueuesIn(manager: QueueManager, store: Store): void {
+  forcedStores.set(manager, store)
+}
+
 /** The queues of an application: their settings, their shared workers, and one shutdown. */
 export class QueueManager implements AsyncDisposable {
   readonly #queues = new Map<number, QueueHandle>()
@@ -95,14 +112,7 @@ export class QueueManager implements AsyncDisposable {
 
   constructor(options: QueueManagerOptions = {}) {
     const { settings = {}, workers, onError, signal } = options
-    rejectUnknownOptions('QueueManager', options, [
-      'settings',
-      'workers',
-      'onError',
-      'middleware',
-      'meta',
-      'signal',
-    ])
+    rejectUnknownOptions('QueueManager', options, MANAGER_OPTIONS)
     this.#jobOptions = checkJobOptions(options)
     this.#settings = freezeSettings(settings)
     if (workers !== undefined)
@@ -295,7 +305,8 @@ export class QueueManager implements AsyncDisposable {
           `create${call}Queue cannot take unique: ${all.unique}. Call create${other}Queue instead.`,
         )
       }
-      return createQueue(name, handler, { ...all, unique: isUnique || all.unique }, this.#workers)
+      const terms = { ...all, unique: isUnique || all.unique }
+      return createQueue(name, handler, terms, this.#workers, forcedStores.get(this))
     })
   }
 
@@ -308,6 +319,7 @@ export class QueueManager implements AsyncDisposable {
     return prepareJobQueue(name, handler, options, {
       workers: this.#workers,
       memory: this.#memory,
+      store: forcedStores.get(this),
       options: this.#jobOptions,
     })
   }

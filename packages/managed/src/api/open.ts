@@ -37,12 +37,16 @@ export async function openQueue<T, Input = unknown>(
   return (await createQueue(name, handler, options)).launch()
 }
 
-/** Opens a queue whose workers wait for `launch`, and take their slots from `workers` too. */
+/**
+ * Opens a queue whose workers wait for `launch`, and take their slots from `workers` too.
+ * `forcedStore` takes the place of any store that it names.
+ */
 export async function createQueue<T, Input>(
   name: string,
   handler: Handler<T> | undefined,
   options: OpenQueueOptions<T, Input>,
   workers?: SharedPool,
+  forcedStore?: Store,
 ): Promise<BatchQueue<Pushed<T, Input>, T>> {
   checkText('name', name)
   if (handler !== undefined) checkFunction('handler', handler)
@@ -51,7 +55,8 @@ export async function createQueue<T, Input>(
 
   const hasHandler = handler !== undefined
   const reporter = new Reporter<T>(name, config.onError)
-  const store = chooseStore(config)
+  const isImmediate = !config.store && config.type === 'immediate'
+  const store = forcedStore && !isImmediate ? forcedStore : chooseStore(config)
   const isBuiltIn = !store || builtInDriver(store) !== undefined
   const storesOptions = store !== undefined && isBuiltIn
   if (config.unlessUnique && !storesOptions) throw config.unlessUnique

@@ -1,13 +1,15 @@
-import { startTimer } from '@pool/core/extend'
 import { inBackground } from './background.js'
+import { startTimerOn, type TestClock } from './test-clock.js'
 
 /** A timer that can be set again and again, and has at most one time pending. It rings in no caller's context. */
 export class Alarm {
   readonly #ring: () => void
+  readonly #clock: TestClock | undefined
   #cancel: (() => void) | undefined
 
-  constructor(ring: () => void) {
+  constructor(ring: () => void, clock?: TestClock) {
     this.#ring = ring
+    this.#clock = clock
   }
 
   get isSet(): boolean {
@@ -20,7 +22,7 @@ export class Alarm {
       this.#cancel = undefined
       this.#ring()
     }
-    this.#cancel = inBackground(() => startTimer(Math.max(0, ms), ring)).cancel
+    this.#cancel = inBackground(() => startTimerOn(this.#clock, Math.max(0, ms), ring)).cancel
   }
 
   clear(): void {

@@ -1,5 +1,7 @@
+import type { Timer } from '@pool/core/extend'
 import { inBackground } from '../base/background.js'
 import { storeBackoff } from '../base/backoff.js'
+import type { TestClock } from '../base/test-clock.js'
 
 /**
  * A long wait is cut into parts, so that it follows a store's clock that has been set. They double
@@ -20,6 +22,8 @@ export interface BackgroundTaskOptions {
   readonly gap: number | ((took: number) => number)
   /** Whether a run that is still to come keeps the process alive. */
   readonly keepsAlive: boolean
+  /** A test's clock, for a task whose work users can see. On it there is no gap and no poll. */
+  readonly clock?: TestClock | undefined
 }
 
 /** Runs one function when woken or due, never twice at once, and again after a failure. */
@@ -28,6 +32,7 @@ export class BackgroundTask {
   readonly #closing = new AbortController()
   #running: Promise<void> | undefined
   #timer: NodeJS.Timeout | undefined
+  #testTimer: Timer | undefined
   /** `resting`: it has just run, and a wake waits for the end of the gap or the backoff. */
   #state: 'idle' | 'running' | 'resting' | 'closed' = 'idle'
   #woken = false
@@ -50,19 +55,20 @@ export class BackgroundTask {
   async close(): Promise<void> {
     this.#state = 'closed'
     this.#closing.abort()
-    clearTimeout(this.#timer)
+    this.#clearTimer()
     await this.#running
   }
 
   #start(): void {
     this.#running = inBackground(() => this.#run())
+    this.#options.clock?.waitFor(this.#running)
   }
 
   async #run(): Promise<void> {
-    const { run, report, gap } = this.#options
+    const { run, report, gap, clock } = this.#options
     const { signal } = this.#closing
     const startedAt = performance.now()
-    clearTimeout(this.#timer)
+    this.#clearTimer()
     this.#state = 'running'
     this.#woken = false
     let due: number | undefined
@@ -75,6 +81,7 @@ export class BackgroundTask {
     }
     if (signal.aborted) return
     let rest = typeof gap === 'number' ? gap : gap(performance.now() - startedAt)
+    if (clock) rest = 0
     if (this.#failures > 0) rest = storeBackoff(this.#failures)
     this.#state = 'resting'
     this.#after(rest, this.#woken || due !== undefined, () => {
@@ -85,12 +92,22 @@ export class BackgroundTask {
   }
 
   #sleep(ms: number): void {
-    this.#after(Math.min(ms, this.#poll), true, () => this.#start())
+    this.#after(this.#options.clock ? ms : Math.min(ms, this.#poll), true, () => this.#start())
     if (ms > this.#poll) this.#poll = Math.min(2 * this.#poll, POLL.longest)
   }
 
   #after(ms: number, leadsToRun: boolean, then: () => void): void {
+    const { clock } = this.#options
+    if (clock) {
+      this.#testTimer = clock.startTimer(ms, then)
+      return
+    }
     this.#timer = setTimeout(then, Math.max(0, Math.ceil(ms)))
     if (!leadsToRun || !this.#options.keepsAlive) this.#timer.unref()
+  }
+
+  #clearTimer(): void {
+    clearTimeout(this.#timer)
+    this.#testTimer?.cancel()
   }
 }

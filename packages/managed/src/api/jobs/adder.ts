@@ -1,5 +1,6 @@
 import { abortable, checkFunction } from '@pool/core/extend'
 import { AlreadyInQueueError } from '../../base/errors.js'
+import type { TestClock } from '../../base/test-clock.js'
 import { newId } from '../../drivers/common/records.js'
 import type { NewJob } from '../../drivers/contract/jobs.js'
 import type { AddedRecord } from '../../drivers/contract/queue.js'
@@ -42,6 +43,7 @@ export interface AdderParts<Handled> {
   readonly keyOf: ((input: Handled) => string | number | undefined) | undefined
   readonly keyedAdds: KeyedAdds
   readonly describeAdd: DescribeAdd
+  readonly testClock: TestClock | undefined
   /** Only under `immediate`. */
   readonly firstAttempts: FirstAttempts | undefined
   /** Throws unless an add may begin, and gives the terms that it shares with a push. */
@@ -181,9 +183,10 @@ export class JobAdder<T, R, Handled> {
     id: string,
     clash: 'id' | 'after' | undefined,
   ): Encoded {
-    const { codec, keyOf } = this.#parts
+    const { codec, keyOf, testClock } = this.#parts
     // The delay is taken for each job, since an `addMany` may take long.
-    const timed = terms.at === undefined ? traced : { ...traced, delay: delayUntil(terms.at) }
+    const timed =
+      terms.at === undefined ? traced : { ...traced, delay: delayUntil(terms.at, testClock) }
     if (!this.#mayHaveKey(terms)) return codec.encode(input, timed, { id })
     const given = terms.key
     return codec.encode(input, timed, (data, handled): NewJob => {

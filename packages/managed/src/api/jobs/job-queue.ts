@@ -73,6 +73,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
       keyOf,
       keyedAdds,
       describeAdd,
+      testClock: services.driver.testClock,
       firstAttempts,
       admit: (options, call, known) => {
         const terms = this.admit(options, call, known)

@@ -143,7 +143,7 @@ export class JobHandle<R, T> implements Job<R, T> {
     if (priority && (await driver.fleet()).options.perGroup?.ordered) {
       throw new TypeError(`Queue "${this.queue}" is ordered, so a job cannot have a priority`)
     }
-    const delay = at === undefined ? given : delayUntil(at)
+    const delay = at === undefined ? given : delayUntil(at, driver.testClock)
     return reschedule(driver.jobs, { id: this.id, kind: 'reschedule', delay, priority })
   }
 

@@ -65,6 +65,8 @@ export interface SharedResources {
   readonly workers?: SharedPool | undefined
   /** The one store of those that are `memory` or `immediate`, so that they can wait for each other. */
   readonly memory?: Store | undefined
+  /** A `TestManager`'s, which takes the place of any other. */
+  readonly store?: Store | undefined
   /** The manager's `middleware` and `meta`. */
   readonly options?: JobOptions<Middleware> | undefined
 }
@@ -81,7 +83,8 @@ export async function prepareJobQueue<T, R, Input>(
   const { config, isImmediate } = configOf(name, options)
   const { expiresIn, meta, middleware = [] } = checkJobOptions(options)
   const isInMemory = isImmediate || (!config.store && config.type === 'memory')
-  const store = isInMemory ? (shared.memory ?? memoryStore()) : (chooseStore(config) as Store)
+  const store =
+    shared.store ?? (isInMemory ? (shared.memory ?? memoryStore()) : (chooseStore(config) as Store))
   const source = builtInDriver(store)
   if (!source) throw unsupportedByStore('A job queue')
 

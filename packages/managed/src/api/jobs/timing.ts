@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { describeValue } from '@pool/core/extend'
+import type { TestClock } from '../../base/test-clock.js'
 
 /** Checks the option `at`, and gives it in milliseconds since 1970. */
 export function checkAt(
@@ -14,6 +15,6 @@ export function checkAt(
 }
 
 /** The delay that ends at this time. One that is past means now. */
-export function delayUntil(time: number): number {
-  return Math.max(0, time - Date.now())
+export function delayUntil(time: number, clock: TestClock | undefined): number {
+  return Math.max(0, time - (clock ?? Date).now())
 }

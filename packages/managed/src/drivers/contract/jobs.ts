@@ -1,3 +1,4 @@
+import type { TestClock } from '../../base/test-clock.js'
 import type { AddedRecord, DriverPage, ErrorRecord, PageRequest, RecordLabels } from './queue.js'
 
 /** Why the jobs that a `clear` finds are cancelled. */
@@ -26,6 +27,8 @@ export type StoredJobState =
  * into those of an unknown job does nothing. A job with nothing in them pays nothing for them.
  */
 export interface JobDriver {
+  /** That of its queue's driver. */
+  readonly testClock?: TestClock | undefined
   /** The jobs with these ids, in order. With `bodies: false`, each `body` may be empty. */
   get(
     ids: readonly string[],

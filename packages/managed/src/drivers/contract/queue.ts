@@ -1,6 +1,7 @@
 // The private contract between queues and the places that keep them. Unlike the public `Store`, it
 // may grow. The exact rules of a claim are the code of test/model/model.ts.
 
+import type { TestClock } from '../../base/test-clock.js'
 import type { ControlChange, FleetState, GroupState, Keying } from './controls.js'
 import type { JobDriver, NewJob, Value, ValueChange } from './jobs.js'
 import type {
@@ -69,6 +70,8 @@ export interface QueueDriver {
   readonly jobs?: JobDriver | undefined
   /** Present on a built-in store. */
   readonly transfer?: Transfer | undefined
+  /** Present under a `TestManager`. Whoever waits for the store's time sets the timer on it. */
+  readonly testClock?: TestClock | undefined
   /**
    * First, due records join their lanes. Then each record, in order, is:
    *

@@ -1,3 +1,4 @@
+import type { TestClock } from '../../base/test-clock.js'
 import type { DriverHint } from '../../drivers/contract/queue.js'
 import { BackgroundTask } from '../background-task.js'
 import { settleAll } from '../batching.js'
@@ -23,7 +24,12 @@ export class EndListener {
   readonly #hinted = new Set<string>()
 
   /** `onReset` is called when a source may have forgotten who follows its jobs. */
-  constructor(inbox: EndInbox, onReset: () => void, report: (error: unknown) => void) {
+  constructor(
+    inbox: EndInbox,
+    onReset: () => void,
+    report: (error: unknown) => void,
+    clock?: TestClock,
+  ) {
     this.#inbox = inbox
     this.#onReset = onReset
     this.#discovery = new BackgroundTask({
@@ -31,12 +37,14 @@ export class EndListener {
       report,
       gap: SOURCES_GAP,
       keepsAlive: true,
+      clock,
     })
     this.#delivery = new BackgroundTask({
       run: () => this.#deliver(),
       report,
       gap: (took) => Math.min(took, LONGEST_DELIVERY_GAP),
       keepsAlive: true,
+      clock,
     })
     this.#discovery.wake()
   }

@@ -38,6 +38,7 @@ export class Retention {
       report,
       gap: () => (this.#keep > LEAST_KEEP ? 1000 : 100),
       keepsAlive: false,
+      clock: jobs.testClock,
     })
     this.#task.wake()
   }
@@ -80,8 +81,10 @@ export class Retention {
     if (put.length > 0) await this.#jobs.write({ put })
     this.#hasDeclared = true
     for (const { name, text } of put) stored.set(name, text)
+    // A test that advances well past a job's end must still be able to read it.
+    const byDefault = this.#jobs.testClock ? wholeTime(Infinity) : DEFAULTS.keep
     return {
-      keep: Math.max(Number(stored.get('keep') ?? DEFAULTS.keep), LEAST_KEEP),
+      keep: Math.max(Number(stored.get('keep') ?? byDefault), LEAST_KEEP),
       maxKept: Number(stored.get('maxKept') ?? DEFAULTS.maxKept),
       grace: GRACE,
     }

@@ -67,7 +67,8 @@ export class JobServices implements EngineServices {
     if (hasHandler) {
       // The watch comes first, so that a change is either seen by a first read or hinted at.
       this.#stopWatching = driver.watch((hint) => this.#hear(hint))
-      this.#listener = new EndListener(this.#inbox, () => this.#repair?.hear('reset'), report)
+      const onReset = (): void => this.#repair?.hear('reset')
+      this.#listener = new EndListener(this.#inbox, onReset, report, jobs.testClock)
       this.#repair = new DependencyRepair(jobs, this.dependencies, report)
     }
     if (servesSchedules) this.#scheduler = new Scheduler(jobs, report)

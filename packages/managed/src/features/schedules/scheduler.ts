@@ -33,6 +33,7 @@ export class Scheduler {
       report,
       gap: 5,
       keepsAlive: true,
+      clock: jobs.testClock,
     })
     this.#task.wake()
   }

@@ -30,11 +30,12 @@ export class Backlog {
   readonly #terms: LingerTerms
   readonly #linger: Linger | undefined
   readonly #onWork: () => void
-  readonly #due = new Alarm(() => this.wake())
+  readonly #due: Alarm
 
   constructor(driver: QueueDriver, terms: LingerTerms, onWork: () => void) {
     this.#terms = terms
     this.#onWork = onWork
+    this.#due = new Alarm(() => this.wake(), driver.testClock)
     this.#linger = terms.ms > 0 ? new Linger(driver, terms, () => this.expect()) : undefined
   }
 

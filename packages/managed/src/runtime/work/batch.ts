@@ -1,7 +1,8 @@
 import { TimeoutError } from '@pool/core'
-import { describeValue, startTimer } from '@pool/core/extend'
+import { describeValue } from '@pool/core/extend'
 import { newScope } from '../../base/background.js'
 import { StoreError } from '../../base/errors.js'
+import { startTimerOn } from '../../base/test-clock.js'
 import type { LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import { checkDelay } from '../../settings/check.js'
 import type { Config } from '../../settings/resolve.js'
@@ -106,6 +107,7 @@ class Batch<T> implements Run, RunControl {
   /** The verdict on the records that have none of their own, once the handler has ended. */
   #conclusion: Verdict | undefined
   #cancelTimeout: (() => void) | undefined
+  #holdTestClock: (() => void) | undefined
   #startedAt: number | undefined
   #duration: number | undefined
   #span: TelemetrySpan | undefined
@@ -154,7 +156,11 @@ class Batch<T> implements Run, RunControl {
 
   start(): void {
     // A scope of its own for each batch, or one handler's `enterWith` would reach the next.
-    void newScope().runInAsyncScope(this.#run, this)
+    const running = newScope().runInAsyncScope(this.#run, this)
+    const { test, token } = this.hold?.lease ?? {}
+    if (!test) return
+    this.#holdTestClock = () => test.clock.waitFor(running, token)
+    this.#holdTestClock()
   }
 
   interrupt(reason: unknown): void {
@@ -319,7 +325,7 @@ class Batch<T> implements Run, RunControl {
   }
 
   #startTimeout(ms: number): void {
-    this.#cancelTimeout = startTimer(ms, () => {
+    this.#cancelTimeout = startTimerOn(this.hold?.lease.test?.clock, ms, () => {
       const { kind, reporter } = this.#runner
       const error = new TimeoutError(`A ${kind} of queue "${reporter.name}" ran for over ${ms} ms`)
       this.#abortWith(error, { kind: 'failed', error, batchSize: this.#items.length })
@@ -416,6 +422,8 @@ class Batch<T> implements Run, RunControl {
     this.#abort = { reason, verdict }
     this.#cancelTimeout?.()
     this.#controller?.abort(reason)
+    // A handler that was stuck may now clean up.
+    this.#holdTestClock?.()
   }
 
   #end(otherwise: Verdict): void {

@@ -103,7 +103,7 @@ export class Dispatcher implements Holder {
     // There is no use in waiting for more company than the queue can hold.
     const fullBatch = (): number => Math.min(this.#batchSize, settings.capacity)
     this.#backlog = new Backlog(driver, { ms: linger, fullBatch }, this.#schedule)
-    this.#rate = rate && new LocalRate(rate, this.#schedule)
+    this.#rate = rate && new LocalRate(rate, this.#schedule, driver.testClock)
     this.#quarantine = new Quarantine(maxAttempts, leaseTime)
     this.#pacer = new Pacer(workers.leases, () => this.#advance())
     this.#claimer = new Claimer(driver, leaseTime, this.#shares, {

@@ -1,4 +1,5 @@
 import { Alarm } from '../../base/alarm.js'
+import type { TestClock } from '../../base/test-clock.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
 import type { AnsweredClaim } from './claimer.js'
 import type { Outage } from './outage.js'
@@ -13,6 +14,8 @@ export interface Lease {
   readonly clockOffset: number
   /** How much later than that the store's time may be, since its answer took a while. */
   readonly clockError: number
+  /** Under a `TestManager`: the store's clock, and its time at the claim. */
+  readonly test: { readonly clock: TestClock; readonly claimedAt: number } | undefined
   held: number
   /** How many of them have been neither read by a worker nor given back. */
   unread: number
@@ -40,8 +43,10 @@ export function hasRunOut({ confirmedAt, time }: Lease): boolean {
 }
 
 /** The store's time at a moment of `performance.now()`, in whole milliseconds. It is never ahead. */
-export function storeTime({ clockOffset }: Lease, at = performance.now()): number {
-  return Math.floor(at + clockOffset)
+export function storeTime({ clockOffset, test }: Lease, at?: number): number {
+  // Real moments mean nothing on a test's clock, where a run begins at the time of its claim.
+  if (test) return at === undefined ? test.clock.now() : test.claimedAt
+  return Math.floor((at ?? performance.now()) + clockOffset)
 }
 
 /** Keeps a queue's leases alive, on one timer, until the store has taken all their outcomes. */
@@ -81,11 +86,13 @@ export class Leases {
   /** The claim's answer may have been slow, or slow to be read. */
   hold({ token, askedAt, repeated, reply }: AnsweredClaim, held: number): Lease {
     const now = performance.now()
+    const { testClock } = this.#driver
     const lease: Lease = {
       token,
       clockOffset: reply.now - now,
       // An outage lies between the tries of a claim, and says nothing of the age of its answer.
-      clockError: repeated ? 0 : now - askedAt,
+      clockError: repeated || testClock ? 0 : now - askedAt,
+      test: testClock && { clock: testClock, claimedAt: reply.now },
       held,
       unread: held,
       time: this.#leaseTime,

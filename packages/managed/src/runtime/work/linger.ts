@@ -20,9 +20,9 @@ export class Linger {
   readonly #ms: number
   readonly #fullBatch: () => number
   readonly #onRipe: () => void
-  readonly #alarm = new Alarm(() => this.#ripen())
+  readonly #alarm: Alarm
   /** A store need only hint at the first item. Those that other processes add must be looked for. */
-  readonly #look = new Alarm(() => this.poke())
+  readonly #look: Alarm
   /** Whether the alarm counts from when an item was seen to wait. */
   #timingItem = false
   #probe: 'none' | 'running' | 'outdated' | 'unwanted' = 'none'
@@ -32,6 +32,8 @@ export class Linger {
     this.#ms = ms
     this.#fullBatch = fullBatch
     this.#onRipe = onRipe
+    this.#alarm = new Alarm(() => this.#ripen(), driver.testClock)
+    this.#look = new Alarm(() => this.poke(), driver.testClock)
   }
 
   /** There may be more items than before. */
