@@ -1,5 +1,5 @@
 import { describeError } from '../describe-error.js'
-import { MAX_PAGE } from '../http/dead-list.js'
+import { MAX_PAGE } from '../http/fields.js'
 import type { DeadItemView, DeadPage, Problem, QueueView } from '../shared/wire.js'
 import { OUTCOME_UNKNOWN } from '../shared/wording.js'
 import { Failure, noSuchQueue } from './failure.js'

@@ -16,21 +16,13 @@ import {
   controlsOf,
   fleetOf,
   groupOf,
-  jobQueueOf,
   oneOf,
   requiredText,
   withSenderValues,
 } from './fields.js'
-import { noSuchJob } from './reads.js'
+import { JOB_ACTIONS } from './job-actions.js'
 import { Refusal } from './responses.js'
-
-/** Something that changes a queue. */
-export interface Action {
-  /** Those that its body may have, besides `name`. */
-  readonly fields?: readonly string[]
-  readonly maxBodyBytes?: number
-  run(queue: QueueHandle, fields: Fields, signal: AbortSignal): Promise<object>
-}
+import type { Action } from './route-types.js'
 
 /** What can be done to a queue, by its path under that of the queue. */
 export const ACTIONS: ReadonlyMap<string, Action> = new Map(
@@ -92,23 +84,19 @@ export const ACTIONS: ReadonlyMap<string, Action> = new Map(
       fields: ['group'],
       run: async (queue, { group }) => ({ deleted: await (await groupOf(queue, group)).clear() }),
     },
-    'job/cancel': {
-      fields: ['id', 'reason'],
-      async run(queue, fields) {
-        const id = requiredText('id', fields.id)
-        const reason =
-          fields.reason === undefined ? undefined : requiredText('reason', fields.reason)
-        const job = await withSenderValues(() => jobQueueOf(queue).job(id))
-        const cancelled = await withSenderValues(() => job.cancel(reason))
-        if (!cancelled && !(await job.status())) throw noSuchJob(queue, id)
-        return { cancelled }
-      },
+    'fleet/retry-group': {
+      fields: ['group'],
+      run: async (queue, { group }) => ({
+        retried: await (await groupOf(queue, group)).retryDead(),
+      }),
     },
+    ...JOB_ACTIONS,
   }),
 )
 
 /** The fields that narrow any action. Another part of a query may be meant for `authorize`. */
 const NARROWING = /^(ids?(\[\d*\])?|name)$/
+const NARROWING_IF_OWN = ['group', 'mark', 'from']
 
 /** Reads an action's body, and carries it out. */
 export async function perform(
@@ -119,7 +107,7 @@ export async function perform(
   const { fields: own = [], maxBodyBytes = MEBIBYTE } = action
   // To pass over `?ids=17` would turn "delete this one" into "delete all".
   const misplaced = [...new URL(request.url).searchParams.keys()].find(
-    (key) => NARROWING.test(key) || ((key === 'group' || key === 'mark') && own.includes(key)),
+    (key) => NARROWING.test(key) || (NARROWING_IF_OWN.includes(key) && own.includes(key)),
   )
   if (misplaced !== undefined) {
     const message = `The query has ${describeValue(misplaced)}. An action takes its fields in the body, as JSON.`

@@ -1,11 +1,9 @@
 import type { DeadItem, QueueHandle } from '@pool/managed'
-import type { DeadPage } from '../shared/wire.js'
+import type { DeadItemView, DeadPage } from '../shared/wire.js'
 import type { Fields } from './body.js'
-import { badField, wholeParameter } from './fields.js'
+import { badField, MAX_PAGE, wholeParameter } from './fields.js'
 import { Refusal } from './responses.js'
-
-/** The most entries on a page of any listing. */
-export const MAX_PAGE = 100
+import { withTypes } from './value-types.js'
 
 /** A page of the dead list. With `mark` in the query, also the mark of the whole list as it is. */
 export async function deadPage(queue: QueueHandle, query: URLSearchParams): Promise<DeadPage> {
@@ -20,9 +18,14 @@ export async function deadPage(queue: QueueHandle, query: URLSearchParams): Prom
   const [last] = wantsMark ? await queue.deadItems({ offset: dead - 1, limit: 1 }) : []
   return {
     total: dead,
-    items: items.map((item) => ({ ...item, failedAt: item.failedAt.toISOString() })),
+    items: items.map(deadItemView),
     mark: last && `${dead}:${deathOf(last)}`,
   }
+}
+
+/** A dead item, for JSON. */
+export function deadItemView(item: DeadItem): DeadItemView {
+  return withTypes({ ...item, failedAt: item.failedAt.toISOString() }, 'item')
 }
 
 /** The ids that an action on dead items names, or undefined for all that there are. */

@@ -1,8 +1,11 @@
 // Checks of what a request gives, in its body or its query.
 import { describeValue } from '@pool/core/extend'
-import type { Controls, Fleet, Group, QueueHandle } from '@pool/managed'
+import type { Controls, Fleet, Group, Job, Page, QueueHandle } from '@pool/managed'
 import { type AnyJobQueue, isJobQueue } from '../job-queue.js'
 import { Refusal } from './responses.js'
+
+/** The most entries on a page of any listing. */
+export const MAX_PAGE = 100
 
 /** The refusal of a value that is not what it must be. */
 export function badField(name: string, expected: string, value: unknown): Refusal {
@@ -24,6 +27,12 @@ export function wholeParameter(
   const text = query.get(name) ?? String(fallback)
   if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text)
   throw badField(name, `a whole number from ${min} to ${max}`, text)
+}
+
+/** The page of a listing that the query asks for. */
+export function pageOf(query: URLSearchParams): Page & { limit: number } {
+  const limit = wholeParameter(query, 'limit', { fallback: MAX_PAGE, min: 1, max: MAX_PAGE })
+  return { limit, cursor: query.get('cursor') ?? undefined }
 }
 
 /** One of a few words. */
@@ -71,4 +80,15 @@ export function groupOf(queue: QueueHandle, group: unknown): Promise<Group> {
 export function jobQueueOf(queue: QueueHandle): AnyJobQueue {
   if (isJobQueue(queue)) return queue
   throw new Refusal('ERR_UNSUPPORTED', `The queue ${describeValue(queue.name)} is no job queue.`)
+}
+
+/** The job whose id the sender gave. It asks the store nothing yet. */
+export function jobOf(queue: QueueHandle, id: unknown): Promise<Job> {
+  return withSenderValues(() => jobQueueOf(queue).job(requiredText('id', id)))
+}
+
+/** The refusal of an id that no stored job has. */
+export function noSuchJob({ queue, id }: Job): Refusal {
+  const message = `${describeValue(queue)} has no job ${describeValue(id)}. It was never added, or it has ended and was removed.`
+  return new Refusal('ERR_NOT_FOUND', message)
 }

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks'
 import type { JobSearch, Overview, QueueRow } from '../shared/wire.js'
 import {
   formatCount,
+  formatDuration,
   formatError,
   formatRate,
   plural,
@@ -88,7 +89,9 @@ function verdictOf(
     const verb = troubled.length === 1 ? 'needs' : 'need'
     return [`${formatCount(troubled.length)} of ${all} ${verb} attention`, lookOf(troubled[0]).tone]
   }
-  if (faults.length > 0) return ['Some queues may be missing', 'bad']
+  if (faults.length > 0) {
+    return [queues.length + unread > 0 ? 'Some queues may be missing' : 'Store down', 'bad']
+  }
   if (unknown > 0) return [`The health of ${formatCount(unknown)} of ${all} is unknown`, 'calm']
   return queues.length > 0 ? [`${all}, no trouble seen`, 'good'] : ['No queues yet', 'calm']
 }
@@ -135,7 +138,8 @@ function Rows({ queues }: { queues: readonly QueueRow[] }): JSX.Element {
 function Row({ queue }: { queue: QueueRow }): JSX.Element {
   const { name, reason, lastError, status } = queue
   const { label, tone, rank } = lookOf(queue)
-  const showsError = lastError && isTroubled(queue) && status !== 'down' && status !== 'paused'
+  const showsError =
+    lastError && (status === 'failing' || status === 'attention' || queue.caveat === 'retrying')
   return (
     <li class="row" data-tone={tone}>
       <a class="name" href={linkTo({ queue: name })}>
@@ -159,7 +163,12 @@ function Row({ queue }: { queue: QueueRow }): JSX.Element {
       {rank > 0 && (
         <p class="why">
           {printable(reason)}{' '}
-          {showsError && <code>{printable(shorten(formatError(lastError), 200))}</code>}
+          {showsError && (
+            <>
+              <code>{printable(shorten(formatError(lastError), 200))}</code>,{' '}
+              {formatDuration(lastError.age)} ago
+            </>
+          )}
         </p>
       )}
     </li>

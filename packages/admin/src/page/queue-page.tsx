@@ -98,6 +98,7 @@ function Actions({ queue }: { queue: QueueView }): JSX.Element {
 
 function Standing({ queue }: { queue: QueueView }): JSX.Element {
   const { fleet, blocked, status } = queue
+  const hold = fleet ? holdOf(fleet) : undefined
   const waited = fleet?.oldestWaiting
   return (
     <section class="panel standing" aria-label="Status" data-tone={lookOf(queue).tone}>
@@ -107,6 +108,7 @@ function Standing({ queue }: { queue: QueueView }): JSX.Element {
           Waiting: countOf(queue.waiting),
           Delayed: countOf(queue.delayed),
           Blocked: blocked === undefined ? undefined : formatCount(blocked),
+          Parked: queue.parked ? formatCount(queue.parked) : undefined,
           Active: countOf(queue.active),
           Dead: countOf(queue.dead),
           [fleet || status === 'down' ? 'Done' : 'Done here']:
@@ -116,16 +118,16 @@ function Standing({ queue }: { queue: QueueView }): JSX.Element {
               ? '–'
               : formatDuration(waited)
             : undefined,
-          'Held by': fleet ? <small>{holdOf(fleet)}</small> : undefined,
+          'Held by': hold && <small>{hold}</small>,
         }}
       />
     </section>
   )
 }
 
-function holdOf({ heldBy, paused }: FleetView): string {
+function holdOf({ heldBy, paused }: FleetView): string | undefined {
   if (heldBy === 'pause' && !paused) return "its groups' pauses or limits"
-  return heldBy ? HOLDS[heldBy] : 'nothing'
+  return heldBy ? HOLDS[heldBy] : undefined
 }
 
 function View({ queue, tab }: { queue: QueueView; tab: string }): JSX.Element {

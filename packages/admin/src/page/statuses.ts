@@ -11,13 +11,16 @@ export interface Look {
 }
 
 const LOOKS: Record<Status | Caveat, Look> = {
-  down: { label: 'Store down', tone: 'bad', rank: 8 },
-  stuck: { label: 'Stuck', tone: 'bad', rank: 7 },
-  failing: { label: 'Failing', tone: 'bad', rank: 6 },
-  hanging: { label: 'Batch hangs', tone: 'warn', rank: 5 },
-  paused: { label: 'Paused', tone: 'warn', rank: 4 },
-  behind: { label: 'Falling behind', tone: 'warn', rank: 3 },
-  attention: { label: 'Has dead items', tone: 'warn', rank: 2 },
+  down: { label: 'Store down', tone: 'bad', rank: 11 },
+  stuck: { label: 'Stuck', tone: 'bad', rank: 10 },
+  failing: { label: 'Failing', tone: 'bad', rank: 9 },
+  hanging: { label: 'Batch hangs', tone: 'warn', rank: 8 },
+  suspect: { label: 'After a crash', tone: 'warn', rank: 7 },
+  paused: { label: 'Paused', tone: 'warn', rank: 6 },
+  behind: { label: 'Falling behind', tone: 'warn', rank: 5 },
+  retrying: { label: 'Retrying', tone: 'warn', rank: 4 },
+  attention: { label: 'Has dead items', tone: 'warn', rank: 3 },
+  'no-workers': { label: 'No workers', tone: 'warn', rank: 2 },
   unseen: { label: 'Unknown', tone: 'calm', rank: 1 },
   held: { label: 'Held', tone: 'calm', rank: 0 },
   closing: { label: 'Shutting down', tone: 'calm', rank: 0 },

@@ -36,9 +36,13 @@ export const HOLDS: Readonly<Record<Hold, string>> = {
 /** Milliseconds in each unit, the largest first. */
 const UNITS: Readonly<Record<string, number>> = { d: 864e5, h: 36e5, m: 6e4, s: 1000, ms: 1 }
 
-/** Reads a time such as `90s` or `1.5h`, or gives undefined. It must have its unit. */
+/** The longer ways to write a unit, each of which starts with that unit's letter. */
+const UNIT_NAMES = /^(?:sec|second|min|minute|hr|hour|day)s?$/
+
+/** Reads a time such as `90s`, `1.5h` or `10 minutes`, or gives undefined. It must have its unit. */
 export function parseTime(text: string): number | undefined {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h|d)$/.exec(text.trim()) ?? []
+  const [, amount, written = ''] = /^(\d+(?:\.\d+)?) ?([a-z]+)$/.exec(text.trim()) ?? []
+  const unit = UNIT_NAMES.test(written) ? written.charAt(0) : written
   const time = Math.round(Number(amount) * (UNITS[unit] ?? Number.NaN))
   return Number.isSafeInteger(time) ? time : undefined
 }
@@ -69,8 +73,34 @@ export function formatLimit(value: LimitsView[LimitName] = 'unlimited'): string 
   return `${value.limit}/${formatTime(value.interval).replace(/^1(?=[a-z])/, '')}`
 }
 
+/**
+ * What an operator must be told before a cost rate replaces `current`, or undefined if it endangers
+ * nothing new. Its limit is also the most that one item may cost.
+ */
+export function costRateWarning(
+  next: LimitsView['costRate'],
+  current: LimitsView['costRate'],
+): string | undefined {
+  if (typeof next !== 'object') return undefined
+  if (typeof current === 'object' && current.limit <= next.limit) return undefined
+  const { limit, interval } = next
+  const samePace = formatLimit({
+    limit: Number((limit * 60).toPrecision(12)),
+    interval: interval * 60,
+  })
+  return [
+    `Every item that costs more than ${limit} will go to the dead list without running.`,
+    limit < 1 &&
+      'An item costs 1 unless the application says otherwise, so that may be all of them.',
+    `To slow the work without that, use a longer interval: ${samePace} is the same pace.`,
+  ]
+    .filter(Boolean)
+    .join(' ')
+}
+
 function parseRate(text: string, isWhole: boolean): RateView | undefined {
-  const [, amount = '', count, unit] = /^([\d.]+) ?\/ ?([\d.]*) ?([a-z]+)$/.exec(text) ?? []
+  const [, amount = '', count, unit] =
+    /^([\d.]+) ?(?:\/| per ) ?([\d.]*) ?([a-z]+)$/.exec(text) ?? []
   const limit = parseAmount(amount, isWhole)
   const interval = parseTime(`${count || 1}${unit}`)
   return limit && interval ? { limit, interval } : undefined

@@ -1,36 +1,18 @@
 // The JSON of the HTTP API, as the server writes it and the page and the command read it. An age is
 // in milliseconds before the answer, so that the reader's clock does not matter.
+import type { Caveat, Hold, Status } from './status.js'
+import type { Typed } from './values.js'
 
-/** A queue's condition in a word. */
-export type Status =
-  | 'down'
-  | 'stuck'
-  | 'failing'
-  | 'paused'
-  | 'behind'
-  | 'attention'
-  | 'closing'
-  | 'working'
-  | 'waiting'
-  | 'idle'
-
-/**
- * What a status alone would hide.
- *
- * - `hanging`: one batch has run for too long, though the queue is not at a standstill.
- * - `unseen`: there may be workers of which nothing is known.
- * - `held`: a rate or an order keeps what waits from starting, as it should.
- */
-export type Caveat = 'hanging' | 'unseen' | 'held'
-
-/** Why what waits does not start. */
-export type Hold = 'pause' | 'rate' | 'maxWorkers' | 'order' | 'no-workers'
+export type * from './status.js'
 
 /** The states in which a batch queue's items can be listed by a cursor. */
 export const ITEM_STATES = ['waiting', 'delayed', 'active'] as const
 
 /** The states of a job. */
 export const JOB_STATES = ['blocked', ...ITEM_STATES, 'done', 'dead', 'cancelled'] as const
+
+/** What a timeline can be narrowed to. */
+export const TIMELINE_FILTERS = ['all', 'steps', 'attempts', 'log', 'failures'] as const
 
 /** A moment of a queue's recent past. */
 export interface Point {
@@ -73,6 +55,8 @@ export type LimitChanges = { [Name in keyof LimitsView]?: LimitsView[Name] | nul
 /** How a queue or a group stands, over all processes. */
 export interface ControlView {
   paused: boolean
+  /** When the pause ends by itself, in ISO 8601. */
+  pausedUntil?: string
   /** Those in force. */
   limits: LimitsView
   /** Those of them that an operator set. */
@@ -147,15 +131,18 @@ export interface QueueView extends QueueRow {
   maxWorkers: number | null
   /** Jobs that wait for others. Only a job queue has it. */
   blocked?: number
+  /** Jobs that wait in the middle of their steps. They also count as delayed or blocked. */
+  parked?: number
   /** Null if the store is down, is the user's own, or is `immediate`. */
   fleet: FleetView | null
   history?: Point[]
 }
 
 /** An item on the dead list. */
-export interface DeadItemView {
+export interface DeadItemView extends Typed {
   id: string
   item: unknown
+  group?: string
   error: ErrorView
   attempts: number
   failedAt: string
@@ -176,7 +163,7 @@ export interface Listed<Entry> {
 }
 
 /** An item that is waiting, delayed or active. */
-export interface ItemView {
+export interface ItemView extends Typed {
   id: string
   item: unknown
   group?: string
@@ -185,67 +172,105 @@ export interface ItemView {
   readyAt: string
 }
 
-/** A group in a listing. */
-export interface GroupRow {
-  group: string
-  waiting: number
-  active: number
-  paused: boolean
-  heldBy?: Hold
-}
-
-/** The groups of a queue that matter most. */
-export interface GroupsView {
-  total: number
-  /** False if there are more than `total`, which were not looked at. */
-  complete: boolean
-  largest: GroupRow[]
-  held: GroupRow[]
-  /** How many are held or paused, of which `held` has the largest. */
-  heldTotal: number
-}
-
 /** One group. */
 export interface GroupView extends ControlView {
   group: string
   waiting: number
+  delayed: number
+  blocked: number
   active: number
+  dead: number
+  /** False if the store has no item or job of it in any state: its name may be mistyped. */
+  known: boolean
+}
+
+/** How many jobs are in a state. */
+export interface JobCount {
+  count: number
+  /** False if there are more, which were not counted. */
+  complete: boolean
 }
 
 /** A job. Its times are in ISO 8601. */
-export interface JobView {
+export interface JobView extends Typed {
   id: string
   state: (typeof JOB_STATES)[number]
   input: unknown
   group?: string
+  key?: string
   priority: number
+  cancelling?: true
+  meta?: Record<string, string>
   attempts: number
   progress?: unknown
   result?: unknown
   error?: ErrorView
   heldBy?: Hold
   waitingFor?: { count: number; jobs: { queue: string; id: string }[] }
+  parkedOn?: StepView[]
+  parent?: { queue: string; id: string }
   addedAt: string
   readyAt?: string
   startedAt?: string
   endedAt?: string
 }
 
+/** A step of a job, or one of its waits. */
+export interface StepView extends Typed {
+  name: string
+  kind: 'step' | 'sleep' | 'receive' | 'run' | 'map'
+  state: 'open' | 'done' | 'failed'
+  startedAt: string
+  endedAt?: string
+  attempts: number
+  value?: unknown
+  error?: ErrorView
+  until?: string
+  children?: { queue: string; count: number; ids: string[] }
+}
+
+/** A run of a job that has ended. */
+export interface AttemptView {
+  outcome: 'done' | 'failed' | 'retried' | 'crashed' | 'released' | 'cancelled'
+  startedAt?: string
+  endedAt: string
+  error?: ErrorView
+  /** The step of which it was a try. */
+  step?: string
+  host?: string
+  pid?: number
+}
+
+/** A line of a job's log. */
+export interface LogView extends Typed {
+  at: string
+  attempt: number
+  message: string
+  data?: unknown
+}
+
+/** A job's attempts and its log, oldest first. */
+export interface HistoryView {
+  attempts: AttemptView[]
+  logs: LogView[]
+}
+
+/** Something that happened to a job. An attempt has no `number` if some before it were dropped. */
+export type TimelineEntry =
+  { step: StepView } | { attempt: AttemptView; number?: number } | { log: LogView }
+
+/** A stretch of a job's steps, attempts and log, in the order of their times. */
+export interface Timeline {
+  total: number
+  /** How many entries come before these. */
+  offset: number
+  entries: TimelineEntry[]
+}
+
 /** Where a job of some id was found, and which queues could not be asked. */
 export interface JobSearch {
   found: { queue: string; state: JobView['state'] }[]
   unasked: string[]
-}
-
-/** A schedule. Its times are in ISO 8601. */
-export interface ScheduleView {
-  name: string
-  input: unknown
-  cron?: string
-  timeZone?: string
-  every?: number
-  next: string
-  last?: { at: string; id: string }
 }
 
 /** Why a request failed. */

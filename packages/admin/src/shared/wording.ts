@@ -34,6 +34,13 @@ export function shorten(text: string, length: number): string {
   return `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`
 }
 
+/** Cuts the middle out of a name that is longer than `length`: names often differ only at the end. */
+export function shortenName(name: string, length: number): string {
+  if (name.length <= length) return name
+  const kept = Math.floor(length / 2)
+  return shorten(name, length - kept) + name.slice(-kept).replace(/^[\uDC00-\uDFFF]/, '')
+}
+
 /**
  * Spells out the characters that would move a cursor, recolour a terminal or reverse the text around
  * them. The escapes are JSON's, so a line of JSON keeps its value.

@@ -10,8 +10,7 @@ describe.skipIf(!hasRedis())('the command on a fleet', () => {
     fleet = await startFleet('redis')
   })
   afterAll(() => fleet?.stop())
-  const run = (args: string[], input?: string) =>
-    pool([...args, '--url', fleet.server.url], { input })
+  const run = (args: string[], input?: string) => pool([...args, ...fleet.flags], { input })
   const json = async (...args: string[]) => JSON.parse((await run([...args, '--json'])).stdout)
 
   test('pause, push and resume hold for a worker elsewhere, and status tells why it fails', async () => {

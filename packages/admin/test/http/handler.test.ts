@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest'
 import { ACTIONS } from '../../src/http/actions.js'
+import { READS } from '../../src/http/reads.js'
 import { type AdminHandlerOptions, createAdminHandler } from '../../src/index.js'
 import { type Api, apiOf } from '../support/api.js'
 import { newManager, queueWithDead, range } from '../support/queues.js'
@@ -145,7 +146,9 @@ describe('guards', () => {
     'authorize giving %s lets nothing out or in',
     async (verdict) => {
       const { api, queue } = await setUp({ authorize: async () => verdict as boolean })
-      for (const path of ['/', '/api/queues', '/api/queues/1/dead', '/api/queues/9', '/metrics']) {
+      const reads = Array.from(READS.keys(), (read) => `/api/queues/1/${read}`)
+      const others = ['/api/queues', '/api/queues/9', '/api/overview', '/api/jobs?id=1', '/metrics']
+      for (const path of ['/', ...others, ...reads]) {
         const response = await api.send(path)
         expect([response.status, response.headers.get('www-authenticate')]).toEqual([401, 'Bearer'])
         expect(await response.text()).not.toContain('mail')

@@ -21,14 +21,14 @@ const PHONE = { viewport: { width: 375, height: 667 } }
 
 describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', () => {
   const open = useBrowser()
-  const fleets = new Map<string, TestFleet & { url: string }>()
-  const on = (store = 'redis') => fleets.get(store) as TestFleet & { url: string }
+  const fleets = new Map<string, TestFleet & { dashboard: string }>()
+  const on = (store = 'redis') => fleets.get(store) as TestFleet & { dashboard: string }
   let trickle: NodeJS.Timeout
 
   beforeAll(async () => {
     const start = async (store: (typeof STORES)[number]) => {
       const fleet = await startFleet(store)
-      fleets.set(store, { ...fleet, url: '' })
+      fleets.set(store, { ...fleet, dashboard: '' })
       const work = {
         hooks: ['failing', [1]],
         video: ['hanging', range(5)],
@@ -49,7 +49,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
       await billing.push(1)
       while ((await billing.stats()).active === 0);
       doomed.kill('SIGKILL')
-      on(store).url = await fleet.startDashboard()
+      on(store).dashboard = await fleet.startDashboard()
     }
     await Promise.all(STORES.map(start))
     const sms = await on().queue('sms')
@@ -63,7 +63,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
 
   /** A queue on Redis whose items have died in this process, and its dead list in the dashboard. */
   async function showDead(name: string, count: number, options = {}) {
-    const manager = newManager({ type: 'redis', url: on().server.url })
+    const manager = newManager(on().options)
     const queue = await manager.createSimpleQueue<number>(
       name,
       (items, ctx) => {
@@ -76,14 +76,14 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
       await queue.flush()
     }
     await kill(range(count))
-    const page = await open(`${on().url}/#queue=${name}&tab=dead`, options)
+    const page = await open(`${on().dashboard}/#queue=${name}&tab=dead`, options)
     await page.getByText(`1–20 of ${count}`).waitFor()
     return { page, queue, kill, rows: region(page, 'Dead items').getByRole('listitem') }
   }
 
   test.each(STORES)('a pause holds for workers in other processes, on %s', async (store) => {
     const queue = await on(store).queue('index')
-    const page = await open(`${on(store).url}/#queue=index`)
+    const page = await open(`${on(store).dashboard}/#queue=index`)
     await button(page, 'Pause').click()
     await eventually(badge(page)).toBe('Paused')
     await queue.pushMany(range(3))
@@ -98,7 +98,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   })
 
   test.each(STORES)('workers are set and reset for other processes, on %s', async (store) => {
-    const page = await open(`${on(store).url}/#queue=exports`)
+    const page = await open(`${on(store).dashboard}/#queue=exports`)
     const form = page.getByRole('form', { name: 'Workers in each process' })
     await form.getByRole('textbox').fill('7')
     await button(form, 'Set').click()
@@ -110,7 +110,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
 
   test("a field shows the true value once it is left, and the manager's limit is named where it binds", async () => {
     await on().startWorker({ shared: 'quick' }, 4)
-    const page = await open(`${on().url}/#queue=shared`)
+    const page = await open(`${on().dashboard}/#queue=shared`)
     const form = page.getByRole('form', { name: 'Workers in each process' })
     const field = form.getByRole('textbox')
     await field.fill('20')
@@ -167,7 +167,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
 
   test('after a restart with the queues in another order, Next stays with the same queue', async () => {
     const start = async (names: string[], port = 0) => {
-      const manager = newManager({ type: 'redis', url: on().server.url, prefix: 'restarted' })
+      const manager = newManager({ ...on().options, prefix: 'restarted' })
       for (const name of names) {
         if (port > 0) await manager.createSimpleQueue(name)
         else
@@ -210,7 +210,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   })
 
   test('behind a proxy that rewrites Host, the refusal names the origin, and allowing it works', async () => {
-    const manager = newManager({ type: 'redis', url: on().server.url, prefix: 'proxied' })
+    const manager = newManager({ ...on().options, prefix: 'proxied' })
     const queue = await manager.createSimpleQueue('mail')
     let upstream = await serveAdmin({ token: false, manager })
     onTestFinished(() => upstream.close())
@@ -245,7 +245,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     await (await fleet.queue('mail')).pushMany(range(3))
     const page = await open(`${await fleet.startDashboard()}/#queue=mail`)
     await button(page, 'Clear…').click()
-    process.kill(fleet.server.pid, 'SIGSTOP')
+    process.kill(fleet.server?.pid as number, 'SIGSTOP')
     try {
       await button(page.getByRole('alertdialog'), 'Clear').click()
       await page.getByText('Clearing mail…').waitFor()
@@ -254,13 +254,13 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
       )
       await eventually(badge(page)).toBe('Store down')
     } finally {
-      process.kill(fleet.server.pid, 'SIGCONT')
+      process.kill(fleet.server?.pid as number, 'SIGCONT')
     }
     await eventually(badge(page)).not.toBe('Store down')
   })
 
   test('a queue in which each rare item dies is steadily failing, and its row keeps the focus', async () => {
-    const page = await open(on().url)
+    const page = await open(on().dashboard)
     await eventually(badge(row(page, 'sms'))).toBe('Failing')
     await link(page, 'sms').focus()
     const seen = new Set()
@@ -275,7 +275,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   test.each(STORES)(
     'a dashboard that started later shows the stored error with its cause, on %s',
     async (store) => {
-      const manager = newManager({ type: store, url: on(store).server.url })
+      const manager = newManager(on(store).options)
       await manager.createSimpleQueue('hooks')
       await using server = await serveAdmin({ token: false, manager })
       const page = await open(`${server.url}/#queue=hooks`)
@@ -288,7 +288,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   test.each(STORES)(
     'workers that fail, hang, die and keep up are told apart, on %s',
     async (store) => {
-      const page = await open(on(store).url)
+      const page = await open(on(store).dashboard)
       const names = ['hooks', 'video', 'billing', 'thumbs', 'mail']
       await eventually(() => Promise.all(names.map((name) => badge(row(page, name))()))).toEqual([
         'Failing',

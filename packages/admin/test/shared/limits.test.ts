@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest'
-import { formatLimit, type LimitName, parseLimit } from '../../src/shared/limits.js'
+import {
+  costRateWarning,
+  formatLimit,
+  type LimitName,
+  parseLimit,
+} from '../../src/shared/limits.js'
 
 test.each<[LimitName, string, unknown]>([
   ['rate', '100/s', { limit: 100, interval: 1000 }],
@@ -11,6 +16,26 @@ test.each<[LimitName, string, unknown]>([
 ])('%s of %s is read, and written the same', (name, text, value) => {
   expect(parseLimit(name, ` ${text.toUpperCase()} `)).toEqual(value)
   expect(formatLimit(parseLimit(name, text))).toBe(text)
+})
+
+test.each([
+  ['100/min', '100/m'],
+  ['100 per second', '100/s'],
+  ['5 / 10 minutes', '5/10m'],
+  ['3/hour', '3/h'],
+])('a rate of %s is %s', (text, rate) => {
+  expect(formatLimit(parseLimit('rate', text))).toBe(rate)
+})
+
+test('a cost rate is warned of when it lowers what one item may cost, whatever its pace', () => {
+  const warning = (limit: number, current?: number) =>
+    costRateWarning(
+      { limit, interval: 1000 },
+      current === undefined ? undefined : { limit: current, interval: 60_000 },
+    )
+  expect(warning(0.5)).toMatch(/more than 0.5 .* all of them.* 30\/m is the same pace/)
+  expect(warning(9, 10)).toContain('more than 9 ')
+  expect([warning(10, 10), costRateWarning('unlimited', undefined)]).toEqual([undefined, undefined])
 })
 
 test.each<[LimitName, string]>([

@@ -1,9 +1,10 @@
-// A process of a fleet. Its argument is JSON: { url, workers?, queues: { NAME: KIND } }.
+// A process of a fleet. Its argument is JSON: { store, workers?, queues: { NAME: KIND } }.
 import { setTimeout as delay } from 'node:timers/promises'
 import { QueueManager } from '@pool/managed'
+import { JOB_KINDS } from './job-kinds.js'
 
-const { url, workers, queues } = JSON.parse(process.argv[2])
-const manager = new QueueManager({ workers, onError() {} })
+const { store, workers, queues } = JSON.parse(process.argv[2])
+const manager = new QueueManager({ settings: { queue: store }, workers, onError() {} })
 const never = () => new Promise(() => {})
 const fail = () => {
   const cause = Object.assign(new Error('connect refused'), { code: 'ECONNREFUSED' })
@@ -35,9 +36,13 @@ const KINDS = {
 }
 
 for (const [name, kind] of Object.entries(queues)) {
+  if (kind in JOB_KINDS) {
+    await manager.createJobQueue(name, ...JOB_KINDS[kind])
+    continue
+  }
   const [handler, options] = KINDS[kind]
   const needsName = kind === 'steady' || kind === 'partlyHanging'
-  const all = { url, batchSize: 1, maxWorkers: 2, ...options }
+  const all = { batchSize: 1, maxWorkers: 2, ...options }
   await manager.createSimpleQueue(name, needsName ? handler(name) : handler, all)
 }
 // It must not outlive a test run that was killed.

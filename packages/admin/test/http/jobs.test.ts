@@ -1,0 +1,134 @@
+import type { JobHandler } from '@pool/managed'
+import { describe, expect, test } from 'vitest'
+import type { DeadItemView, HistoryView, JobView, Listed } from '../../src/shared/wire.js'
+import { apiOf } from '../support/api.js'
+import { newManager, range } from '../support/queues.js'
+
+const HOUR = 3_600_000
+
+async function setUp(handler?: JobHandler<unknown, unknown>, options = {}) {
+  const manager = newManager()
+  const queue = await manager.createJobQueue('orders', handler, { retryDelay: 0, ...options })
+  const api = apiOf(manager)
+  return {
+    queue,
+    api,
+    read: <Body>(path: string, query = 'id=a') => api.get<Body>(`/api/queues/1/${path}?${query}`),
+    act: (action: string, fields = {}) =>
+      api.post(`/api/queues/1/job/${action}`, { id: 'a', ...fields }),
+  }
+}
+
+describe('reading a job', () => {
+  test('its history has each attempt and each line, with the types of what was logged', async () => {
+    const { queue, read } = await setUp((_, ctx) => {
+      ctx.log('began', { at: new Date(0) })
+      if (ctx.attempt === 1) throw new RangeError('too far')
+    })
+    await (await queue.add(1, { id: 'a' })).result()
+    const { attempts, logs } = await read<HistoryView>('job/history')
+    expect(attempts).toMatchObject([
+      { outcome: 'failed', error: { message: 'too far' } },
+      { outcome: 'done' },
+    ])
+    expect(logs[1]).toMatchObject({ attempt: 2, types: { data: { at: 'Date' } } })
+  })
+
+  test.each(['job', 'job/history'])('%s of an unknown job is a 404', async (path) => {
+    const { read } = await setUp()
+    expect(await read(path)).toMatchObject({ error: { code: 'ERR_NOT_FOUND' } })
+  })
+})
+
+describe('acting on a job', () => {
+  test('update moves its time and its priority, until it has ended', async () => {
+    const { queue, act, read } = await setUp()
+    await queue.add(1, { id: 'a', delay: HOUR })
+    expect((await act('update', { at: '2100-01-01T09:00+01:00', priority: 3 })).body).toEqual({
+      updated: true,
+    })
+    const { readyAt = '', priority } = await read<JobView>('job')
+    expect(Math.abs(Date.parse(readyAt) - Date.UTC(2100, 0, 1, 8))).toBeLessThan(60_000)
+    expect(priority).toBe(3)
+    await act('update', { delay: 0 })
+    expect(await read('job')).toMatchObject({ state: 'waiting' })
+    await act('cancel')
+    expect((await act('update', { delay: 0 })).body).toEqual({ updated: false })
+  })
+
+  test('retry revives only a dead job, and remove deletes only one that has ended', async () => {
+    const { queue, act } = await setUp((_, ctx) => ctx.fail(new Error('no')), { autoStart: false })
+    const job = await queue.add(1, { id: 'a' })
+    expect([(await act('retry')).body, (await act('remove')).body]).toEqual([
+      { retried: false },
+      { removed: false },
+    ])
+    await queue.flush()
+    expect((await act('retry')).body).toEqual({ retried: true })
+    await queue.flush()
+    expect((await act('remove')).body).toEqual({ removed: true })
+    expect(await job.status()).toBeUndefined()
+  })
+
+  test.each([
+    ['update', {}, 'delay, at or priority'],
+    ['update', { at: '2100-01-01T09:00' }, 'with its zone'],
+    ['update', { at: '2100-02-30T09:00Z' }, 'with its zone'],
+    ['update', { at: '2100-13-01T09:00Z' }, 'with its zone'],
+    ['update', { delay: 1, at: '2100-01-01T09:00Z' }, 'delay'],
+    ['update', { priority: 'high' }, 'priority'],
+  ])('%s refuses %j, and changes nothing', async (action, fields, reason) => {
+    const { queue, act } = await setUp()
+    const job = await queue.add(1, { id: 'a', delay: HOUR })
+    const before = await job.status()
+    const { status, body } = await act(action, fields)
+    expect([status, body.error?.message]).toEqual([400, expect.stringContaining(reason)])
+    expect(await job.status()).toEqual(before)
+  })
+
+  test.each([
+    ['cancel', {}],
+    ['retry', {}],
+    ['remove', {}],
+    ['update', { delay: 0 }],
+  ])('%s of an unknown job is a 404', async (action, fields) => {
+    expect((await (await setUp()).act(action, fields)).status).toBe(404)
+  })
+})
+
+describe('a group', () => {
+  test('is counted in every state, and is known while it has any job', async () => {
+    const { queue, read } = await setUp(() => {})
+    await (await queue.add(1, { group: 'past' })).result()
+    const later = await queue.add(1, { group: 'acme', delay: HOUR })
+    await queue.add(2, { group: 'acme', after: [later] })
+    expect(await read('fleet/group', 'group=acme')).toMatchObject({ delayed: 1, blocked: 1 })
+    expect(await read('fleet/group', 'group=past')).toMatchObject({ known: true })
+    expect(await read('fleet/group', 'group=acne')).toMatchObject({ known: false })
+    expect(await read('jobs/count', 'state=done&group=past')).toEqual({ count: 1, complete: true })
+    expect(await read('jobs/count', 'state=done&group=acme')).toEqual({ count: 0, complete: true })
+  })
+
+  test.each(['jobs', 'items'])('has its dead %s listed and retried alone', async (kind) => {
+    const manager = newManager()
+    const options = { autoStart: false, maxAttempts: 1 }
+    const fail = () => Promise.reject(new Error('no'))
+    const queue = await (kind === 'jobs'
+      ? manager.createJobQueue<number>('mail', fail, options)
+      : manager.createSimpleQueue<number>('mail', fail, { ...options, batchSize: 1 }))
+    await queue.pushMany(range(5), { group: 'acme' })
+    await queue.pushMany([10, 11], { group: 'globex' })
+    await queue.flush()
+    const api = apiOf(manager)
+    const path = '/api/queues/1/fleet/group-dead?group=acme&limit=3'
+    const first = await api.get<Listed<DeadItemView>>(path)
+    const rest = await api.get<Listed<DeadItemView>>(
+      `${path}&cursor=${encodeURIComponent(first.cursor ?? '')}`,
+    )
+    expect([...first.entries, ...rest.entries].map(({ item }) => item).sort()).toEqual(range(5))
+    expect([first.entries.length, rest.cursor]).toEqual([3, undefined])
+    expect((await api.post('/api/queues/1/fleet/retry-group', {})).status).toBe(400)
+    const { body } = await api.post('/api/queues/1/fleet/retry-group', { group: 'acme' })
+    expect([body, (await queue.stats()).dead]).toEqual([{ retried: 5 }, 2])
+  })
+})
