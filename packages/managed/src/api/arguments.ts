@@ -2,9 +2,8 @@
 import { checkDuration, describeValue } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../base/check-options.js'
 import { checkFlag } from '../base/check-value.js'
-import { isPostgresPool } from '../drivers/postgres/pool.js'
 import type { PushKey } from '../runtime/push/codec.js'
-import type { FlushOptions, ShutdownOptions, Transaction } from './managed-queue.js'
+import type { FlushOptions, ShutdownOptions } from './managed-queue.js'
 
 /** The options that every push and add takes. */
 export const PUSH_OPTION_NAMES = ['delay', 'group', 'priority', 'signal']
@@ -48,16 +47,4 @@ export function checkIds(ids: string[] | undefined): string[] | undefined {
     return ids
   }
   throw new TypeError(`ids must be an array of strings, got ${describeValue(ids)}`)
-}
-
-/** Checks what `within` is given. */
-export function checkTransaction(tx: Transaction): void {
-  if (typeof tx?.query !== 'function') {
-    throw new TypeError(`tx must be a transaction with a query method, got ${describeValue(tx)}`)
-  }
-  if (isPostgresPool(tx)) {
-    throw new TypeError(
-      'tx must be a transaction, got a pg.Pool. Take a client with pool.connect(), and begin one on it',
-    )
-  }
 }

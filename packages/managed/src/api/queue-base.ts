@@ -8,6 +8,7 @@ import { UnsupportedError } from '../base/errors.js'
 import { unsupportedByStore } from '../custom-store/to-driver.js'
 import { CALL_SIZE, chunksOf } from '../features/batching.js'
 import { startHeartbeat } from '../features/heartbeats/heartbeats.js'
+import { checkTransaction, ignoresTransactions } from '../features/transactions.js'
 import type { Engine, Pushing } from '../runtime/engine/engine.js'
 import type { QueueEvents } from '../runtime/events.js'
 import { encodeMeta, joinMeta } from '../runtime/meta.js'
@@ -17,13 +18,7 @@ import { checkDelay } from '../settings/check.js'
 import { checkGroupName, checkPriority } from '../settings/limits.js'
 import type { Config } from '../settings/resolve.js'
 import type { Tracing } from '../settings/telemetry.js'
-import {
-  checkIds,
-  checkTransaction,
-  flushesDelayed,
-  PUSH_OPTION_NAMES,
-  shutdownTimeout,
-} from './arguments.js'
+import { checkIds, flushesDelayed, PUSH_OPTION_NAMES, shutdownTimeout } from './arguments.js'
 import { createFleet } from './fleet.js'
 import type { Fleet } from './fleet-types.js'
 import type {
@@ -357,8 +352,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   protected targetWithin(tx: Transaction): Pushing {
     checkTransaction(tx)
     if (!this.#isBuiltIn) throw unsupportedByStore('within')
-    const isForTests = this.type === 'memory' || this.type === 'immediate'
-    const target = isForTests ? this.engine : this.engine.within?.(tx)
+    const target = ignoresTransactions(this.type) ? this.engine : this.engine.within?.(tx)
     if (target) return target
     throw new UnsupportedError(
       `within needs a store that can join a transaction, and queue "${this.name}" is on ${this.type}. Push after the commit instead`,

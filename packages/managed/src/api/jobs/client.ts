@@ -1,8 +1,8 @@
 import { deserialize, serialize } from 'node:v8'
 import { abortable, checkSignal } from '@pool/core/extend'
+import { checkTransaction } from '../../features/transactions.js'
 import { encodeItem } from '../../runtime/push/item.js'
 import { checkGroupName as checkName } from '../../settings/limits.js'
-import { checkTransaction } from '../arguments.js'
 import { PendingJob } from './pending-job.js'
 import type { JobClient, JobQueue } from './types.js'
 

@@ -41,7 +41,12 @@ export function openDriverHandle(
   }
 
   function trackJobs(jobs: JobDriver): JobDriver {
+    const { commits } = jobs
     return {
+      commits: commits && {
+        put: (tx, lease, value) => trackHere(() => commits.put(tx, lease, value)),
+        read: (id, name) => track(() => commits.read(id, name)),
+      },
       get: (ids, options) => track(() => jobs.get(ids, options)),
       list: (request) => track(() => jobs.list(request)),
       progress: (token, updates) => track(() => jobs.progress(token, updates)),

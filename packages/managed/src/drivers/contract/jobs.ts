@@ -1,5 +1,12 @@
 import type { TestClock } from '../../base/test-clock.js'
-import type { AddedRecord, DriverPage, ErrorRecord, PageRequest, RecordLabels } from './queue.js'
+import type {
+  AddedRecord,
+  DriverPage,
+  ErrorRecord,
+  PageRequest,
+  RecordLabels,
+  Transaction,
+} from './queue.js'
 
 /** Why the jobs that a `clear` finds are cancelled. */
 export const CLEARED: ErrorRecord = {
@@ -29,6 +36,8 @@ export type StoredJobState =
 export interface JobDriver {
   /** That of its queue's driver. */
   readonly testClock?: TestClock | undefined
+  /** Present on a store that can write in the caller's transaction. */
+  readonly commits?: Commits | undefined
   /** The jobs with these ids, in order. With `bodies: false`, each `body` may be empty. */
   get(
     ids: readonly string[],
@@ -93,6 +102,28 @@ export interface JobDriver {
    * not watch this are sent nothing of it.
    */
   watchEnds(listener: (ends: readonly JobEnd[] | undefined) => void): EndWatch
+}
+
+/**
+ * Values of a job's space `job:ID` that are put in the caller's transaction. Once that commits they
+ * are values like any other. The space must have had a value before, or they may outlive the job.
+ */
+export interface Commits {
+  /**
+   * Puts a value with one statement, which holds up no call of the queue. It waits for another
+   * transaction that has put the same name. It rejects, and `tx` can then only roll back, if that
+   * name is there or if the lease no longer holds the job. What `tx` throws is passed on.
+   */
+  put(
+    tx: Transaction,
+    lease: { readonly token: string; readonly id: string },
+    value: Omit<Value, 'space'>,
+  ): Promise<void>
+  /**
+   * Reads a value, and whether a transaction that may yet commit it is open. If none is, only the
+   * job's present lease can still put it.
+   */
+  read(id: string, name: string): Promise<{ readonly text?: string; readonly isOpen: boolean }>
 }
 
 /** A subscription to a queue's ends. */

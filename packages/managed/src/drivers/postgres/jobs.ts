@@ -1,7 +1,7 @@
 import { newId, PORTION, wholeTime } from '../common/records.js'
-import type { JobChange, JobDriver, JobRecord } from '../contract/jobs.js'
+import type { Commits, JobChange, JobDriver, JobRecord } from '../contract/jobs.js'
 import { readCursor } from './cursors.js'
-import { listRecords } from './inspector.js'
+import { listRecords, withoutNulls } from './inspector.js'
 import {
   decodeJob,
   decodeValues,
@@ -10,12 +10,14 @@ import {
   sizeOfValues,
   type ValuesPage,
 } from './records.js'
-import type { QueueRounds } from './rounds.js'
+import type { QueueRounds, QueueTerms } from './rounds.js'
+import { quoteName } from './schema.js'
 import { escapeText, isStorable } from './text.js'
 
 /** What a job queue in PostgreSQL has besides its records. */
-export function postgresJobs(rounds: QueueRounds): JobDriver {
+export function postgresJobs(rounds: QueueRounds, terms: QueueTerms): JobDriver {
   return {
+    commits: postgresCommits(rounds, terms),
     async get(ids, { bodies }) {
       const jobs: (JobRecord | undefined)[] = []
       while (jobs.length < ids.length) {
@@ -93,6 +95,17 @@ export function postgresJobs(rounds: QueueRounds): JobDriver {
       return rounds.callDrained({ call: 'write', receipt: newId(), ...terms }, weight)
     },
     watchEnds: (listener) => rounds.watch.watchEnds(listener),
+  }
+}
+
+function postgresCommits(rounds: QueueRounds, { schema, name: queue }: QueueTerms): Commits {
+  return {
+    async put(tx, { token, id }, { name, text }) {
+      const statement = `select ${quoteName(schema)}.put_within($1, $2, $3, $4, $5)`
+      await tx.query(statement, [escapeText(queue), token, id, name, text])
+    },
+    read: async (id, name) =>
+      withoutNulls(await rounds.call<{ isOpen: boolean }>({ call: 'commit', id, name })),
   }
 }
 

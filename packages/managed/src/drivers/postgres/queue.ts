@@ -38,10 +38,8 @@ interface Part {
 }
 
 /** The calls of a driver, on one queue in PostgreSQL. */
-export function postgresQueue(
-  rounds: QueueRounds,
-  { connection, schema, name, jobs: hasJobs = false }: QueueTerms,
-): DriverOperations {
+export function postgresQueue(rounds: QueueRounds, terms: QueueTerms): DriverOperations {
+  const { connection, schema, name, jobs: hasJobs = false } = terms
   const settler = new Settler(rounds.calls, settleFormat)
   /** The token of the last claim that failed. */
   let unanswered: string | undefined
@@ -125,7 +123,7 @@ export function postgresQueue(
 
   return {
     place: JSON.stringify(['postgres', connection.place, schema]),
-    jobs: hasJobs ? postgresJobs(rounds) : undefined,
+    jobs: hasJobs ? postgresJobs(rounds, terms) : undefined,
     transfer: postgresTransfer(rounds),
     async add(records, { capacity, token }) {
       const calls = encodeChunks(records).map((chunk, at) => {

@@ -60,10 +60,7 @@ declare
 begin
   q.answer := 'false';
   if not values_read(q, request -> 'expect') then return q; end if;
-  if request ? 'lease' and not exists (
-    select from leases l where l.queue = q.queue and l.token = request -> 'lease' ->> 'token'
-      and get_bit(l.held, array_position(l.ids, request -> 'lease' ->> 'id') - 1) = 1
-  ) then
+  if request ? 'lease' and not holds_job(q.queue, request -> 'lease' ->> 'token', request -> 'lease' ->> 'id') then
     return q;
   end if;
   if change is not null then

@@ -30,6 +30,13 @@ returns table (id text, started_at float8, excused boolean, cancel text) languag
   order by l.serial, k.n
 $$;
 
+create function holds_job(of_queue bigint, lease_token text, job_id text) returns boolean language plpgsql as $$
+begin
+  return exists (
+    select from leases l
+    where l.queue = of_queue and l.token = lease_token and get_bit(l.held, array_position(l.ids, job_id) - 1) = 1);
+end $$;
+
 create function renew_lease(q states, request jsonb) returns states language plpgsql as $$
 declare
   lease_token text := request ->> 'token';

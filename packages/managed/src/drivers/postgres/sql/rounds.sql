@@ -44,6 +44,7 @@ begin
         q, array(select jsonb_array_elements_text(request -> 'ids')), (request -> 'bodies')::boolean, max_bytes));
     when 'value' then
       q.answer := json_build_object('text', read_value(q, request ->> 'space', request ->> 'name'), 'now', floor(q.now));
+    when 'commit' then q.answer := read_commit(q, request ->> 'id', request ->> 'name');
     when 'values' then
       q.answer := list_values(
         q, request ->> 'space', coalesce(request -> 'from' ->> 0, ''), (request -> 'limit')::integer, max_bytes);
