@@ -33,7 +33,7 @@ const manual = sidebarOf(fromDocs(''), {
   ),
   Stores: ['stores/leveldb', 'stores/redis', 'stores/postgres'],
   Reference: [
-    ...['guarantees', 'failures', 'audit', 'settings', 'errors', 'formats', 'platforms'].map(
+    ...['guarantees', 'jobs', 'failures', 'audit', 'settings', 'errors', 'formats', 'platforms'].map(
       (page) => `reference/${page}`,
     ),
   ],
