@@ -1,10 +1,6 @@
-import { writeFileSync } from 'node:fs'
 import { parseArgs } from 'node:util'
-import { pageUrl, readPage, updatePage } from './harness/page.js'
-import { reportCase, reportConditions } from './harness/report.js'
-import { runRounds } from './harness/rounds.js'
+import { runSuite } from './harness/run.js'
 import { type Selection, select } from './harness/selection.js'
-import { updateSummary } from './harness/summary.js'
 import { suites } from './suites/index.js'
 
 const usage = `Usage: npm run bench -- [options]
@@ -12,8 +8,9 @@ const usage = `Usage: npm run bench -- [options]
   --suite NAME      only this suite
   --case NAME       only this case
   --contender NAME  only this contender
-  --rounds N        how many processes each contender gets (default 7)
-  --save            write the figures into docs/benchmarks/SUITE.md, and the summary
+  --rounds N        how many processes each contender gets (default: the case's own)
+  --scale N         multiply the sizes, as by 0.01 to see that everything runs
+  --save            write each case's figures into docs/benchmarks/SUITE.md, and the summary
   --list            show the names, and run nothing
 
 A filter may be repeated, and * in a name stands for any text.`
@@ -24,27 +21,44 @@ async function main(): Promise<void> {
       suite: { type: 'string', multiple: true },
       case: { type: 'string', multiple: true },
       contender: { type: 'string', multiple: true },
-      rounds: { type: 'string', default: '7' },
+      rounds: { type: 'string' },
+      scale: { type: 'string' },
       save: { type: 'boolean', default: false },
       list: { type: 'boolean', default: false },
       help: { type: 'boolean', short: 'h', default: false },
     },
   })
   if (values.help) return console.log(usage)
-  const rounds = Number(values.rounds)
-  if (!Number.isInteger(rounds) || rounds < 1) {
+  const rounds = values.rounds === undefined ? undefined : Number(values.rounds)
+  if (rounds !== undefined && !(Number.isInteger(rounds) && rounds >= 1)) {
     throw new RangeError(`--rounds must be a positive integer, got "${values.rounds}"`)
   }
-  if (values.save && values.contender) {
-    throw new TypeError('--save needs every contender of a case: leave out --contender')
+  if (values.scale !== undefined) {
+    if (!(Number(values.scale) > 0)) {
+      throw new RangeError(`--scale must be a positive number, got "${values.scale}"`)
+    }
+    process.env.BENCH_SCALE = values.scale
   }
+  if (values.save && (values.contender || values.scale || process.env.BENCH_BASELINE)) {
+    throw new TypeError(
+      '--save needs whole cases: leave out --contender, --scale and BENCH_BASELINE',
+    )
+  }
+  const selections = select(suites, values)
+  if (values.list) return selections.forEach(list)
 
   // An interrupt ends the running contender, and so reaches the suite's teardown.
   const interrupt = new AbortController()
   for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interrupt.abort())
-  for (const selection of select(suites, values)) {
-    if (values.list) list(selection)
-    else await run(selection, rounds, values.save, interrupt.signal)
+  const options = { rounds, saveAmong: values.save ? suites : undefined, signal: interrupt.signal }
+  const unfinished: string[] = []
+  for (const selection of selections) {
+    if (interrupt.signal.aborted) unfinished.push(...selection.cases.map((c) => c.benchCase.id))
+    else unfinished.push(...(await runSuite(selection, options)))
+  }
+  if (unfinished.length > 0) {
+    const filters = unfinished.map((id) => `--case ${id}`).join(' ')
+    throw new Error(`Some cases did not finish. To run only those, add: ${filters}`)
   }
 }
 
@@ -52,32 +66,6 @@ function list({ suite, cases }: Selection): void {
   console.log(suite.id)
   for (const { benchCase, contenders } of cases) {
     console.log(`  ${benchCase.id}: ${contenders.map((name) => `'${name}'`).join(' ')}`)
-  }
-}
-
-async function run(
-  { suite, cases }: Selection,
-  rounds: number,
-  save: boolean,
-  signal: AbortSignal,
-): Promise<void> {
-  const fixture = await suite.setup?.()
-  try {
-    const conditions = reportConditions(suite, fixture)
-    console.log(`# ${suite.id}\n\n${conditions}\n`)
-    const reports = new Map<string, string>()
-    for (const { benchCase, contenders } of cases) {
-      const plan = { suiteId: suite.id, benchCase, contenders, rounds, env: fixture?.env, signal }
-      const report = reportCase(benchCase, await runRounds(plan), rounds)
-      console.log(`${report}\n`)
-      reports.set(benchCase.id, report)
-    }
-    if (save) {
-      writeFileSync(pageUrl(suite), updatePage(readPage(suite), suite, conditions, reports))
-      writeFileSync(pageUrl(), updateSummary(readPage(), suites, readPage))
-    }
-  } finally {
-    await fixture?.teardown()
   }
 }
 

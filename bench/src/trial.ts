@@ -1,4 +1,5 @@
 // Runs one contender once. The harness forks this; run it yourself to profile a contender.
+import { withDirectory } from './harness/directory.js'
 import { suites } from './suites/index.js'
 
 const [suiteId, caseId, name = ''] = process.argv.slice(2)
@@ -15,9 +16,11 @@ if (process.send) {
   process.send(await contender(), () => process.exit(0))
 } else {
   const fixture = await suite.setup?.()
-  Object.assign(process.env, fixture?.env)
   try {
-    console.log(await contender())
+    await withDirectory(async (directory) => {
+      Object.assign(process.env, fixture?.env, { BENCH_DIRECTORY: directory })
+      console.log(await contender())
+    })
   } finally {
     await fixture?.teardown()
   }

@@ -39,7 +39,7 @@ const manual = sidebarOf(fromDocs(''), {
   ],
   Benchmarks: [
     'benchmarks',
-    ...['in-process', 'threads', 'durable', 'groups', 'jobs', 'postgres'].map(
+    ...['jobs', 'postgres', 'batches', 'in-process', 'threads'].map(
       (suite) => `benchmarks/${suite}`,
     ),
   ],
@@ -50,7 +50,7 @@ const manual = sidebarOf(fromDocs(''), {
 /** How the names of the benchmarks' contenders begin, if they are not ours. */
 const peers = [
   ...Object.keys(readJson('../bench/package.json').dependencies).filter((n) => !/^@pool/.test(n)),
-  ...['graphile-worker', 'pg-boss', 'pMap', 'Node ', 'bare loop', 'release '],
+  ...['graphile-worker', 'pg-boss', 'pMap', 'DBOS', 'release '],
 ]
 const isOurs = (contender: string): boolean => !peers.some((peer) => contender.startsWith(peer))
 

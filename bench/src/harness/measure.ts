@@ -1,4 +1,6 @@
-import type { Metric } from './suite.js'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { scaled } from './scale.js'
+import type { Metric, Sample } from './suite.js'
 
 /** The wall-clock time of the whole work. */
 export const time: Metric = { name: 'time', unit: 'ms', better: 'lower' }
@@ -9,9 +11,29 @@ export const latency: Metric[] = [
   { name: 'p99', unit: 'µs', better: 'lower' },
 ]
 
+/** The typical delay alone. */
+export const medianLatency: Metric[] = latency.slice(0, 1)
+
 /** The values of {@link latency}, from each operation's delay in microseconds. */
 export function latencyOf(delays: readonly number[]): { p50: number; p99: number } {
   return { p50: percentile(delays, 0.5), p99: percentile(delays, 0.99) }
+}
+
+/**
+ * Runs `count` operations as a warm-up, and then as many with a pause before each.
+ * Each gives its own delay in microseconds.
+ */
+export async function idleLatency(
+  operation: (index: number) => Promise<number>,
+  count = scaled(300),
+): Promise<Sample> {
+  for (let index = 0; index < count; index++) await operation(index)
+  const delays: number[] = []
+  for (let index = count; index < 2 * count; index++) {
+    await sleep(2)
+    delays.push(await operation(index))
+  }
+  return latencyOf(delays)
 }
 
 /** Collects garbage, so that a measurement does not pay for what came before it. */

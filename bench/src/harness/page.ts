@@ -12,20 +12,22 @@ export function readPage(suite?: Suite): string {
 
 /**
  * Gives a suite's page with new reports, by case id, between the suite's markers.
- * The other cases keep their figures, unless those were taken under other conditions.
+ * With `keepOthers` the other cases keep their figures, which must be from the same conditions.
  */
 export function updatePage(
   page: string,
   suite: Suite,
   conditions: string,
   reports: ReadonlyMap<string, string>,
+  keepOthers: boolean,
 ): string {
   const section = findBlock(page, `suite ${suite.id}`)
   if (!section) {
     throw new Error(`The page needs <!-- suite ${suite.id} --> and <!-- /suite ${suite.id} -->`)
   }
   const cases = suite.cases.flatMap(({ id }) => {
-    const report = reports.get(id) ?? findBlock(section.body, `case ${id}`)?.body
+    const earlier = keepOthers ? findBlock(section.body, `case ${id}`)?.body : undefined
+    const report = reports.get(id) ?? earlier
     if (report === undefined) return []
     if (!reports.has(id) && !section.body.startsWith(conditions)) {
       throw new Error(`The machine or a version differs from the page's: save all of ${suite.id}`)

@@ -1,7 +1,10 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
+import { withDirectory } from './directory.js'
 import { percentile } from './measure.js'
 import type { Case, Sample } from './suite.js'
+
+const DEFAULT_TIMEOUT = 60_000
 
 /** One metric of one contender, over all rounds. */
 export interface Spread {
@@ -32,7 +35,7 @@ export async function runRounds(plan: Plan): Promise<Figures> {
   for (let round = 0; round < plan.rounds; round++) {
     const first = round % runs.length
     for (const { contender, samples } of [...runs.slice(first), ...runs.slice(0, first)]) {
-      samples.push(await runTrial(plan, contender))
+      samples.push(await withDirectory((directory) => runTrial(plan, contender, directory)))
     }
   }
   return new Map(
@@ -43,12 +46,15 @@ export async function runRounds(plan: Plan): Promise<Figures> {
   )
 }
 
-async function runTrial(plan: Plan, contender: string): Promise<Sample> {
+async function runTrial(plan: Plan, contender: string, directory: string): Promise<Sample> {
   const { suiteId, benchCase, env, signal } = plan
+  const { timeout = DEFAULT_TIMEOUT } = benchCase
   const child = fork(new URL('../trial.js', import.meta.url), [suiteId, benchCase.id, contender], {
     execArgv: ['--expose-gc'],
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...env, BENCH_DIRECTORY: directory },
     signal,
+    timeout,
+    killSignal: 'SIGKILL',
   })
   let sample: Sample = {}
   child.on('message', (message) => {
@@ -56,6 +62,7 @@ async function runTrial(plan: Plan, contender: string): Promise<Sample> {
   })
   const [code, killedBy] = await once(child, 'close')
   const trial = `${contender} in ${suiteId}/${benchCase.id}`
+  if (child.killed) throw new Error(`${trial} took longer than ${timeout / 1000} s`)
   if (code !== 0) throw new Error(`${trial} ended with ${killedBy ?? `exit code ${code}`}`)
   const missing = benchCase.metrics.find(({ name }) => !Number.isFinite(sample[name]))
   if (missing) throw new Error(`${trial} did not report "${missing.name}"`)

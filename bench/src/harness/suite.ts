@@ -41,6 +41,10 @@ export interface Case {
   readonly targets: readonly Target[]
   /** Puts its first target into the summary of all suites, under this name. */
   readonly headline?: string
+  /** Default: the suite's. */
+  readonly rounds?: number
+  /** The milliseconds after which a contender's process is killed. Default: a minute. */
+  readonly timeout?: number
 }
 
 /** What a suite has started for its contenders, such as a server. */
@@ -58,6 +62,8 @@ export interface Suite {
   /** The packages whose versions stand beside the figures. */
   readonly peers: readonly string[]
   readonly cases: readonly Case[]
+  /** How many processes each contender gets. Default: 3. */
+  readonly rounds?: number
   /** Runs once, in the parent process, before the first case. */
   setup?(): Promise<Fixture>
 }

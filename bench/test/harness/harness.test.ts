@@ -59,17 +59,22 @@ describe('a target', () => {
 describe('saving', () => {
   const blank = 'before\n<!-- suite s -->\n<!-- /suite s -->\nafter'
   const reports = (entries: Record<string, string>) => new Map(Object.entries(entries))
-  const full = updatePage(blank, suite, 'Here.', reports({ one: 'first', two: 'second' }))
+  const full = updatePage(blank, suite, 'Here.', reports({ one: 'first', two: 'second' }), false)
 
   test('rewrites only the cases that were run', () => {
     expect(full).toMatch(/^before\n.*Here\..*first.*second.*\nafter$/s)
-    const updated = updatePage(full, suite, 'Here.', reports({ one: 'newer' }))
+    const updated = updatePage(full, suite, 'Here.', reports({ one: 'newer' }), true)
     expect(updated).toBe(full.replace('first', 'newer'))
   })
 
   test('never mixes the figures of two machines', () => {
-    expect(() => updatePage(full, suite, 'There.', reports({ one: 'x' }))).toThrow('save all')
-    expect(updatePage(full, suite, 'There.', reports({ one: 'x', two: 'y' }))).toContain('There.')
+    expect(() => updatePage(full, suite, 'There.', reports({ one: 'x' }), true)).toThrow('save all')
+  })
+
+  test('a run of the whole suite leaves no earlier figure, even of a case that failed', () => {
+    const updated = updatePage(full, suite, 'There.', reports({ one: 'newer' }), false)
+    expect(updated).toMatch(/There\..*newer/s)
+    expect(updated).not.toMatch(/Here|first|second/)
   })
 })
 

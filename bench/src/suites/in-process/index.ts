@@ -1,44 +1,13 @@
 import type { Suite } from '../../harness/suite.js'
-import { adaptive } from './adaptive.js'
-import { longStream, mapping, streaming } from './collections.js'
-import { keyed, keyedFew, manyKeys } from './keyed.js'
-import { channel, semaphore } from './primitives.js'
-import { asyncChain } from './results.js'
-import { runAtOnce, runFromCallers, tenTimesTheTasks, waitingHeap } from './run.js'
-import { slowNeighbour } from './slow-neighbour.js'
-import { fairness, virtualBySlots, virtualSubmit } from './virtual.js'
+import { mapping, streaming } from './collections.js'
+import { fairness } from './fairness.js'
+import { keyed } from './keyed.js'
+import { runAtOnce, runFromCallers } from './run.js'
 
-/** The overhead of core, result and virtual. */
+/** The overhead of core and virtual. */
 export const inProcess: Suite = {
   id: 'in-process',
-  peers: [
-    '@henrygd/queue',
-    'fastq',
-    'p-limit',
-    'p-queue',
-    'p-map',
-    'async-sema',
-    'bottleneck',
-    'neverthrow',
-  ],
-  cases: [
-    runAtOnce,
-    runFromCallers,
-    mapping,
-    streaming,
-    semaphore,
-    channel,
-    virtualSubmit,
-    fairness,
-    slowNeighbour,
-    virtualBySlots,
-    keyed,
-    keyedFew,
-    manyKeys,
-    adaptive,
-    asyncChain,
-    waitingHeap,
-    tenTimesTheTasks,
-    longStream,
-  ],
+  peers: ['@henrygd/queue', 'fastq', 'p-limit', 'p-queue', 'p-map'],
+  cases: [runAtOnce, runFromCallers, mapping, streaming, keyed, fairness],
+  rounds: 5,
 }

@@ -5,9 +5,7 @@ type Call = (input: number) => Promise<number>
 /** Loads a library, and gives a function that puts a task behind a new limiter of that library. */
 export type Limiter = () => Promise<(task: Call) => Call>
 
-/** The peers that run a task in its submitter's `AsyncLocalStorage` context, as `Pool.run` does. */
-export const KEEP_CONTEXT = ['@henrygd/queue/async-storage', 'p-limit']
-/** The peers that run a waiting task in the context of another. */
+/** The peers that run a waiting task in the `AsyncLocalStorage` context of another. */
 export const LOSE_CONTEXT = ['@henrygd/queue', 'fastq', 'p-queue']
 
 /** Each is called in the cheapest way that its documentation offers for getting a result. */
@@ -21,13 +19,6 @@ export const limiters = {
   },
   '@henrygd/queue': async () => {
     const { newQueue } = await import('@henrygd/queue')
-    return (task) => {
-      const queue = newQueue(LIMIT)
-      return (input) => queue.add(() => task(input))
-    }
-  },
-  '@henrygd/queue/async-storage': async () => {
-    const { newQueue } = await import('@henrygd/queue/async-storage')
     return (task) => {
       const queue = newQueue(LIMIT)
       return (input) => queue.add(() => task(input))

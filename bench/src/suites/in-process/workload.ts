@@ -1,10 +1,11 @@
 import { collectGarbage } from '../../harness/measure.js'
+import { scaled } from '../../harness/scale.js'
 import type { Contender } from '../../harness/suite.js'
 import { checkRange, range } from '../numbers.js'
 
-export const TASKS = 200_000
 export const LIMIT = 16
 
+const TASKS = 200_000
 const WARM_UPS = 3
 const WARM_UP_TASKS = 20_000
 
@@ -17,11 +18,12 @@ export async function work(input: number): Promise<number> {
 export type Workload = (inputs: readonly number[]) => Promise<number | readonly unknown[]>
 
 /** Times a workload on code that is already compiled, as it is in a long-lived process. */
-export function contender(load: () => Promise<Workload>, count = TASKS): Contender {
+export function contender(load: () => Promise<Workload>): Contender {
   return async () => {
+    const count = scaled(TASKS)
     const workload = await load()
     const inputs = range(count)
-    const warmUpTasks = Math.min(WARM_UP_TASKS, count / 10)
+    const warmUpTasks = scaled(WARM_UP_TASKS)
     // Not after the warm-up: a forced collection also discards the code compiled for any class
     // with no live instance, which would time the compiler in the libraries that use classes.
     collectGarbage()
@@ -51,9 +53,6 @@ export async function inLoops(
   await Promise.all(Array.from({ length: callers }, loop))
   return results
 }
-
-/** The floor: as many loops as the limit, with no queue, no context and no way to abort. */
-export const bareLoop: Contender = contender(async () => (inputs) => inLoops(LIMIT, inputs, work))
 
 /** Reads to the end. */
 export async function sumOf(values: AsyncIterable<number>): Promise<number> {

@@ -1,5 +1,5 @@
-import { emptyRedis } from '../durable/stores.js'
-import { Counter, type Item, type Open } from '../durable/work.js'
+import { emptyRedis } from '../queues/redis.js'
+import { Counter, type Item, type Open } from '../queues/work.js'
 import { resultOf } from './ours.js'
 import type { OpenCaller } from './round-trip.js'
 

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict'
-import { latency, latencyOf } from '../../harness/measure.js'
+import { latencyOf, medianLatency } from '../../harness/measure.js'
+import { scaled } from '../../harness/scale.js'
 import type { Case, Contender } from '../../harness/suite.js'
-import { onLevel } from '../durable/ours.js'
 import { range } from '../numbers.js'
+import { onLevel } from '../queues/ours.js'
 
 const JOBS_EACH = 100
 const DEAD_EACH = 10
@@ -12,8 +13,9 @@ const HOUR = 3_600_000
 const failure = new Error('The account is closed')
 
 /** Each job's input is its tenant. */
-function pageAmong(tenants: number): Contender {
+function pageAmong(size: number): Contender {
   return async () => {
+    const tenants = scaled(size)
     const { openJobQueue } = await import('@pool/managed')
     const queue = await openJobQueue<number, void>('bench', (_, ctx) => ctx.fail(failure), {
       ...(await onLevel()),
@@ -43,8 +45,6 @@ function pageAmong(tenants: number): Contender {
         Array(DEAD_EACH).fill(group),
       )
     }
-    // LevelDB is still compacting, and would write to the directory as that is removed.
-    await queue.shutdown()
     return latencyOf(latencies)
   }
 }
@@ -54,7 +54,9 @@ export const deadPage: Case = {
   title: "A page of one tenant's dead jobs",
   description:
     "On LevelDB, each tenant has 10 dead jobs and 90 delayed ones. There are 10,000 tenants, or 100. The figures are of 500 calls of `jobs({ state: 'dead', group })`, spread over the tenants.",
-  metrics: latency,
+  metrics: medianLatency,
+  rounds: 1,
+  timeout: 180_000,
   contenders: { 'a million jobs': pageAmong(10_000), '10,000 jobs': pageAmong(100) },
-  targets: [{ of: 'a million jobs', metric: 'p50', against: ['10,000 jobs'], withinTimes: 3 }],
+  targets: [{ of: 'a million jobs', against: ['10,000 jobs'], withinTimes: 3 }],
 }

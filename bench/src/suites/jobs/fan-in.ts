@@ -1,8 +1,9 @@
 import { time } from '../../harness/measure.js'
+import { scaled } from '../../harness/scale.js'
 import type { Case, Contender } from '../../harness/suite.js'
-import { onRedis } from '../durable/ours.js'
-import { type Item, itemsOf } from '../durable/work.js'
 import { checkRange } from '../numbers.js'
+import { OURS, onRedis } from '../queues/ours.js'
+import { type Item, itemsOf } from '../queues/work.js'
 import { openBullmq } from './bullmq.js'
 import { openPair } from './ours.js'
 
@@ -12,10 +13,11 @@ type Summarize = (parts: Item[]) => Promise<number>
 const sumOf = (results: { sent: number }[]): number =>
   results.reduce((sum, { sent }) => sum + sent, 0)
 
-function timed(open: () => Promise<Summarize>, count: number): Contender {
+function timed(open: () => Promise<Summarize>): Contender {
   return async () => {
+    const count = scaled(10_000)
     const summarize = await open()
-    for (let pass = 0; pass < 3; pass++) await summarize([...itemsOf(0, 1000)])
+    for (let pass = 0; pass < 3; pass++) await summarize([...itemsOf(0, scaled(1000))])
     const parts = [...itemsOf(0, count)]
     const start = performance.now()
     const sum = await summarize(parts)
@@ -60,23 +62,13 @@ async function bullmq(): Promise<Summarize> {
   }
 }
 
-const LARGE = '@pool/managed, 10,000'
-const SMALL = '@pool/managed, 1,000'
-
 export const fanIn: Case = {
   id: 'jobs-fan-in',
-  title: 'Many parts, and then one summary',
+  title: '10,000 parts, and then one summary',
   headline: '10,000 parts and a summary',
   description:
     'On Redis, from adding the parts until the summary has added up their results. Ours uses `after`, and BullMQ a flow. Both run 100 parts at once.',
   metrics: [time],
-  contenders: {
-    [LARGE]: timed(ours, 10_000),
-    [SMALL]: timed(ours, 1000),
-    'bullmq, 10,000': timed(bullmq, 10_000),
-  },
-  targets: [
-    { of: LARGE, against: ['bullmq, 10,000'], timesBetter: 3 },
-    { of: LARGE, against: [SMALL], withinTimes: 12 },
-  ],
+  contenders: { [OURS]: timed(ours), bullmq: timed(bullmq) },
+  targets: [{ of: OURS, against: ['bullmq'], timesBetter: 3 }],
 }

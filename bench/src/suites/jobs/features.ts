@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict'
 import type { JobQueueOptions } from '@pool/managed'
 import type { Case } from '../../harness/suite.js'
-import { onLevel } from '../durable/ours.js'
-import type { Item } from '../durable/work.js'
-import { rate, throughput } from '../durable/workloads.js'
-import { ourJobs } from './ours.js'
+import { onLevel } from '../queues/ours.js'
+import type { Item } from '../queues/work.js'
+import { jobRate, throughput } from '../queues/workloads.js'
+import { JOBS, ourJobs } from './ours.js'
 
 const REQUEST_ID = '0b9c1f0e-6a54-4c0b-9d52-3f1f6c1f7a10'
 const PLAIN = 'plain'
@@ -25,12 +25,12 @@ export const features: Case = {
   id: 'jobs-features',
   title: 'What keys, middleware and meta cost',
   description:
-    '50,000 jobs on LevelDB, 100 at once. With a key, each job has its own, so all of them run. `meta` is a request id of 36 characters, which one middleware reads.',
-  metrics: [rate],
+    '30,000 jobs on LevelDB, 100 at once. With a key, each job has its own, so all of them run. `meta` is a request id of 36 characters, which one middleware reads.',
+  metrics: [jobRate],
   contenders: {
-    [PLAIN]: throughput(ourJobs(onLevel)),
-    [KEYED]: throughput(ourJobs(onLevel, { key: ({ id }) => id })),
-    [WRAPPED]: throughput(ourJobs(onLevel, wrapped)),
+    [PLAIN]: throughput(ourJobs(onLevel), JOBS),
+    [KEYED]: throughput(ourJobs(onLevel, { key: ({ id }) => id }), JOBS),
+    [WRAPPED]: throughput(ourJobs(onLevel, wrapped), JOBS),
   },
   targets: [
     { of: KEYED, against: [PLAIN], timesBetter: 0.5 },

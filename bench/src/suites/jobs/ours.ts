@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict'
 import type { JobQueueOptions } from '@pool/managed'
-import type { Place } from '../durable/ours.js'
-import type { Item, Open } from '../durable/work.js'
+import { asProducer, loadCheckout, type Place, totalOf } from '../queues/ours.js'
+import type { Item, Open } from '../queues/work.js'
+
+/** How many jobs a rate is measured on. */
+export const JOBS = 30_000
 
 /** What each job returns, and the store keeps. */
 export function resultOf({ id }: Item): { sent: number } {
@@ -13,25 +16,26 @@ export async function openPair(
   place: Place,
   handle: ((item: Item) => unknown) | undefined,
   options: JobQueueOptions<Item> = {},
+  load = loadCheckout,
 ) {
-  const { openJobQueue } = await import('@pool/managed')
+  const { openJobQueue } = await load()
   const settings = { ...(await place()), maxWorkers: 100, ...options }
   const handler = (item: Item): { sent: number } => {
     handle?.(item)
     return resultOf(item)
   }
   const consumer = await openJobQueue('bench', handle && handler, settings)
-  const url = settings.url && `${settings.url}?clientname=producer`
-  const producer = await openJobQueue<Item, { sent: number }>('bench', undefined, {
-    ...settings,
-    url,
-  })
+  const producer = await openJobQueue<Item, { sent: number }>(
+    'bench',
+    undefined,
+    asProducer(settings),
+  )
   return { consumer, producer }
 }
 
-export function ourJobs(place: Place, options?: JobQueueOptions<Item>): Open {
+export function ourJobs(place: Place, options?: JobQueueOptions<Item>, load = loadCheckout): Open {
   return async (handle) => {
-    const { consumer, producer } = await openPair(place, handle, options)
+    const { consumer, producer } = await openPair(place, handle, options, load)
     let first: { item: Item; id: string } | undefined
     return {
       push: (item) => producer.add(item),
@@ -42,7 +46,7 @@ export function ourJobs(place: Place, options?: JobQueueOptions<Item>): Open {
       acknowledged: () => consumer.flush(),
       async left() {
         if (first) assert.deepEqual(await producer.job(first.id).result(), resultOf(first.item))
-        return Object.values(await producer.stats()).reduce((sum, count) => sum + count)
+        return totalOf(await producer.stats())
       },
     }
   }

@@ -1,13 +1,9 @@
 import assert from 'node:assert/strict'
-import { setTimeout as sleep } from 'node:timers/promises'
-import { latency, latencyOf } from '../../harness/measure.js'
+import { idleLatency, latency } from '../../harness/measure.js'
 import type { Case, Contender } from '../../harness/suite.js'
-import type { Place } from '../durable/ours.js'
-import { type Item, itemOf } from '../durable/work.js'
+import type { Place } from '../queues/ours.js'
+import { type Item, itemOf } from '../queues/work.js'
 import { openPair, resultOf } from './ours.js'
-
-const WARM_UP = 1000
-const COUNT = 500
 
 /** Gives a function that adds a job, and resolves to its result. */
 export type OpenCaller = () => Promise<(item: Item) => Promise<unknown>>
@@ -15,16 +11,14 @@ export type OpenCaller = () => Promise<(item: Item) => Promise<unknown>>
 export function timeEach(open: OpenCaller): Contender {
   return async () => {
     const call = await open()
-    const latencies: number[] = []
-    for (let id = 0; id < WARM_UP + COUNT; id++) {
-      if (id >= WARM_UP) await sleep(2)
+    return idleLatency(async (id) => {
       const item = itemOf(id)
       const start = performance.now()
       const result = await call(item)
-      if (id >= WARM_UP) latencies.push((performance.now() - start) * 1000)
+      const delay = (performance.now() - start) * 1000
       assert.deepEqual(result, resultOf(item))
-    }
-    return latencyOf(latencies)
+      return delay
+    })
   }
 }
 
@@ -47,7 +41,7 @@ export function roundTrip(
     id,
     title: 'From adding a job to its result',
     headline: `From add to result on ${store}`,
-    description: `500 jobs on ${store}, each added 2 ms after the last one's result came. The worker is idle between them, and has a connection of its own in the same process. BullMQ's caller uses \`waitUntilFinished\`.`,
+    description: `On ${store}. The worker is idle, and has a connection of its own in the same process. BullMQ's caller uses \`waitUntilFinished\`.`,
     metrics: latency,
     contenders: { '@pool/managed': timeEach(ourCaller(place)), bullmq: timeEach(bullmq) },
     targets: [{ of: '@pool/managed', metric: 'p50', against: ['bullmq'], timesBetter }],

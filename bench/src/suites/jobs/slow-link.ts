@@ -1,15 +1,15 @@
 import { once } from 'node:events'
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { scaled } from '../../harness/scale.js'
 import type { Case, Contender } from '../../harness/suite.js'
-import { emptyRedis } from '../durable/stores.js'
-import { Checklist, Counter, type Item, itemsOf } from '../durable/work.js'
-import { rate } from '../durable/workloads.js'
+import { emptyRedis } from '../queues/redis.js'
+import { Checklist, Counter, type Item, itemsOf } from '../queues/work.js'
+import { jobRate } from '../queues/workloads.js'
 import { resultOf } from './ours.js'
 
 const ROUND_TRIP = 30
 const HANDLER_TIME = 20
-const COUNT = 1000
 
 type Handler = (item: Item) => Promise<unknown>
 type Address = { host: string; port: number }
@@ -40,8 +40,9 @@ async function slowLinkTo(server: Address): Promise<Address> {
 
 function overSlowLink(drain: Drain): Contender {
   return async () => {
+    const count = scaled(1000)
     const direct = await emptyRedis()
-    const checklist = new Checklist(COUNT)
+    const checklist = new Checklist(count)
     const stored = new Counter()
     let start: number | undefined
     const handler: Handler = async (item) => {
@@ -51,10 +52,10 @@ function overSlowLink(drain: Drain): Contender {
       return resultOf(item)
     }
     const at = { direct, distant: await slowLinkTo(direct) }
-    await drain(at, [...itemsOf(0, COUNT)], handler, stored.add)
-    await stored.reach(COUNT)
+    await drain(at, [...itemsOf(0, count)], handler, stored.add)
+    await stored.reach(count)
     checklist.check()
-    return { rate: (COUNT / (performance.now() - (start as number))) * 1000 }
+    return { rate: (count / (performance.now() - (start as number))) * 1000 }
   }
 }
 
@@ -80,7 +81,7 @@ export const slowLink: Case = {
   headline: 'Jobs over a 30 ms link',
   description:
     'A worker drains 1,000 jobs from a Redis that is 30 ms away, there and back. Each handler waits 20 ms. Ours has its default of 10 workers, and BullMQ a concurrency of 10, so neither can pass 500 a second.',
-  metrics: [rate],
+  metrics: [jobRate],
   contenders: { '@pool/managed': overSlowLink(ours), bullmq: overSlowLink(bullmq) },
   targets: [{ of: '@pool/managed', against: ['bullmq'], timesBetter: 1.5 }],
 }

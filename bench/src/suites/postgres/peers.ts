@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Counter, type Driver, type Item, type Open } from '../durable/work.js'
 import { resultOf } from '../jobs/ours.js'
 import type { OpenCaller } from '../jobs/round-trip.js'
+import { Counter, type Driver, type Item, type Open, type OpenProducer } from '../queues/work.js'
 import { connect, emptyDatabase } from './server.js'
 
 /** These need Node 22.18. They are optional dependencies, which an older Node does not install. */
@@ -50,7 +50,7 @@ export function graphile(concurrentJobs: number, localQueue: number): Open {
         failJobBatchDelay: 0,
       }
       const bench = async (item: Item): Promise<void> => {
-        await handle(item)
+        handle(item)
         handled.add()
       }
       const preset = { worker: { concurrentJobs, maxPoolSize: concurrentJobs + 1, ...batching } }
@@ -87,7 +87,7 @@ export function pgBoss(localConcurrency: number, batchSize: number, keepResults 
       }
       await consumer.work('bench', options, async (jobs: { id: string; data: Item }[]) => {
         for (const { data } of jobs) {
-          await handle(data)
+          handle(data)
           handled.add()
         }
         if (!keepResults) return undefined
@@ -106,26 +106,12 @@ export function pgBoss(localConcurrency: number, batchSize: number, keepResults 
   }
 }
 
-export function bullmq(concurrency: number): Open {
-  return async (handle) => {
-    const { createPostgresBackend, Queue, Worker } = await import('bullmq')
-    const connection = { connectionString: await emptyDatabase(), migrate: true }
-    const options = { connection, defaultJobOptions: { removeOnComplete: true } }
-    const queue = new Queue('bench', options, createPostgresBackend)
-    await queue.waitUntilReady()
-    const completed = new Counter()
-    if (handle) {
-      const work = async (job: { data: Item }): Promise<unknown> => handle(job.data)
-      const worker = new Worker('bench', work, { connection, concurrency }, createPostgresBackend)
-      await worker.on('completed', completed.add).waitUntilReady()
-    }
-    return {
-      push: (item) => queue.add('item', item),
-      pushMany: (items) => queue.addBulk(items.map((data) => ({ name: 'item', data }))),
-      acknowledged: completed.reach,
-      left: () => queue.getJobCountByTypes('waiting', 'active', 'delayed', 'failed'),
-    }
-  }
+export const bullmqProducer: OpenProducer = async () => {
+  const { createPostgresBackend, Queue } = await import('bullmq')
+  const options = { connection: { connectionString: await emptyDatabase(), migrate: true } }
+  const queue = new Queue('bench', options, createPostgresBackend)
+  await queue.waitUntilReady()
+  return { push: (item) => queue.add('item', item), left: () => queue.getWaitingCount() }
 }
 
 export const bullmqCaller: OpenCaller = async () => {

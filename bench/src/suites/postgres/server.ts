@@ -1,6 +1,6 @@
 import type { Fixture } from '../../harness/suite.js'
-import type { Place } from '../durable/ours.js'
-import { IS_SECOND_PROCESS } from '../durable/stores.js'
+import type { Place } from '../queues/ours.js'
+import { IS_SECOND_PROCESS } from '../queues/second-process.js'
 
 /** Starts the one server that all contenders use, with its default durability. */
 export async function startServer(): Promise<Fixture> {

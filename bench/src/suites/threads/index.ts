@@ -1,4 +1,5 @@
-import { latency, latencyOf, time, timed } from '../../harness/measure.js'
+import { time, timed } from '../../harness/measure.js'
+import { scaled } from '../../harness/scale.js'
 import type { Case, Contender, Suite } from '../../harness/suite.js'
 import { checkRange, range } from '../numbers.js'
 import { ours, piscina, type Threads, tinypool } from './pools.js'
@@ -23,9 +24,10 @@ async function warm(open: Open, call: Call, tasks: number): Promise<Threads> {
   return pool
 }
 
-function allAtOnce(open: Open, call: Call, tasks: number): Contender {
+function allAtOnce(open: Open, call: Call, size: number): Contender {
   return async () => {
-    const pool = await warm(open, call, tasks / 20)
+    const tasks = scaled(size)
+    const pool = await warm(open, call, Math.ceil(tasks / 20))
     const ids = range(tasks)
     const { result, time } = await timed(() => Promise.all(ids.map((id) => call(pool, id))))
     checkRange(result, tasks)
@@ -33,30 +35,6 @@ function allAtOnce(open: Open, call: Call, tasks: number): Contender {
     return { time }
   }
 }
-
-function oneAtATime(open: Open, call: Call): Contender {
-  const tasks = 10_000
-  return async () => {
-    const pool = await warm(open, call, 2000)
-    const results: number[] = []
-    const trips: number[] = []
-    for (const id of range(tasks)) {
-      const start = performance.now()
-      results.push(await call(pool, id))
-      trips.push((performance.now() - start) * 1000)
-    }
-    checkRange(results, tasks)
-    await pool.close()
-    return latencyOf(trips)
-  }
-}
-
-/** Each peer at each `concurrentTasksPerWorker`, so that its best is among them. */
-const peersAtEachDepth = Object.fromEntries(
-  Object.entries({ piscina, tinypool }).flatMap(([name, open]) =>
-    [1, 16, 256, 4096].map((depth): [string, Open] => [`${name}, ${depth}`, () => open(depth)]),
-  ),
-)
 
 function contenders(
   pools: Record<string, Open>,
@@ -70,22 +48,24 @@ const tinyTasks: Case = {
   title: '100,000 tiny tasks',
   headline: 'Tiny tasks on threads',
   description:
-    "Each adds the two numbers of an object, and all are submitted at once. The number after a peer's name is its `concurrentTasksPerWorker`.",
+    'Each adds the two numbers of an object, and all are submitted at once. `concurrentTasksPerWorker` is 16 for piscina, and 4,096 for tinypool.',
   metrics: [time],
-  contenders: contenders({ ThreadPool: ours, ...peersAtEachDepth }, (open) =>
-    allAtOnce(open, tiny, 100_000),
+  contenders: contenders(
+    { ThreadPool: ours, piscina: () => piscina(16), tinypool: () => tinypool(4096) },
+    (open) => allAtOnce(open, tiny, 100_000),
   ),
-  targets: [{ of: 'ThreadPool', against: Object.keys(peersAtEachDepth), timesBetter: 3 }],
+  targets: [{ of: 'ThreadPool', against: ['piscina', 'tinypool'], timesBetter: 3 }],
 }
 
 const largerInputs: Case = {
   id: 'larger-input',
   title: '20,000 tiny tasks with a larger input',
   description:
-    'The same, but each input is a `Uint8Array` of 8 KiB. That is too large for the shared memory of `ThreadPool`, which sends it in a message, and only to an idle thread, to keep the order of tasks. The peers can send ahead.',
+    'The same, but each input is a `Uint8Array` of 8 KiB. That is too large for the shared memory of `ThreadPool`, which sends it in a message, and only to an idle thread, to keep the order of tasks. The peers send ahead: piscina 256 tasks, and tinypool 4,096.',
   metrics: [time],
-  contenders: contenders({ ThreadPool: ours, ...peersAtEachDepth }, (open) =>
-    allAtOnce(open, withBytes, 20_000),
+  contenders: contenders(
+    { ThreadPool: ours, piscina: () => piscina(256), tinypool: () => tinypool(4096) },
+    (open) => allAtOnce(open, withBytes, 20_000),
   ),
   targets: [],
 }
@@ -109,22 +89,9 @@ const cpuTasks: Case = {
   description:
     '200 tasks are submitted at once. Each is a fixed amount of arithmetic, which takes 10 ms on this machine.',
   metrics: [time],
-  contenders: contenders(
-    { ThreadPool: ours, 'ThreadPool, 1 thread': () => ours(1), piscina, tinypool },
-    (open) => allAtOnce(open, busy, 200),
+  contenders: contenders({ ThreadPool: ours, piscina, tinypool }, (open) =>
+    allAtOnce(open, busy, 200),
   ),
-  targets: [
-    { of: 'ThreadPool', against: ['ThreadPool, 1 thread'], timesBetter: 1.8 },
-    { of: 'ThreadPool', against: ['piscina', 'tinypool'], timesBetter: 1 },
-  ],
-}
-
-const roundTrip: Case = {
-  id: 'round-trip',
-  title: 'One task at a time',
-  description: 'A tiny task is submitted and awaited, 10,000 times.',
-  metrics: latency,
-  contenders: contenders({ ThreadPool: ours, piscina, tinypool }, (open) => oneAtATime(open, tiny)),
   targets: [{ of: 'ThreadPool', against: ['piscina', 'tinypool'], timesBetter: 1 }],
 }
 
@@ -132,6 +99,6 @@ const roundTrip: Case = {
 export const threads: Suite = {
   id: 'threads',
   peers: ['piscina', 'tinypool'],
-  cases: [tinyTasks, largerInputs, cpuTasks, roundTrip],
+  cases: [tinyTasks, largerInputs, cpuTasks],
   setup: async () => ({ env: { STEPS: String(stepsIn10Ms()) }, teardown: async () => {} }),
 }

@@ -6,13 +6,15 @@ export interface Threads {
   close(): Promise<void>
 }
 
-export const THREADS = 2
+const THREADS = 2
 
 const module = new URL('./work.js', import.meta.url)
 
-export async function ours(threads = THREADS): Promise<Threads> {
+export async function ours(): Promise<Threads> {
   const { ThreadPool } = await import('@pool/threads')
-  const pool = new ThreadPool<Record<string, (input: unknown) => number>>(module, { threads })
+  const pool = new ThreadPool<Record<string, (input: unknown) => number>>(module, {
+    threads: THREADS,
+  })
   return { run: (name, input) => pool.run(name, input), close: () => pool.close() }
 }
 

@@ -31,7 +31,10 @@ export interface Driver {
 }
 
 /** Opens a queue on an empty store. Without a handler it only pushes. */
-export type Open = (handle?: (item: Item) => void | Promise<void>) => Promise<Driver>
+export type Open = (handle?: (item: Item) => void) => Promise<Driver>
+
+/** Opens a queue on an empty store, only to push to it. */
+export type OpenProducer = () => Promise<Pick<Driver, 'push' | 'left'>>
 
 /** Checks that each item is handled exactly once. Its memory is outside the heap. */
 export class Checklist {

@@ -1,10 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import type { Fixture } from '../../harness/suite.js'
-
-/** Whether a contender has started this process, to share its queue. */
-export const IS_SECOND_PROCESS = process.env.BENCH_SECOND_PROCESS === '1'
+import { IS_SECOND_PROCESS } from './second-process.js'
 
 /** Starts the one Redis server that all contenders use. */
 export async function startServer(): Promise<Fixture> {
@@ -30,13 +25,4 @@ export async function emptyRedis(): Promise<{ host: string; port: number }> {
   await client.flushall('SYNC')
   client.disconnect()
   return address
-}
-
-/** A directory that goes when this process ends. A second process gets the first one's. */
-export function emptyDirectory(): string {
-  if (IS_SECOND_PROCESS) return process.env.BENCH_DIRECTORY as string
-  const directory = mkdtempSync(join(tmpdir(), 'pool-bench-'))
-  process.env.BENCH_DIRECTORY = directory
-  process.on('exit', () => rmSync(directory, { recursive: true, force: true, maxRetries: 3 }))
-  return directory
 }

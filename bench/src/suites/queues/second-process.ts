@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict'
 import { type ChildProcess, fork } from 'node:child_process'
 import { on, once } from 'node:events'
-import { IS_SECOND_PROCESS } from '../durable/stores.js'
-import { itemOf, type Open } from '../durable/work.js'
+import { itemOf, type Open } from './work.js'
+
+/** Whether a contender has started this process, to share its queue. */
+export const IS_SECOND_PROCESS = process.env.BENCH_SECOND_PROCESS === '1'
 
 /** Runs this contender again in a second process, and waits until that says it is ready. */
 export async function startSecondProcess(): Promise<ChildProcess> {

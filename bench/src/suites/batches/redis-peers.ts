@@ -1,7 +1,7 @@
-import { emptyRedis } from './stores.js'
-import { Counter, type Item, type Open } from './work.js'
+import { emptyRedis } from '../queues/redis.js'
+import { Counter, type Item, type Open } from '../queues/work.js'
 
-export function bullmq(concurrency: number, priorityOf?: (item: Item) => number): Open {
+export function bullmq(concurrency: number): Open {
   return async (handle) => {
     const { Queue, Worker } = await import('bullmq')
     const connection = await emptyRedis()
@@ -19,14 +19,7 @@ export function bullmq(concurrency: number, priorityOf?: (item: Item) => number)
     }
     return {
       push: (item) => queue.add('item', item),
-      pushMany: (items) =>
-        queue.addBulk(
-          items.map((data) => ({
-            name: 'item',
-            data,
-            opts: priorityOf && { priority: priorityOf(data) },
-          })),
-        ),
+      pushMany: (items) => queue.addBulk(items.map((data) => ({ name: 'item', data }))),
       acknowledged: completed.reach,
       left: () => queue.getJobCountByTypes('waiting', 'active', 'delayed', 'failed'),
     }

@@ -1,15 +1,13 @@
 import assert from 'node:assert/strict'
-import type { Item, Open } from '../durable/work.js'
+import type { Item, Open } from '../queues/work.js'
 
-export type GroupOf = (item: Item) => string
-
-/** Deals the items to 1,000 groups, so many in a row to each. */
-export function inRunsOf(length: number): GroupOf {
-  return ({ id }) => `tenant-${Math.floor(id / length) % 1000}`
+/** Deals the items to 1,000 groups, 20 in a row to each. */
+export function groupOf({ id }: Item): string {
+  return `tenant-${Math.floor(id / 20) % 1000}`
 }
 
 /** Fails the benchmark if a group's items are handled in another order than they were pushed. */
-export function inOrder(open: Open, groupOf: GroupOf): Open {
+export function inOrder(open: Open): Open {
   return async (handle) => {
     const latest = new Map<string, number>()
     let overtaken = 0
@@ -17,7 +15,7 @@ export function inOrder(open: Open, groupOf: GroupOf): Open {
       const group = groupOf(item)
       if (item.id < (latest.get(group) ?? -1)) overtaken++
       latest.set(group, item.id)
-      return handle?.(item)
+      handle?.(item)
     })
     return {
       ...queue,

@@ -1,9 +1,9 @@
-import { emptyRedis } from '../durable/stores.js'
-import { Counter, type Item, type Open } from '../durable/work.js'
-import type { GroupOf } from './work.js'
+import { emptyRedis } from '../queues/redis.js'
+import { Counter, type Item, type Open } from '../queues/work.js'
+import { groupOf } from './groups.js'
 
 /** With `autoBatch`, which is its only bulk call. */
-export function groupmq(groupOf: GroupOf, concurrency: number): Open {
+export function groupmq(concurrency: number): Open {
   return async (handle) => {
     const { Queue, Worker } = await import('groupmq')
     const { Redis } = await import('ioredis')
