@@ -59,7 +59,12 @@ export class RedisJobs implements JobDriver {
   async progress(token: string, updates: Parameters<JobDriver['progress']>[1]): Promise<void> {
     // A call for each, so that rounds can be bounded by bytes.
     const calls = updates.map(({ id, progress }) =>
-      this.#pipeline.call({ name: 'progress', args: [token, idArgument(id)], texts: [progress] }),
+      this.#pipeline.call({
+        name: 'progress',
+        args: [token, idArgument(id)],
+        texts: [progress],
+        receipt: newId(),
+      }),
     )
     await Promise.all(calls)
   }
@@ -85,6 +90,7 @@ export class RedisJobs implements JobDriver {
         const [reached, indexes] = await this.#pipeline.call<[Integer, Integer[]]>({
           name: 'follow',
           args: [space, left.map(([id, tags]) => [idArgument(id), [...tags]])],
+          receipt: newId(),
         })
         for (const index of indexes) unknown.add(left[Number(index)]?.[0] as string)
         left.splice(0, Number(reached))

@@ -134,20 +134,22 @@ export class RedisQueue {
   }
 
   async control(change: ControlChange): Promise<void> {
+    // A copy whose connection broke may arrive after its repeat, and must not undo a later change.
+    const once = (call: Call): Promise<void> => this.#pipeline.call({ ...call, receipt: newId() })
     if (change.kind === 'options') {
       const { options, ifAbsent = false } = change
       const { restoring } = this.#pipeline
-      await this.#pipeline.call(setting(undefined, options, ifAbsent))
+      await once(setting(undefined, options, ifAbsent))
       for (const [name, option] of Object.entries(options)) {
         if (option === undefined || (ifAbsent && restoring.has(name))) continue
         restoring.set(name, setting(undefined, { [name]: option }, ifAbsent))
       }
     } else if (change.kind === 'overrides') {
-      await this.#pipeline.call(setting(change.group, { overrides: change.overrides }, false))
+      await once(setting(change.group, { overrides: change.overrides }, false))
     } else {
       const ms = change.kind === 'pauseFor' ? wholeTime(change.ms) : 0
       const args = [groupArgument(change.group), change.kind, ms]
-      await this.#pipeline.call({ name: 'control', args })
+      await once({ name: 'control', args })
     }
   }
 

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { redisStore } from '../../../src/api/stores/redis.js'
+import { builtInDriver } from '../../../src/custom-store/from-driver.js'
 import type { QueueStore } from '../../../src/custom-store/store.js'
 import {
   add,
@@ -12,10 +13,21 @@ import {
   numbered,
   settleAll,
 } from '../../../src/custom-store/suite/rig.js'
+import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
+import type { Driver } from '../../../src/drivers/contract/queue.js'
 import { open } from '../../stores/conformance.js'
 import { startProxy } from '../../support/proxy.js'
 import { startCluster, startRedis, until } from '../../support/redis.js'
-import { openAt, openImpatient, redis, started, unavailable, usersClient } from './setup.js'
+import {
+  openAt,
+  openImpatient,
+  push,
+  redis,
+  started,
+  take,
+  unavailable,
+  usersClient,
+} from './setup.js'
 
 redis('a call that arrives late', () => {
   test.each<[string, (queue: QueueStore) => Promise<unknown>]>([
@@ -64,6 +76,42 @@ redis('a call that arrives late', () => {
     await settleAll(queue, await claiming, done)
     expect(await deliver()).toMatch(/^\*/)
     await assertCounts(queue, { waiting: 1 })
+  })
+
+  test('undoes nothing that came after its repeat, and leaves no second notice', async () => {
+    const server = await started(startRedis())
+    const proxy = await started(startProxy(server.port))
+    const client = usersClient(proxy.port)
+    const driver = builtInDriver(redisStore({ client, timeout: 30_000 })) as Driver
+    const queue = await driver.open('q', { jobs: true })
+    onTestFinished(() => queue.close())
+    const jobs = queue.jobs as JobDriver
+    await push(queue, [{ body: '1', job: { id: 'ended' } }])
+    await (await take(queue)).finish()
+    await push(queue, [{ body: '1', job: { id: 'a' } }])
+    await queue.claim({ token: 't', leaseTime: HOUR, batches: 1, batchSize: 1, max: 1 })
+    const set = (kind: 'pause' | 'resume', maxWorkers: number) => [
+      queue.control({ kind }),
+      queue.control({ kind: 'overrides', overrides: { maxWorkers } }),
+      queue.control({ kind: 'options', options: { fleet: { maxWorkers } } }),
+      jobs.progress('t', [{ id: 'a', progress: `${maxWorkers}` }]),
+    ]
+    const held = proxy.holdRequest('["control"')
+    const repeated = [...set('pause', 1), jobs.follow('notices:q', [{ id: 'ended', tag: 'x' }])]
+    const deliver = await held
+    client.disconnect(true)
+    await Promise.all(repeated)
+    await Promise.all(set('resume', 2))
+    expect(await deliver()).toMatch(/^\*/)
+    expect({
+      fleet: await queue.fleet(),
+      jobs: await jobs.get(['a'], { bodies: false }),
+      notices: (await jobs.values('notices:q', { limit: 9 })).entries.length,
+    }).toMatchObject({
+      fleet: { paused: false, overrides: { maxWorkers: 2 }, options: { fleet: { maxWorkers: 2 } } },
+      jobs: [{ progress: '2' }],
+      notices: 1,
+    })
   })
 })
 
