@@ -1,6 +1,6 @@
 // Streams one queue's records, values and controls, with a page or two in memory.
 import { numbering } from '../../drivers/common/numbering.js'
-import { PORTION } from '../../drivers/common/records.js'
+import { DAMAGED, PORTION } from '../../drivers/common/records.js'
 import type { ControlledState } from '../../drivers/contract/controls.js'
 import type { JobDriver, StoredJobState, Value } from '../../drivers/contract/jobs.js'
 import type { DriverPage, QueueDriver } from '../../drivers/contract/queue.js'
@@ -12,11 +12,7 @@ import type { TargetQueue } from './target.js'
 /** A part of a load ends once it has this much text. */
 const PART_TEXT = 1024 * 1024
 
-const DAMAGED = JSON.stringify({
-  name: 'StoreError',
-  message: 'The stored record is damaged',
-  code: 'ERR_STORE_FORMAT',
-})
+const DAMAGED_JSON = JSON.stringify(DAMAGED)
 
 /** Sorts before the digits with which a store names its own notices. */
 const copiedNoticeName = numbering('-', 16)
@@ -109,10 +105,10 @@ async function* withTiesReversed(records: AsyncIterable<WholeRecord>): AsyncGene
 /** A record as a load takes it: in no lease, and dead if it is damaged, as its next claim would have it. */
 function atRest(record: WholeRecord): WholeRecord {
   if (record.endedAt !== undefined) {
-    return record.state === 'done' ? record : { ...record, error: record.error ?? DAMAGED }
+    return record.state === 'done' ? record : { ...record, error: record.error ?? DAMAGED_JSON }
   }
   if (record.cancel) return ended(record, 'cancelled', record.cancel)
-  if (record.damaged) return ended(record, 'dead', DAMAGED)
+  if (record.damaged) return ended(record, 'dead', DAMAGED_JSON)
   return record.state === 'active'
     ? { ...record, state: 'waiting', debouncedAt: undefined }
     : record

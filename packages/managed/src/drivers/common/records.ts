@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import type { ErrorRecord } from '../contract/queue.js'
 import type { History } from '../contract/records.js'
 import { numbering } from './numbering.js'
 
@@ -9,6 +10,13 @@ export const BLANK_HISTORY: History = Object.freeze({
   crashes: 0,
   maxBatch: 0,
 })
+
+/** The error of a record that could not be read. */
+export const DAMAGED: ErrorRecord = {
+  name: 'StoreError',
+  message: 'The stored record is damaged',
+  code: 'ERR_STORE_FORMAT',
+}
 
 /** The most records that are moved at a time, so that no call holds a store for long. */
 export const PORTION = 1000

@@ -1,11 +1,10 @@
 // The dead records, oldest first. The id of each is its job's, or else its serial number plus one.
 
-import type { DeadEntry, ErrorRecord, QueueDriver } from '../contract/queue.js'
+import { DAMAGED } from '../common/records.js'
+import type { DeadEntry, QueueDriver } from '../contract/queue.js'
 import type { StoredRecord } from './record.js'
 import type { Rules } from './rules.js'
 import { sortable } from './state.js'
-
-const DAMAGED: ErrorRecord = { name: 'StoreError', message: 'The stored record is damaged' }
 
 export async function listDead(
   rules: Rules,

@@ -1,5 +1,6 @@
 // Cuts lists into pages. A cursor names the first entry of the next page.
 
+import { decodeCursor, encodeCursor, isText } from '../common/cursors.js'
 import { PORTION, PORTION_TEXT } from '../common/records.js'
 import type { StoredJobState } from '../contract/jobs.js'
 import type { DriverPage } from '../contract/queue.js'
@@ -24,16 +25,8 @@ export const STARTS: Record<List, Position> = {
 /** @throws `TypeError` if the cursor is not one of this list. */
 export function positionOf(list: List, cursor: string | undefined): Position {
   if (cursor === undefined) return STARTS[list]
-  try {
-    const [kind, name, ...numbers] = JSON.parse(Buffer.from(cursor, 'base64url').toString())
-    const fits = kind === list && numbers.length === STARTS[list].length - 1
-    if (fits && typeof name === 'string' && numbers.every(Number.isSafeInteger)) {
-      return [name, ...numbers]
-    }
-  } catch {
-    // It is refused below.
-  }
-  throw new TypeError('The cursor is not one that this list gave')
+  const checks = STARTS[list].map((_, at) => (at === 0 ? isText : Number.isSafeInteger))
+  return decodeCursor(list, cursor, checks) as unknown as Position
 }
 
 /** An entry, or with none something that was passed over, which counts toward the page's bound too. */
@@ -49,10 +42,7 @@ export async function pageOf<T>(
   let [seen, text] = [0, 0]
   for await (const [position, entry] of found) {
     if (entries.length >= limit || seen++ >= 2 * PORTION || text >= PORTION_TEXT) {
-      return {
-        entries,
-        cursor: Buffer.from(JSON.stringify([list, ...position])).toString('base64url'),
-      }
+      return { entries, cursor: encodeCursor(list, position) }
     }
     if (entry === undefined) continue
     entries.push(entry)

@@ -1,3 +1,4 @@
+import { decodeCursor, encodeCursor, type FieldCheck } from '../common/cursors.js'
 import { isStorable } from './text.js'
 
 const { isFinite: isTime, isSafeInteger: isSerial } = Number
@@ -13,25 +14,16 @@ const FIELDS = {
   dead: [isSerial],
   cancelled: [isSerial],
   values: [isStorable],
-} satisfies Record<string, ((value: unknown) => boolean)[]>
+} satisfies Record<string, FieldCheck[]>
+
+type List = keyof typeof FIELDS
 
 /** The cursor for the `next` of a page, if it has one. */
-export function nextCursor(next: unknown): string | undefined {
-  return next ? Buffer.from(JSON.stringify(next)).toString('base64url') : undefined
+export function nextCursor(list: List, next: unknown): string | undefined {
+  return next ? encodeCursor(list, next as unknown[]) : undefined
 }
 
 /** Checked here, since one that the server could not read would fail its whole round. */
-export function readCursor(list: keyof typeof FIELDS, cursor: string | undefined): unknown {
-  if (cursor === undefined) return undefined
-  const fields = FIELDS[list]
-  let values: unknown
-  try {
-    values = JSON.parse(Buffer.from(cursor, 'base64url').toString())
-  } catch {
-    // It is refused below.
-  }
-  if (Array.isArray(values) && values.length === fields.length) {
-    if (fields.every((fits, at) => fits(values[at]))) return values
-  }
-  throw new TypeError('The cursor is not one that this list gave')
+export function readCursor(list: List, cursor: string | undefined): unknown {
+  return cursor === undefined ? undefined : decodeCursor(list, cursor, FIELDS[list])
 }

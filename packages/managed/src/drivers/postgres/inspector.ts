@@ -21,7 +21,7 @@ export async function listRecords<T>(
 ): Promise<DriverPage<T>> {
   const request = { call: 'list', state, group, limit, from: readCursor(state, cursor) }
   const { entries, next } = await rounds.callDrained<Page<ShownRecord>>(request)
-  return { entries: entries.map(decode), cursor: nextCursor(next) }
+  return { entries: entries.map(decode), cursor: nextCursor(state, next) }
 }
 
 /** As `QueueDriver.listDead`. A batch's dead item is known by the serial of its end. */

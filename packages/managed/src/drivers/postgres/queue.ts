@@ -160,7 +160,7 @@ export function postgresQueue(rounds: QueueRounds, terms: QueueTerms): DriverOpe
     async groups({ limit, cursor, only }) {
       const request = { call: 'groups', limit, only, from: readCursor('groups', cursor) }
       const { entries, next } = await rounds.call<Page<GroupState>>(request)
-      return { entries: entries.map(withoutNulls), cursor: nextCursor(next) }
+      return { entries: entries.map(withoutNulls), cursor: nextCursor('groups', next) }
     },
     async heartbeat(process, report, lifetime) {
       await rounds.call({ call: 'heartbeat', process, report, lifetime: wholeTime(lifetime) })

@@ -170,7 +170,7 @@ export function decodeBatches(
 export function decodeValues(space: string, { entries, next }: ValuesPage): DriverPage<Value> {
   return {
     entries: entries.map(([name, text]) => ({ space, name, text })),
-    cursor: nextCursor(next),
+    cursor: nextCursor('values', next),
   }
 }
 

@@ -1,4 +1,5 @@
 import { digestKey, unescapeName } from '../common/format.js'
+import { DAMAGED, PORTION } from '../common/records.js'
 import type { ControlledState, FleetState, GroupState, Hold } from '../contract/controls.js'
 import type { StoredJobState } from '../contract/jobs.js'
 import type {
@@ -13,7 +14,6 @@ import type {
 import { decodeRecord, groupArgument, mapRows, type Rows } from './codec.js'
 import { pageOf, readCursor } from './cursor.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'
-import { CHUNK } from './script.js'
 
 type Counted = [
   waiting: Integer,
@@ -29,7 +29,6 @@ type Described = [...Counted, pausedUntil: Integer, heldBy: Hold | '', overrides
 type PageAnswer = [now: Integer, rows: Rows, cursor?: string]
 
 const NO_OUTCOMES = { done: 0, retried: 0, failed: 0, dead: 0, released: 0, parked: 0 }
-const DAMAGED = { name: 'StoreError', message: 'The stored record is damaged' }
 
 /** Reads a page of the records in a state. `decode` is given them and the server's time. */
 export async function listState<T>(
@@ -40,7 +39,7 @@ export async function listState<T>(
   const { state, limit, cursor } = request
   const group = groupArgument(request.group)
   const list = group === false ? state : `${state} ${group}`
-  const args = [state, group, readCursor(list, cursor), Math.min(limit, CHUNK)]
+  const args = [state, group, readCursor(list, cursor), Math.min(limit, PORTION)]
   const [now, rows, next] = await pipeline.call<PageAnswer>({ name: 'list', args })
   return pageOf(decode(rows, Number(now)), list, next)
 }
@@ -84,7 +83,7 @@ export class Inspector {
     const entries: DeadEntry[] = []
     let cursor: string | false | undefined = false
     while (cursor !== undefined && entries.length < page.limit) {
-      const limit = Math.min(page.limit - entries.length, CHUNK)
+      const limit = Math.min(page.limit - entries.length, PORTION)
       const args: unknown[] = [groupArgument(page.group), finite(page.offset), cursor, limit]
       const [, rows, next]: PageAnswer = await this.#pipeline.call({ name: 'listDead', args })
       entries.push(...decodeDead(rows))
@@ -113,7 +112,7 @@ export class Inspector {
     request: PageRequest & { readonly only?: string | undefined },
   ): Promise<DriverPage<GroupState>> {
     const { only, cursor, limit } = request
-    const args = [groupArgument(only), readCursor('groups', cursor), Math.min(limit, CHUNK)]
+    const args = [groupArgument(only), readCursor('groups', cursor), Math.min(limit, PORTION)]
     const [page, next] = await this.#pipeline.call<
       [[name: string, Described, oldest: Integer][], string?]
     >({ name: 'groups', args })

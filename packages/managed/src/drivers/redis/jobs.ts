@@ -1,4 +1,4 @@
-import { newId, wholeTime } from '../common/records.js'
+import { newId, PORTION, wholeTime } from '../common/records.js'
 import type {
   EndWatch,
   GuardedWrite,
@@ -15,7 +15,6 @@ import type { Connection } from './connection.js'
 import { pageOf, readCursor } from './cursor.js'
 import { listState } from './inspector.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'
-import { CHUNK } from './script.js'
 
 /** Names and texts by turns, and the name that is next. */
 export type ValuesAnswer = [fields: string[], next?: string]
@@ -36,7 +35,7 @@ export class RedisJobs implements JobDriver {
   ): Promise<(JobRecord | undefined)[]> {
     const jobs: (JobRecord | undefined)[] = []
     while (jobs.length < ids.length) {
-      const asked = ids.slice(jobs.length, jobs.length + CHUNK).map(idArgument)
+      const asked = ids.slice(jobs.length, jobs.length + PORTION).map(idArgument)
       const [now, rows, stopped] = await this.#pipeline.call<[Integer, Rows, Integer]>({
         name: 'get',
         args: [asked, bodies],
@@ -81,9 +80,9 @@ export class RedisJobs implements JobDriver {
 
   async follow(space: string, requests: Parameters<JobDriver['follow']>[1]): Promise<string[]> {
     const unknown = new Set<string>()
-    for (let from = 0; from < requests.length; from += CHUNK) {
+    for (let from = 0; from < requests.length; from += PORTION) {
       const tagsById = new Map<string, Set<string>>()
-      for (const { id, tag } of requests.slice(from, from + CHUNK)) {
+      for (const { id, tag } of requests.slice(from, from + PORTION)) {
         tagsById.set(id, (tagsById.get(id) ?? new Set<string>()).add(tag))
       }
       for (const left = [...tagsById]; left.length > 0; ) {
@@ -103,7 +102,7 @@ export class RedisJobs implements JobDriver {
     space: string,
     { only, limit, cursor }: PageRequest & { readonly only?: string | undefined },
   ): Promise<DriverPage<Value> & { readonly now: number }> {
-    const args = [space, only ?? false, readCursor('values', cursor), Math.min(limit, CHUNK)]
+    const args = [space, only ?? false, readCursor('values', cursor), Math.min(limit, PORTION)]
     const [now, page] = await this.#pipeline.call<[Integer, ValuesAnswer]>({ name: 'values', args })
     return { ...decodeValues(space, page), now: Number(now) }
   }

@@ -1,4 +1,4 @@
-import { newId, wholeTime } from '../common/records.js'
+import { newId, PORTION, wholeTime } from '../common/records.js'
 import type { ControlChange } from '../contract/controls.js'
 import { CLEARED } from '../contract/jobs.js'
 import type {
@@ -23,7 +23,6 @@ import {
 import { decodeValues, type ValuesAnswer } from './jobs.js'
 import type { HeldRecord } from './outcomes.js'
 import { type Call, type CallPipeline, finite, type Integer, optional, sizeOf } from './pipeline.js'
-import { CHUNK } from './script.js'
 
 /** A time or a limit is -1 where there is none. The size of a batch that is too costly is negative. */
 type ClaimAnswer = [
@@ -70,9 +69,9 @@ export class RedisQueue {
     const { token } = request
     const terms = {
       leaseTime: wholeTime(request.leaseTime),
-      batches: Math.min(request.batches, CHUNK),
-      batchSize: Math.min(request.batchSize, CHUNK),
-      max: Math.min(request.max, CHUNK),
+      batches: Math.min(request.batches, PORTION),
+      batchSize: Math.min(request.batchSize, PORTION),
+      max: Math.min(request.max, PORTION),
       ahead: request.ahead || undefined,
       unanswered: this.#unanswered.has(token) || undefined,
     }
@@ -81,7 +80,7 @@ export class RedisQueue {
       answer = await this.#pipeline.call({ name: 'claim', args: [token, terms] })
     } catch (error) {
       const [oldest] = this.#unanswered.add(token)
-      if (this.#unanswered.size > CHUNK) this.#unanswered.delete(oldest as string)
+      if (this.#unanswered.size > PORTION) this.#unanswered.delete(oldest as string)
       throw error
     }
     this.#unanswered.delete(token)
@@ -123,7 +122,7 @@ export class RedisQueue {
     let total = 0
     let last: number | false = false
     for (let from = 0; ; ) {
-      const args = [revive, ids?.slice(from, from + CHUNK).map(idArgument) ?? false, last]
+      const args = [revive, ids?.slice(from, from + PORTION).map(idArgument) ?? false, last]
       const answer: [taken: Integer, last: Integer, reached: Integer, more: Integer] =
         await this.#pipeline.call({ name: 'takeDead', args, receipt: newId() })
       total += Number(answer[0])
@@ -160,7 +159,7 @@ export class RedisQueue {
     const parts: string[][] = []
     let room = 0
     for (const text of texts) {
-      if (text.length > room || parts.at(-1)?.length === CHUNK) {
+      if (text.length > room || parts.at(-1)?.length === PORTION) {
         parts.push([])
         room = byteLimit
       }

@@ -32,9 +32,6 @@ const KEY_NAMES = {
 /** The same, in the order in which the scripts take them. */
 export const QUEUE_KEYS: readonly string[] = Object.values(KEY_NAMES)
 
-/** The most records or arguments that one command or one call takes. */
-export const CHUNK: number = PORTION
-
 /** The most records that share a state, and a member of a list. */
 export const RUN = 64
 
@@ -45,7 +42,7 @@ export const SMALL = 1024
 export const RUN_TEXT = 8192
 
 const CONSTANTS = {
-  ...{ FORMAT, CHUNK, RUN, SMALL, RUN_TEXT, RECEIPT_LIFE },
+  ...{ FORMAT, PORTION, RUN, SMALL, RUN_TEXT, RECEIPT_LIFE },
   ...{ MAX_PRIORITY: 1000, MIDDLE: 5e14, KEYS_SPACE: KEYS },
 }
 

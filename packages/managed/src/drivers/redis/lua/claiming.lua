@@ -65,7 +65,7 @@ local function valuesOf(list)
   local pages = {}
   for _, cohort in ipairs(list) do
     for _, id in ipairs(cohort.hasValues and cohort.ids or NONE) do
-      pages[#pages + 1] = { id, values.page('job:' .. id, false, CHUNK, true) }
+      pages[#pages + 1] = { id, values.page('job:' .. id, false, PORTION, true) }
     end
   end
   return pages

@@ -42,7 +42,7 @@ function inspecting.groups(only, cursor, limit)
   if only then return { { describeGroup(groups.named(only)) } } end
   local page, lanesRead = {}, 0
   for i, name in ipairs(groups.namesFrom('[' .. (cursor or ''), limit + 1)) do
-    if i > limit or lanesRead >= CHUNK then return { page, name } end
+    if i > limit or lanesRead >= PORTION then return { page, name } end
     local group = groups.named(name)
     if groups.hasRecords(group) or group.scope.overrides or limits.isPaused(group.scope) then
       page[#page + 1], lanesRead = describeGroup(group), lanesRead + #group.lanes

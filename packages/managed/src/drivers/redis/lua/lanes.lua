@@ -15,7 +15,7 @@ function lanes.head(group, lane, wanted)
   local front = lane.front
   if not (front and front.cohorts[front.at]) then
     -- Each read goes further than the last, since a lane may have many turns of one record.
-    local reach = max(1, min(max(wanted, front and 4 * front.reach or 0), lane.count, CHUNK))
+    local reach = max(1, min(max(wanted, front and 4 * front.reach or 0), lane.count, PORTION))
     local found, serial, slot = lists.front(group.name, lane.priority, reach, front and front.serial, front and front.slot)
     if #found == 0 then
       -- Its ids were deleted by hand. Each reads as a damaged record, so that the loss is told.

@@ -156,7 +156,7 @@ local function promoteAll(due)
 end
 
 -- However many calls a round has, it promotes no more than this.
-local promotable = CHUNK
+local promotable = PORTION
 
 -- Puts due records in their lanes.
 function places.promote()

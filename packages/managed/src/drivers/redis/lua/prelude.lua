@@ -7,7 +7,7 @@
 --   the rest  the texts of its calls
 --
 -- Lua prints a large number with an exponent, so a number becomes text only through `digits`. And
--- `unpack` fails near 8,000 values, so lists go to Redis a CHUNK at a time.
+-- `unpack` fails near 8,000 values, so lists go to Redis a PORTION at a time.
 local request = cjson.decode(ARGV[4])
 local find, match, sub, min, max, NEVER = string.find, string.match, string.sub, math.min, math.max, math.huge
 local NONE = {}
@@ -44,8 +44,8 @@ local function flush(key)
   local values = pending[key]
   pending[key] = nil
   local count = #values
-  -- CHUNK is even, so pairs stay together.
-  for from = 1, count, CHUNK do call(values.command, key, unpack(values, from, min(from + CHUNK - 1, count))) end
+  -- PORTION is even, so pairs stay together.
+  for from = 1, count, PORTION do call(values.command, key, unpack(values, from, min(from + PORTION - 1, count))) end
 end
 
 -- The list to which to append the arguments of a write.
@@ -72,9 +72,9 @@ end
 -- The values of any number of fields, with false for each that is missing.
 local function fetch(key, fields)
   if #fields == 0 then return {} end
-  local found = read('HMGET', key, unpack(fields, 1, min(CHUNK, #fields)))
-  for from = CHUNK + 1, #fields, CHUNK do
-    local more = call('HMGET', key, unpack(fields, from, min(from + CHUNK - 1, #fields)))
+  local found = read('HMGET', key, unpack(fields, 1, min(PORTION, #fields)))
+  for from = PORTION + 1, #fields, PORTION do
+    local more = call('HMGET', key, unpack(fields, from, min(from + PORTION - 1, #fields)))
     for i = 1, #more do found[from + i - 1] = more[i] end
   end
   return found

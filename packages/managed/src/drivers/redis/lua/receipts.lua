@@ -40,7 +40,7 @@ end
 
 -- Deletes the receipts that no repeat will ask for, and a part of those that have run out.
 function receipts.tidy(spare)
-  for _, token in ipairs(read('ZRANGE', RECEIPT_ORDER, '-inf', digits(serverTime), 'BYSCORE', 'LIMIT', 0, 2 * CHUNK)) do
+  for _, token in ipairs(read('ZRANGE', RECEIPT_ORDER, '-inf', digits(serverTime), 'BYSCORE', 'LIMIT', 0, 2 * PORTION)) do
     forget(token)
   end
   for _, token in ipairs(spare) do forget(token) end

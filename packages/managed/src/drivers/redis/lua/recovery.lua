@@ -32,7 +32,7 @@ function recovery.takeBack()
     else
       write('ZREM', DEADLINES, token)
     end
-    if count >= CHUNK then break end
+    if count >= PORTION then break end
   end
   places.prepend(recovery.survivors(lost))
 end

@@ -56,7 +56,7 @@ end
 
 -- Answers with the time until another may go, or -1.
 function removal.prune(keep, maxKept, grace)
-  local room = CHUNK
+  local room = PORTION
   while true do
     local prefix, time, other = lists.earlier('done', 'cancelled')
     if time == NEVER then return -1 end

@@ -26,7 +26,7 @@ end
 
 -- Whether it has met so many groups that a tighter limit holds that it must leave the rest.
 function rotation.isCutShort()
-  return skipped >= CHUNK / 2
+  return skipped >= PORTION / 2
 end
 
 local function firstUnserved()

@@ -15,7 +15,7 @@ function transfer.dumpRecords(state, cursor)
   if state == 'active' then
     found, rest, excused = pageActive(cursor)
   else
-    found, rest = lists.page(lists.prefix(state), CHUNK, { cursor = cursor, fitted = true })
+    found, rest = lists.page(lists.prefix(state), PORTION, { cursor = cursor, fitted = true })
   end
   local follows = {}
   for _, cohort in ipairs(found) do
@@ -31,7 +31,7 @@ end
 -- Answers with fields and texts by turns, from this place in VALUE_ORDER on.
 function transfer.dumpValues(from)
   local page = {}
-  for i, field in ipairs(read('ZRANGE', VALUE_ORDER, digits(from), digits(from + CHUNK - 1))) do
+  for i, field in ipairs(read('ZRANGE', VALUE_ORDER, digits(from), digits(from + PORTION - 1))) do
     if i > 1 and replyRoom <= 0 then break end
     local text = read('HMGET', VALUES, field)[1] or ''
     page[2 * i - 1], page[2 * i], replyRoom = field, text, replyRoom - #text

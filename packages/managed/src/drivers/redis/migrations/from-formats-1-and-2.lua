@@ -16,7 +16,7 @@ local oldState
 local converted = 0
 
 local function isFull()
-  return converted >= CHUNK or old.bytes >= request.bytes
+  return converted >= PORTION or old.bytes >= request.bytes
 end
 
 -- Gives `visit` what `readSome(offset, count)` reads, until the part is full. Gives how many that was,
@@ -93,12 +93,12 @@ local function moveGroup(name)
 end
 
 local function moveGroups()
-  local names = call('ZRANGE', old.groupOrder, 0, CHUNK - 1)
+  local names = call('ZRANGE', old.groupOrder, 0, PORTION - 1)
   for _, name in ipairs(names) do
     if isFull() or not moveGroup(name) then return false end
     converted = converted + 1
   end
-  return #names < CHUNK
+  return #names < PORTION
 end
 
 -- A lease lasts until its deadline, since its handlers may still be running. Their process can no
@@ -141,13 +141,13 @@ end
 
 -- One lease may fill a part.
 local function moveLeases()
-  local tokens = call('ZRANGE', old.leases, 0, CHUNK - 1)
+  local tokens = call('ZRANGE', old.leases, 0, PORTION - 1)
   for _, token in ipairs(tokens) do
     if isFull() then return false end
     moveLease(token)
     old.delete('ZREM', old.leases, token)
   end
-  return #tokens < CHUNK
+  return #tokens < PORTION
 end
 
 -- An item of these lists is a time, one character and an id.

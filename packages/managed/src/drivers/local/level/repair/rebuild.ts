@@ -1,4 +1,5 @@
 import { escapeName } from '../../../common/format.js'
+import { DAMAGED } from '../../../common/records.js'
 import { recordsOf } from '../../leases.js'
 import { end, joinLane, joinList } from '../../placing.js'
 import type { Job, StoredRecord } from '../../record.js'
@@ -10,8 +11,6 @@ import { FENCES, prefixOf } from '../layout.js'
 import { Rewriting } from '../rewriting.js'
 import type { StoredState } from '../storage.js'
 import type { LevelTransactions } from '../transactions.js'
-
-const DAMAGED = { name: 'StoreError', message: 'The stored record is damaged' }
 
 /** The ranges that are made again from the records, or that a queue can do without. */
 const DERIVED = [
