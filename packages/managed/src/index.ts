@@ -128,3 +128,5 @@ export type {
   StoreType,
 } from './settings/settings.js'
 export type { Telemetry } from './settings/telemetry.js'
+export type { Occurrence } from './features/schedules/recent.js'
+export type { RecentSummary } from './runtime/work/recent-batches.js'

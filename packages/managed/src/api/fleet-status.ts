@@ -23,8 +23,8 @@ export async function fleetStatus(
   name: string,
 ): Promise<FleetStatus> {
   if (!driver) {
-    const outcomes = { done: 0, retried: 0, failed: 0, dead: 0, released: 0 }
-    return { ...nothingStored(), processes: [], outcomes }
+    const outcomes = { done: 0, retried: 0, failed: 0, dead: 0, released: 0, parked: 0 }
+    return { ...nothingStored(), parked: 0, processes: [], outcomes }
   }
   const [state, { processes, hasWorkers }] = await Promise.all([
     driver.fleet(),
@@ -32,11 +32,11 @@ export async function fleetStatus(
   ])
   const groups = state.waiting > 0 ? await surveyGroups(driver) : {}
   const { lastError } = state
-  const { done, retried, failed, dead, released } = state.outcomes
   return {
     ...statusOf(state, state.options.fleet, groups.heldBy, hasWorkers),
+    parked: state.parked,
     processes,
-    outcomes: { done, retried, failed, dead, released },
+    outcomes: { ...state.outcomes },
     ...(lastError && { lastError: { ...readError(lastError.json), at: new Date(lastError.at) } }),
     ...(groups.oldest !== undefined && { waitingSince: new Date(groups.oldest) }),
   }

@@ -85,10 +85,12 @@ export interface ErrorSummary {
 
 /** How a whole queue stands. */
 export interface FleetStatus extends ControlStatus<FleetLimits> {
+  /** Jobs that wait between steps, and hold no worker. `stats()` counts them as delayed or blocked. */
+  parked: number
   /** The processes with a handler that were heard from in the last 15 s. */
   processes: ProcessStatus[]
   /** Running totals of the outcomes that were stored. */
-  outcomes: Record<DeliveryOutcome, number>
+  outcomes: Record<DeliveryOutcome | 'parked', number>
   /** The latest error that was stored with an outcome, and when. */
   lastError?: ErrorSummary & { at: Date }
   /** Since when the oldest item that is next in its group has waited. Absent if nothing waits. */

@@ -106,7 +106,7 @@ onEachStore((place) => {
     await queue.pushMany(['good', 'bad'])
     await queue.flush()
     const { outcomes, lastError } = await queue.fleet.status()
-    expect(outcomes).toEqual({ done: 1, retried: 0, failed: 1, dead: 1, released: 0 })
+    expect(outcomes).toEqual({ done: 1, retried: 0, failed: 1, dead: 1, released: 0, parked: 0 })
     expect(lastError).toEqual({
       name: 'TypeError',
       message: 'fetch failed',
@@ -129,6 +129,21 @@ onEachStore((place) => {
       ])
       expect(processes[0]?.longestBatchTime).toBeGreaterThan(20)
     }).finally(finish)
+  })
+
+  test('a process tells how its latest batches ended, and that its own rate is used up', async () => {
+    const handler = ([item]) => {
+      if (item === 'bad') throw new Error('refused')
+    }
+    const rate = { limit: 12, interval: HOUR }
+    const options = { batchSize: 1, maxWorkers: 1, retryDelay: HOUR, timeout: HOUR, rate }
+    const queue = await open(handler, { ...place(), ...options, onError() {} })
+    await queue.pushMany([...Array(9).fill('good'), ...Array(4).fill('bad')])
+    await until(async () =>
+      expect((await queue.fleet.status()).processes).toMatchObject([
+        { recent: { done: 7, failed: 3, lastFailed: true }, rateUsedUp: true, timeout: HOUR },
+      ]),
+    )
   })
 
   test('items are listed by state and by group, and stay as they were', async () => {

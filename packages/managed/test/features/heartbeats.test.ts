@@ -45,12 +45,22 @@ test('a change is stored within a second, and so is the age of a batch that hang
   const { start, stored } = setUp()
   let status = IDLE
   start('q', { status: () => status })
-  for (const change of [{ activeWorkers: 2 }, { longestBatchTime: 1500 }, { paused: true }]) {
+  const recent = { done: 1, failed: 2, lastFailed: true, idleTime: 5, longestDoneTime: 45_000 }
+  const details = [{ suspects: 1 }, { rateUsedUp: true as const }, { timeout: 9 }, { recent }]
+  for (const change of [{ activeWorkers: 2 }, { longestBatchTime: 1500 }, { paused: true }, ...details]) {
     await vi.advanceTimersByTimeAsync(1)
     status = { ...status, ...change }
     await vi.advanceTimersByTimeAsync(999)
     expect(stored()[0]?.[1]).toMatchObject(change)
   }
+})
+
+test('that a queue has been idle for longer is no reason to write', async () => {
+  const { start, heartbeat } = setUp()
+  const recent = { done: 1, failed: 0, lastFailed: false, longestDoneTime: 5 }
+  start('q', { status: () => ({ ...IDLE, recent: { ...recent, idleTime: performance.now() } }) })
+  await vi.advanceTimersByTimeAsync(3000)
+  expect(heartbeat).toHaveBeenCalledOnce()
 })
 
 test('a queue that stops leaves the entry, and the last one removes it and its timer', async () => {

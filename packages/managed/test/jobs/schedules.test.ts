@@ -73,6 +73,42 @@ onEachStore((place) => {
     await until(async () => expect(+(await queue.schedules())[0].next).toBe(declared + 4 * HOUR))
     await queue.flush()
     expect(times).toEqual(expected)
+    const at = (hours: number) => new Date(declared + hours * HOUR)
+    expect((await queue.schedules())[0].recent).toEqual(
+      missed === 'skip'
+        ? [{ at: at(1), outcome: 'missed', until: at(4) }]
+        : [
+            { at: at(3), outcome: 'done', id: `hourly@${at(3).toISOString()}` },
+            { at: at(1), outcome: 'missed', until: at(3) },
+          ],
+    )
+  })
+
+  test('a schedule that no process serves is overdue', async () => {
+    const options = place()
+    await declaredAt(Date.now() - 1.5 * HOUR, options, 'once')
+    const queue = await openJobs(undefined, options)
+    await queue.schedule('later', null, { every: HOUR })
+    expect((await queue.schedules()).map(({ overdue }) => overdue)).toEqual([true, undefined])
+  })
+
+  test('a schedule tells which runs died, were skipped, or were missed under a pause', async () => {
+    const end = gate()
+    const handler = async () => {
+      await end.opened
+      throw new Error('refused')
+    }
+    const queue = await openJobs(handler, { ...place(), maxAttempts: 1, onError() {} })
+    const outcomes = async () => (await queue.schedules())[0].recent?.map((one) => one.outcome)
+    await queue.fleet.group('g').pause()
+    await queue.schedule('tick', null, { every: 100, group: 'g' })
+    await until(async () => expect(await outcomes()).toContain('paused'))
+    expect(await outcomes()).not.toContain('skipped')
+    await queue.fleet.group('g').resume()
+    await until(async () => expect(await outcomes()).toContain('skipped'))
+    end.open()
+    await until(async () => expect(await outcomes()).toContain('dead'))
+    await until(async () => expect(await outcomes()).toHaveLength(10))
   })
 
   test.each([

@@ -479,6 +479,7 @@ export class History {
       model.options,
       model.outcomes,
     ])
+    expect(fleet.parked).toBe(model.delayed.filter((item) => item.parked).length)
     const { entries } = await queue.groups({ limit: 1, only: group })
     expect(entries.map((one) => known(one))).toEqual([groupState(group)])
     const listed = await everyPage((cursor) => queue.groups({ limit: 2, cursor }))

@@ -64,6 +64,7 @@ onEachStore((place) => {
         done: 30,
         retried: 0,
         released: 0,
+        parked: 0,
       })
     },
   )

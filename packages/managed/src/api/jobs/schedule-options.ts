@@ -1,6 +1,6 @@
 import { checkCount, describeValue } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../../base/check-options.js'
-import type { ScheduleDefinition, StoredSchedule } from '../../features/schedules/schedules.js'
+import type { ScheduleDefinition, ScheduleStatus } from '../../features/schedules/schedules.js'
 import { showBody } from '../../runtime/push/codec.js'
 import { checkDelay, checkObject, checkText } from '../../settings/check.js'
 import type { ListedSchedule, ScheduleOptions } from './types.js'
@@ -45,13 +45,15 @@ export function checkTiming(
 }
 
 /** A stored schedule, as users see it. */
-export function showSchedule<T>(stored: StoredSchedule & { name: string }): ListedSchedule<T> {
-  const { name, body, cron, timeZone, every, next, last } = stored
+export function showSchedule<T>(stored: ScheduleStatus): ListedSchedule<T> {
+  const { name, body, cron, timeZone, every, next, last, isOverdue, occurrences } = stored
   return {
     name,
     input: showBody(body) as T,
     ...(every === undefined ? { cron, timeZone } : { every }),
     next: new Date(next),
     ...(last && { last: { at: new Date(last.at), id: last.id } }),
+    ...(isOverdue && { overdue: true }),
+    ...(occurrences.length > 0 && { recent: occurrences }),
   }
 }

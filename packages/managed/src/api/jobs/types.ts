@@ -1,4 +1,5 @@
 import type { Middleware } from '../../features/jobs/handler.js'
+import type { Occurrence } from '../../features/schedules/recent.js'
 import type { QueueOptions } from '../../settings/options.js'
 import type { Settings } from '../../settings/settings.js'
 import type { Fleet, HeldBy, Listing, Page } from '../fleet-types.js'
@@ -191,6 +192,10 @@ export interface ListedSchedule<T = unknown> {
   next: Date
   /** The latest occurrence that added a job, and that job's id. */
   last?: { at: Date; id: string }
+  /** Present if `next` is over 5 s past: no process with a handler is serving the schedule. */
+  overdue?: true
+  /** Its latest ten occurrences, newest first. Absent before the first. */
+  recent?: Occurrence[]
 }
 
 /** The options of a job queue: a queue's, less those that shape batches. */

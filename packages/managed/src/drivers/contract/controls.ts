@@ -128,6 +128,8 @@ export interface OutcomeTotals {
 
 /** How a whole queue stands. */
 export interface FleetState extends ControlledState {
+  /** How many of the delayed and the blocked jobs are parked. */
+  readonly parked: number
   /** As they are stored. */
   readonly options: StoredOptions
   /** Over the queue's whole life. */

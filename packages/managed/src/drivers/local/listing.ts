@@ -136,6 +136,7 @@ export function fleetState(rules: Rules): FleetState {
     waiting: state.waiting,
     delayed: state.lists.delayed.count,
     active: leases.active,
+    parked: state.parked,
     heldBy: scheduler.queueHold(scheduler.next())?.by,
     options: structuredClone(state.options),
     outcomes: { ...state.outcomes },

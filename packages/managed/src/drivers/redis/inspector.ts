@@ -93,13 +93,14 @@ export class Inspector {
   }
 
   async fleet(): Promise<FleetState> {
-    const [described, controls, totals, lastError] = await this.#pipeline.call<
-      [Described, controls: string, totals: string, lastError: string]
+    const [described, controls, totals, lastError, parked] = await this.#pipeline.call<
+      [Described, controls: string, totals: string, lastError: string, parked: Integer]
     >({ name: 'fleet' })
     const { overrides: _, ...options } = JSON.parse(controls) as Record<string, string>
     const [, at, json] = /^(\d+) (.*)$/s.exec(lastError) ?? []
     return {
       ...stateOf(described),
+      parked: Number(parked),
       options: Object.fromEntries(
         Object.entries(options).map(([name, text]) => [name, JSON.parse(text)]),
       ),

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { inBackground } from '../../base/background.js'
 import { warnOnce } from '../../base/warn.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
-import { encodeReport, type WorkerStatus } from './report.js'
+import { encodeReport, gistOf, type WorkerStatus } from './report.js'
 
 /** Looking for changes at this pace costs a running batch nothing. */
 const LOOK_INTERVAL = 500
@@ -52,8 +52,7 @@ export class HeartbeatWriter {
 
   async #writeIfDue(): Promise<void> {
     const { driver, queues } = this.#look()
-    // A running batch grows older all the time, and only each whole second of that is news.
-    const gist = encodeReport(queues, 1000)
+    const gist = gistOf(queues)
     const at = performance.now()
     if (gist === this.#written?.gist && at - this.#written.at < REPEAT_AFTER) return
     try {

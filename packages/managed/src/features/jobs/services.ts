@@ -71,7 +71,7 @@ export class JobServices implements EngineServices {
       this.#listener = new EndListener(this.#inbox, onReset, report, jobs.testClock)
       this.#repair = new DependencyRepair(jobs, this.dependencies, report)
     }
-    if (servesSchedules) this.#scheduler = new Scheduler(jobs, report)
+    if (servesSchedules) this.#scheduler = new Scheduler(driver, report)
     // A producer that says nothing of retention pays nothing for it.
     const prunes = hasHandler || config.keep !== undefined || config.maxKept !== undefined
     if (prunes) this.#retention = new Retention(jobs, config, report)

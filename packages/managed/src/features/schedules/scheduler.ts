@@ -1,15 +1,13 @@
-import { digestKey } from '../../drivers/common/format.js'
-import type { JobDriver } from '../../drivers/contract/jobs.js'
-import type { DriverHint } from '../../drivers/contract/queue.js'
+import type { JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
+import { type DriverHint, NO_GROUP } from '../../drivers/contract/queue.js'
 import { encodeMeta } from '../../runtime/meta.js'
 import { BackgroundTask } from '../background-task.js'
-import { hintsAt, readValue, valuePages } from '../values.js'
+import { hintsAt, type JobQueueDriver, readValue, valuePages } from '../values.js'
 import { planOccurrence } from './occurrences.js'
-import { DUE, replacing, SCHEDULES, type StoredSchedule } from './schedules.js'
+import { type Omission, occurrenceId, type StoredOccurrence, withNewer } from './recent.js'
+import { DUE, recentOf, replacing, SCHEDULES, type StoredSchedule } from './schedules.js'
 import { timetableOf } from './timetable.js'
 
-/** A job's id has at most 512 bytes, and the time takes 25 of them. */
-const LONGEST_NAME_IN_ID = 480
 /** When to try again a schedule that this process cannot read, such as one of an unknown zone. */
 const UNREADABLE_RETRY = 30_000
 
@@ -18,15 +16,19 @@ const PAGE = 250
 
 /** Adds the jobs of a queue's schedules. Every process with a handler runs one. */
 export class Scheduler {
+  readonly #queue: JobQueueDriver
   readonly #jobs: JobDriver
   readonly #report: (error: unknown) => void
   readonly #task: BackgroundTask
   readonly #unreadable = new Set<string>()
+  /** The questions in flight, by group, which the schedules that are served together share. */
+  readonly #pauses = new Map<string, Promise<boolean>>()
   /** By the store's clock. Undefined until the store has answered, and again in an outage. */
   #servingSince: number | undefined
 
-  constructor(jobs: JobDriver, report: (error: unknown) => void) {
-    this.#jobs = jobs
+  constructor(queue: JobQueueDriver, report: (error: unknown) => void) {
+    this.#queue = queue
+    this.#jobs = queue.jobs
     this.#report = report
     this.#task = new BackgroundTask({
       run: (signal) => this.#run(signal),
@@ -78,17 +80,34 @@ export class Scheduler {
     if (!planned) return UNREADABLE_RETRY
     const { schedule, plan } = planned
     if (plan.kind === 'wait') return plan.until - now
-    if (plan.kind === 'skip' || (await this.#overlaps(schedule))) {
-      await this.#jobs.write(replacing(name, text, { ...schedule, next: plan.next }))
+    const { next } = plan
+    const missedUntil = plan.kind === 'skip' ? next : plan.at
+    const missed: StoredOccurrence[] =
+      missedUntil > schedule.next ? [{ at: schedule.next, omitted: 'missed', until: missedUntil }] : []
+    if (plan.kind === 'skip') {
+      const recent = withNewer(recentOf(schedule), missed)
+      await this.#jobs.write(replacing(name, text, { ...schedule, next, recent }))
       return 0
     }
-    // The id is the occurrence's own, so even a schedule that is declared anew cannot add it twice.
-    const prefix = Buffer.byteLength(name) > LONGEST_NAME_IN_ID ? digestKey(name) : name
-    const id = `${prefix}@${new Date(plan.at).toISOString()}`
-    const { body, group, priority, cost } = schedule
-    const meta = encodeMeta({ scheduledFor: String(plan.at) })
+
+    const { at } = plan
+    const { body, group, priority, cost, last } = schedule
+    const [previous] = last ? await this.#jobs.get([last.id], { bodies: false }) : []
+    const ended = previous?.endedAt === undefined ? undefined : previous.state
+    const earlier = recentOf(schedule).map((one) =>
+      ended && one.at === last?.at ? { ...one, ended } : one,
+    )
+    if (previous && !ended && schedule.overlap === 'skip') {
+      const omitted = await this.#whyOverlapping(previous)
+      const recent = withNewer(earlier, [{ at, omitted }, ...missed])
+      await this.#jobs.write(replacing(name, text, { ...schedule, next, recent }))
+      return 0
+    }
+    const id = occurrenceId(name, at)
+    const recent = withNewer(earlier, [{ at }, ...missed])
+    const meta = encodeMeta({ scheduledFor: String(at) })
     await this.#jobs.write({
-      ...replacing(name, text, { ...schedule, next: plan.next, last: { at: plan.at, id } }),
+      ...replacing(name, text, { ...schedule, next, last: { at, id }, recent }),
       add: { body, group, priority, cost, meta, job: { id } },
     })
     return 0
@@ -112,9 +131,21 @@ export class Scheduler {
     }
   }
 
-  async #overlaps({ overlap, last }: StoredSchedule): Promise<boolean> {
-    if (overlap === 'allow' || !last) return false
-    const [job] = await this.#jobs.get([last.id], { bodies: false })
-    return job !== undefined && job.endedAt === undefined
+  async #whyOverlapping({ state, group = NO_GROUP }: JobRecord): Promise<Omission> {
+    if (state !== 'waiting') return 'skipped'
+    let asking = this.#pauses.get(group)
+    if (!asking) {
+      asking = this.#isPaused(group).finally(() => this.#pauses.delete(group))
+      this.#pauses.set(group, asking)
+    }
+    return (await asking) ? 'paused' : 'skipped'
+  }
+
+  async #isPaused(group: string): Promise<boolean> {
+    const [queue, { entries }] = await Promise.all([
+      this.#queue.fleet(),
+      this.#queue.groups({ limit: 1, only: group }),
+    ])
+    return queue.paused || entries.some(({ paused }) => paused)
   }
 }

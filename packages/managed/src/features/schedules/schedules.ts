@@ -2,13 +2,16 @@
 // processes that try to serve one occurrence, one write succeeds.
 import { digestKey } from '../../drivers/common/format.js'
 import type { JobDriver, Value, ValueChange } from '../../drivers/contract/jobs.js'
-import { readValue, readValues } from '../values.js'
+import { readValue, valuePages } from '../values.js'
 import { patternOf } from './cron.js'
+import { type Occurrence, readOccurrences, type StoredOccurrence } from './recent.js'
 import { type Timing, timetableOf } from './timetable.js'
 
 export const SCHEDULES = 'schedules'
 /** The names of the schedules, in the order of their next times. */
 export const DUE = 'due'
+/** A process with a handler serves an occurrence well within this. */
+const OVERDUE_AFTER = 5000
 
 /** What a caller declares. */
 export interface ScheduleDefinition extends Omit<Timing, 'pattern'> {
@@ -25,6 +28,15 @@ export interface ScheduleDefinition extends Omit<Timing, 'pattern'> {
 export interface StoredSchedule extends ScheduleDefinition, Timing {
   readonly next: number
   readonly last?: { readonly at: number; readonly id: string } | undefined
+  /** Newest first. */
+  readonly recent?: readonly StoredOccurrence[] | undefined
+}
+
+/** A schedule, and how it stands. */
+export interface ScheduleStatus extends StoredSchedule {
+  readonly name: string
+  readonly isOverdue: boolean
+  readonly occurrences: Occurrence[]
 }
 
 const TIMING = ['cron', 'timeZone', 'every'] as const
@@ -51,7 +63,7 @@ export async function declareSchedule(
       stored && TIMING.every(keeps)
         ? stored.next
         : (await timetableOf({ ...definition, pattern }, now))(now)
-    const schedule = { ...definition, pattern, next, last: stored?.last }
+    const schedule = { ...definition, pattern, next, last: stored?.last, recent: stored?.recent }
     const { expect, put } = replacing(name, text, schedule)
     if (stored) put.push(await revise())
     if (await jobs.write({ expect, put })) return schedule
@@ -73,11 +85,25 @@ export async function removeSchedule(
 }
 
 /** By name. */
-export async function listSchedules(
-  jobs: JobDriver,
-): Promise<(StoredSchedule & { readonly name: string })[]> {
-  const values = await readValues(jobs, SCHEDULES)
-  return values.map(({ name, text }) => ({ ...(JSON.parse(text) as StoredSchedule), name }))
+export async function listSchedules(jobs: JobDriver): Promise<ScheduleStatus[]> {
+  const all: ScheduleStatus[] = []
+  for await (const { entries, now } of valuePages(jobs, SCHEDULES)) {
+    const page = entries.map(({ name, text }) => {
+      const schedule = JSON.parse(text) as StoredSchedule
+      return { ...schedule, name, recent: recentOf(schedule) }
+    })
+    const occurrences = await readOccurrences(jobs, page)
+    for (const [at, schedule] of page.entries()) {
+      const isOverdue = now - schedule.next > OVERDUE_AFTER
+      all.push({ ...schedule, isOverdue, occurrences: occurrences[at] ?? [] })
+    }
+  }
+  return all
+}
+
+/** A schedule that an earlier release served knows only its last occurrence. */
+export function recentOf({ recent, last }: StoredSchedule): readonly StoredOccurrence[] {
+  return recent ?? (last ? [{ at: last.at }] : [])
 }
 
 /** The write that turns the schedule that reads `text` into `schedule`, or removes it. */

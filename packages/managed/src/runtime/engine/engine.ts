@@ -2,6 +2,7 @@ import type { QueueDriver, Transaction } from '../../drivers/contract/queue.js'
 import type { OnDuplicate } from '../push/admissions.js'
 import type { Encode } from '../push/push-source.js'
 import type { Mode } from '../work/backlog.js'
+import type { RecentSummary } from '../work/recent-batches.js'
 import type { WorkHooks } from '../work/run.js'
 
 /** The way in for items. */
@@ -21,6 +22,10 @@ export interface Consumer {
     longestBatchTime: number
     paused: boolean
     sharedWorkers?: number | undefined
+    timeout?: number | undefined
+    suspects?: number | undefined
+    rateUsedUp?: true | undefined
+    recent?: RecentSummary | undefined
   }
 }
 

@@ -115,6 +115,10 @@ export class StoredEngine implements Engine {
         longestBatchTime: workers.longestBatchTime,
         paused: this.#mode === 'off',
         sharedWorkers: sharedWorkers?.workers,
+        timeout: config.timeout,
+        suspects: workers.suspects,
+        rateUsedUp: this.#dispatcher?.isRateUsedUp || undefined,
+        recent: workers.recent.summary(),
       }),
     }
   }

@@ -124,6 +124,11 @@ export class Dispatcher implements Holder {
     return this.#slots.idle
   }
 
+  /** Whether this process's own `rate` is used up. */
+  get isRateUsedUp(): boolean {
+    return this.#allowance <= 0
+  }
+
   /** Whether no batch runs, and none is about to. */
   get quiet(): boolean {
     return !this.#claimer.busy && this.#unstarted + this.#workers.running + this.#slots.idle === 0

@@ -9,6 +9,7 @@ import type {
 import { checkDelay } from '../../settings/check.js'
 import type { Config } from '../../settings/resolve.js'
 import type { KnownControls } from '../known-controls.js'
+import { isSuspect } from '../policy/crashes.js'
 import { bringBackLater, keepOrder } from '../policy/order.js'
 import {
   decide,
@@ -25,6 +26,7 @@ import { type Abandoned, Handover } from './handover.js'
 import { type Lease, Leases } from './leases.js'
 import { Outage } from './outage.js'
 import { Outbox, type Outgoing } from './outbox.js'
+import { RecentBatches } from './recent-batches.js'
 import type { CreateRun, Hold, Run, WorkHooks } from './run.js'
 import type { Release } from './slots.js'
 
@@ -59,6 +61,7 @@ interface Work extends Hold {
 export class Workers {
   readonly leases: Leases
   readonly outbox: Outbox
+  readonly recent: RecentBatches = new RecentBatches()
   /** How long a handler has been taking, on average. Infinity until one has ended. */
   handlerTime = Infinity
   /** When a batch last began. */
@@ -108,6 +111,12 @@ export class Workers {
   get longestBatchTime(): number {
     const [oldest] = this.#running.values()
     return oldest ? performance.now() - oldest.since : 0
+  }
+
+  /** How many of the running batches were in a crash before. */
+  get suspects(): number {
+    const works = [...this.#running.values()]
+    return works.filter(({ batch }) => batch.records.some(({ history }) => isSuspect(history))).length
   }
 
   /** After {@link close}: resolves once no abandoned batch needs the store. Undefined if none does. */
@@ -201,6 +210,7 @@ export class Workers {
       const outcome = decide(record, verdict, policy)
       return this.#hooks?.ended(outcome, verdict, work) ?? outcome
     })
+    this.recent.note(outcomes, work.since, now)
     // Released items come again whether or not the store hears of it.
     const released = verdicts.every(({ kind }) => kind === 'released')
     const outgoing: Outgoing = {

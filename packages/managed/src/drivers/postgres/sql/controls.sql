@@ -58,7 +58,7 @@ begin
       'overrides', q.overrides, 'paused', q.paused_until > q.now,
       'pausedUntil', case when q.paused_until > q.now then nullif(ceil(q.paused_until), 'infinity') end,
       'waiting', q.waiting, 'delayed', q.delayed, 'active', q.active, 'heldBy', (queue_hold(q)).reason,
-      'options', q.options, 'outcomes', q.outcomes,
+      'parked', q.parked, 'options', q.options, 'outcomes', q.outcomes,
       'lastError', case when s.last_error is not null
         then json_build_object('json', s.last_error, 'at', floor(s.last_error_at))
       end)

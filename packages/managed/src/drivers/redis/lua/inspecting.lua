@@ -27,7 +27,7 @@ function inspecting.fleet()
     hold = limits.fleetHold(rotation.peek())
   end
   local lastError = read('HMGET', META, 'last-error')[1] or ''
-  return { describe(queue, hold, controls.json.overrides), cjson.encode(controls.json), cjson.encode(queue.totals), lastError }
+  return { describe(queue, hold, controls.json.overrides), cjson.encode(controls.json), cjson.encode(queue.totals), lastError, queue.parked }
 end
 
 local function describeGroup(group)
