@@ -1,4 +1,5 @@
-import type { DeliveryOutcome, QueueHandle } from '@pool/managed'
+import type { QueueHandle } from '@pool/managed'
+import { isJobQueue } from '../job-queue.js'
 import { spellName } from '../shared/wording.js'
 import { ageOf } from './fleet-view.js'
 import type { Reading } from './probe.js'
@@ -6,7 +7,7 @@ import { Counter, Gauge, Histogram, Registry } from './prom-client.js'
 import { subscribe } from './subscribe.js'
 
 const STATES = ['waiting', 'delayed', 'active', 'dead'] as const
-const OUTCOMES: readonly DeliveryOutcome[] = ['done', 'retried', 'failed', 'dead', 'released']
+const OUTCOMES = ['done', 'retried', 'failed', 'dead', 'released', 'parked'] as const
 /** Seconds, from a hand-over in memory to a backlog of hours. */
 const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10, 30, 60, 300, 1800, 7200]
 
@@ -17,6 +18,7 @@ export class Metrics {
   readonly #registry = new Registry()
   readonly #gauges = {
     items: new Gauge(this.#define('items', 'Items in the store, by state.', 'state')),
+    parked: new Gauge(this.#define('parked_jobs', 'Delayed or blocked jobs that wait between steps.')),
     up: new Gauge(this.#define('store_up', 'Whether the store answers.', 'store')),
     paused: new Gauge(this.#define('paused', "Whether this process's workers are held.")),
     workers: new Gauge(this.#define('workers', 'Workers in this process.')),
@@ -49,7 +51,7 @@ export class Metrics {
     const queue = spellName(handle.name)
     const added = { queue, result: 'added' }
     const duplicate = { queue, result: 'duplicate' }
-    const outcomes = OUTCOMES.map((outcome) => ({ queue, outcome }))
+    const outcomes = OUTCOMES.filter((outcome) => outcome !== 'parked' || isJobQueue(handle)).map((outcome) => ({ queue, outcome }))
     const labels = { queue }
     const counters = [
       ...[added, duplicate].map((series) => ({ counter: this.#pushes, series })),
@@ -101,6 +103,7 @@ export class Metrics {
       gauges.busy.set({ queue }, handle.activeWorkers)
       gauges.max.set({ queue }, handle.maxWorkers)
       if (!fleet) continue
+      if (isJobQueue(handle)) gauges.parked.set({ queue }, fleet.parked)
       gauges.fleetPaused.set({ queue }, fleet.paused ? 1 : 0)
       gauges.processes.set({ queue }, fleet.processes.length)
       gauges.oldest.set({ queue }, fleet.waitingSince ? ageOf(fleet.waitingSince) / 1000 : 0)

@@ -1,5 +1,6 @@
 import type { FleetStatus, QueueHandle, QueueStats } from '@pool/managed'
 import { describeError } from '../describe-error.js'
+import { NO_RETRIES, type Retries, RetryCounter } from './retries.js'
 
 /** How long a store has to answer before it counts as down. */
 const ANSWER_TIMEOUT = 2000
@@ -9,18 +10,20 @@ const GRACE = 100
 
 /** A queue's counts, with its fleet's status if the store keeps one, or why there are none. */
 export type Reading =
-  | { stats: QueueStats & { blocked?: number }; fleet: FleetStatus | undefined; fault?: never }
-  | { stats?: never; fleet?: never; fault: string }
+  | { stats: QueueStats & { blocked?: number }; fleet: FleetStatus | undefined; retries: Retries; fault?: never }
+  | { stats?: never; fleet?: never; retries?: never; fault: string }
 
 /** Asks a queue's store for its counts, in bounded time however the store behaves. */
 export class Probe {
   readonly #queue: QueueHandle
+  readonly #retries: RetryCounter
   #fleet: QueueHandle['fleet'] | undefined
   #fault: string | undefined
   #unanswered: Promise<Reading> | undefined
 
   constructor(queue: QueueHandle) {
     this.#queue = queue
+    this.#retries = new RetryCounter(queue)
     this.#fleet = queue.type === 'immediate' ? undefined : queue.fleet
   }
 
@@ -56,7 +59,8 @@ export class Probe {
   async #stats(): Promise<Reading> {
     try {
       const [stats, fleet] = await Promise.all([this.#queue.stats(), this.#fleetStatus()])
-      return { stats, fleet }
+      const retries = fleet ? await this.#retries.count(stats.delayed, fleet) : NO_RETRIES
+      return { stats, fleet, retries }
     } catch (error) {
       return { fault: describeError(error).message }
     }

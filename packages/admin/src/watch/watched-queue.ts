@@ -1,16 +1,28 @@
-import type { QueueHandle, QueueStats } from '@pool/managed'
+import { hostname } from 'node:os'
+import type { FleetStatus, QueueHandle, QueueStats } from '@pool/managed'
 import { describeError } from '../describe-error.js'
 import { isJobQueue } from '../job-queue.js'
-import type { ErrorView, FleetView, Point, QueueRow, QueueView } from '../shared/wire.js'
-import { type Diagnosis, diagnose, type Trend, throughputOf } from './diagnose.js'
+import type { ErrorView, Point, QueueRow, QueueView } from '../shared/wire.js'
+import { Activity } from './activity.js'
+import type { Facts, WorkerFacts } from './facts.js'
 import { ageOf, finiteOrNull, fleetView } from './fleet-view.js'
 import { History } from './history.js'
+import { type Judgement, judge } from './judge.js'
 import { Probe, type Reading } from './probe.js'
-import { Progress } from './progress.js'
 import { subscribe } from './subscribe.js'
 
 const MOMENT = 10_000
 const MINUTE = 60_000
+/** A backlog's trend means nothing over less time than this. */
+const SHORTEST_TREND = 20_000
+
+/** What happened in the last `span` milliseconds. */
+interface Trend {
+  readonly span: number
+  readonly done: number
+  /** By how much the backlog grew. */
+  readonly growth: number
+}
 
 /** A queue, and what has been seen of it: enough to tell whether it moves, and how fast. */
 export class WatchedQueue {
@@ -21,7 +33,7 @@ export class WatchedQueue {
   latest: Reading | undefined
   readonly #probe: Probe
   readonly #history = new History()
-  readonly #progress = new Progress()
+  readonly #activity = new Activity()
   #ownError: { error: ErrorView; at: number } | undefined
   #asked = 0
   #noted = 0
@@ -31,9 +43,9 @@ export class WatchedQueue {
     this.queue = queue
     this.#probe = new Probe(queue)
     this.stop = subscribe(queue, {
-      start: () => this.#progress.noteStart(),
+      start: () => this.#activity.noteStart(),
       finish: (batch) => {
-        this.#progress.noteFinish(batch)
+        this.#activity.noteFinish(batch)
         const failed = batch.deliveries.findLast(({ error }) => error !== undefined)
         if (failed) this.#noteError(failed.error)
       },
@@ -49,10 +61,9 @@ export class WatchedQueue {
     if (turn < this.#noted) return this.latest ?? reading
     const { queue } = this
     const { stats, fleet } = reading
-    const local = { isBusy: queue.activeWorkers > 0, isPaused: queue.hasHandler && queue.paused }
-    this.#progress.noteReading(stats, fleet, local)
+    this.#activity.noteReading(stats, fleet, queue.hasHandler)
     // The first sample is what all else is counted from.
-    const { done, undone } = this.latest ? this.#progress : { done: 0, undone: 0 }
+    const { done, undone } = this.latest ? this.#activity : { done: 0, undone: 0 }
     this.#history.add({ at: performance.now(), backlog: backlogOf(stats), done, undone })
     this.#noted = turn
     this.latest = reading
@@ -74,6 +85,7 @@ export class WatchedQueue {
       activeWorkers: queue.activeWorkers,
       maxWorkers: finiteOrNull(queue.maxWorkers),
       blocked: reading.stats?.blocked,
+      parked: isJobQueue(queue) ? reading.fleet?.parked : undefined,
       fleet,
     }
   }
@@ -82,7 +94,9 @@ export class WatchedQueue {
   row(reading: Reading): QueueRow {
     const { queue } = this
     const { stats } = reading
-    const { status, caveat = null, reason } = this.#diagnose(reading)
+    const moment = this.#trend(MOMENT, stats)
+    const throughput = moment.done / Math.max(1, moment.span / 1000)
+    const { status, caveat = null, reason } = this.#judge(reading, throughput)
     return {
       name: queue.name,
       type: queue.type,
@@ -91,7 +105,7 @@ export class WatchedQueue {
       delayed: stats?.delayed ?? null,
       active: stats?.active ?? null,
       dead: stats?.dead ?? null,
-      throughput: throughputOf(this.#trend(MOMENT, stats)),
+      throughput,
       status,
       caveat,
       reason,
@@ -123,23 +137,57 @@ export class WatchedQueue {
     const [before, after] = [start?.backlog, backlogOf(stats)]
     return {
       span: now - (start?.at ?? now),
-      done: this.#progress.done - (start?.done ?? 0),
-      undone: this.#progress.undone - (start?.undone ?? 0),
+      done: this.#activity.done - (start?.done ?? 0),
       growth: before === undefined || after === undefined ? 0 : after - before,
     }
   }
 
-  #diagnose({ stats, fleet: status, fault }: Reading): Diagnosis {
+  #judge({ stats, fleet, retries, fault }: Reading, throughput: number): Judgement {
     if (!stats) return { status: 'down', reason: fault }
-    const fleet: FleetView | null = status ? fleetView(status) : null
-    return diagnose({
-      queue: this.queue,
-      stats,
-      fleet,
-      progress: this.#progress,
-      minute: this.#trend(MINUTE, stats),
-      moment: this.#trend(MOMENT, stats),
+    const { queue } = this
+    // A store of the user's own lists no items. What is delayed after a failure is taken for its retry.
+    const guessedRetries = !fleet && this.#activity.recent?.lastFailed ? stats.delayed : 0
+    return judge({
+      closing: queue.closed,
+      blocked: 0,
+      ...stats,
+      parked: fleet?.parked ?? 0,
+      retrying: retries.count || guessedRetries,
+      mayRetryMore: retries.mayBeMore,
+      paused: fleet?.paused ?? false,
+      heldBy: fleet?.heldBy,
+      waitingFor: fleet?.waitingSince ? ageOf(fleet.waitingSince) : 0,
+      workers: this.#workers(fleet),
+      unseen: queue.type === 'immediate' ? undefined : this.#activity.unseen(fleet),
+      growth: this.#growth(stats),
+      throughput,
     })
+  }
+
+  /** The processes that send a heartbeat, and this one if it has a handler and sends none. */
+  #workers(fleet: FleetStatus | undefined): WorkerFacts[] {
+    const processes = fleet?.processes ?? []
+    const workers = processes.map((each) => ({
+      ...each,
+      name: `process ${each.pid} on ${each.host}`,
+      busy: each.activeWorkers,
+      limit: Math.min(each.maxWorkers, each.sharedWorkers ?? Infinity),
+      runningFor: each.longestBatchTime,
+    }))
+    const { hasHandler, paused, activeWorkers: busy, maxWorkers: limit } = this.queue
+    if (!hasHandler || processes.some(({ pid, host }) => pid === process.pid && host === hostname())) {
+      return workers
+    }
+    const { recent, runningFor } = this.#activity
+    const own = { name: 'this process', paused, busy, limit, recent }
+    return [...workers, { ...own, runningFor: busy > 0 ? runningFor : 0 }]
+  }
+
+  /** Growth must show over the last minute, and is over once the last seconds say otherwise. */
+  #growth(stats: QueueStats): Facts['growth'] {
+    const { span, growth } = this.#trend(MINUTE, stats)
+    const isGrowing = span >= SHORTEST_TREND && growth > 0 && this.#trend(MOMENT, stats).growth > 0
+    return isGrowing ? { by: growth, span } : undefined
   }
 }
 

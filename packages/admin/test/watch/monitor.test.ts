@@ -32,22 +32,21 @@ async function watch(handler: Handler<unknown> | undefined, options: QueueOption
 }
 
 test('a handler that hangs shows as stuck, though no one was looking', async () => {
-  const { queue, view } = await watch(never)
-  await queue.pushMany(range(5))
-  await pass(20)
+  const { queue, view } = await watch(([item]) => (item === 'quick' ? undefined : never()))
+  await queue.pushMany(['quick', ...range(5)])
+  await pass(50)
   expect((await view()).status).toBe('working')
   await pass(20)
   expect(await view()).toMatchObject({
     status: 'stuck',
-    reason: 'No batch has ended for 40 s, with 2 of 2 workers in the handler.',
+    reason: expect.stringContaining('has run for 70 s'),
   })
 })
 
-test('batches that are slow by nature are not called stuck once one has ended', async () => {
-  const { queue, view } = await watch(taking(50_000))
-  await queue.pushMany(range(6))
-  await pass(95)
-  expect((await view()).status).toBe('working')
+test('batches that are slow by nature are never called stuck', async () => {
+  const { queue, view } = await watch(taking(100_000))
+  await queue.pushMany(range(8))
+  await pass(290, async () => expect((await view()).status).not.toBe('stuck'))
 })
 
 test('a long idle time does not count against the first item after it', async () => {
@@ -55,18 +54,18 @@ test('a long idle time does not count against the first item after it', async ()
   await pass(100)
   await queue.push(1)
   await pass(1)
-  expect(await view()).toMatchObject({ status: 'working', reason: '1 item in the handler.' })
+  expect(await view()).toMatchObject({ status: 'working', reason: '1 item running, the oldest for 1 s.' })
 })
 
 test('items that no process takes show as stuck, and the missing consumer is named', async () => {
   const { queue, view } = await watch(undefined)
   await queue.push(1)
+  await pass(5)
+  expect(await view()).toMatchObject({ status: 'waiting', caveat: 'no-workers' })
   await pass(10)
-  expect((await view()).status).toBe('waiting')
-  await pass(35)
   expect(await view()).toMatchObject({
     status: 'stuck',
-    reason: expect.stringContaining('Is a consumer running'),
+    reason: expect.stringContaining('No worker is running'),
   })
 })
 
@@ -79,7 +78,7 @@ test('items that a silent consumer elsewhere holds show as stuck, and not while 
   await pass(45)
   expect(await view()).toMatchObject({ status: 'working', caveat: 'unseen' })
   work = never
-  await pass(45)
+  await pass(320)
   expect(await view()).toMatchObject({
     status: 'stuck',
     reason: expect.stringContaining('1 item leased to other processes'),
@@ -196,7 +195,7 @@ test('work that a rate or a paused group holds is never stuck', async () => {
   })
   await queue.pushMany(range(3), { group: 'acme' })
   await pass(100)
-  expect(await view()).toMatchObject({ status: 'waiting', caveat: 'held', waiting: 2 })
+  expect(await view()).toMatchObject({ status: 'working', caveat: null, waiting: 2 })
   await queue.fleet.group('acme').pause()
   await pass(100)
   expect((await view()).status).toBe('paused')
@@ -229,14 +228,28 @@ test("another process's batches that are slow by nature are not called stuck onc
   expect(await view()).toMatchObject({ status: 'working', caveat: null })
 })
 
-test('a hang that began before the dashboard did shows at once', async () => {
+test('a hang that began before the dashboard did shows at its first look', async () => {
   const manager = newManager()
-  await (await manager.createSimpleQueue('mail', never)).push(1)
-  await pass(100)
-  const api = apiOf(manager)
-  expect(await api.get('/api/queues/1')).toMatchObject({ caveat: 'hanging' })
-  await pass(4)
-  expect(await api.get('/api/queues/1')).toMatchObject({ status: 'stuck' })
+  await (await manager.createSimpleQueue('mail', never, { batchSize: 1 })).pushMany(range(20))
+  await pass(310)
+  expect(await apiOf(manager).get('/api/queues/1')).toMatchObject({ status: 'stuck' })
+})
+
+test('a worker that sends no heartbeat counts once items are seen to move', async () => {
+  const store = memoryStore()
+  const { queue, view } = await watch(undefined, { store })
+  const options = { store, batchSize: 1, maxWorkers: 1, heartbeat: false }
+  await newManager().createSimpleQueue('mail', taking(20_000), options)
+  await queue.pushMany(range(9))
+  await pass(35)
+  expect(await view()).toMatchObject({ status: 'working', caveat: 'unseen' })
+})
+
+test('a worker that sends no heartbeat is known to its own process', async () => {
+  const { queue, view } = await watch(taking(20_000), { heartbeat: false })
+  await queue.pushMany(range(9))
+  await pass(15)
+  expect(await view()).toMatchObject({ status: 'working', caveat: null })
 })
 
 test('a sweep of many queues has only a few calls open at once', async () => {
