@@ -109,8 +109,10 @@ export type { RepairedQueue } from './drivers/local/level/repair/queue.js'
 export type { PostgresPool } from './drivers/postgres/pool.js'
 export { type PostgresSchemaOptions, postgresSchema } from './drivers/postgres/schema.js'
 export type { RedisClient } from './drivers/redis/client.js'
+export type { Occurrence } from './features/schedules/recent.js'
 export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './runtime/events.js'
 export type { BatchContext, Handler, Unhandled } from './runtime/handler.js'
+export type { RecentSummary } from './runtime/work/recent-batches.js'
 export { type LoadSettingsOptions, loadSettings } from './settings/load.js'
 export type {
   ErrorContext,
@@ -128,5 +130,3 @@ export type {
   StoreType,
 } from './settings/settings.js'
 export type { Telemetry } from './settings/telemetry.js'
-export type { Occurrence } from './features/schedules/recent.js'
-export type { RecentSummary } from './runtime/work/recent-batches.js'

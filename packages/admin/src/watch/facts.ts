@@ -48,4 +48,6 @@ export interface Facts {
   readonly growth?: { readonly by: number; readonly span: number } | undefined
   /** Items a second, for the wording alone. */
   readonly throughput: number
+  /** When the backlog will be gone if it goes on shrinking, also for the wording. */
+  readonly emptyIn?: number | undefined
 }

@@ -187,7 +187,10 @@ function healthy(facts: Facts): Judgement {
   if (waiting > 0 && isHeldByRate(facts)) {
     return working(`It goes as fast as its rate allows, and ${waitingItems(facts)}.`)
   }
-  if (active + waiting > 0 && throughput > 0) return working(`Finishing ${formatRate(throughput)}.`)
+  if (active + waiting > 0 && throughput > 0) {
+    const outlook = facts.emptyIn ? `, and empty in about ${formatDuration(facts.emptyIn)}` : ''
+    return working(`Finishing ${formatRate(throughput)}${outlook}.`)
+  }
   if (active > 0) {
     const longest = workers.reduce((most, { runningFor }) => Math.max(most, runningFor), 0)
     const age = longest >= 1000 ? `, the oldest for ${formatDuration(longest)}` : ''
@@ -197,11 +200,13 @@ function healthy(facts: Facts): Judgement {
     const reason = `Held by ${HOLDS[heldBy]}, and ${waitingItems(facts)}.`
     return { status: 'waiting', caveat: 'held', reason }
   }
-  if (waiting > 0) return { status: 'waiting', reason: `${plural(waiting, 'item')} waiting to start.` }
+  if (waiting > 0)
+    return { status: 'waiting', reason: `${plural(waiting, 'item')} waiting to start.` }
   if (facts.retrying > 0) return { status: 'waiting', reason: `${retryingItems(facts)}.` }
   if (throughput > 0) return working(`Keeping up, at ${formatRate(throughput)} lately.`)
   if (idleTimeOf(workers) < WORKER_GAP) return working('Keeping up.')
-  if (parked > 0) return { status: 'waiting', reason: `${plural(parked, 'job')} parked between steps.` }
+  if (parked > 0)
+    return { status: 'waiting', reason: `${plural(parked, 'job')} parked between steps.` }
   if (blocked > 0) {
     return { status: 'waiting', reason: `${plural(blocked, 'job')} blocked until others end.` }
   }
@@ -244,7 +249,9 @@ function patienceOf({ timeout }: WorkerFacts, workers: readonly WorkerFacts[]): 
 /** The process with the oldest batch that has run for too long. */
 function overdueWorker(workers: readonly WorkerFacts[]): WorkerFacts | undefined {
   return workers
-    .filter((worker) => worker.runningFor > MINUTE && worker.runningFor > patienceOf(worker, workers))
+    .filter(
+      (worker) => worker.runningFor > MINUTE && worker.runningFor > patienceOf(worker, workers),
+    )
     .sort((a, b) => b.runningFor - a.runningFor)[0]
 }
 

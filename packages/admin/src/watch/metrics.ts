@@ -18,7 +18,9 @@ export class Metrics {
   readonly #registry = new Registry()
   readonly #gauges = {
     items: new Gauge(this.#define('items', 'Items in the store, by state.', 'state')),
-    parked: new Gauge(this.#define('parked_jobs', 'Delayed or blocked jobs that wait between steps.')),
+    parked: new Gauge(
+      this.#define('parked_jobs', 'Delayed or blocked jobs that wait between steps.'),
+    ),
     up: new Gauge(this.#define('store_up', 'Whether the store answers.', 'store')),
     paused: new Gauge(this.#define('paused', "Whether this process's workers are held.")),
     workers: new Gauge(this.#define('workers', 'Workers in this process.')),
@@ -51,7 +53,9 @@ export class Metrics {
     const queue = spellName(handle.name)
     const added = { queue, result: 'added' }
     const duplicate = { queue, result: 'duplicate' }
-    const outcomes = OUTCOMES.filter((outcome) => outcome !== 'parked' || isJobQueue(handle)).map((outcome) => ({ queue, outcome }))
+    const outcomes = OUTCOMES.filter((outcome) => outcome !== 'parked' || isJobQueue(handle)).map(
+      (outcome) => ({ queue, outcome }),
+    )
     const labels = { queue }
     const counters = [
       ...[added, duplicate].map((series) => ({ counter: this.#pushes, series })),

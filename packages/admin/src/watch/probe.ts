@@ -10,7 +10,12 @@ const GRACE = 100
 
 /** A queue's counts, with its fleet's status if the store keeps one, or why there are none. */
 export type Reading =
-  | { stats: QueueStats & { blocked?: number }; fleet: FleetStatus | undefined; retries: Retries; fault?: never }
+  | {
+      stats: QueueStats & { blocked?: number }
+      fleet: FleetStatus | undefined
+      retries: Retries
+      fault?: never
+    }
   | { stats?: never; fleet?: never; retries?: never; fault: string }
 
 /** Asks a queue's store for its counts, in bounded time however the store behaves. */

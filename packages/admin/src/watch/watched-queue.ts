@@ -159,7 +159,7 @@ export class WatchedQueue {
       waitingFor: fleet?.waitingSince ? ageOf(fleet.waitingSince) : 0,
       workers: this.#workers(fleet),
       unseen: queue.type === 'immediate' ? undefined : this.#activity.unseen(fleet),
-      growth: this.#growth(stats),
+      ...this.#outlook(stats),
       throughput,
     })
   }
@@ -175,7 +175,10 @@ export class WatchedQueue {
       runningFor: each.longestBatchTime,
     }))
     const { hasHandler, paused, activeWorkers: busy, maxWorkers: limit } = this.queue
-    if (!hasHandler || processes.some(({ pid, host }) => pid === process.pid && host === hostname())) {
+    if (
+      !hasHandler ||
+      processes.some(({ pid, host }) => pid === process.pid && host === hostname())
+    ) {
       return workers
     }
     const { recent, runningFor } = this.#activity
@@ -184,10 +187,13 @@ export class WatchedQueue {
   }
 
   /** Growth must show over the last minute, and is over once the last seconds say otherwise. */
-  #growth(stats: QueueStats): Facts['growth'] {
-    const { span, growth } = this.#trend(MINUTE, stats)
-    const isGrowing = span >= SHORTEST_TREND && growth > 0 && this.#trend(MOMENT, stats).growth > 0
-    return isGrowing ? { by: growth, span } : undefined
+  #outlook(stats: QueueStats): Pick<Facts, 'growth' | 'emptyIn'> {
+    const [minute, moment] = [this.#trend(MINUTE, stats), this.#trend(MOMENT, stats)]
+    if (minute.span >= SHORTEST_TREND && minute.growth > 0 && moment.growth > 0) {
+      return { growth: { by: minute.growth, span: minute.span } }
+    }
+    const isDraining = moment.span >= MOMENT && moment.growth < 0
+    return isDraining ? { emptyIn: (stats.waiting / -moment.growth) * moment.span } : {}
   }
 }
 

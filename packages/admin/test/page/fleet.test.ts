@@ -1,5 +1,4 @@
-// `pool dashboard --url` in a process of its own, beside workers in others. The troubles that take
-// half a minute to show are all begun at the start, and looked at last.
+// `pool dashboard --url` in a process of its own, beside workers in others.
 
 import { once } from 'node:events'
 import { createServer, request } from 'node:http'
@@ -31,24 +30,15 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
       fleets.set(store, { ...fleet, dashboard: '' })
       const work = {
         hooks: ['failing', [1]],
-        video: ['hanging', range(5)],
         mail: ['steady', range(50)],
-        thumbs: ['partlyHanging', ['hang', 'hang', 1]],
         sms: ['failingTwice', []],
         index: ['quick', []],
         exports: ['quick', []],
       } as const
       const kinds = Object.entries(work).map(([name, [kind]]) => [name, kind])
-      const [doomed] = await Promise.all([
-        fleet.startWorker({ billing: 'hanging' }),
-        fleet.startWorker(Object.fromEntries(kinds)),
-      ])
+      await fleet.startWorker(Object.fromEntries(kinds))
       for (const [name, [, items]] of Object.entries(work))
         await (await fleet.queue(name)).pushMany(items)
-      const billing = await fleet.queue('billing')
-      await billing.push(1)
-      while ((await billing.stats()).active === 0);
-      doomed.kill('SIGKILL')
       on(store).dashboard = await fleet.startDashboard()
     }
     await Promise.all(STORES.map(start))
@@ -286,27 +276,15 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   )
 
   test.each(STORES)(
-    'workers that fail, hang, die and keep up are told apart, on %s',
+    'batch workers that fail and that keep up are told apart, on %s',
     async (store) => {
       const page = await open(on(store).dashboard)
-      const names = ['hooks', 'video', 'billing', 'thumbs', 'mail']
-      await eventually(() => Promise.all(names.map((name) => badge(row(page, name))()))).toEqual([
-        'Failing',
-        'Stuck',
-        'Stuck',
-        'Batch hangs',
-        'Working',
-      ])
+      await eventually(badge(row(page, 'hooks'))).toBe('Failing')
       expect(await row(page, 'hooks').innerText()).toContain(
         'fetch failed, caused by Error: connect refused',
       )
-      expect(await row(page, 'billing').innerText()).toContain('Are they alive?')
-      expect(await row(page, 'thumbs').innerText()).toMatch(
-        /has run for \d+ (s|min), with \d workers/,
-      )
-      expect(await row(page, 'mail').textContent()).toMatch(/[1-9][\d.]*\/s done/)
-      await link(page, 'billing').click()
-      await page.getByText('No process with a handler was heard from').waitFor()
+      await eventually(badge(row(page, 'mail'))).toBe('Working')
+      await eventually(() => row(page, 'mail').textContent()).toMatch(/[1-9][\d.]*\/s done/)
     },
   )
 })

@@ -1,5 +1,6 @@
 // The job queues that worker.js can serve: each kind's handler and options.
 import { once } from 'node:events'
+import { setTimeout as delay } from 'node:timers/promises'
 
 export const JOB_KINDS = {
   /** Gives its input back. */
@@ -8,6 +9,22 @@ export const JOB_KINDS = {
   dyingJob: [(input, ctx) => ctx.fail(new Error(String(input)))],
   /** Never ends, and ignores a cancel. */
   hangingJob: [() => new Promise(() => {})],
+  /** Fails, and is tried again in ten minutes. */
+  refusedJob: [() => Promise.reject(new Error('mailbox is full')), { retryDelay: 600_000 }],
+  /** Takes 45 s, one at a time. */
+  slowJob: [() => delay(45_000), { maxWorkers: 1 }],
+  /** One a minute, by the rate of this process or by that of the fleet. */
+  ratedJob: [() => {}, { rate: { limit: 1, interval: 60_000 } }],
+  fleetRatedJob: [() => {}, { fleet: { rate: { limit: 1, interval: 60_000 } } }],
+  /** Does as its input says, one at a time. It crashes only once, and then hangs. */
+  obedientJob: [
+    async (input, ctx) => {
+      if (input === 'die') ctx.fail(new Error('an old error'))
+      if (input === 'crash' && ctx.attempt === 1) process.kill(process.pid, 'SIGKILL')
+      if (input === 'hang' || input === 'crash') await new Promise(() => {})
+    },
+    { maxWorkers: 1, leaseTime: 10_000 },
+  ],
   /** Ends once its process is sent SIGUSR2, and ignores a cancel. */
   gatedJob: [
     async (_, ctx) => {

@@ -54,7 +54,10 @@ test('a long idle time does not count against the first item after it', async ()
   await pass(100)
   await queue.push(1)
   await pass(1)
-  expect(await view()).toMatchObject({ status: 'working', reason: '1 item running, the oldest for 1 s.' })
+  expect(await view()).toMatchObject({
+    status: 'working',
+    reason: '1 item running, the oldest for 1 s.',
+  })
 })
 
 test('items that no process takes show as stuck, and the missing consumer is named', async () => {

@@ -47,7 +47,12 @@ test('a change is stored within a second, and so is the age of a batch that hang
   start('q', { status: () => status })
   const recent = { done: 1, failed: 2, lastFailed: true, idleTime: 5, longestDoneTime: 45_000 }
   const details = [{ suspects: 1 }, { rateUsedUp: true as const }, { timeout: 9 }, { recent }]
-  for (const change of [{ activeWorkers: 2 }, { longestBatchTime: 1500 }, { paused: true }, ...details]) {
+  for (const change of [
+    { activeWorkers: 2 },
+    { longestBatchTime: 1500 },
+    { paused: true },
+    ...details,
+  ]) {
     await vi.advanceTimersByTimeAsync(1)
     status = { ...status, ...change }
     await vi.advanceTimersByTimeAsync(999)

@@ -4,7 +4,7 @@ import type { CommonFlags } from '../connect.js'
 import { Failure } from '../failure.js'
 import { onInterrupt } from '../interrupt.js'
 import { Stores } from '../stores.js'
-import { note, say, sayJson, warn } from '../terminal.js'
+import { say, sayJson, warn } from '../terminal.js'
 
 const RESCAN_INTERVAL = 3000
 
@@ -28,7 +28,9 @@ export async function dashboard(flags: DashboardFlags): Promise<void> {
   const interrupt = new AbortController()
   try {
     let failures = await stores.openAll()
-    if (failures[0] && manager.queues.size === 0) throw failures[0]
+    // A store that is down may come back, and an operator needs the page most just then.
+    const mistake = failures.find(({ kind }) => kind !== 'unavailable')
+    if (mistake && manager.queues.size === 0) throw mistake
     const { host, port, readOnly, origin: origins } = flags
     const token = flags.token === '' ? undefined : flags.token
     const faults = (): string[] => failures.map(({ message }) => message)
@@ -39,9 +41,6 @@ export async function dashboard(flags: DashboardFlags): Promise<void> {
     if (flags.json) sayJson({ url: server.url })
     else say(`The dashboard is at ${server.url}`)
     for (const { message } of failures) warn(message)
-    if ([...manager.queues.values()].some(({ type }) => type === 'level')) {
-      note('No application can open the LevelDB directory until you stop this with Ctrl-C.')
-    }
     // Applications make new queues, and a store that was down may come back.
     while (await delay(RESCAN_INTERVAL, true, interrupt).catch(() => false)) {
       failures = await stores.openAll().catch((error: unknown) => [Failure.from(error)])

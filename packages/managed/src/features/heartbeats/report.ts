@@ -116,20 +116,22 @@ export function gistOf(queues: ReadonlyMap<string, WorkerStatus>): string {
 export function decodeReport({ report, seenAt }: Heartbeat): [string, ProcessStatus][] {
   try {
     const { host, pid, queues } = JSON.parse(report) as { host: string; pid: number; queues: Row[] }
-    return queues.map(([name, maxWorkers, activeWorkers, longestBatchTime, paused, shared, details]) => [
-      name,
-      {
-        host,
-        pid,
-        maxWorkers: maxWorkers ?? Infinity,
-        activeWorkers,
-        longestBatchTime,
-        paused,
-        ...(shared && { sharedWorkers: shared }),
-        ...detailsOf(details ?? {}),
-        seenAt: new Date(seenAt),
-      },
-    ])
+    return queues.map(
+      ([name, maxWorkers, activeWorkers, longestBatchTime, paused, shared, details]) => [
+        name,
+        {
+          host,
+          pid,
+          maxWorkers: maxWorkers ?? Infinity,
+          activeWorkers,
+          longestBatchTime,
+          paused,
+          ...(shared && { sharedWorkers: shared }),
+          ...detailsOf(details ?? {}),
+          seenAt: new Date(seenAt),
+        },
+      ],
+    )
   } catch {
     return []
   }

@@ -35,7 +35,7 @@ export class Scheduler {
       report,
       gap: 5,
       keepsAlive: true,
-      clock: jobs.testClock,
+      clock: queue.jobs.testClock,
     })
     this.#task.wake()
   }
@@ -83,7 +83,9 @@ export class Scheduler {
     const { next } = plan
     const missedUntil = plan.kind === 'skip' ? next : plan.at
     const missed: StoredOccurrence[] =
-      missedUntil > schedule.next ? [{ at: schedule.next, omitted: 'missed', until: missedUntil }] : []
+      missedUntil > schedule.next
+        ? [{ at: schedule.next, omitted: 'missed', until: missedUntil }]
+        : []
     if (plan.kind === 'skip') {
       const recent = withNewer(recentOf(schedule), missed)
       await this.#jobs.write(replacing(name, text, { ...schedule, next, recent }))

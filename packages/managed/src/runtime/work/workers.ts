@@ -116,7 +116,8 @@ export class Workers {
   /** How many of the running batches were in a crash before. */
   get suspects(): number {
     const works = [...this.#running.values()]
-    return works.filter(({ batch }) => batch.records.some(({ history }) => isSuspect(history))).length
+    return works.filter(({ batch }) => batch.records.some(({ history }) => isSuspect(history)))
+      .length
   }
 
   /** After {@link close}: resolves once no abandoned batch needs the store. Undefined if none does. */
