@@ -143,7 +143,7 @@ describe.skipIf(!executablePath)('pool dashboard, started while the store is dow
 
     const page = await open(await fleet.startDashboard())
     await page.getByRole('heading', { name: 'Store down' }).waitFor()
-    if (fleet.server) await fleet.server.restart()
+    if (fleet.server) await fleet.server.start()
     else holder.kill('SIGCONT')
     await eventually(badge(row(page, 'mail'))).toBe('Idle')
   })

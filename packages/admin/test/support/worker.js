@@ -25,14 +25,6 @@ const KINDS = {
     },
     { maxWorkers: 1 },
   ],
-  partlyHanging: [
-    (name) =>
-      async ([item]) => {
-        await (item === 'hang' ? never() : delay(300))
-        await manager.get(name).push(1)
-      },
-    { maxWorkers: 3 },
-  ],
 }
 
 for (const [name, kind] of Object.entries(queues)) {
@@ -41,7 +33,7 @@ for (const [name, kind] of Object.entries(queues)) {
     continue
   }
   const [handler, options] = KINDS[kind]
-  const needsName = kind === 'steady' || kind === 'partlyHanging'
+  const needsName = kind === 'steady'
   const all = { batchSize: 1, maxWorkers: 2, ...options }
   await manager.createSimpleQueue(name, needsName ? handler(name) : handler, all)
 }
