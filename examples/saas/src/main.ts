@@ -1,7 +1,9 @@
+import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
-import { mkdirSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createServer, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { getRequestListener } from '@hono/node-server'
 import { serveAdmin } from '@pool/admin'
@@ -12,7 +14,8 @@ import { openService } from './service.js'
 import { createWeb } from './web.js'
 import { startWorkers } from './workers.js'
 
-const usage = 'Usage: node examples/saas [postgres://…] [--port 3000] [--dir .pool/saas]'
+const usage =
+  'Usage: node examples/saas [postgres://…] [--port 3000] [--dashboard-port 3001] [--dir .pool/saas]'
 
 async function listen(app: Hono, port: number): Promise<{ server: Server; url: string }> {
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }))
@@ -20,17 +23,29 @@ async function listen(app: Hono, port: number): Promise<{ server: Server; url: s
   return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` }
 }
 
+/** Kept in a file that only this user can read, so that an open dashboard outlives a restart. */
+function dashboardToken(directory: string): string {
+  const path = join(directory, 'dashboard-token')
+  if (!existsSync(path)) writeFileSync(path, randomUUID(), { mode: 0o600 })
+  return readFileSync(path, 'utf8')
+}
+
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
       port: { type: 'string', default: '3000' },
+      'dashboard-port': { type: 'string' },
       dir: { type: 'string', default: '.pool/saas' },
     },
   })
   const [database, ...more] = positionals
   const wrongUrl = database !== undefined && !/^postgres(ql)?:\/\//.test(database)
-  if (wrongUrl || more.length > 0 || !/^\d+$/.test(values.port)) throw new Error(usage)
+  const port = Number(values.port)
+  // Beside the service, unless that takes any free port.
+  const dashboardPort = values['dashboard-port'] ?? String(port && port + 1)
+  const wrongPort = ![values.port, dashboardPort].every((text) => /^\d+$/.test(text))
+  if (wrongUrl || wrongPort || more.length > 0) throw new Error(usage)
   const signalled = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')])
 
   mkdirSync(values.dir, { recursive: true })
@@ -38,10 +53,11 @@ async function main(): Promise<void> {
   const config = { directory: values.dir, database, receiver: receiver.url }
   const service = await openService(config)
   const queues = await openQueues(service.manager)
-  const web = await listen(createWeb(service, queues), Number(values.port))
-  const admin = await serveAdmin({ manager: service.manager })
+  const web = await listen(createWeb(service, queues), port)
+  const token = dashboardToken(values.dir)
+  const admin = await serveAdmin({ manager: service.manager, port: Number(dashboardPort), token })
   const stopWorkers = startWorkers(2, config)
-  console.log(`Service: ${web.url}\nDashboard: ${admin.url}`)
+  console.log(`Service: ${web.url}\nDashboard: ${admin.url}/#token=${token}`)
 
   await signalled
   web.server.close().closeAllConnections()

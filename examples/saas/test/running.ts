@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { vi } from 'vitest'
+import { freePort } from '../../../packages/managed/test/support/redis.js'
 import { Folder } from '../src/folder.js'
 
 export const program = fileURLToPath(new URL('..', import.meta.url))
@@ -24,6 +25,7 @@ export class Running {
   readonly #database: string[]
   #child!: ChildProcess
   #printed = ''
+  #ports: string[] | undefined
 
   constructor(database?: string) {
     this.#database = database ? [database] : []
@@ -38,7 +40,9 @@ export class Running {
   }
 
   async start(env: NodeJS.ProcessEnv = {}): Promise<void> {
-    const args = [program, ...this.#database, '--port=0', `--dir=${this.directory}`]
+    // The same at each start, so that an open page finds the service again.
+    this.#ports ??= [`--port=${await freePort()}`, `--dashboard-port=${await freePort()}`]
+    const args = [program, ...this.#database, ...this.#ports, `--dir=${this.directory}`]
     this.#printed = ''
     this.#child = spawn(process.execPath, args, { env: { ...process.env, ...env } })
     for (const stream of [this.#child.stdout, this.#child.stderr]) {
@@ -58,9 +62,10 @@ export class Running {
   }
 
   /** Kills the web process, whose workers then end, and starts it again. */
-  async crash(): Promise<void> {
+  async crash(whileDown?: () => Promise<void>, env?: NodeJS.ProcessEnv): Promise<void> {
     await this.#end('SIGKILL')
-    await this.start()
+    await whileDown?.()
+    await this.start(env)
   }
 
   async restart(env: NodeJS.ProcessEnv): Promise<void> {
@@ -133,7 +138,7 @@ export class Running {
   }
 
   async #end(signal: NodeJS.Signals): Promise<unknown> {
-    if (this.#child.exitCode !== null) return this.#child.exitCode
+    if (this.#child.exitCode !== null || this.#child.signalCode) return this.#child.exitCode
     this.#child.kill(signal)
     return (await once(this.#child, 'exit'))[0]
   }

@@ -181,6 +181,26 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
         await page.getByText('Cancelled').waitFor()
         expect(await new Folder(service.directory, 'exports').names()).toHaveLength(1)
       })
+
+      test('an export outlives a reload, and a cancel while the service is down says so', async () => {
+        const { dashboard } = service
+        const page = await open(service.url)
+        await page.getByRole('button', { name: 'Export the users' }).click()
+        await page.getByText(/\d+ of 505 users/).waitFor()
+        await page.reload()
+        await page.getByText(/\d+ of 505 users/).waitFor()
+        const cancelInVain = async () => {
+          await page.getByRole('button', { name: 'Cancel' }).click()
+          await page.getByText('Could not cancel: The service cannot be reached').waitFor()
+        }
+        await service.crash(cancelInVain, { SAAS_PAGE_MS: '0' })
+        await page.getByText('Exported 505 users').waitFor({ timeout: 100_000 })
+        await page.reload()
+        await page.getByRole('link', { name: 'Download' }).waitFor()
+
+        expect(service.dashboard).toBe(dashboard)
+        await (await open(dashboard)).getByRole('link', { name: 'exports' }).waitFor()
+      })
     })
 
     test.runIf(store === 'PostgreSQL')('a sign-up whose commit fails sends nothing', async () => {
