@@ -33,6 +33,7 @@ export type {
 export { defineJob, type JobDefinition } from './api/jobs/definition.js'
 export type { Attempt, JobHistory, LogLine } from './api/jobs/history.js'
 export { openJobQueue } from './api/jobs/open.js'
+export type { Step } from './api/jobs/steps.js'
 export type {
   AddJobOptions,
   AddJobsOptions,
@@ -110,6 +111,15 @@ export type { PostgresPool } from './drivers/postgres/pool.js'
 export { type PostgresSchemaOptions, postgresSchema } from './drivers/postgres/schema.js'
 export type { RedisClient } from './drivers/redis/client.js'
 export type { Occurrence } from './features/schedules/recent.js'
+export type {
+  ChildOptions,
+  Message,
+  ReceiveOptions,
+  StepCalls,
+  StepContext,
+  StepOptions,
+  WaitOptions,
+} from './features/steps/types.js'
 export type { Delivery, DeliveryOutcome, FinishedDelivery, QueueEvents } from './runtime/events.js'
 export type { BatchContext, Handler, Unhandled } from './runtime/handler.js'
 export type { RecentSummary } from './runtime/work/recent-batches.js'

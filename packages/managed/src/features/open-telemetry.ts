@@ -60,6 +60,22 @@ function tracingOn(tracer: Tracer): Tracing {
         end: enderOf(span),
       }
     },
+
+    startStep({ queue, id, name, kind, attempt, startedAt }) {
+      const attributes = {
+        'messaging.destination.name': queue,
+        'messaging.message.id': id,
+        'pool.step.name': name,
+        'pool.step.kind': kind,
+        'pool.step.attempt': attempt,
+      }
+      const startTime = startedAt === undefined ? undefined : new Date(startedAt)
+      const span = tracer.startSpan(`${kind} ${name}`, { attributes, startTime })
+      return {
+        run: (fn) => context.with(trace.setSpan(context.active(), span), fn),
+        end: enderOf(span),
+      }
+    },
   }
 }
 

@@ -15,7 +15,10 @@ export function jobSpace(id: string): string {
 }
 
 /** The text of one of a job's own values, if it came with the claim. */
-export function claimedValue({ values }: LeasedRecord, name: string): string | undefined {
+export function claimedValue(
+  { values }: Pick<LeasedRecord, 'values'>,
+  name: string,
+): string | undefined {
   return values?.entries.find((value) => value.name === name)?.text
 }
 

@@ -16,11 +16,12 @@ export interface Delivery<T = unknown> {
  * - `done`: handled, and gone from the store.
  * - `retried`: handed back by the handler; it comes again.
  * - `failed`: its batch threw or timed out; it comes again.
+ * - `parked`: a job waits for a time, a message or its children, and holds no worker.
  * - `dead`: on the dead list.
  * - `released`: interrupted by a shutdown or a lost lease, or its outcome is not known to be
  *   stored; it comes again.
  */
-export type DeliveryOutcome = 'done' | 'retried' | 'failed' | 'dead' | 'released'
+export type DeliveryOutcome = 'done' | 'retried' | 'failed' | 'dead' | 'released' | 'parked'
 
 /** A delivery that has ended. */
 export interface FinishedDelivery<T = unknown> extends Delivery<T> {

@@ -55,8 +55,10 @@ export interface ErrorContext {
   readonly id?: string
   /** Its group, if it has one. */
   readonly group?: string
-  /** How often it has been delivered, this time included. */
+  /** How often it has been delivered, this time included. For a try of a step, which try it was. */
   readonly attempt?: number
+  /** The name of the job's step that failed, if one did. */
+  readonly step?: string
   /** True if this failure ends it, and false if it will be tried again or the failure changes nothing. */
   readonly final?: boolean
 }

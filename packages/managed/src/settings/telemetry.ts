@@ -35,6 +35,21 @@ export interface Tracing {
     /** Calls `handler` with the span as the active one. */
     run<R>(handler: () => R): R
   }
+  /** Begins the span of one try of a step, or of a wait, in the handler's context. */
+  startStep(step: {
+    /** The queue's name, and the job's id. */
+    readonly queue: string
+    readonly id: string
+    readonly name: string
+    readonly kind: string
+    /** Which try it is. A wait has none. */
+    readonly attempt?: number
+    /** When a wait began, in milliseconds since 1970. */
+    readonly startedAt?: number
+  }): TelemetrySpan & {
+    /** Calls `fn` with the span as the active one. */
+    run<R>(fn: () => R): R
+  }
 }
 
 /** A span that has begun. */

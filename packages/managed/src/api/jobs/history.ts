@@ -10,7 +10,7 @@ export interface JobHistory {
   logs: LogLine[]
 }
 
-/** One run of a job. Its times are by the store's clock. */
+/** One run of a job that did not park, or one failed try of a step. Its times are by the store's clock. */
 export interface Attempt {
   /**
    * - `done`: the handler returned.
@@ -27,6 +27,8 @@ export interface Attempt {
   endedAt: Date
   /** Why it failed. */
   error?: DeadError
+  /** The step that failed, or that was running. */
+  step?: string
   /** Where it ran. A crash, or a success at the first try, has this only if it had stored a line. */
   host?: string
   /** The id of its process on that host. */

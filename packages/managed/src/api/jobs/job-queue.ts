@@ -7,6 +7,7 @@ import type { KeyedAdds } from '../../features/keys/adding.js'
 import { clearJobs } from '../../features/keys/cancelling.js'
 import { retryDeadJobs } from '../../features/keys/retrying.js'
 import { listSchedules } from '../../features/schedules/schedules.js'
+import { noteDeadChanged } from '../../features/steps/orphans.js'
 import type { FirstAttempts } from '../../runtime/engine/immediate-jobs.js'
 import type { KnownControls } from '../../runtime/known-controls.js'
 import { checkGroupName as checkName } from '../../settings/limits.js'
@@ -60,6 +61,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
     this.#owner = {
       name: this.name,
       place: services.driver.place,
+      maxItemBytes: parts.config.maxItemBytes,
       statuses: new Statuses(this.name, services),
       services: () => {
         this.checkOpen()
@@ -180,6 +182,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
     const services = this.#owner.services()
     const cleared = await super.clearDead(ids)
     services.noteEnd()
+    if (cleared > 0) await noteDeadChanged(services.driver.jobs)
     return cleared
   }
 

@@ -1,20 +1,32 @@
 import { CancelledError } from '@pool/core'
 import { checkSignal, describeValue } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../../base/check-options.js'
-import { checkDelay, checkObject } from '../../base/check-value.js'
+import { checkDelay, checkObject, checkText } from '../../base/check-value.js'
 import { JobNotFoundError } from '../../base/errors.js'
 import type { JobEnd, JobRecord } from '../../drivers/contract/jobs.js'
 import type { JobReference } from '../../features/dependencies/stored.js'
 import { reschedule } from '../../features/jobs/expiry.js'
-import { decodeResult, jobNotFound, ownError, reviveError } from '../../features/jobs/outcome.js'
+import {
+  decodeResult,
+  encodeAs,
+  jobNotFound,
+  ownError,
+  reviveError,
+} from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
 import { hasEnded, type Sighting, type Wanted } from '../../features/jobs/waiters.js'
 import { cancelJob } from '../../features/keys/cancelling.js'
 import { retryDeadJobs } from '../../features/keys/retrying.js'
-import { checkPriority } from '../../settings/limits.js'
+import { noteDeadChanged } from '../../features/steps/orphans.js'
+import { checkStepName } from '../../features/steps/requests.js'
+import { restartJob } from '../../features/steps/restart.js'
+import { checkGroupName, checkPriority } from '../../settings/limits.js'
+import { checkPage } from '../fleet-pages.js'
+import type { Listing, Page } from '../fleet-types.js'
 import { historyOf, type JobHistory } from './history.js'
 import { PendingJob } from './pending-job.js'
 import type { Statuses } from './statuses.js'
+import { listSteps, type Step } from './steps.js'
 import { checkAt, delayUntil } from './timing.js'
 import type { Job, JobStatus, JobUpdate } from './types.js'
 
@@ -25,6 +37,8 @@ export interface JobOwner {
   readonly name: string
   readonly place: unknown
   readonly statuses: Statuses
+  /** Bounds each message. */
+  readonly maxItemBytes: number
   /** Throws `ClosedError` once the queue has shut down. */
   services(): JobServices
 }
@@ -152,10 +166,32 @@ export class JobHandle<R, T> implements Job<R, T> {
     return (await retryDeadJobs(driver, dependencies, [this.id])) > 0
   }
 
+  async restart(options: { from?: string } = {}): Promise<boolean> {
+    checkObject('options', options)
+    rejectUnknownOptions('restart', options, ['from'])
+    if (options.from !== undefined) checkText('from', options.from)
+    const { driver, dependencies } = this.#owner.services()
+    return restartJob(driver.jobs, dependencies, this.id, options.from)
+  }
+
+  async send(topic: string, data?: unknown, options: { id?: string } = {}): Promise<boolean> {
+    checkStepName('topic', topic)
+    checkObject('options', options)
+    rejectUnknownOptions('send', options, ['id'])
+    const id = options.id === undefined ? undefined : checkGroupName('id', options.id)
+    const value = data === undefined ? data : encodeAs('data', data, this.#owner.maxItemBytes)
+    return this.#owner.services().steps.sender.send(this.id, { topic, value, id })
+  }
+
+  async steps(options: Page = {}): Promise<Listing<Step>> {
+    return listSteps(this.#owner.services().driver.jobs, this.id, checkPage('steps', options))
+  }
+
   async remove(): Promise<boolean> {
     const services = this.#owner.services()
     const removed = await services.driver.jobs.write({ change: { id: this.id, kind: 'remove' } })
     services.noteEnd()
+    if (removed) await noteDeadChanged(services.driver.jobs)
     return removed
   }
 

@@ -39,6 +39,9 @@ import type { JobHandler, JobQueue, Middleware, OpenJobQueueOptions } from './ty
  * Opens a job queue that belongs to no manager. Without a handler it only adds and follows jobs.
  *
  * Cancellation: `signal` gives up the opening, and later cancels the queue.
+ *
+ * @throws `StoreError` if the store cannot be opened, `SettingsError` for a wrong setting, and
+ * `TypeError` for a wrong option or a queue of the other kind.
  */
 export function openJobQueue<T, R = unknown, Input = unknown>(
   name: string,
@@ -100,6 +103,8 @@ export async function prepareJobQueue<T, R, Input>(
     servesSchedules: hasHandler && !isImmediate,
     isShared: store.type === 'level' || isOnServer(store.type),
     expiresIn,
+    storeType: store.type,
+    controls,
     openOther: (other) => openJobs(source, other),
   })
   const invoke =

@@ -1,4 +1,8 @@
+import { encodeAs } from '../../features/jobs/outcome.js'
+import { decodeItem } from '../../runtime/push/item.js'
+import type { Listing, Page } from '../fleet-types.js'
 import type { JobHistory } from './history.js'
+import type { Step } from './steps.js'
 import type { Job, JobStatus } from './types.js'
 
 /** A handle that was asked of a client whose queue was not open yet. Each call waits for that. */
@@ -40,6 +44,19 @@ export class PendingJob<R, T> implements Job<R, T> {
 
   async retry(): Promise<boolean> {
     return (await this.open()).retry()
+  }
+
+  async restart(options?: { from?: string }): Promise<boolean> {
+    return (await this.open()).restart(options)
+  }
+
+  async send(topic: string, data?: unknown, options?: { id?: string }): Promise<boolean> {
+    const copy = data === undefined ? data : decodeItem(encodeAs('data', data, Infinity))
+    return (await this.open()).send(topic, copy, options)
+  }
+
+  async steps(options?: Page): Promise<Listing<Step>> {
+    return (await this.open()).steps(options)
   }
 
   async remove(): Promise<boolean> {

@@ -5,9 +5,11 @@ import { CONCURRENCY } from '../../features/batching.js'
 import { readJobMeta } from '../../features/jobs/job-meta.js'
 import { decodeResult, ownError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
+import { parentOf } from '../../features/steps/children.js'
 import { showBody } from '../../runtime/push/codec.js'
 import { groupStatus } from '../fleet-status.js'
 import type { HeldBy } from '../fleet-types.js'
+import { parkedOn } from './steps.js'
 import type { JobDetails, JobStatus } from './types.js'
 
 /** How many of the jobs that a blocked one waits for its status names. */
@@ -30,6 +32,8 @@ export class Statuses {
     if (record.state === 'waiting') {
       const heldBy = await this.#heldBy(record.group ?? NO_GROUP)
       if (heldBy) status.heldBy = heldBy
+    } else if (record.parked) {
+      status.parkedOn = await parkedOn(this.#services.driver.jobs, record.id)
     } else if (record.state === 'blocked') {
       status.waitingFor = await this.#services.dependencies.waitingFor(record.id, MAX_NAMED)
     }
@@ -60,12 +64,14 @@ export class Statuses {
 function statusOf<R, T>(record: JobRecord): JobStatus<R, T> {
   const { id, state, body, group, priority = 0, progress, readyAt, startedAt, endedAt } = record
   const meta = readJobMeta(record.meta)
+  const parent = parentOf(record.meta)
   const details: JobDetails = {
     id,
     input: showBody(body),
     ...(group && { group }),
     priority,
     ...(meta && { meta }),
+    ...(parent && { parent }),
     attempts: record.attempts + (state === 'active' ? 1 : 0),
     ...(record.key !== undefined && { key: record.key }),
     ...(record.cancelling && { cancelling: true }),

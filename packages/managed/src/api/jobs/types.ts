@@ -1,6 +1,5 @@
-import type { Middleware } from '../../features/jobs/handler.js'
+import type { JobQueueOptions } from '../../features/jobs/definition.js'
 import type { Occurrence } from '../../features/schedules/recent.js'
-import type { QueueOptions } from '../../settings/options.js'
 import type { Settings } from '../../settings/settings.js'
 import type { Fleet, HeldBy, Listing, Page } from '../fleet-types.js'
 import type {
@@ -13,8 +12,10 @@ import type {
   Transaction,
 } from '../managed-queue.js'
 import type { JobHistory } from './history.js'
+import type { Step } from './steps.js'
 
 export type { JobContext, JobHandler, Middleware, RunEnd } from '../../features/jobs/handler.js'
+export type { JobQueueOptions }
 
 /** Where a job is in its life. The last three are its ends. */
 export type JobState = 'blocked' | 'delayed' | 'waiting' | 'active' | 'done' | 'dead' | 'cancelled'
@@ -35,7 +36,7 @@ export interface JobDetails<R = unknown, T = unknown> {
   cancelling?: true
   /** The `meta` that it was added with, if it has any. */
   meta?: Record<string, string>
-  /** How often it has been delivered, a running attempt included. */
+  /** How often it has been delivered, a running attempt included. To wake from a park is no attempt. */
   attempts: number
   /** What its handler last gave to `ctx.progress`. */
   progress?: unknown
@@ -48,8 +49,12 @@ export interface JobDetails<R = unknown, T = unknown> {
   error?: DeadError
   /** Why it does not start, while it is waiting. */
   heldBy?: HeldBy
-  /** While it is blocked: how many of its dependencies have not ended, and the first 100 of them. */
+  /** While it waits to begin: how many of its dependencies have not ended, and the first 100 of them. */
   waitingFor?: { count: number; jobs: { queue: string; id: string }[] }
+  /** While it is parked: the first 100 of the steps that it waits for. */
+  parkedOn?: Step[]
+  /** The job whose `ctx.run` or `ctx.map` added it, if one did. */
+  parent?: { queue: string; id: string }
   /** When it was added. */
   addedAt: Date
   /** When it began to wait, or will be due. */
@@ -100,12 +105,34 @@ export interface Job<R = unknown, T = unknown> {
    */
   cancel(reason?: string): Promise<boolean>
   /**
-   * Changes when it is due, or its priority. False unless it is waiting or delayed: either a worker
-   * takes the job first, or the change holds.
+   * Changes when it is due, or its priority. False unless it is waiting or delayed, and has never
+   * parked: either a worker takes the job first, or the change holds.
+   *
+   * @throws `TypeError` for a priority on an ordered queue.
    */
   update(change: JobUpdate): Promise<boolean>
-  /** Gives a dead job fresh attempts. False unless it is dead, or if a later job has had its key. */
+  /**
+   * Gives a dead job fresh attempts. It goes on where it stopped, and tries a failed step again unless
+   * another began after that failure. False unless it is dead, or if a later job has had its key.
+   */
   retry(): Promise<boolean>
+  /**
+   * Makes a job that has ended run again. It forgets the step `from` and all that began after it, or
+   * else all its steps. False if it has not ended, is unknown, or a later job has had its key.
+   *
+   * @throws `RangeError` if it has no step `from`.
+   */
+  restart(options?: { from?: string | undefined }): Promise<boolean>
+  /**
+   * Stores a message for `ctx.receive`, and wakes the job. False if it is done or cancelled, or has
+   * had a message with this `id`.
+   *
+   * @throws `JobNotFoundError`, `FullError` with 1,000 unread messages, and `InvalidItemError` unless
+   * `data` could be a job's result.
+   */
+  send(topic: string, data?: unknown, options?: { id?: string | undefined }): Promise<boolean>
+  /** A page of its steps, in the order in which they began. An unknown job has none. */
+  steps(options?: Page): Promise<Listing<Step>>
   /** Deletes a job that has ended, which frees its id. False if it has not ended, or is unknown. */
   remove(): Promise<boolean>
 }
@@ -198,30 +225,6 @@ export interface ListedSchedule<T = unknown> {
   recent?: Occurrence[]
 }
 
-/** The options of a job queue: a queue's, less those that shape batches. */
-export interface JobQueueOptions<T = unknown, Input = unknown>
-  extends Omit<QueueOptions<T, Input>, 'batchSize' | 'linger' | 'key' | 'debounce'> {
-  /**
-   * What a job is about, such as an account: text of 1 to 512 bytes, or a number. The jobs of one
-   * key run one at a time, and an add replaces the input of the one that has not begun. The queue
-   * stores that it has this option, and then refuses an add that can give no key, until `null`
-   * removes it.
-   */
-  key?: ((input: T) => string | number | undefined) | null | undefined
-  /**
-   * No attempt begins later than this after a job was first due. The job is then cancelled with
-   * `ExpiredError`. It is stored with each job that is added here, and a worker's covers the others.
-   */
-  expiresIn?: number | undefined
-  /**
-   * Is called at each add, in the adder's asynchronous context, and gives strings to keep with the
-   * job. They add to the manager's, up to 4 KiB in all. A field that is undefined is left out.
-   */
-  meta?: (() => Record<string, string | undefined> | undefined) | undefined
-  /** Surrounds each run of the handler, inside the manager's. The first is outermost. */
-  middleware?: readonly Middleware[] | undefined
-}
-
 /** The options of {@link openJobQueue}. */
 export interface OpenJobQueueOptions<T = unknown, Input = unknown>
   extends JobQueueOptions<T, Input> {
@@ -244,6 +247,9 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
    * false. On a full queue it waits for room, as a push does.
    *
    * Cancellation: rejects with the signal's reason. The job may have been stored.
+   *
+   * @throws `InvalidItemError`, `FullError`, `StoreError` or `ClosedError`, as a push does, and
+   * `JobNotFoundError` for an unknown job in `after`.
    */
   add(input: T, options?: AddJobOptions<T>): Promise<Job<R, T> & { readonly added: boolean }>
   /**
@@ -267,6 +273,8 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
   /**
    * Stores a schedule, or changes the one of this name. However many processes declare or serve it,
    * each occurrence adds one job. To declare it again unchanged moves nothing.
+   *
+   * @throws `RangeError` for an expression or a time zone that cannot be read.
    */
   schedule(name: string, input: T, options: ScheduleOptions): Promise<void>
   /** Removes a schedule, and says whether there was one. Its jobs stay. */
@@ -287,7 +295,7 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
    * Cancellation: rejects with the signal's reason, and running jobs go on.
    */
   flush(options?: FlushOptions): Promise<void>
-  /** Cancels all the jobs that have not started. */
+  /** Cancels all the jobs that have not started. A parked job has. */
   clear(): Promise<void>
   /** The number of jobs in each state, but for those that are done or cancelled. */
   stats(): Promise<QueueStats & { blocked: number }>

@@ -24,6 +24,8 @@ export type ReceiveEnds = (ends: readonly FollowedEnd[], signal: AbortSignal) =>
 /** A queue whose jobs can be followed. The callers of each function share its calls. */
 export interface Source {
   readonly driver: JobQueueDriver
+  /** The space in which it keeps the ends that it has for us. */
+  readonly outbox: string
   /** Gives those of the jobs that are known, without their bodies. */
   get(ids: readonly string[]): Promise<ReadonlyMap<string, JobRecord>>
   /** Asks for each job's next end. Gives the ids that are unknown. */
@@ -138,6 +140,7 @@ export function endOf({ state, result, error }: JobRecord): Omit<FollowedEnd, 't
 function sourceOf(driver: JobQueueDriver, outbox: string): Source {
   return {
     driver,
+    outbox,
     get: batched(async (ids) => {
       const found = await driver.jobs.get([...new Set(ids)], { bodies: false })
       return new Map(found.flatMap((job) => (job ? [[job.id, job] as const] : [])))

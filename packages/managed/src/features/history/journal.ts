@@ -22,7 +22,7 @@ export class Journal {
   readonly #unstored = new Map<string, ValueChange>()
   #bytes: number
 
-  constructor(record: LeasedRecord) {
+  constructor(record: Pick<LeasedRecord, 'id' | 'values'>) {
     const text = claimedValue(record, POSITION)
     this.id = record.id
     this.#position = text === undefined ? { attempts: 0, lines: 0, sizes: [] } : JSON.parse(text)
@@ -33,7 +33,7 @@ export class Journal {
     return this.#position.running
   }
 
-  set running(beginning: Beginning) {
+  set running(beginning: Beginning | undefined) {
     this.#position.running = beginning
   }
 

@@ -1,7 +1,15 @@
-import type { JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
+import type { JobDriver, JobRecord, Value, ValueChange } from '../../drivers/contract/jobs.js'
 import { decodeResult } from '../jobs/outcome.js'
 import { readValues } from '../values.js'
-import { ATTEMPT, historySpace, LINE, type StoredAttempt, type StoredLine } from './stored.js'
+import { Journal } from './journal.js'
+import {
+  ATTEMPT,
+  historySpace,
+  LINE,
+  POSITION,
+  type StoredAttempt,
+  type StoredLine,
+} from './stored.js'
 
 /** A job's history, oldest first. */
 export interface ReadHistory {
@@ -21,6 +29,15 @@ export async function readHistory(jobs: JobDriver, id: string): Promise<ReadHist
     else if (name.startsWith(LINE)) lines.push(decodeLine(text))
   }
   return { attempts: withEnd(attempts.sort(byNumber), job), lines: lines.sort(byNumber) }
+}
+
+/** Stores the attempt that only a job's own end tells of, before it loses that. `values` are its own. */
+export function unstoredAttempt(job: JobRecord, values: readonly Value[]): ValueChange[] {
+  const [attempt] = values.some(({ name }) => name === POSITION) ? [] : withEnd([], job)
+  if (!attempt) return []
+  const journal = new Journal({ id: job.id })
+  journal.addAttempt(attempt)
+  return journal.changes()
 }
 
 function decodeLine(text: string): ReadHistory['lines'][number] {

@@ -2,7 +2,7 @@ import { hostname } from 'node:os'
 import { Alarm } from '../../base/alarm.js'
 import { inBackground } from '../../base/background.js'
 import type { JobDriver, ValueChange } from '../../drivers/contract/jobs.js'
-import type { LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
+import type { ErrorRecord, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import { isDelivery, type Verdict } from '../../runtime/policy/retries.js'
 import { type Lease, storeTime } from '../../runtime/work/leases.js'
 import type { Hold } from '../../runtime/work/run.js'
@@ -12,6 +12,12 @@ import { type AttemptOutcome, type Beginning, POSITION } from './stored.js'
 
 /** For how long lines gather before they are written. */
 const INTERVAL = 200
+
+/** The step that a run has ended in, and whether its failed try says all there is to say. */
+export interface Culprit {
+  readonly step: string
+  readonly isRecorded: boolean
+}
 
 /**
  * Writes the history of the jobs that a queue runs. An attempt is stored with its outcome, and so are
@@ -32,24 +38,45 @@ export class HistoryRecorder {
 
   /** For a run that has not ended. `data` is encoded. */
   log(record: LeasedRecord, hold: Hold, message: string, data: string | undefined): void {
-    let journal = this.#journals.get(record)
-    if (!journal) {
-      journal = new Journal(record)
-      journal.running = beginningOf(hold)
-    }
+    const journal = this.#journalOf(record, hold)
     const attempt = record.history.attempts + 1
     journal.addLine({ at: storeTime(hold.lease), attempt, message }, data)
     this.#journals.set(record, journal)
     this.#writeSoon(record, hold.lease.token)
   }
 
+  /** For a run that has not ended, and goes on. */
+  failedTry(
+    record: LeasedRecord,
+    hold: Hold,
+    step: string,
+    startedAt: number,
+    error: ErrorRecord,
+  ): void {
+    const journal = this.#journalOf(record, hold)
+    const running = beginningOf(hold)
+    const endedAt = storeTime(hold.lease)
+    journal.addAttempt({ outcome: 'failed', ...running, startedAt, endedAt, error, step })
+    journal.running = running
+    this.#journals.set(record, journal)
+    this.#writeSoon(record, hold.lease.token)
+  }
+
   /** What to store with the outcome of a run. */
-  ended(outcome: Settlement, verdict: Verdict, hold: Hold): ValueChange[] | undefined {
+  ended(
+    outcome: Settlement,
+    verdict: Verdict,
+    hold: Hold,
+    culprit?: Culprit,
+  ): ValueChange[] | undefined {
     const { record } = outcome
     const logged = this.#journals.size > 0 ? this.#take(record) : undefined
     const isCancelled = hold.lease.cancelled?.has(record.id) ?? false
     const kind = outcomeOf(verdict)
-    if (!kind) return undefined
+    if (!kind || (culprit?.isRecorded && !isCancelled)) {
+      if (logged) logged.running = undefined
+      return logged?.changes()
+    }
     // The job itself says all there is to say of a success at the first try.
     if (kind === 'done' && !logged && claimedValue(record, POSITION) === undefined) return undefined
     const journal = logged ?? new Journal(record)
@@ -58,20 +85,27 @@ export class HistoryRecorder {
       ...beginningOf(hold),
       endedAt: storeTime(hold.lease),
       error: 'error' in outcome ? outcome.error : undefined,
+      step: culprit?.step,
     })
     return journal.changes()
   }
 
   /** What to store with a job that goes back unrun: the crash of its last holder, if there was one. */
-  returned(outcome: Settlement, lease: Lease): ValueChange[] | undefined {
+  returned(outcome: Settlement, lease: Lease, step?: string): ValueChange[] | undefined {
     const { record } = outcome
     if (record.lost === 0 || outcome.kind === 'done') return undefined
     const journal = new Journal(record)
     const { running } = journal
     // One that is charged no crash may never have begun, unless its log shows that it did.
     if (outcome.history.crashes === record.history.crashes && !running) return undefined
-    journal.addAttempt({ outcome: 'crashed', ...running, endedAt: storeTime(lease) })
+    journal.addAttempt({ outcome: 'crashed', ...running, endedAt: storeTime(lease), step })
     return journal.changes()
+  }
+
+  #journalOf(record: LeasedRecord, hold: Hold): Journal {
+    const journal = this.#journals.get(record) ?? new Journal(record)
+    if (!this.#journals.has(record)) journal.running = beginningOf(hold)
+    return journal
   }
 
   #take(record: LeasedRecord): Journal | undefined {
@@ -113,7 +147,7 @@ export class HistoryRecorder {
 
 /** Undefined if the run was no attempt. */
 function outcomeOf(verdict: Verdict): AttemptOutcome | undefined {
-  if (!isDelivery(verdict)) return undefined
+  if (!isDelivery(verdict) || verdict.kind === 'parked') return undefined
   if (verdict.kind === 'dead') return verdict.unrun ? undefined : 'failed'
   return verdict.kind
 }

@@ -30,6 +30,7 @@ export interface StoredAttempt extends Partial<Beginning> {
   readonly outcome: AttemptOutcome
   readonly endedAt: number
   readonly error?: ErrorRecord | undefined
+  readonly step?: string | undefined
 }
 
 /** A line, stored as JSON. Its data, if it has any, follows a line break. */

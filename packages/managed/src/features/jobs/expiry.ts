@@ -19,7 +19,8 @@ const FIRST_DUE = '@due'
 
 /** The terms of a claimed job that can expire. */
 interface Deadline {
-  readonly firstDue: number
+  /** Infinity once a step has begun. */
+  firstDue: number
   readonly expiresIn: number
   /** Present if the claim did not bring `firstDue`. It resolves once that was written, or could not be. */
   writing?: Promise<unknown>
@@ -68,6 +69,14 @@ export class Expiry {
     return deadline.writing ? deadline.writing.then(judge) : judge()
   }
 
+  /** What to store for a job to expire no more, unless it cannot anyway. */
+  lift(record: LeasedRecord): ValueChange | undefined {
+    const deadline = this.#deadlines.get(record)
+    if (!deadline || deadline.firstDue === Infinity) return undefined
+    deadline.firstDue = Infinity
+    return firstDueValue(record.id, Infinity)
+  }
+
   /** What to store with an outcome. */
   settled({ kind, record }: Settlement): ValueChange | undefined {
     if (kind === 'done') return undefined
@@ -79,6 +88,11 @@ export class Expiry {
     }
     return deadline && !wasStored ? firstDueValue(record.id, deadline.firstDue) : undefined
   }
+}
+
+/** What to store for a job that has ended to count afresh. */
+export function freshExpiry(id: string): ValueChange {
+  return firstDueValue(id, undefined)
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { SeqResult } from '@pool/result'
+import type { StepCalls } from '../steps/types.js'
 
 /** Does one job, and returns its result, which is data like an input, or nothing. A throw is retried. */
 export type JobHandler<T, R = unknown> = (input: T, ctx: JobContext) => R
@@ -19,15 +20,16 @@ export interface RunEnd {
    * - `done`: it returned.
    * - `failed`: it threw, called `ctx.fail`, or ran past its `timeout`.
    * - `retried`: it called `ctx.retry`.
+   * - `parked`: only waits were open, so the job has left its worker.
    * - `aborted`: a cancel, a shutdown or a lost lease stopped it.
    */
-  readonly outcome: 'done' | 'failed' | 'retried' | 'aborted'
+  readonly outcome: 'done' | 'failed' | 'retried' | 'parked' | 'aborted'
   /** What the handler threw or gave to `ctx.fail`, or the `TimeoutError`. */
   readonly error?: unknown
 }
 
 /** A handler's view of its job. */
-export interface JobContext {
+export interface JobContext extends StepCalls {
   /** The job's id. */
   readonly id: string
   /** The name of its queue. */
@@ -36,7 +38,7 @@ export interface JobContext {
   readonly group: string | undefined
   /** The `meta` that it was added with. Empty if it has none. */
   readonly meta: Readonly<Record<string, string>>
-  /** How often the job has been delivered, this time included. */
+  /** How often the job has been delivered, this time included. To wake from a park is no attempt. */
   readonly attempt: number
   /** Aborts when the job is cancelled, at its or a shutdown's timeout, or when its lease is lost. */
   readonly signal: AbortSignal
@@ -58,9 +60,12 @@ export interface JobContext {
   dependencies<V = unknown>(): Promise<SeqResult<V>>
   /**
    * Ends this attempt with no failure. The job comes again after `delay`, or else `retryDelay`. It
-   * throws to leave the handler, and holds even if that is caught.
+   * throws to leave the handler, and holds even if that is caught. Inside a step it repeats that step.
    */
   retry(options?: { delay?: number | undefined }): never
-  /** Makes the job dead at once. It throws to leave the handler, and holds even if that is caught. */
+  /**
+   * Makes the job dead at once. It throws to leave the handler, and holds even if that is caught.
+   * Inside a step it fails that step for good.
+   */
   fail(error: unknown): never
 }

@@ -1,3 +1,4 @@
+import type { Parking } from '../../runtime/policy/retries.js'
 import type { RunControl } from '../../runtime/work/batch.js'
 import type { JobContext, Middleware, RunEnd } from './handler.js'
 
@@ -44,7 +45,13 @@ export function endByThrow(control: RunControl, error: unknown): RunEnd {
   return describe(verdict) ?? { outcome: 'aborted', error }
 }
 
+/** Fixes the outcome of a run whose job waits. */
+export function endByParking(control: RunControl, parking: Parking): RunEnd {
+  return describe(control.parked(parking)) ?? { outcome: 'aborted' }
+}
+
 function describe(verdict: ReturnType<RunControl['threw']>): RunEnd | undefined {
-  if (verdict.kind === 'done' || verdict.kind === 'retried') return { outcome: verdict.kind }
+  const { kind } = verdict
+  if (kind === 'done' || kind === 'retried' || kind === 'parked') return { outcome: kind }
   return 'error' in verdict ? { outcome: 'failed', error: verdict.error } : undefined
 }

@@ -10,7 +10,7 @@ import {
 } from '../../base/errors.js'
 import type { ErrorRecord } from '../../drivers/contract/queue.js'
 import { describeError } from '../../runtime/policy/error-record.js'
-import { decodeItem } from '../../runtime/push/item.js'
+import { decodeItem, encodeItem } from '../../runtime/push/item.js'
 
 /** Starts the text of a result that could not be stored. No JSON starts so. */
 const REFUSED = '!'
@@ -31,6 +31,25 @@ const CLASSES = new Map<string, new (message: string, options?: ErrorOptions) =>
     URIError,
   }),
 )
+
+/** As `encodeItem`, but its only error is an `InvalidItemError` that speaks of `what`, of `owner`. */
+export function encodeAs(
+  what: 'result' | 'progress' | 'data' | 'value',
+  value: unknown,
+  maxBytes: number,
+  owner?: string,
+): string {
+  try {
+    return encodeItem(value, maxBytes)
+  } catch (cause) {
+    const start = owner === undefined ? '' : `${owner}: `
+    if (!(cause instanceof InvalidItemError)) {
+      throw new InvalidItemError(`${start}${what} cannot be read`, { path: what, cause })
+    }
+    const message = cause.message.replace(/^item/, what).replace(/an item must/, 'it must')
+    throw new InvalidItemError(start + message, { path: cause.path.replace(/^item/, what) })
+  }
+}
 
 /** Stands in place of a result that is of a type that is not stored, or is too large. */
 export function refusedResult({ message, path }: InvalidItemError): string {

@@ -1,15 +1,17 @@
 import type { DriverHint } from '../../drivers/contract/queue.js'
 import type { EngineServices } from '../../runtime/engine/engine.js'
+import type { KnownControls } from '../../runtime/known-controls.js'
 import type { Reporter } from '../../runtime/reporter.js'
 import type { WorkHooks } from '../../runtime/work/run.js'
 import type { Config } from '../../settings/resolve.js'
 import { Dependencies } from '../dependencies/dependencies.js'
 import { DependencyRepair } from '../dependencies/repair.js'
-import { EndInbox } from '../ends/inbox.js'
+import { EndInbox, type FollowedEnd } from '../ends/inbox.js'
 import { EndListener } from '../ends/listener.js'
 import { HistoryRecorder } from '../history/recorder.js'
 import { Declarations } from '../schedules/declarations.js'
 import { Scheduler } from '../schedules/scheduler.js'
+import { isStepTag, Steps } from '../steps/service.js'
 import type { JobQueueDriver } from '../values.js'
 import { Expiry } from './expiry.js'
 import { jobHooks } from './hooks.js'
@@ -25,6 +27,9 @@ export interface JobDuties {
   readonly isShared: boolean
   /** For the jobs that were added without one. */
   readonly expiresIn?: number | undefined
+  /** The type of its store. */
+  readonly storeType: string
+  readonly controls: Readonly<KnownControls>
   /** Opens another job queue of the same store. */
   openOther(name: string): Promise<JobQueueDriver>
 }
@@ -37,6 +42,7 @@ export class JobServices implements EngineServices {
   readonly waiters: JobWaiters
   readonly progress: ProgressWriter
   readonly history: HistoryRecorder
+  readonly steps: Steps
   readonly hooks: WorkHooks
   /** Grows whenever this process may have ended a job. */
   ends = 0
@@ -49,21 +55,28 @@ export class JobServices implements EngineServices {
 
   constructor(
     driver: JobQueueDriver,
-    config: Pick<Config, 'keep' | 'maxKept'>,
+    config: Config,
     { name, report }: Reporter,
-    { hasHandler, servesSchedules, isShared, expiresIn, openOther }: JobDuties,
+    { hasHandler, servesSchedules, isShared, expiresIn, storeType, controls, openOther }: JobDuties,
   ) {
     const { jobs } = driver
     this.driver = driver
     this.#inbox = new EndInbox(name, driver, openOther, (ends, signal) =>
-      this.dependencies.receive(ends, signal),
+      this.#receive(ends, signal),
     )
     this.dependencies = new Dependencies(driver, this.#inbox)
     this.declarations = new Declarations(driver, report)
     this.waiters = new JobWaiters(name, jobs, isShared)
     this.progress = new ProgressWriter(jobs)
     this.history = new HistoryRecorder(jobs)
-    this.hooks = jobHooks(new Expiry(jobs, expiresIn), this.history, () => this.noteEnd())
+    const expiry = new Expiry(jobs, expiresIn)
+    const shared = { inbox: this.#inbox, history: this.history, expiry, report }
+    this.steps = new Steps(
+      driver,
+      { queue: name, storeType, config, controls, ...shared },
+      hasHandler,
+    )
+    this.hooks = jobHooks(expiry, this.history, this.steps, () => this.noteEnd())
     if (hasHandler) {
       // The watch comes first, so that a change is either seen by a first read or hinted at.
       this.#stopWatching = driver.watch((hint) => this.#hear(hint))
@@ -92,12 +105,22 @@ export class JobServices implements EngineServices {
     this.progress.close()
     this.#inbox.stop()
     const tasks = [this.#listener, this.#repair, this.#scheduler, this.#retention]
-    const parts = [...tasks, this.declarations, this.dependencies, this.waiters]
+    const parts = [...tasks, this.declarations, this.dependencies, this.steps, this.waiters]
     await Promise.all(parts.map((part) => part?.close()))
     await this.#inbox.close()
   }
 
+  async #receive(ends: readonly FollowedEnd[], signal: AbortSignal): Promise<void> {
+    const ofDependants = ends.map((end) => ({
+      ...end,
+      tags: end.tags.filter((tag) => !isStepTag(tag)),
+    }))
+    await this.dependencies.receive(ofDependants, signal)
+    await this.steps.receive(ends, signal)
+  }
+
   #hear(hint: DriverHint): void {
+    this.steps.hear(hint)
     this.#listener?.hear(hint)
     this.#repair?.hear(hint)
     this.#scheduler?.hear(hint)

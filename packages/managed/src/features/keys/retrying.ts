@@ -2,12 +2,23 @@ import type { JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
 import { CALL_SIZE, chunksOf, forEachInChunks } from '../batching.js'
 import type { Dependencies } from '../dependencies/dependencies.js'
 import { deadIds, retryDead } from '../dependencies/retrying.js'
+import { noteDeadChanged } from '../steps/orphans.js'
 import type { JobQueueDriver } from '../values.js'
 import { holderValue } from './holder.js'
 import { readKeyUsage } from './usage.js'
 
 /** Retries these dead jobs, or all, but for those whose key a later job has had. Gives how many. */
 export async function retryDeadJobs(
+  queue: JobQueueDriver,
+  dependencies: Dependencies,
+  ids: readonly string[] | undefined,
+): Promise<number> {
+  const retried = await retryEach(queue, dependencies, ids)
+  if (retried > 0) await noteDeadChanged(queue.jobs)
+  return retried
+}
+
+async function retryEach(
   queue: JobQueueDriver,
   dependencies: Dependencies,
   ids: readonly string[] | undefined,

@@ -25,6 +25,7 @@ export function keepOrder(outcomes: readonly Settlement[]): Settlement[] {
     if (outcome.kind === 'retry') delay = Math.max(delay, outcome.delay ?? 0)
   }
   return outcomes.map((outcome) => {
+    if (outcome.kind === 'park') return { ...outcome, holdsGroup: true }
     if (outcome.kind !== 'retry' && outcome.kind !== 'release') return outcome
     // It leaves this group for another.
     if (outcome.labels?.group !== undefined) return outcome

@@ -1,3 +1,5 @@
+import { backoff } from '../../base/backoff.js'
+import { checkDelay } from '../../base/check-value.js'
 import type {
   ErrorRecord,
   LeasedRecord,
@@ -5,6 +7,12 @@ import type {
   Settlement,
 } from '../../drivers/contract/queue.js'
 import { describeError } from './error-record.js'
+
+/** The terms on which a job leaves its worker to wait. */
+export type Parking = Pick<
+  Extract<Settlement, { kind: 'park' }>,
+  'state' | 'delay' | 'expect' | 'error'
+>
 
 /** What a delivery showed of one item. */
 export type Verdict =
@@ -14,6 +22,7 @@ export type Verdict =
   /** `unrun`: it was refused for its labels, which is no attempt. */
   | { readonly kind: 'dead'; readonly error: unknown; readonly unrun?: true }
   | { readonly kind: 'released'; readonly counts: boolean }
+  | { readonly kind: 'parked'; readonly parking: Parking }
   /** It has not run, and now never may. */
   | { readonly kind: 'expired'; readonly reason: ErrorRecord }
   /** It has not run, since it, or another of its batch, must first be given the `labels` it lacked. */
@@ -35,12 +44,31 @@ export interface RetryPolicy {
   delayAfter(attempt: number): number
 }
 
+/** The wait after a failed attempt, by the option `retryDelay`. What its function throws is reported. */
+export function retryDelayAfter(
+  attempt: number,
+  retryDelay: number | ((attempt: number) => number) | undefined,
+  report: (error: unknown) => void,
+): number {
+  if (typeof retryDelay === 'number') return retryDelay
+  try {
+    if (retryDelay) return checkDelay('the result of retryDelay', retryDelay(attempt))
+  } catch (error) {
+    report(error)
+  }
+  return backoff(attempt, 1000, 60_000)
+}
+
 /** What the store is to do with a record, given its verdict. */
 export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPolicy): Settlement {
   if (verdict.kind === 'done') return { kind: 'done', record, result: verdict.result }
   if (verdict.kind === 'relabelled') return relabel(record, verdict.labels)
   if (verdict.kind === 'expired') {
     return { kind: 'cancel', record, history: record.history, error: verdict.reason, refund: true }
+  }
+  // To wake is no attempt.
+  if (verdict.kind === 'parked') {
+    return { kind: 'park', record, history: record.history, ...verdict.parking }
   }
   const history = { ...record.history, attempts: record.history.attempts + 1 }
   switch (verdict.kind) {

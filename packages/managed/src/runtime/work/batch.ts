@@ -11,13 +11,13 @@ import type { Delivery, FinishedDelivery } from '../events.js'
 import type { BatchContext } from '../handler.js'
 import { decodeMeta } from '../meta.js'
 import { lateLabels } from '../policy/labels.js'
-import { INTERRUPTED, isDelivery, type Verdict } from '../policy/retries.js'
+import { INTERRUPTED, isDelivery, type Parking, type Verdict } from '../policy/retries.js'
 import { type Codec, showBody } from '../push/codec.js'
 import { decodeItem } from '../push/item.js'
 import type { Reporter } from '../reporter.js'
 import { HandBackWatch } from './hand-backs.js'
 import { ItemFinder } from './item-finder.js'
-import type { CreateRun, Hold, Run, RunObserver } from './run.js'
+import type { CreateRun, Hold, Run, RunObserver, StepFacts } from './run.js'
 
 const DONE: Verdict = { kind: 'done' }
 const PUT_BACK: Verdict = { kind: 'released', counts: false }
@@ -43,17 +43,24 @@ class Context<T> implements BatchContext<T> {
 
 /**
  * A run of one job, for an {@link Invoke} that goes on after the handler has ended. The first call of
- * `returned` or `threw` fixes the verdict and gives it. No timeout or shutdown changes it afterwards.
+ * `returned`, `threw` or `parked` fixes the verdict and gives it. No timeout or shutdown changes it afterwards.
  */
 export interface RunControl {
   readonly hold: Hold | undefined
   readonly isAborted: boolean
+  /** Whether a shutdown, a cancel or a lost lease has aborted it, which is no failure. */
+  readonly isReleased: boolean
   /** Whether its outcome is on the way to the store. */
   readonly hasEnded: boolean
   returned(value: unknown): Verdict
   threw(error: unknown): Verdict
+  parked(parking: Parking): Verdict
+  /** Makes the job dead of a step, as `ctx.fail` does. */
+  failed(error: unknown, step: StepFacts): void
+  /** Aborts the handler. The job comes again once that has settled. */
+  interrupt(reason: unknown): void
   /** Tells of a failure that changes nothing. */
-  report(error: unknown): void
+  report(error: unknown, step?: StepFacts): void
 }
 
 /** Calls a handler. `records` are those of the whole batch. */
@@ -132,6 +139,10 @@ class Batch<T> implements Run, RunControl {
     return this.#abort !== undefined
   }
 
+  get isReleased(): boolean {
+    return this.#abort?.verdict.kind === 'released'
+  }
+
   get hasEnded(): boolean {
     return this.#state === 'ended'
   }
@@ -150,8 +161,18 @@ class Batch<T> implements Run, RunControl {
     return this.#conclude({ kind: 'failed', error, batchSize: this.#items.length })
   }
 
-  report(error: unknown): void {
-    this.#observer.onFailure(error, this.#ids(), false)
+  parked(parking: Parking): Verdict {
+    return this.#conclude({ kind: 'parked', parking })
+  }
+
+  failed(error: unknown, step: StepFacts): void {
+    if (!this.#listening || this.#verdicts[0]) return
+    this.#verdicts[0] = { kind: 'dead', error }
+    this.#observer.onFailure(error, this.#ids(), true, step)
+  }
+
+  report(error: unknown, step?: StepFacts): void {
+    this.#observer.onFailure(error, this.#ids(), false, step)
   }
 
   start(): void {

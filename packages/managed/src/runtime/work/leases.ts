@@ -14,8 +14,10 @@ export interface Lease {
   readonly clockOffset: number
   /** How much later than that the store's time may be, since its answer took a while. */
   readonly clockError: number
-  /** Under a `TestManager`: the store's clock, and its time at the claim. */
-  readonly test: { readonly clock: TestClock; readonly claimedAt: number } | undefined
+  /** The store's time at the claim. */
+  readonly claimedAt: number
+  /** Under a `TestManager`: the store's clock. */
+  readonly test: { readonly clock: TestClock } | undefined
   held: number
   /** How many of them have been neither read by a worker nor given back. */
   unread: number
@@ -43,9 +45,9 @@ export function hasRunOut({ confirmedAt, time }: Lease): boolean {
 }
 
 /** The store's time at a moment of `performance.now()`, in whole milliseconds. It is never ahead. */
-export function storeTime({ clockOffset, test }: Lease, at?: number): number {
+export function storeTime({ clockOffset, claimedAt, test }: Lease, at?: number): number {
   // Real moments mean nothing on a test's clock, where a run begins at the time of its claim.
-  if (test) return at === undefined ? test.clock.now() : test.claimedAt
+  if (test) return at === undefined ? test.clock.now() : claimedAt
   return Math.floor((at ?? performance.now()) + clockOffset)
 }
 
@@ -92,7 +94,8 @@ export class Leases {
       clockOffset: reply.now - now,
       // An outage lies between the tries of a claim, and says nothing of the age of its answer.
       clockError: repeated || testClock ? 0 : now - askedAt,
-      test: testClock && { clock: testClock, claimedAt: reply.now },
+      claimedAt: reply.now,
+      test: testClock && { clock: testClock },
       held,
       unread: held,
       time: this.#leaseTime,

@@ -22,6 +22,12 @@ export interface WorkHooks {
   returned(outcome: Settlement, lease: Lease): Settlement
 }
 
+/** The step of a job that a failure belongs to, and which of its tries. */
+export interface StepFacts {
+  readonly step: string
+  readonly attempt?: number
+}
+
 /** One call of a handler, as its worker sees it. */
 export interface Run {
   /** Reads the records, and calls the handler. */
@@ -42,7 +48,7 @@ export interface RunObserver {
   /** Whether the store found that its one record costs more than a `costRate` ever allows. */
   readonly tooCostly?: boolean | undefined
   /** `final` says whether they have ended for good. Without it, that depends on their attempts. */
-  onFailure(error: unknown, ids: readonly string[], final?: boolean): void
+  onFailure(error: unknown, ids: readonly string[], final?: boolean, step?: StepFacts): void
   /** The records have been read, and so many go to the handler. */
   onRead?(count: number): void
   /** Gets a verdict for each record. */

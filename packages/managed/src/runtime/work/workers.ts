@@ -1,12 +1,10 @@
 import { CancelledError } from '@pool/core'
-import { backoff } from '../../base/backoff.js'
 import type {
   LeasedBatch,
   LeasedRecord,
   QueueDriver,
   Settlement,
 } from '../../drivers/contract/queue.js'
-import { checkDelay } from '../../settings/check.js'
 import type { Config } from '../../settings/resolve.js'
 import type { KnownControls } from '../known-controls.js'
 import { isSuspect } from '../policy/crashes.js'
@@ -17,6 +15,7 @@ import {
   isDelivery,
   isLastChance,
   type RetryPolicy,
+  retryDelayAfter,
   type Verdict,
 } from '../policy/retries.js'
 import { showBody } from '../push/codec.js'
@@ -27,7 +26,7 @@ import { type Lease, Leases } from './leases.js'
 import { Outage } from './outage.js'
 import { Outbox, type Outgoing } from './outbox.js'
 import { RecentBatches } from './recent-batches.js'
-import type { CreateRun, Hold, Run, WorkHooks } from './run.js'
+import type { CreateRun, Hold, Run, StepFacts, WorkHooks } from './run.js'
 import type { Release } from './slots.js'
 
 /** How much of the average time of a handler is due to the latest one. */
@@ -142,7 +141,7 @@ export class Workers {
       hold: work,
       hooks: this.#hooks,
       tooCostly: batch.tooCostly,
-      onFailure: (error, ids, final) => this.#reportFailure(error, batch, ids, final),
+      onFailure: (error, ids, final, step) => this.#reportFailure(error, batch, ids, final, step),
       onRead: (count) => {
         onRead?.(count)
         // A run that has nothing to handle ends now, and its own outcomes belong behind those.
@@ -262,7 +261,13 @@ export class Workers {
     this.#reporter.report(error, [id], factsOf(outcome.record, delivery.attempts, true))
   }
 
-  #reportFailure(error: unknown, batch: Claimed, ids: readonly string[], final?: boolean): void {
+  #reportFailure(
+    error: unknown,
+    batch: Claimed,
+    ids: readonly string[],
+    final?: boolean,
+    step?: StepFacts,
+  ): void {
     const record = ids.length === 1 ? batch.records.find(({ id }) => id === ids[0]) : undefined
     const facts =
       record &&
@@ -271,7 +276,7 @@ export class Workers {
         record.history.attempts + 1,
         final ?? isLastChance(record, this.#settings.maxAttempts),
       )
-    this.#reporter.report(error, ids, facts)
+    this.#reporter.report(error, ids, facts && { ...facts, ...step })
   }
 
   #interrupt(lost: Lease): void {
@@ -309,19 +314,13 @@ export class Workers {
     const delays: number[] = []
     return {
       maxAttempts: this.#settings.maxAttempts,
-      delayAfter: (attempt) => (delays[attempt] ??= this.#retryDelay(attempt)),
+      delayAfter: (attempt) =>
+        (delays[attempt] ??= retryDelayAfter(
+          attempt,
+          this.#settings.retryDelay,
+          this.#reporter.report,
+        )),
     }
-  }
-
-  #retryDelay(attempt: number): number {
-    const { retryDelay } = this.#settings
-    if (typeof retryDelay === 'number') return retryDelay
-    try {
-      if (retryDelay) return checkDelay('the result of retryDelay', retryDelay(attempt))
-    } catch (error) {
-      this.#reporter.report(error)
-    }
-    return backoff(attempt, 1000, 60_000)
   }
 }
 

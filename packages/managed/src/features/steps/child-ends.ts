@@ -1,0 +1,187 @@
+// The ends of a step's children gather in its tally, in the parent's own space. The parent is woken
+// only when they decide the step, so a map of any size costs it one more run.
+import type { JobDriver, Value, ValueChange } from '../../drivers/contract/jobs.js'
+import { CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
+import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
+import { jobSpace, readValue } from '../values.js'
+import { arrivalValues, type Decision, LIMITS, MAIL, ownValue } from './stored.js'
+
+/** Starts the tag under which a child is followed. No tag of a dependant starts so. */
+export const CHILD_TAG = '~'
+
+export const OPEN = '.'
+const DONE = 'd'
+const FAILED = 'x'
+
+/** Which of a step's children have ended. Every change to them is guarded by its text. */
+export interface Tally {
+  readonly queue: string
+  readonly tolerant: boolean
+  readonly round: number
+  /** {@link OPEN}, {@link DONE} or {@link FAILED}, for each child. */
+  readonly states: string
+  /** How many lists of ends are stored, and the bytes of their details. */
+  readonly lists: number
+  readonly bytes: number
+  /** The parent has been told, in this round. */
+  readonly isDecided: boolean
+}
+
+/** How a child ended: its result's text, or its error as JSON. */
+export type ChildEnd = readonly [index: number, state: FollowedEnd['state'], detail: string]
+
+/** What has happened to the children of one step. */
+interface News {
+  readonly ends: { readonly round: number; readonly end: ChildEnd }[]
+  /** A retry of the parent has begun this round. */
+  readonly round?: number
+}
+
+export function childId(key: string, index: number): string {
+  return `${key}-${index}`
+}
+
+export function childTag(parent: string, key: string, round: number, index: number): string {
+  return `${CHILD_TAG}${Buffer.from(parent).toString('base64url')}.${key}.${round}.${index}`
+}
+
+export function tallyName(key: string): string {
+  return `children:${key}`
+}
+
+export function listName(key: string, number: number): string {
+  return `children:${key}:${number}`
+}
+
+export function newTally(queue: string, count: number, tolerant: boolean): Tally {
+  const states = OPEN.repeat(count)
+  return { queue, tolerant, round: 0, states, lists: 0, bytes: 0, isDecided: false }
+}
+
+export async function readTally(
+  jobs: JobDriver,
+  parent: string,
+  key: string,
+): Promise<Tally | undefined> {
+  const { text } = await readValue(jobs, jobSpace(parent), tallyName(key))
+  return text === undefined ? undefined : JSON.parse(text)
+}
+
+/** Records the ends of children with their parents. It may be given the same ones again. */
+export function receiveChildEnds(
+  jobs: JobDriver,
+  inbox: EndInbox,
+  ends: readonly FollowedEnd[],
+  signal: AbortSignal,
+): Promise<void> {
+  const parents = new Map<string, Map<string, News>>()
+  for (const { state, detail, tags } of ends) {
+    for (const tag of tags) {
+      const [parent = '', key = '', round, index] = tag.slice(CHILD_TAG.length).split('.')
+      const steps = parents.get(parent) ?? new Map<string, News>()
+      const news = steps.get(key) ?? { ends: [] }
+      parents.set(parent, steps.set(key, news))
+      news.ends.push({ round: Number(round), end: [Number(index), state, detail] })
+    }
+  }
+  const recordAll = async ([parent, steps]: [string, Map<string, News>]): Promise<void> => {
+    const id = Buffer.from(parent, 'base64url').toString()
+    for (const chunk of chunksOf(steps, CONCURRENCY)) await record(jobs, inbox, id, chunk)
+  }
+  return forEachInChunks(parents, recordAll, signal)
+}
+
+/** Forgets the failures of a step's children, unless that was done for this round. */
+export function beginRound(
+  jobs: JobDriver,
+  inbox: EndInbox,
+  parent: string,
+  key: string,
+  round: number,
+): Promise<void> {
+  return record(jobs, inbox, parent, [[key, { round, ends: [] }]])
+}
+
+/** The tally with this news in it, the ends that were new to it, and whether they decide the step. */
+export function withNews(
+  before: Tally,
+  news: News,
+): { tally: Tally; fresh: ChildEnd[]; decides: boolean; failure: ChildEnd | undefined } {
+  const isNewRound = news.round !== undefined && news.round > before.round
+  const round = isNewRound ? news.round : before.round
+  const states = [...(isNewRound ? before.states.replaceAll(FAILED, OPEN) : before.states)]
+  const fresh: ChildEnd[] = []
+  let { bytes } = before
+  for (const { round: asked, end } of news.ends) {
+    const [index, state, detail] = end
+    // A death from before the retry may have been undone since. The other ends are for good.
+    if (states[index] !== OPEN || (asked !== round && state === 'dead')) continue
+    states[index] = state === 'done' ? DONE : FAILED
+    bytes += Buffer.byteLength(detail)
+    fresh.push(bytes > LIMITS.bytes ? [index, state, ''] : end)
+  }
+  const failure = before.tolerant ? undefined : fresh.find(([, state]) => state !== 'done')
+  const wasDecided = before.isDecided && !isNewRound
+  const isDecided = wasDecided || !!failure || bytes > LIMITS.bytes || !states.includes(OPEN)
+  const lists = before.lists + (fresh.length > 0 ? 1 : 0)
+  const tally = { ...before, round, states: states.join(''), lists, bytes, isDecided }
+  return { tally, fresh, decides: isDecided && !wasDecided, failure }
+}
+
+/** One guarded write, for some steps of one parent. */
+async function record(
+  jobs: JobDriver,
+  inbox: EndInbox,
+  id: string,
+  steps: readonly (readonly [key: string, News])[],
+): Promise<void> {
+  const space = jobSpace(id)
+  for (let isRepeat = false; ; isRepeat = true) {
+    const [mail, [parent], tallies] = await Promise.all([
+      readValue(jobs, space, MAIL),
+      isRepeat ? jobs.get([id], { bodies: false }) : [],
+      Promise.all(steps.map(([key]) => readValue(jobs, space, tallyName(key)))),
+    ])
+    const expect: ValueChange[] = []
+    const put: Value[] = []
+    const deciding: Promise<Omit<Decision, 'number'>>[] = []
+    for (const [at, [key, news]] of steps.entries()) {
+      // With no tally the step is done or forgotten, or the parent is gone.
+      const text = tallies[at]?.text
+      if (text === undefined) continue
+      const { tally, fresh, decides, failure } = withNews(JSON.parse(text), news)
+      const changed = JSON.stringify(tally)
+      if (changed === text) continue
+      expect.push(ownValue(id, tallyName(key), text))
+      put.push(ownValue(id, tallyName(key), changed))
+      if (fresh[0]) put.push(ownValue(id, listName(key, tally.lists - 1), JSON.stringify(fresh)))
+      if (decides) deciding.push(decisionOf(inbox, key, tally, failure ?? fresh.at(-1), mail.now))
+    }
+    if (put.length === 0) return
+    const decisions = await Promise.all(deciding)
+    // A parent that has ended cannot be woken, but a restart may keep the step.
+    const wakes = decisions[0] && parent?.state !== 'done' && parent?.state !== 'cancelled'
+    if (decisions[0]) {
+      expect.push(ownValue(id, MAIL, mail.text))
+      put.push(...arrivalValues(id, mail.text, decisions))
+    }
+    if (await jobs.write({ expect, put, change: wakes ? { id, kind: 'wake' } : undefined })) return
+  }
+}
+
+/** `last` is the end that has decided the step. */
+async function decisionOf(
+  inbox: EndInbox,
+  key: string,
+  { queue, tolerant, round, lists, bytes }: Tally,
+  last: ChildEnd | undefined,
+  now: number,
+): Promise<Omit<Decision, 'number'>> {
+  // The end may have waited long for a worker to deliver it, and a race goes by when it came.
+  const id = last && childId(key, last[0])
+  const child = id === undefined ? undefined : (await (await inbox.source(queue)).get([id])).get(id)
+  const decision = { at: Math.min(child?.endedAt ?? now, now), key, round, lists }
+  if (bytes > LIMITS.bytes) return { ...decision, tooLarge: true }
+  if (tolerant || !last || last[1] === 'done') return decision
+  return { ...decision, error: JSON.parse(last[2]) }
+}

@@ -1,0 +1,270 @@
+// A parent's side of `ctx.run` and `ctx.map`. No write can change two queues, so it takes parts:
+//
+//   store the step with a tally ──▶ add the children, each followed ──▶ mark the step as launched
+//
+// A child's id follows from its step. So a run that finds the step unmarked adds only those that
+// are neither there nor known to have ended.
+import { StoreError } from '../../base/errors.js'
+import { newId } from '../../drivers/common/records.js'
+import type { NewJob } from '../../drivers/contract/jobs.js'
+import { type AddedRecord, NO_GROUP } from '../../drivers/contract/queue.js'
+import { noControls } from '../../runtime/known-controls.js'
+import { encodeMeta, joinMeta, metaField, metaOf } from '../../runtime/meta.js'
+import { describeError } from '../../runtime/policy/error-record.js'
+import { Codec } from '../../runtime/push/codec.js'
+import type { Config } from '../../settings/resolve.js'
+import { CALL_SIZE, chunksOf, forEachInChunks } from '../batching.js'
+import { type Source, sourceValue } from '../ends/inbox.js'
+import { addDescriber, readJobMeta } from '../jobs/job-meta.js'
+import { decodeResult } from '../jobs/outcome.js'
+import { jobSpace, readValue } from '../values.js'
+import {
+  beginRound,
+  type ChildEnd,
+  childId,
+  childTag,
+  listName,
+  newTally,
+  OPEN,
+  readTally,
+  tallyName,
+} from './child-ends.js'
+import type { StepHolder } from './holder.js'
+import { familyValue, noteDeadChanged, parentValue } from './orphans.js'
+import type { MapValue, Outcome } from './outcomes.js'
+import type { ChildrenRequest } from './requests.js'
+import type { Children, Decision, Entry } from './stored.js'
+
+/** Fields of a child's `meta`: its parent, and the ordered groups that its ancestors hold. */
+const PARENT = 'parent'
+const HELD_GROUPS = 'heldGroups'
+
+type HeldGroup = readonly [queue: string, group: string]
+
+export function parentOf(meta: string | undefined): { queue: string; id: string } | undefined {
+  const text = metaField(meta, PARENT)
+  if (text === undefined) return undefined
+  const [queue, id] = JSON.parse(text) as [string, string]
+  return { queue, id }
+}
+
+/** The records of a step's children. The inputs are copied before it returns. */
+export async function encodeChildren(
+  holder: StepHolder,
+  entry: Entry,
+  request: ChildrenRequest,
+): Promise<AddedRecord[]> {
+  const { record, parts, log } = holder
+  const { name, options } = request.job
+  const held: HeldGroup[] = JSON.parse(metaField(record.meta, HELD_GROUPS) ?? '[]')
+  if (parts.controls.ordered) held.push([parts.queue, record.group ?? NO_GROUP])
+  const span = parts.config.telemetry?.startSend({ queue: name, id: undefined })
+  span?.setCount(request.inputs.length)
+  span?.end()
+  const describe = addDescriber([() => readJobMeta(record.meta), options.meta], options.expiresIn)
+  const meta = [
+    metaOf(PARENT, JSON.stringify([parts.queue, record.id])),
+    held.length > 0 ? metaOf(HELD_GROUPS, JSON.stringify(held)) : undefined,
+    span && encodeMeta(span.carrier),
+  ].reduce(joinMeta, describe(undefined))
+  const { schema, group, cost, maxItemBytes = parts.config.maxItemBytes } = options
+  const codec = new Codec({ schema, group, cost, maxItemBytes } as Config, noControls())
+  const priority = (request.priority ?? record.priority) || undefined
+  const terms = { delay: 0, group: request.group, priority, meta }
+  const key = log.keyOf(entry)
+  const encoded = await Promise.all(
+    request.inputs.map(async (input, index) =>
+      codec.encode(input, terms, { id: childId(key, index) }),
+    ),
+  )
+  return encoded.map((child) => {
+    const group = child.group ?? (record.group || undefined)
+    if (held.some((one) => one[0] === name && one[1] === (group ?? NO_GROUP))) {
+      throw new TypeError(
+        `A child of step ${JSON.stringify(entry.name)} would wait for ever behind its own ancestor, in an ordered group of queue "${name}". Give it another group`,
+      )
+    }
+    return { ...child, group, keyedBy: 'key' }
+  })
+}
+
+/**
+ * Sees to it that a step's children exist and are followed. Gives the step's outcome if they need not
+ * be, or cannot be. Never rejects.
+ */
+export async function launchChildren(
+  holder: StepHolder,
+  entry: Entry,
+  request: ChildrenRequest,
+  encoding: Promise<AddedRecord[]>,
+): Promise<Outcome | undefined> {
+  const { parts, log, id } = holder
+  const queue = entry.children?.queue ?? request.job.name
+  let records: AddedRecord[]
+  let source: Source | undefined
+  try {
+    records = await encoding
+    const { count = records.length } = entry.children ?? {}
+    if (count !== records.length) {
+      const name = JSON.stringify(entry.name)
+      throw new TypeError(`Step ${name} began with ${count} inputs, and now has ${records.length}`)
+    }
+    if (count > 0) source = await openSource(holder, queue)
+  } catch (error) {
+    return { error: describeError(error) }
+  }
+  const key = log.keyOf(entry)
+  const isNew = entry.children === undefined
+  const { tolerant } = request
+  const count = records.length
+  if (count > 0 && !source) return undefined
+  const children = entry.children ?? { queue, count, tolerant, round: 0, launched: false }
+  entry.children = children
+  if (!source) return { value: '[]' }
+  const family = familyValue(id, key, children)
+  if (isNew) log.put(tallyName(key), JSON.stringify(newTally(queue, count, tolerant)))
+  for (const value of [family, sourceValue(queue), sourceValue(parts.queue)]) {
+    log.putElsewhere(value)
+  }
+  log.update(entry)
+  await Promise.all([holder.save(), holder.persist(() => holder.followItself())])
+  if (holder.control.isAborted || holder.hasEnded) return undefined
+
+  const launch = new Launch(holder, source, key, children, records)
+  let isUntouched = isNew
+  const isLaunched = await holder.persist(async () => {
+    const launching = isUntouched ? launch.add([...records.keys()]) : launch.catchUp()
+    isUntouched = false
+    await launching
+    return true
+  })
+  if (holder.hasEnded || holder.mayBeLost) {
+    // The job may have been cancelled meanwhile, and its children looked for before these came.
+    await parts.jobs.write({ put: [family, parentValue(id)] }).catch(() => {})
+  }
+  if (!isLaunched) return undefined
+  entry.children = { ...children, launched: true }
+  log.update(entry)
+  return undefined
+}
+
+/** The outcome of a step that its children have decided. */
+export async function outcomeOfChildren(
+  holder: StepHolder,
+  entry: Entry,
+  { key, lists, error }: Decision,
+): Promise<Outcome> {
+  if (error) return { error }
+  const { id, values, parts } = holder
+  const names = Array.from({ length: lists }, (_, number) => listName(key, number))
+  const texts = new Map<string, string | undefined>()
+  await forEachInChunks(names, async (name) => {
+    texts.set(name, values.get(name) ?? (await readValue(parts.jobs, jobSpace(id), name)).text)
+  })
+  const ends: MapValue[number][] = []
+  for (const name of names) {
+    for (const [index, state, detail] of JSON.parse(texts.get(name) ?? '[]') as ChildEnd[]) {
+      ends[index] = state === 'done' ? detail : JSON.parse(detail)
+    }
+  }
+  for (const end of entry.children?.tolerant ? [] : ends) {
+    // A child is done even if its result could not be stored.
+    const result = decodeResult(end as string)
+    if (!result.ok) return { error: describeError(result.error) }
+  }
+  return { value: entry.kind === 'map' ? JSON.stringify(ends) : (ends[0] as string) || undefined }
+}
+
+/** All the children of this step have ended, and its entry has their outcomes. */
+export function forgetChildren({ id, log }: StepHolder, entry: Entry, decision: Decision): void {
+  const { key, lists } = decision
+  log.put(tallyName(key), undefined)
+  for (let number = 0; number < lists; number++) log.put(listName(key, number), undefined)
+  log.putElsewhere({ ...familyValue(id, key, entry.children as Children), text: undefined })
+}
+
+/** An outage is waited out. Anything else, such as a queue of the other kind, is the step's failure. */
+async function openSource(holder: StepHolder, queue: string): Promise<Source | undefined> {
+  const opened = await holder.persist(() =>
+    holder.parts.inbox.source(queue).catch((error: unknown) => {
+      if (error instanceof StoreError && error.code === 'ERR_STORE_UNAVAILABLE') throw error
+      return { error }
+    }),
+  )
+  if (opened && 'error' in opened) throw opened.error
+  return opened
+}
+
+/** The calls to the queue of one step's children, in one round. */
+class Launch {
+  readonly #holder: StepHolder
+  readonly #source: Source
+  readonly #key: string
+  readonly #children: Children
+  readonly #records: readonly AddedRecord[]
+
+  constructor(
+    holder: StepHolder,
+    source: Source,
+    key: string,
+    children: Children,
+    records: readonly AddedRecord[],
+  ) {
+    this.#holder = holder
+    this.#source = source
+    this.#key = key
+    this.#children = children
+    this.#records = records
+  }
+
+  async add(indexes: readonly number[]): Promise<void> {
+    const { driver, outbox } = this.#source
+    for (const chunk of chunksOf(indexes, CALL_SIZE)) {
+      const records = chunk.map((index): AddedRecord => {
+        const record = this.#records[index] as AddedRecord
+        const follower = { space: outbox, tag: this.#tagOf(index) }
+        return { ...record, job: { ...(record.job as NewJob), follower } }
+      })
+      const admissions = await driver.add(records, { capacity: Infinity, token: newId() })
+      // A write heeds neither a group's capacity nor order, but adds only one job.
+      const refused = records.filter(
+        (_, at) => !['added', 'duplicate'].includes(admissions[at] ?? ''),
+      )
+      await forEachInChunks(refused, (add) => driver.jobs.write({ add }))
+    }
+  }
+
+  /** Goes on from wherever an earlier launch stopped, and after a retry revives the dead. */
+  async catchUp(): Promise<void> {
+    const { id, parts } = this.#holder
+    const { queue, round } = this.#children
+    const source = this.#source
+    await beginRound(parts.jobs, parts.inbox, id, this.#key, round)
+    const missing = new Set<number>()
+    for (const chunk of chunksOf(await this.#openIndexes(), CALL_SIZE)) {
+      const requests = chunk.map((at) => ({ id: childId(this.#key, at), tag: this.#tagOf(at) }))
+      if (round > 0) {
+        const found = await source.get(requests.map((request) => request.id))
+        const dead = requests.map((one) => one.id).filter((id) => found.get(id)?.state === 'dead')
+        if (dead.length > 0) await source.driver.retryDead(dead)
+      }
+      const unknown = await source.follow(requests)
+      for (const index of chunk) if (unknown.has(childId(this.#key, index))) missing.add(index)
+    }
+    if (round > 0) await noteDeadChanged(source.driver.jobs)
+    if (missing.size === 0) return
+    // One that has ended and been removed has left its end in the outbox, and must not run again.
+    await parts.inbox.deliver([queue])
+    await this.add((await this.#openIndexes()).filter((index) => missing.has(index)))
+  }
+
+  async #openIndexes(): Promise<number[]> {
+    const { id, parts } = this.#holder
+    const { states = '' } = (await readTally(parts.jobs, id, this.#key)) ?? {}
+    return [...states].flatMap((state, index) => (state === OPEN ? [index] : []))
+  }
+
+  #tagOf(index: number): string {
+    return childTag(this.#holder.id, this.#key, this.#children.round, index)
+  }
+}

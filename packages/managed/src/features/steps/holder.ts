@@ -1,0 +1,186 @@
+import { CancelledError } from '@pool/core'
+import { storeBackoff } from '../../base/backoff.js'
+import type { JobDriver, ValueChange } from '../../drivers/contract/jobs.js'
+import type { ErrorRecord, LeasedRecord } from '../../drivers/contract/queue.js'
+import type { History } from '../../drivers/contract/records.js'
+import type { KnownControls } from '../../runtime/known-controls.js'
+import type { RunControl } from '../../runtime/work/batch.js'
+import { hasRunOut, type Lease, storeTime } from '../../runtime/work/leases.js'
+import type { Hold } from '../../runtime/work/run.js'
+import type { Config } from '../../settings/resolve.js'
+import { batched } from '../batching.js'
+import type { EndInbox } from '../ends/inbox.js'
+import type { Culprit, HistoryRecorder } from '../history/recorder.js'
+import type { Expiry } from '../jobs/expiry.js'
+import { StepLog } from './log.js'
+import { Mailbox } from './mailbox.js'
+import type { Orphans } from './orphans.js'
+import type { Outcome } from './outcomes.js'
+import { type Entry, PROGRESSED } from './stored.js'
+import type { StepTransactions } from './within.js'
+import type { StepWriter, Writing } from './writer.js'
+
+/** What the steps of all of a queue's jobs share. */
+export interface StepParts {
+  readonly queue: string
+  /** The type of its store. */
+  readonly storeType: string
+  readonly jobs: JobDriver
+  readonly config: Pick<Config, 'maxAttempts' | 'retryDelay' | 'maxItemBytes' | 'telemetry'>
+  readonly controls: Readonly<KnownControls>
+  readonly writer: StepWriter
+  readonly inbox: EndInbox
+  readonly orphans: Orphans
+  readonly expiry: Expiry
+  readonly history: HistoryRecorder
+  readonly transactions: StepTransactions | undefined
+  /** Are called when a message or a child's end may have come for any job. */
+  readonly arrivalListeners: Set<() => void>
+  report(error: unknown): void
+}
+
+/** Forgets the failures and crashes of a claimed job. Every outcome stores its history. */
+export function resetFailures(record: { history: History }): void {
+  record.history = { attempts: record.history.attempts, failures: 0, crashes: 0, maxBatch: 0 }
+}
+
+/** The steps of one job under one lease: what is known of them, and their way to the store. */
+export class StepHolder implements Writing {
+  readonly id: string
+  readonly token: string
+  readonly parts: StepParts
+  readonly record: LeasedRecord
+  readonly control: RunControl
+  readonly lease: Lease
+  /** The job's own values, as they were claimed. */
+  readonly values: ReadonlyMap<string, string>
+  readonly log: StepLog
+  /** Whether an outcome has been added under this lease. */
+  hasProgressed = false
+  /** Whether the store may hold {@link PROGRESSED}. */
+  hasResetFailures = false
+  culprit: Culprit | undefined
+  /** The latest failure of a try. */
+  lastError: ErrorRecord | undefined
+  /** The store lacks something without which no step may run. */
+  #mustSave: boolean
+  #isRefused = false
+  #isFollowed = false
+  #mailbox: Mailbox | undefined
+  readonly #save = batched<never, boolean>(() => this.#store())
+
+  constructor(parts: StepParts, record: LeasedRecord, control: RunControl) {
+    this.parts = parts
+    this.record = record
+    this.control = control
+    this.lease = (control.hold as Hold).lease
+    this.id = record.id
+    this.token = this.lease.token
+    this.values = new Map(record.values?.entries.map(({ name, text }) => [name, text]))
+    this.log = new StepLog(record.id, this.values)
+    const unexpiring = parts.expiry.lift(record)
+    if (unexpiring) this.log.put(unexpiring.name, unexpiring.text)
+    this.#mustSave = !this.log.isResumed || unexpiring !== undefined
+  }
+
+  get hasEnded(): boolean {
+    return this.control.hasEnded
+  }
+
+  /** Whether another worker may have the job by now. */
+  get mayBeLost(): boolean {
+    return this.#isRefused || this.lease.lost || hasRunOut(this.lease)
+  }
+
+  get mustSave(): boolean {
+    return this.#mustSave
+  }
+
+  /** The store's time. It is never ahead. */
+  get now(): number {
+    return storeTime(this.lease)
+  }
+
+  get mailbox(): Mailbox {
+    this.#mailbox ??= new Mailbox(this.parts.jobs, this.log, this.values, this.lease.claimedAt)
+    return this.#mailbox
+  }
+
+  /** Gives a step its outcome, and the next place in their order. */
+  end(entry: Entry, outcome: Outcome): void {
+    const { log, record } = this
+    const state = 'error' in outcome ? 'failed' : 'done'
+    const ending = { state, order: log.nextOrder++, endedAt: this.now }
+    Object.assign(entry, { running: undefined, error: undefined }, ending, outcome)
+    log.update(entry)
+    this.hasProgressed = true
+    if (record.history.failures === 0 && record.history.crashes === 0) return
+    // Only an outcome can change a history, so this tells whoever claims the job after a crash.
+    log.put(PROGRESSED, '1')
+    this.hasResetFailures = true
+    resetFailures(record)
+  }
+
+  /** Stores all changes so far, through any outage. False if the run is over first. */
+  save(): Promise<boolean> {
+    return this.#save([])
+  }
+
+  /** Asks for the job's own end, at which its children are cancelled. */
+  async followItself(): Promise<void> {
+    if (!this.#isFollowed) await this.parts.orphans.follow(this.id)
+    this.#isFollowed = true
+  }
+
+  /** One try, ahead of an outcome that may never reach the store. */
+  saveAtOnce(put: readonly ValueChange[]): void {
+    const lease = { token: this.token, id: this.id }
+    this.parts.jobs.write({ lease, put }).catch(() => {})
+  }
+
+  /** Repeats `work` until it succeeds. Gives undefined if the run is over first. */
+  async persist<R>(work: () => Promise<R>): Promise<R | undefined> {
+    return persistently(
+      work,
+      () => this.control.isAborted || this.hasEnded || this.lease.lost,
+      (error) => this.control.report(error),
+    )
+  }
+
+  async #store(): Promise<boolean> {
+    const { log, parts, control } = this
+    const put = log.changes()
+    if (put.length === 0) return true
+    const isStored = await this.persist(() => parts.writer.write(this, put))
+    if (isStored) {
+      log.noteStored(put)
+      this.#mustSave = false
+    } else if (!control.isAborted && !this.hasEnded) {
+      const message = `Job ${JSON.stringify(this.id)} of queue "${parts.queue}" lost its lease, and will come again`
+      const reason = new CancelledError(message)
+      this.#isRefused = true
+      control.report(reason)
+      control.interrupt(reason)
+    }
+    return isStored ?? false
+  }
+}
+
+/** Repeats `work` until it succeeds or `isOver`, and reports its first failure. */
+export async function persistently<R>(
+  work: () => Promise<R>,
+  isOver: () => boolean,
+  report: (error: unknown) => void,
+): Promise<R | undefined> {
+  for (let failures = 1; ; failures++) {
+    try {
+      return await work()
+    } catch (error) {
+      if (isOver()) return undefined
+      if (failures === 1) report(error)
+      // The lease's own timer keeps the process alive for as long as the job is held.
+      await new Promise((resolve) => setTimeout(resolve, storeBackoff(failures)).unref())
+      if (isOver()) return undefined
+    }
+  }
+}

@@ -1,0 +1,130 @@
+// Cancels the children whose parent no longer wants them. A parent's own values may be gone by then,
+// so its open steps are listed apart, in `children:ID`, before any child is added.
+//
+//   the parent ends        it follows itself, so its end comes through the inbox ──▶ check it
+//   it is dead             its children go on. It is listed in `parents`, since its removal or its
+//                          retry gives no notice, and each of those has that list checked
+import { CancelledError } from '@pool/core'
+import { newId } from '../../drivers/common/records.js'
+import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
+import { CALL_SIZE, CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
+import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
+import { ownError } from '../jobs/outcome.js'
+import { hasEnded } from '../jobs/waiters.js'
+import { readValues, valuePages } from '../values.js'
+import { childId, readTally } from './child-ends.js'
+
+/** Starts the tag under which a parent follows itself. No tag of a dependant starts so. */
+export const PARENT_TAG = '^'
+/** The space of the parents to check whenever a dead job may have been removed or retried. */
+export const PARENTS = 'parents'
+
+/** The children of one step, as `children:ID` has them under the step's key. */
+interface Family {
+  readonly queue: string
+  readonly count: number
+}
+
+export function familyValue(parent: string, key: string, { queue, count }: Family): Value {
+  return { space: familySpace(parent), name: key, text: JSON.stringify({ queue, count }) }
+}
+
+/** Has a worker check this parent's children. */
+export function parentValue(id: string): Value {
+  return { space: PARENTS, name: id, text: newId() }
+}
+
+/** Dead jobs of this queue have been removed or retried. Never rejects. */
+export async function noteDeadChanged(jobs: JobDriver): Promise<void> {
+  try {
+    const { entries } = await jobs.values(PARENTS, { limit: 1 })
+    if (entries.length === 0) return
+    await jobs.write({ put: [{ space: `${PARENTS}:changed`, name: 'at', text: newId() }] })
+  } catch {
+    // The change itself is stored, and a worker sweeps when it starts and after a lost connection.
+  }
+}
+
+export class Orphans {
+  readonly #queue: string
+  readonly #jobs: JobDriver
+  readonly #inbox: EndInbox
+
+  constructor(queue: string, jobs: JobDriver, inbox: EndInbox) {
+    this.#queue = queue
+    this.#jobs = jobs
+    this.#inbox = inbox
+  }
+
+  /** Asks for the next end of a parent. */
+  async follow(id: string): Promise<void> {
+    const tag = PARENT_TAG + Buffer.from(id).toString('base64url')
+    await (await this.#inbox.source(this.#queue)).follow([{ id, tag }])
+  }
+
+  /** For the inbox. */
+  receive(ends: readonly FollowedEnd[], signal: AbortSignal): Promise<void> {
+    const tags = new Set(ends.flatMap((end) => end.tags))
+    const check = async (tag: string): Promise<void> => {
+      const id = Buffer.from(tag.slice(PARENT_TAG.length), 'base64url').toString()
+      // The put brings about a sweep, which sees a removal or a retry that has overtaken this.
+      if (await this.#check(id)) await this.#jobs.write({ put: [parentValue(id)] })
+    }
+    return forEachInChunks(tags, check, signal)
+  }
+
+  /** Checks the listed parents, and leaves only those that are dead with children. */
+  async sweep(signal?: AbortSignal): Promise<void> {
+    for await (const { entries } of valuePages(this.#jobs, PARENTS, { limit: CONCURRENCY })) {
+      if (entries.length === 0) continue
+      const ids = entries.map(({ name }) => name)
+      const found = await this.#jobs.get(ids, { bodies: false })
+      const unlist = async (listed: Value): Promise<void> => {
+        if (await this.#check(listed.name)) await this.follow(listed.name)
+        await this.#jobs.write({ expect: [listed], put: [{ ...listed, text: undefined }] })
+      }
+      const isDead = (at: number): boolean => found[at]?.state === 'dead'
+      await forEachInChunks(
+        entries.filter((_, at) => !isDead(at)),
+        unlist,
+        signal,
+      )
+    }
+  }
+
+  /** Cancels the children that this job no longer wants. Says whether it has others. */
+  async #check(id: string): Promise<boolean> {
+    const families = await readValues(this.#jobs, familySpace(id))
+    if (families.length === 0) return false
+    const [parent] = await this.#jobs.get([id], { bodies: false })
+    const isOver = !parent || parent.state === 'done' || parent.state === 'cancelled'
+    const fate = parent?.state === 'done' ? 'is done' : `was ${parent?.state ?? 'removed'}`
+    let wantsAny = false
+    await forEachInChunks(families, async (value) => {
+      // With no tally a restart has forgotten the step, or the id is another job's by now.
+      if (!isOver && (await readTally(this.#jobs, id, value.name))) wantsAny = true
+      else await this.#cancel(value, `Its parent ${isOver ? fate : 'no longer waits for it'}`)
+    })
+    return wantsAny
+  }
+
+  async #cancel(value: Value, reason: string): Promise<void> {
+    const { queue, count } = JSON.parse(value.text) as Family
+    const source = await this.#inbox.source(queue)
+    const error = ownError(new CancelledError(reason))
+    const ids = Array.from({ length: count }, (_, index) => childId(value.name, index))
+    for (const chunk of chunksOf(ids, CALL_SIZE)) {
+      const found = await source.get(chunk)
+      const live = chunk.filter((id) => {
+        const child = found.get(id)
+        return child && !hasEnded(child)
+      })
+      await forEachInChunks(live, (id) => source.driver.jobs.cancel(id, error))
+    }
+    await this.#jobs.write({ put: [{ ...value, text: undefined }] })
+  }
+}
+
+function familySpace(parent: string): string {
+  return `children:${parent}`
+}

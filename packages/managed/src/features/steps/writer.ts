@@ -1,0 +1,71 @@
+import { coalesce } from '../../base/coalesce.js'
+import type { JobDriver, ValueChange } from '../../drivers/contract/jobs.js'
+import { CALL_SIZE } from '../batching.js'
+
+/** A write takes in no further job once it has this much text. */
+const CALL_TEXT = 1024 * 1024
+
+/** A run that writes under its lease. */
+export interface Writing {
+  readonly id: string
+  readonly token: string
+  /** Whether its outcome is on the way to the store, after which its job may be another's. */
+  readonly hasEnded: boolean
+}
+
+interface Request {
+  readonly run: Writing
+  readonly put: readonly ValueChange[]
+  readonly resolve: (isStored: boolean | Promise<boolean>) => void
+}
+
+/**
+ * Gathers the writes of one tick into one call for each lease. A lease is lost as a whole, and loses a
+ * job otherwise only by that job's outcome. So one job that has not ended can guard for all.
+ */
+export class StepWriter {
+  readonly #jobs: JobDriver
+  #requests: Request[] = []
+  readonly #sendSoon = coalesce(() => process.nextTick(() => this.#sendAll()))
+
+  constructor(jobs: JobDriver) {
+    this.#jobs = jobs
+  }
+
+  /** False if the run has ended, or has lost its job. */
+  write(run: Writing, put: readonly ValueChange[]): Promise<boolean> {
+    return new Promise((resolve) => {
+      if (this.#requests.push({ run, put, resolve }) === 1) this.#sendSoon()
+    })
+  }
+
+  #sendAll(): void {
+    const calls = new Map<string, { requests: Request[]; values: number; text: number }>()
+    const requests = this.#requests
+    this.#requests = []
+    for (const request of requests) {
+      const { run, put, resolve } = request
+      if (run.hasEnded) {
+        resolve(false)
+        continue
+      }
+      const call = calls.get(run.token) ?? { requests: [], values: 0, text: 0 }
+      calls.set(run.token, call)
+      call.requests.push(request)
+      call.values += put.length
+      for (const { text } of put) call.text += text?.length ?? 0
+      if (call.values < CALL_SIZE && call.text < CALL_TEXT) continue
+      calls.delete(run.token)
+      this.#send(call.requests)
+    }
+    for (const call of calls.values()) this.#send(call.requests)
+  }
+
+  #send(requests: readonly Request[]): void {
+    const { token, id } = (requests[0] as Request).run
+    const put = requests.flatMap((request) => request.put)
+    const write = async (): Promise<boolean> => this.#jobs.write({ lease: { token, id }, put })
+    const writing = write()
+    for (const { resolve } of requests) resolve(writing)
+  }
+}
