@@ -112,6 +112,20 @@ test('update moves the time of a job that was never due, and of no other', async
   expect(states).toEqual(['cancelled', 'cancelled', 'done'])
 })
 
+test("an add that replaces a key's input counts afresh, by the worker's option too", async () => {
+  const advance = useFakeClock()
+  const where = { store: memoryStore(), key: ({ k }) => k }
+  const producer = await openJobs(undefined, where)
+  const [renewed, , stale] = await producer.addMany([{ k: 'a' }, { k: 'b' }, { k: 'c' }])
+  await advance(5000)
+  await producer.add({ k: 'a', v: 1 })
+  const shortened = await producer.add({ k: 'b', v: 2 }, { expiresIn: 50 })
+  await openJobs(({ v }) => v, { ...where, expiresIn: 1000 })
+  await advance(10)
+  expect([await renewed?.result(), await shortened.result()]).toEqual([1, 2])
+  expect(await stale?.status()).toMatchObject({ error: { code: 'ERR_EXPIRED' } })
+})
+
 test('a crash does not put expiry off', async () => {
   const advance = useFakeClock()
   const store = memoryStore()

@@ -32,8 +32,7 @@ class Model {
   /** Gives the job whose input it replaces, if there is one. */
   add(id: string, k: string, v: number, isDelayed: boolean): Job | undefined {
     const unbegun = this.live(k).find(({ hasBegun }) => !hasBegun)
-    if (unbegun?.isExpired) unbegun.state = 'cancelled'
-    else if (unbegun) return Object.assign(unbegun, { v })
+    if (unbegun) return Object.assign(unbegun, { v, isExpired: false })
     const job = { id, k, v, state: 'blocked', priority: 0, isDelayed, hasBegun: false }
     this.jobs.push(job)
     this.#latest.set(k, job)

@@ -136,15 +136,24 @@ onEachStore((place) => {
     expect(await retryAll()).toEqual([false, 0, 0, 0])
   })
 
-  test('an add does not lose its input to a job that has expired while it waited', async () => {
-    const queue = await openJobs(({ v }) => v, { ...place(), key, autoStart: false })
-    const stale = await queue.add({ k: 'a', v: 1 }, { expiresIn: 1 })
-    const { readyAt } = (await stale.status()) as Untyped
-    await until(() => expect(Date.now() - readyAt).toBeGreaterThan(5))
-    const fresh = await queue.add({ k: 'a', v: 2 }, { expiresIn: HOUR })
-    await expect(stale.result()).rejects.toMatchObject({ code: 'ERR_EXPIRED' })
-    queue.start()
-    expect([fresh.added, await fresh.result()]).toEqual([true, 2])
+  test('a clear leaves a job that a worker claims while it goes through the keys', async () => {
+    let beforeCancel: (() => Promise<unknown>) | undefined
+    const store = tappedJobs(storeOf(place()), (jobs) => ({
+      async get(...request) {
+        const found = await jobs.get(...request)
+        await beforeCancel?.()
+        return found
+      },
+    }))
+    const { queue, hasBegun, end } = await gated({ store, autoStart: false })
+    const job = await queue.add({ k: 'a', v: 1 })
+    beforeCancel = () => {
+      queue.start()
+      return hasBegun(1)
+    }
+    await queue.clear()
+    end(1)
+    expect(await job.result()).toMatchObject({ v: 1 })
   })
 
   test('a producer without the option cannot pass it, until null removes it', async () => {

@@ -193,7 +193,7 @@ export class LocalQueue implements DriverOperations {
       // The record that the queue's rate waited for may have gone.
       if (rules.state.waiting > 0) this.#tell('work')
       return cleared
-    })
+    }, true)
   }
 
   async scan(request: ScanRequest): Promise<DriverPage<ListedRecord>> {
@@ -207,16 +207,18 @@ export class LocalQueue implements DriverOperations {
 
   retryDead(ids?: readonly string[]): Promise<number> {
     return this.#runner
-      .run((rules) => eachDead(rules, ids, (record) => revive(rules, record, 'waiting')))
+      .run((rules) => eachDead(rules, ids, (record) => revive(rules, record, 'waiting')), true)
       .finally(() => this.#tell('work'))
   }
 
   clearDead(ids?: readonly string[]): Promise<number> {
-    return this.#runner.run((rules) =>
-      eachDead(rules, ids, async (record) => {
-        remove(rules, record, await rules.values.ownedBy(record))
-        rules.ends.removed(record.id)
-      }),
+    return this.#runner.run(
+      (rules) =>
+        eachDead(rules, ids, async (record) => {
+          remove(rules, record, await rules.values.ownedBy(record))
+          rules.ends.removed(record.id)
+        }),
+      true,
     )
   }
 
@@ -226,7 +228,7 @@ export class LocalQueue implements DriverOperations {
       let hasMore = await this.#runner.run((rules) => {
         if (control(rules, change)) this.#tell('controls', 'work', 'room')
         return this.#reindexPart(rules)
-      })
+      }, true)
       while (hasMore) {
         await nextTurn()
         hasMore = await this.#runner.run((rules) => this.#reindexPart(rules))

@@ -12,7 +12,8 @@ export interface Transactions {
   readonly place: unknown
   /**
    * Runs `work` after those before it have ended, and resolves once its changes are stored. If they
-   * could not be, the next is given a new `Storage`, without them. A `durable` one is a push.
+   * could not be, the next is given a new `Storage`, without them. A `durable` one is a change
+   * that a user asked for, which must outlast a power loss.
    */
   run<R>(work: (storage: Storage) => R | Promise<R>, durable?: boolean): Promise<R>
 }

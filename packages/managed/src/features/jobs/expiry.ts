@@ -2,12 +2,7 @@
 // retry, a return to the lane or a move would lose that, so it is stored before any of them.
 import { ExpiredError } from '../../base/errors.js'
 import type { JobChange, JobDriver, JobRecord, ValueChange } from '../../drivers/contract/jobs.js'
-import type {
-  ErrorRecord,
-  LeasedBatch,
-  LeasedRecord,
-  Settlement,
-} from '../../drivers/contract/queue.js'
+import type { LeasedBatch, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import { metaField } from '../../runtime/meta.js'
 import type { Verdict } from '../../runtime/policy/retries.js'
 import { type Lease, storeTime } from '../../runtime/work/leases.js'
@@ -116,19 +111,11 @@ export async function reschedule(
 }
 
 /**
- * Why a job that was never claimed is too late to begin, if it is: by its own `expiresIn`, or by
- * that of a `meta` which it is about to be given.
+ * What lets a job's time count afresh, when an add replaces its input at `now`. Otherwise a new
+ * input could expire for the wait of the old one.
  */
-export async function expiryOf(
-  jobs: JobDriver,
-  job: JobRecord,
-  meta: string | undefined,
-): Promise<ErrorRecord | undefined> {
-  const limits = [job.meta, meta].map((each) => Number(metaField(each, 'expiresIn') ?? Infinity))
-  const expiresIn = Math.min(...limits)
-  if (expiresIn === Infinity || job.readyAt === undefined) return undefined
-  const { text, now } = await readValue(jobs, jobSpace(job.id), FIRST_DUE)
-  return now > Number(text ?? job.readyAt) + expiresIn ? expiredError(expiresIn) : undefined
+export function dueAfresh({ id, state }: JobRecord, now: number): ValueChange {
+  return firstDueValue(id, state === 'waiting' ? now : undefined)
 }
 
 function isPast({ firstDue, expiresIn }: Deadline, lease: Lease): boolean {
@@ -136,12 +123,8 @@ function isPast({ firstDue, expiresIn }: Deadline, lease: Lease): boolean {
 }
 
 function expired({ expiresIn }: Deadline): Verdict {
-  return { kind: 'expired', reason: expiredError(expiresIn) }
-}
-
-function expiredError(expiresIn: number): ErrorRecord {
   const message = `The job expired: it could not begin within ${expiresIn} ms of being first due`
-  return ownError(new ExpiredError(message))
+  return { kind: 'expired', reason: ownError(new ExpiredError(message)) }
 }
 
 function firstDueValue(id: string, time: number | undefined): ValueChange {

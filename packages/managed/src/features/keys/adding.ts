@@ -3,7 +3,7 @@ import { JobNotFoundError } from '../../base/errors.js'
 import { type JobDriver, KEYS, type NewJob } from '../../drivers/contract/jobs.js'
 import type { AddedRecord } from '../../drivers/contract/queue.js'
 import type { Dependencies } from '../dependencies/dependencies.js'
-import { expiryOf } from '../jobs/expiry.js'
+import { dueAfresh } from '../jobs/expiry.js'
 import { hasEnded } from '../jobs/waiters.js'
 import { readValue } from '../values.js'
 import { cancelledFollowerOf, followerId, holderValue } from './holder.js'
@@ -138,15 +138,13 @@ export class KeyedAdds {
   async #joinHolder(record: KeyedRecord): Promise<AddedJob | undefined> {
     const jobs = this.#jobs
     const { body, cost, meta, job } = record
-    const { text: id } = await readValue(jobs, KEYS, job.key)
+    const { text: id, now } = await readValue(jobs, KEYS, job.key)
     const [holder] = id === undefined ? [] : await jobs.get([id], { bodies: false })
     if (!holder || hasEnded(holder)) return undefined
     if (holder.startedAt !== undefined) return this.#addFollower(record, holder.id)
-    // It would end unrun when its turn came, and take the new input with it.
-    const expiry = await expiryOf(jobs, holder, meta)
-    if (expiry) return void (await jobs.cancel(holder.id, expiry))
     const isReplaced = await jobs.write({
       expect: [holderValue(job.key, holder.id)],
+      put: [dueAfresh(holder, now)],
       change: { id: holder.id, kind: 'replace', body, cost, meta },
     })
     return isReplaced ? { id: holder.id, added: false } : undefined

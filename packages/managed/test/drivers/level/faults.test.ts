@@ -21,6 +21,7 @@ import { lockDirectory } from '../../../src/drivers/local/level/owner-lock.js'
 import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
 import { startChild } from '../../stores/child.js'
 import { open, scratchDirectory } from '../../stores/conformance.js'
+import { openJobs } from '../../support/jobs.js'
 import type { Untyped } from '../../support/untyped.js'
 import { edit, keyOfItem, using } from './directory.js'
 
@@ -259,6 +260,19 @@ test.each([
   await settleAll(queue, await claim(queue), done)
   await add(quick, ['a'])
   expect(writes.mock.calls).toMatchObject([...waits, false].map((sync) => [{ sync }]))
+})
+
+test('by default a cancel, a pause and a clear wait for the disk', async () => {
+  const queue = await openJobs(undefined, { type: 'level', dataDir: scratchDirectory() })
+  const batches = spyOnLevel('_chainedBatch')
+  const [job] = await queue.addMany([1, 2])
+  const writes = vi.spyOn(Object.getPrototypeOf(batches.mock.results[0].value), '_write')
+  onTestFinished(() => writes.mockRestore())
+  for (const change of [() => job?.cancel(), () => queue.fleet.pause(), () => queue.clear()]) {
+    writes.mockClear()
+    await change()
+    expect(writes).toHaveBeenCalledWith(expect.objectContaining({ sync: true }))
+  }
 })
 
 test('a push that is repeated after a restart is stored once', async () => {

@@ -65,7 +65,7 @@ export class LocalJobs implements JobDriver {
       if (effect === 'requested') this.#runner.watchers.tell('cancel')
       if (effect === 'ended') this.#tellOfMove(rules)
       return effect !== undefined
-    })
+    }, true)
   }
 
   prune(terms: Parameters<JobDriver['prune']>[0]): Promise<number | undefined> {

@@ -12,7 +12,7 @@ import { holdsDatabase } from './inspect.js'
 const members = new Shared<string, Member>()
 
 /**
- * Keeps queues in the LevelDB database at an absolute path. Pushes wait for the disk, or with `sync`
+ * Keeps queues in the LevelDB database at an absolute path. Users' changes wait for the disk, or with `sync`
  * all writes or none. A call fails if the process that holds the database is silent for `timeout`.
  */
 export function levelDriver(path: string, sync?: boolean, timeout = 5000): Driver {
