@@ -1,5 +1,5 @@
 import { type Job, JobNotFoundError, type JobUpdate } from '@pool/managed'
-import type { Fields } from './body.js'
+import { type Fields, MEBIBYTE } from './body.js'
 import { badField, jobOf, noSuchJob, requiredText, withSenderValues } from './fields.js'
 import { Refusal } from './responses.js'
 import type { Action } from './route-types.js'
@@ -14,12 +14,21 @@ export const JOB_ACTIONS: Readonly<Record<string, Action>> = {
   ),
   'job/retry': onJob('retried', [], (job) => job.retry()),
   'job/remove': onJob('removed', [], (job) => job.remove()),
+  'job/restart': onJob('restarted', ['from'], (job, { from }) =>
+    job.restart({ from: optionalText('from', from) }),
+  ),
   'job/update': onJob('updated', ['delay', 'at', 'priority'], (job, { delay, at, priority }) => {
     if ([delay, at, priority].every((field) => field === undefined)) {
       throw new Refusal('ERR_BAD_REQUEST', 'The body must have delay, at or priority.')
     }
     return job.update({ delay, at: optionalTime('at', at), priority } as JobUpdate)
   }),
+  'job/send': {
+    ...onJob('sent', ['topic', 'data', 'messageId'], (job, { topic, data, messageId }) =>
+      job.send(requiredText('topic', topic), data, { id: optionalText('messageId', messageId) }),
+    ),
+    maxBodyBytes: 2 * MEBIBYTE,
+  },
 }
 
 /** An action that answers `{ [told]: false }` if the job's state forbids it, and 404 if there is no job. */

@@ -1,7 +1,16 @@
-import type { JobStatus, LogLine } from '@pool/managed'
-import { JOB_STATES, type JobCount } from '../shared/wire.js'
-import { jobOf, jobQueueOf, noSuchJob, oneOf, pageOf, withSenderValues } from './fields.js'
+import type { JobStatus, LogLine, Step } from '@pool/managed'
+import { JOB_STATES, type JobCount, TIMELINE_FILTERS } from '../shared/wire.js'
+import {
+  jobOf,
+  jobQueueOf,
+  noSuchJob,
+  oneOf,
+  pageOf,
+  wholeParameter,
+  withSenderValues,
+} from './fields.js'
 import type { Read } from './route-types.js'
+import { readTimeline } from './timeline.js'
 import { withTypes } from './value-types.js'
 
 /** A store has no count of the jobs that are done or cancelled, so they are counted by a listing. */
@@ -31,6 +40,27 @@ export const JOB_READS: Readonly<Record<string, Read>> = {
     if (!history) throw noSuchJob(job)
     return { attempts: history.attempts, logs: history.logs.map(logView) }
   },
+  async 'job/steps'(queue, query) {
+    const job = await jobOf(queue, query.get('id'))
+    if (!(await job.status())) throw noSuchJob(job)
+    const page = await withSenderValues(() => job.steps(pageOf(query)))
+    return { ...page, entries: page.entries.map(stepView) }
+  },
+  async 'job/timeline'(queue, query) {
+    const job = await jobOf(queue, query.get('id'))
+    const { limit } = pageOf(query)
+    const filter = oneOf('show', TIMELINE_FILTERS, query.get('show') ?? 'all')
+    const asked = wholeParameter(query, 'offset', { fallback: 1e9, min: 0, max: 1e9 })
+    const all = await readTimeline(job, filter)
+    if (!all) throw noSuchJob(job)
+    // With no offset, or one past the end, it is the latest entries.
+    const offset = asked < all.length ? asked : Math.max(0, all.length - limit)
+    const entries = all.slice(offset, offset + limit).map((entry) => {
+      if ('step' in entry) return { step: stepView(entry.step) }
+      return 'log' in entry ? { log: logView(entry.log) } : entry
+    })
+    return { total: all.length, offset, entries }
+  },
 }
 
 function selectionOf(query: URLSearchParams): { state: JobStatus['state']; group?: string } {
@@ -40,6 +70,10 @@ function selectionOf(query: URLSearchParams): { state: JobStatus['state']; group
 
 function jobView(status: JobStatus): object {
   return withTypes(status, 'input', 'progress', 'result')
+}
+
+function stepView(step: Step): object {
+  return withTypes(step, 'value')
 }
 
 function logView(line: LogLine): object {

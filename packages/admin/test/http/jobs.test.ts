@@ -1,6 +1,13 @@
 import type { JobHandler } from '@pool/managed'
 import { describe, expect, test } from 'vitest'
-import type { DeadItemView, HistoryView, JobView, Listed } from '../../src/shared/wire.js'
+import type {
+  DeadItemView,
+  HistoryView,
+  JobView,
+  Listed,
+  StepView,
+  Timeline,
+} from '../../src/shared/wire.js'
 import { apiOf } from '../support/api.js'
 import { newManager, range } from '../support/queues.js'
 
@@ -19,6 +26,12 @@ async function setUp(handler?: JobHandler<unknown, unknown>, options = {}) {
   }
 }
 
+const summaryOf = ({ entries }: Timeline) =>
+  entries.map((entry) => {
+    if ('step' in entry) return entry.step.name
+    return 'log' in entry ? entry.log.message : `${entry.number} ${entry.attempt.outcome}`
+  })
+
 describe('reading a job', () => {
   test('its history has each attempt and each line, with the types of what was logged', async () => {
     const { queue, read } = await setUp((_, ctx) => {
@@ -34,10 +47,36 @@ describe('reading a job', () => {
     expect(logs[1]).toMatchObject({ attempt: 2, types: { data: { at: 'Date' } } })
   })
 
-  test.each(['job', 'job/history'])('%s of an unknown job is a 404', async (path) => {
-    const { read } = await setUp()
-    expect(await read(path)).toMatchObject({ error: { code: 'ERR_NOT_FOUND' } })
+  test('its timeline gives the latest entries, or those at an offset, of one kind or all', async () => {
+    const { queue, read } = await setUp((_, ctx) => {
+      if (ctx.attempt === 1) throw new Error('not yet')
+      for (const index of range(5)) ctx.log(`line ${index}`)
+    })
+    await (await queue.add(1, { id: 'a' })).result()
+    const timeline = (query: string) => read<Timeline>('job/timeline', `id=a&${query}`)
+    expect(await timeline('limit=2')).toMatchObject({ total: 7, offset: 5 })
+    expect(summaryOf(await timeline('limit=1'))).toEqual(['2 done'])
+    expect(summaryOf(await timeline('show=log&offset=1&limit=2'))).toEqual(['line 1', 'line 2'])
+    expect(summaryOf(await timeline('show=log&offset=9&limit=1'))).toEqual(['line 4'])
+    expect(summaryOf(await timeline('show=failures'))).toEqual(['1 failed'])
   })
+
+  test('an attempt has no number once some before it may have been dropped', async () => {
+    const { queue, read } = await setUp(() => Promise.reject(new Error('no')), { maxAttempts: 103 })
+    await (await queue.add(1, { id: 'a' })).result().catch(() => {})
+    expect(summaryOf(await read('job/timeline')).slice(9, 11)).toEqual([
+      '10 failed',
+      'undefined failed',
+    ])
+  })
+
+  test.each(['job', 'job/history', 'job/steps', 'job/timeline'])(
+    '%s of an unknown job is a 404',
+    async (path) => {
+      const { read } = await setUp()
+      expect(await read(path)).toMatchObject({ error: { code: 'ERR_NOT_FOUND' } })
+    },
+  )
 })
 
 describe('acting on a job', () => {
@@ -54,6 +93,33 @@ describe('acting on a job', () => {
     expect(await read('job')).toMatchObject({ state: 'waiting' })
     await act('cancel')
     expect((await act('update', { delay: 0 })).body).toEqual({ updated: false })
+  })
+
+  test('send delivers a message once, and restart forgets the steps from the one that it names', async () => {
+    const ran: string[] = []
+    const { queue, act, read } = await setUp(async (_, ctx) => {
+      await ctx.step('first', () => ran.push('first'))
+      const message = await ctx.receive('go')
+      await ctx.step('last', () => ran.push('last'))
+      return message?.data
+    })
+    const job = await queue.add(1, { id: 'a' })
+    await queue.fleet.pause()
+    const send = async () => (await act('send', { topic: 'go', data: null, messageId: 'm' })).body
+    expect([await send(), await send()]).toEqual([{ sent: true }, { sent: false }])
+    await queue.fleet.resume()
+    expect(await job.result()).toBeNull()
+    const page = await read<Listed<StepView>>('job/steps', 'id=a&limit=2')
+    const cursor = encodeURIComponent(page.cursor ?? '')
+    const rest = await read<Listed<StepView>>('job/steps', `id=a&cursor=${cursor}`)
+    expect([page, rest].map(({ entries }) => entries.map(({ name }) => name))).toEqual([
+      ['first', 'go#1'],
+      ['last'],
+    ])
+    expect((await act('restart', { from: 'lats' })).status).toBe(400)
+    expect((await act('restart', { from: 'last' })).body).toEqual({ restarted: true })
+    await job.result()
+    expect(ran).toEqual(['first', 'last', 'last'])
   })
 
   test('retry revives only a dead job, and remove deletes only one that has ended', async () => {
@@ -77,6 +143,9 @@ describe('acting on a job', () => {
     ['update', { at: '2100-13-01T09:00Z' }, 'with its zone'],
     ['update', { delay: 1, at: '2100-01-01T09:00Z' }, 'delay'],
     ['update', { priority: 'high' }, 'priority'],
+    ['send', { data: 1 }, 'topic must be'],
+    ['restart', { from: null }, 'from must be'],
+    ['restart?from=charge', {}, 'in the body'],
   ])('%s refuses %j, and changes nothing', async (action, fields, reason) => {
     const { queue, act } = await setUp()
     const job = await queue.add(1, { id: 'a', delay: HOUR })
@@ -91,6 +160,8 @@ describe('acting on a job', () => {
     ['retry', {}],
     ['remove', {}],
     ['update', { delay: 0 }],
+    ['restart', {}],
+    ['send', { topic: 'go' }],
   ])('%s of an unknown job is a 404', async (action, fields) => {
     expect((await (await setUp()).act(action, fields)).status).toBe(404)
   })
