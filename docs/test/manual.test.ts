@@ -8,9 +8,16 @@ import {
   startPostgres,
 } from '../../packages/managed/test/support/postgres.js'
 import { hasRedis, startRedis } from '../../packages/managed/test/support/redis.js'
-import { blockOf, findSamples, SampleProject } from '../tools/samples.js'
+import { blockOf, findSamples, type Sample, SampleProject } from '../tools/samples.js'
 
-const samples = findSamples(fileURLToPath(new URL('../..', import.meta.url)))
+/** A sample that exports is part of an application, which would shut its queues down. */
+function asProgram(sample: Sample): Sample {
+  if (!/^export /m.test(sample.code)) return sample
+  const end = "await (await import('@pool/managed')).getManager().shutdown()\n"
+  return { ...sample, code: sample.code + end }
+}
+
+const samples = findSamples(fileURLToPath(new URL('../..', import.meta.url))).map(asProgram)
 const recipes = fileURLToPath(new URL('../guide/transactions.md', import.meta.url))
 let project: SampleProject
 let redis: Awaited<ReturnType<typeof startRedis>> | undefined
