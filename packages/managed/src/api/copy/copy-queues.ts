@@ -28,14 +28,14 @@ export interface CopiedQueue {
 
 /**
  * Copies queues from one LevelDB, Redis or PostgreSQL store to another, with their ids, order, due
- * times, results, dependencies, schedules and limits. Stop their workers and producers first. The
- * source keeps all that it has.
+ * times, results, dependencies, steps, messages, schedules and limits. Stop their workers and
+ * producers first. The source keeps all that it has.
  *
  * No copy can be opened until all are complete. If this fails or is killed, call it again: it
  * replaces the unfinished copies.
  *
  * @throws `UnsupportedError` if a queue has workers or changes meanwhile, if the target has it
- * already, or if `queues` would part jobs from their dependencies.
+ * already, or if `queues` would part jobs from their dependencies, children or parents.
  */
 export async function copyQueues(options: CopyQueuesOptions): Promise<CopiedQueue[]> {
   checkOptions(options)

@@ -7,6 +7,7 @@ import type { QueueDriver } from '../../drivers/contract/queue.js'
 import type { QueueInfo } from '../../drivers/contract/records.js'
 import { SOURCES } from '../../features/ends/inbox.js'
 import { readProcesses } from '../../features/heartbeats/heartbeats.js'
+import { ARRIVALS } from '../../features/steps/stored.js'
 import { readValues } from '../../features/values.js'
 import { rejectUnfinishedCopy } from '../open-driver.js'
 import type { CopyStore, TransferDriver } from './copy-store.js'
@@ -36,7 +37,7 @@ export async function chooseQueues(
       const other = JSON.parse(text) as string
       if (!known.has(other) || chosen.has(other) === chosen.has(name)) continue
       throw new UnsupportedError(
-        `Jobs of queue ${JSON.stringify(name)} depend on jobs of queue ${text}, so neither can be copied without the other`,
+        `Jobs of queue ${JSON.stringify(name)} depend on jobs of queue ${text} or have children there, so neither can be copied without the other`,
       )
     }
   }
@@ -79,5 +80,7 @@ export async function rejectWorkers(
 async function fingerprintOf(driver: QueueDriver): Promise<unknown> {
   const { nextDelayed: _, ...counts } = await driver.counts()
   const { outcomes, options, overrides } = await driver.fleet()
-  return { counts, outcomes, options, overrides }
+  // A message may change no count.
+  const arrivals = driver.jobs && (await readValues(driver.jobs, ARRIVALS))
+  return { counts, outcomes, options, overrides, arrivals }
 }
