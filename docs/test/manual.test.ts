@@ -47,7 +47,7 @@ for (const [index, sample] of samples.entries()) {
   const name = `${sample.file}:${sample.line}`
   const database = `sample_${index}`
 
-  if (!recipes.endsWith(sample.file)) {
+  if (!(recipes.endsWith(sample.file) && sample.code.includes('signUp'))) {
     test.concurrent(`${name} runs to its end`, async ({ skip }) => {
       const needsPostgres = sample.code.includes('DATABASE_URL')
       if ((!redis && sample.code.includes('REDIS_URL')) || (!postgres && needsPostgres)) skip()

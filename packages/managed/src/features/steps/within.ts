@@ -6,7 +6,10 @@ import type { Transaction } from '../../drivers/contract/queue.js'
 import { checkTransaction } from '../transactions.js'
 import type { JobQueueDriver } from '../values.js'
 
-/** The name of a step's committed value in its job's own space. It may go once the outcome is stored. */
+/**
+ * The name of a step's committed value in its job's own space. It stays beside the stored outcome:
+ * the statement of a try that timed out may still be on its way, under the same lease.
+ */
 export function commitName(key: string): string {
   return `commit:${key}`
 }
