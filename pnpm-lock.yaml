@@ -301,6 +301,15 @@ importers:
         specifier: ^12.0.0
         version: 12.0.0
 
+  examples/documents:
+    dependencies:
+      '@pool/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@pool/managed':
+        specifier: workspace:^
+        version: link:../../packages/managed
+
   examples/http-service:
     dependencies:
       '@pool/core':
@@ -327,6 +336,19 @@ importers:
       '@pool/virtual':
         specifier: workspace:^
         version: link:../../packages/virtual
+
+  examples/orders:
+    dependencies:
+      '@pool/managed':
+        specifier: workspace:^
+        version: link:../../packages/managed
+      pg:
+        specifier: ^8.23.1
+        version: 8.23.1
+    devDependencies:
+      '@types/pg':
+        specifier: ^8.23.1
+        version: 8.23.1
 
   examples/redis-workers:
     dependencies:
