@@ -107,9 +107,9 @@ export type {
 } from './custom-store/store.js'
 export { type RepairReport, repairLevelStore } from './drivers/local/level/repair/index.js'
 export type { RepairedQueue } from './drivers/local/level/repair/queue.js'
-export type { PostgresPool } from './drivers/postgres/pool.js'
 export { type PostgresSchemaOptions, postgresSchema } from './drivers/postgres/schema.js'
-export type { RedisClient } from './drivers/redis/client.js'
+export type { PostgresPool } from './drivers/postgres/users-pool.js'
+export type { RedisClient } from './drivers/redis/users-client.js'
 export type { Occurrence } from './features/schedules/recent.js'
 export type {
   ChildOptions,

@@ -5,7 +5,7 @@ import type { Journal } from '../../journal.js'
 import type { Plant } from '../../plants.js'
 import type { StoreUnderTest } from '../../stores/store.js'
 import { type Item, idOf, itemOf, keyOf } from '../items.js'
-import { observePush, open } from './queues.js'
+import { observe, observePush, open } from './queues.js'
 
 const HOUR = 3_600_000
 
@@ -70,6 +70,7 @@ async function pushPair(
       await sleep(2)
     }
     await queue.clear()
+    for (const id of [first, second]) observe(journal, 'cleared', itemOf(id))
   } finally {
     await queue.shutdown()
   }

@@ -5,7 +5,7 @@ import { CLOCK_SLACK, dueOf, keyOf } from '../items.js'
 /** What the processes note of the unique queue. Times are by the steady clock. */
 export interface UniqueEvent {
   /** `stored` and `duplicate` are the answers to a push that was `offered`. */
-  readonly kind: 'offered' | 'stored' | 'duplicate' | 'received'
+  readonly kind: 'offered' | 'stored' | 'duplicate' | 'received' | 'cleared'
   readonly id: string
   readonly at: number
 }
@@ -50,7 +50,9 @@ export function judgeUnique(
       if (offered === undefined || answered === undefined) continue
       const twins = sameKey.filter((twin) => twin.id !== id)
       const wasDelayed = (twin: Times): boolean =>
-        (twin.stored ?? Infinity) < offered && answered + CLOCK_SLACK < dueOf(twin.id)
+        (twin.stored ?? Infinity) < offered &&
+        answered + CLOCK_SLACK < dueOf(twin.id) &&
+        answered < (twin.cleared ?? Infinity)
       if (twins.some(wasDelayed)) {
         verdict.besideDelayed++
         if (stored !== undefined) verdict.storedBesideTwin.push(id)

@@ -1,6 +1,6 @@
 import { describeValue } from '@pool/core/extend'
 import type { Transaction } from '../drivers/contract/queue.js'
-import { isPostgresPool } from '../drivers/postgres/pool.js'
+import { isPostgresPool } from '../drivers/postgres/users-pool.js'
 
 /** Checks what `within` is given. */
 export function checkTransaction(tx: Transaction): void {

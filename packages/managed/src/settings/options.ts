@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Store } from '../custom-store/store.js'
-import type { PostgresPool } from '../drivers/postgres/pool.js'
-import type { RedisClient } from '../drivers/redis/client.js'
+import type { PostgresPool } from '../drivers/postgres/users-pool.js'
+import type { RedisClient } from '../drivers/redis/users-client.js'
 import type { QueueSettings, Settings } from './settings.js'
 import type { Telemetry } from './telemetry.js'
 

@@ -6,8 +6,9 @@ import { storeFromDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
 import { checkPostgresUrl } from '../../drivers/postgres/address.js'
 import { postgresDriver } from '../../drivers/postgres/driver.js'
-import { type ClientPool, isPostgresPool, type PostgresPool } from '../../drivers/postgres/pool.js'
+import type { ClientPool } from '../../drivers/postgres/pool.js'
 import { checkSchemaName } from '../../drivers/postgres/schema.js'
+import { isPostgresPool, type PostgresPool } from '../../drivers/postgres/users-pool.js'
 
 /** The options of {@link postgresStore}. Give `url` or `pgPool`. */
 export interface PostgresStoreOptions {

@@ -5,9 +5,10 @@ import { storeFromDriver } from '../../custom-store/from-driver.js'
 import type { Store } from '../../custom-store/store.js'
 import { type Share, Shared } from '../../drivers/common/shared.js'
 import { parseRedisUrl } from '../../drivers/redis/address.js'
-import type { Client, RedisClient } from '../../drivers/redis/client.js'
+import type { Client } from '../../drivers/redis/client.js'
 import { Connection } from '../../drivers/redis/connection.js'
 import { redisDriver } from '../../drivers/redis/driver.js'
+import type { RedisClient } from '../../drivers/redis/users-client.js'
 
 /** The options of {@link redisStore}. Give `url` or `client`. */
 export interface RedisStoreOptions {

@@ -3,22 +3,8 @@ import type { Client, ClientConfig, Pool, PoolClient, PoolConfig } from 'pg'
 import { newId } from '../common/records.js'
 import { type ClientClass, clientClassFor } from './channel-binding.js'
 
-/** A `pg.Pool`. It is described by shape, so that our types need no `pg`. */
-export interface PostgresPool {
-  /** How many clients it has. */
-  readonly totalCount: number
-  /** Lends a client. */
-  connect(): Promise<unknown>
-}
-
 /** A `pg.Pool`, with the class from which it makes its clients. */
 export type ClientPool = Pool & { readonly Client: ClientClass }
-
-/** Whether this is a `pg.Pool`, as opposed to one of its clients. */
-export function isPostgresPool(value: unknown): boolean {
-  const { connect, totalCount } = Object(value) as Partial<PostgresPool>
-  return typeof connect === 'function' && typeof totalCount === 'number'
-}
 
 /** Whoever next uses the connection learns of its failure. Unheard, it would end the process. */
 export function ignoreError(): void {}

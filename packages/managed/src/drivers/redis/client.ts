@@ -6,16 +6,6 @@ import { mendReconnect } from './reconnect.js'
 import { type SentinelConnector, sentinelConnectorOf } from './sentinels.js'
 import { readTlsFiles, tlsOptions } from './tls.js'
 
-/** An ioredis `Redis` or `Cluster`. It is described by shape, so that our types need no ioredis. */
-export interface RedisClient {
-  /** The state of its connection. */
-  readonly status: string
-  /** Runs a cached script. */
-  evalsha(...args: never[]): Promise<unknown>
-  /** Makes a second client like it, on which the store listens for new work or recovers. */
-  duplicate(...args: never[]): unknown
-}
-
 export type Client = Redis | Cluster
 
 /** Gives the TLS options for a host. */
