@@ -1,6 +1,6 @@
 import { describeError } from '../describe-error.js'
 import { MAX_PAGE } from '../http/fields.js'
-import type { DeadItemView, DeadPage, Problem, QueueView } from '../shared/wire.js'
+import type { DeadItemView, DeadPage, Listed, Problem, QueueView } from '../shared/wire.js'
 import { OUTCOME_UNKNOWN } from '../shared/wording.js'
 import { Failure, noSuchQueue } from './failure.js'
 
@@ -55,6 +55,26 @@ export class Client {
   /** Reads what is at `path` under the queue. */
   read<R>({ id }: QueueView, path: string, query: Record<string, string> = {}): Promise<R> {
     return this.#call(`/${id}/${path}?${new URLSearchParams(query)}`)
+  }
+
+  /** Follows a listing's cursor to its end, or until it has `limit` entries. */
+  async readAll<Entry>(
+    queue: QueueView,
+    path: string,
+    query: Record<string, string>,
+    limit: number = Infinity,
+  ): Promise<Entry[]> {
+    const entries: Entry[] = []
+    let cursor: string | undefined
+    do {
+      const page: Listed<Entry> = await this.read(queue, path, {
+        ...query,
+        ...(cursor && { cursor }),
+      })
+      entries.push(...page.entries)
+      cursor = page.cursor
+    } while (cursor !== undefined && entries.length < limit)
+    return entries.slice(0, limit)
   }
 
   async act<R>({ id, name }: QueueView, action: string, fields: object = {}): Promise<R> {

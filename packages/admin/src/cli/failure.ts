@@ -9,7 +9,10 @@ export const EXITS = {
   unavailable: [5, 'the store or the application cannot be reached or used'],
   locked: [6, 'the LevelDB directory is in use, and cannot be shared'],
   full: [7, 'the queue is full'],
-  refused: [8, 'a wrong token, a read-only dashboard, an unsupported action, or a "no" when asked'],
+  refused: [
+    8,
+    'a wrong token, a read-only dashboard, an action that cannot be done, or a "no" when asked',
+  ],
   interrupted: [130, 'a push was interrupted'],
 } as const
 

@@ -3,6 +3,7 @@ import { Command, Option } from 'commander'
 import { printable } from '../shared/wording.js'
 import { encoding, filled, key, limitValue, origin, path, time, wholeNumber } from './arguments.js'
 import { cancel } from './commands/cancel.js'
+import { remove, restart, send, update } from './commands/change-job.js'
 import { clear } from './commands/clear.js'
 import { copy } from './commands/copy.js'
 import { dashboard } from './commands/dashboard.js'
@@ -83,6 +84,7 @@ export function createProgram(): Command {
     .option('--cost-rate <rate>', 'the same, for their cost', limitValue('costRate'))
     .option('--share <weight>', "a group's weight among the groups", limitValue('share'))
     .option('--reset', 'give the limits that are not named here back to the application')
+    .option('-y, --yes', 'do not ask before a cost rate is lowered, as it does at a terminal')
     .action((name, _, self: Command) => limit(name, self.optsWithGlobals()))
 
   onQueue('push', 'store each line of JSON as an item, up to the first bad line')
@@ -107,12 +109,12 @@ export function createProgram(): Command {
     )
     .action((name, file, _, self: Command) => push(name, file, self.optsWithGlobals()))
 
-  onQueue('dead', 'show the dead items and their errors, oldest first')
+  onGroup('dead', 'show the dead items and their errors')
     .option('--offset <items>', 'skip so many', wholeNumber(0))
     .option('--limit <items>', 'show so many (default: 100, or all with --json)', wholeNumber(1))
     .action((name, _, self: Command) => dead(name, self.optsWithGlobals()))
 
-  onQueue('retry', 'put dead items back in the queue')
+  onGroup('retry', 'put dead items back in the queue')
     .argument('[ids...]', 'the ids that "dead" shows (default: all)')
     .action((name, ids, _, self: Command) => retry(name, ids, self.optsWithGlobals()))
 
@@ -122,7 +124,7 @@ export function createProgram(): Command {
     .option('-y, --yes', 'do not ask first, as it does at a terminal')
     .action((name, ids, _, self: Command) => clear(name, ids, self.optsWithGlobals()))
 
-  onJob('job', "show a job's state, input, progress, error and result").action(
+  onJob('job', 'show a job, with its attempts, steps and log').action(
     (name, id, _, self: Command) => job(name, id, self.optsWithGlobals()),
   )
 
@@ -130,7 +132,32 @@ export function createProgram(): Command {
     .option('--reason <text>', 'for those who wait for it', filled)
     .action((name, id, _, self: Command) => cancel(name, id, self.optsWithGlobals()))
 
-  onQueue('schedules', "show a job queue's schedules, with their next and last run").action(
+  onJob('send', 'send a message to a job, for ctx.receive')
+    .argument('<topic>', 'what the job receives it under', filled)
+    .argument('[data]', 'one value in JSON')
+    .option('--message-id <id>', 'a second message with this id is dropped', filled)
+    .action((name, id, topic, data, _, self: Command) =>
+      send(name, id, topic, data, self.optsWithGlobals()),
+    )
+
+  onJob('restart', 'run a job that has ended again')
+    .option('--from <step>', 'keep the steps before this one (default: keep none)', filled)
+    .option('-y, --yes', 'do not ask first, as it does at a terminal')
+    .action((name, id, _, self: Command) => restart(name, id, self.optsWithGlobals()))
+
+  onJob('update', 'change when a job is due, or its priority')
+    .option('--delay <time>', 'from now, such as 30s or 2h; 0 runs it now', time)
+    .addOption(
+      new Option('--at <time>', 'with its zone, such as 2030-01-31T09:00Z').conflicts('delay'),
+    )
+    .option('--priority <number>', 'higher ones start first', wholeNumber(-1000, 1000))
+    .action((name, id, _, self: Command) => update(name, id, self.optsWithGlobals()))
+
+  onJob('remove', 'delete a job that has ended, which frees its id')
+    .option('-y, --yes', 'do not ask first, as it does at a terminal')
+    .action((name, id, _, self: Command) => remove(name, id, self.optsWithGlobals()))
+
+  onQueue('schedules', "show a job queue's schedules, and what became of their latest runs").action(
     (name, _, self: Command) => schedules(name, self.optsWithGlobals()),
   )
 
@@ -178,6 +205,16 @@ const EXAMPLES = {
   ],
   job: ['job reports order-17 --config app.ini'],
   cancel: ['cancel reports order-17 --reason "asked for twice"'],
+  send: [
+    'send orders order-17 packed \'{"by":"ada"}\'',
+    'send orders order-17 approved --message-id a1',
+  ],
+  restart: ['restart orders order-17 --from charge', 'restart orders order-17 --yes'],
+  update: [
+    'update reports order-17 --delay 0',
+    'update reports order-17 --at 2030-01-31T09:00Z --priority 5',
+  ],
+  remove: ['remove reports order-17'],
   schedules: ['schedules reports --config app.ini'],
   schema: ['schema --prefix queues > queues.sql', 'schema --from 1 > upgrade.sql'],
   push: [
@@ -186,8 +223,12 @@ const EXAMPLES = {
     'push mail items.jsonl --from-line 4200',
     'push mail items.jsonl --group acme --priority 10 --delay 30s',
   ],
-  dead: ['dead mail --config app.ini', 'dead mail --json > dead.json'],
-  retry: ['retry mail --admin http://127.0.0.1:7665', 'retry mail 17 18'],
+  dead: ['dead mail --config app.ini', 'dead mail --group acme', 'dead mail --json > dead.json'],
+  retry: [
+    'retry mail --admin http://127.0.0.1:7665',
+    'retry mail 17 18',
+    'retry mail --group acme',
+  ],
   clear: ['clear mail --yes', 'clear mail --group acme', 'clear mail --dead 17'],
   copy: [
     'copy --data .pool/queues --to postgres://app@127.0.0.1/shop',

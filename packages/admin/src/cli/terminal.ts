@@ -48,7 +48,7 @@ export function sayFacts(facts: Facts): void {
 }
 
 /** Asks a person at a terminal before something is destroyed. A script is taken at its word. */
-export async function confirmLoss(question: string): Promise<void> {
+export async function confirmLoss(question: string, onNo = 'Nothing was deleted.'): Promise<void> {
   if (!process.stdin.isTTY) return
   const prompt = createInterface({ input: process.stdin, output: process.stderr })
   const answer = await new Promise<string>((resolve) => {
@@ -57,7 +57,7 @@ export async function confirmLoss(question: string): Promise<void> {
     prompt.question(`${printable(question)} [y/N] `).then(resolve, () => resolve(''))
   })
   prompt.close()
-  if (!/^y(es)?$/i.test(answer.trim())) throw new Failure('refused', 'Nothing was deleted.')
+  if (!/^y(es)?$/i.test(answer.trim())) throw new Failure('refused', onNo)
 }
 
 /** Shows `describe()` while work goes on: in place on a terminal, and now and then in a log. */

@@ -77,7 +77,9 @@ describe.skipIf(!hasRedis())('the command on a fleet', () => {
     expect(list).toContainEqual(expect.objectContaining({ name: 'reports', jobs: true, dead: 1 }))
     expect(dead).toMatchObject([{ id: 'order/17', item: 'x' }])
     expect(job.stdout).toMatch(/^State +dead\n[\s\S]*Error +Error: <img.*\\u001b/)
-    expect(schedules.stdout).toMatch(/digest +0 7 1 1 \* \(Asia\/Tokyo\) +\d{4}-12-31T22:00/)
+    expect(schedules.stdout).toMatch(
+      /digest +0 7 1 1 \* \(Asia\/Tokyo\) +\d{4}-01-01 07:00:00 GMT\+9/,
+    )
     expect(await json('retry', 'reports', 'order/17')).toEqual({ retried: 1 })
     expect(await json('cancel', 'reports', 'order/17', '--reason', 'twice')).toEqual({
       cancelled: true,

@@ -1,8 +1,9 @@
-import type { DeadPage, GroupView, QueueView } from '../../shared/wire.js'
+import type { DeadPage, QueueView } from '../../shared/wire.js'
 import { plural } from '../../shared/wording.js'
 import type { Client } from '../client.js'
 import { type GroupFlags, subjectOf, withQueue } from '../connect.js'
 import { checkAllFound, Failure, quote } from '../failure.js'
+import { readGroup } from '../groups.js'
 import { confirmLoss, say, sayJson } from '../terminal.js'
 
 interface ClearFlags extends GroupFlags {
@@ -30,7 +31,8 @@ async function clearQueue(
   { yes, json }: ClearFlags,
 ): Promise<void> {
   const name = quote(queue.name)
-  const held = (queue.waiting ?? 0) + (queue.delayed ?? 0) + (queue.blocked ?? 0)
+  const held =
+    (queue.waiting ?? 0) + (queue.delayed ?? 0) + (queue.blocked ?? 0) - (queue.parked ?? 0)
   const count = plural(held, queue.jobs ? 'unstarted job' : BACKLOG)
   const question = queue.jobs ? `Cancel ${count} of ${name}?` : `Delete ${count} of ${name}?`
   if (!yes) await confirmLoss(`${question} Any that come before you answer go too.`)
@@ -46,15 +48,16 @@ async function clearGroup(
   { yes, json }: ClearFlags,
 ): Promise<void> {
   const subject = subjectOf(queue.name, group)
+  const noun = queue.jobs ? 'unstarted job' : BACKLOG
   if (!yes) {
-    const { waiting } = await client.read<GroupView>(queue, 'fleet/group', { group })
-    await confirmLoss(
-      `Clear ${subject}, with ${plural(waiting, 'waiting item')} now and any delayed ones?`,
-    )
+    const { waiting, delayed, blocked } = await readGroup(client, queue, group)
+    // A group's counts do not tell its parked jobs apart, and a clear leaves those.
+    const count = `${queue.parked ? 'up to ' : ''}${plural(waiting + delayed + blocked, noun)}`
+    await confirmLoss(`${queue.jobs ? 'Cancel' : 'Delete'} ${count} of ${subject}?`)
   }
   const { deleted } = await client.act<{ deleted: number }>(queue, 'fleet/clear-group', { group })
   if (json) sayJson({ deleted })
-  else say(`Cleared ${plural(deleted, BACKLOG)} of ${subject}.`)
+  else say(`Cleared ${plural(deleted, noun)} of ${subject}.`)
 }
 
 async function clearDead(

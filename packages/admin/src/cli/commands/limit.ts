@@ -1,11 +1,18 @@
-import { formatLimit, GROUP_LIMITS, LIMIT_LABELS, QUEUE_LIMITS } from '../../shared/limits.js'
+import {
+  costRateWarning,
+  formatLimit,
+  GROUP_LIMITS,
+  LIMIT_LABELS,
+  QUEUE_LIMITS,
+} from '../../shared/limits.js'
 import type { ControlView, GroupView, LimitChanges } from '../../shared/wire.js'
 import { fleetOrFail, type GroupFlags, withQueue } from '../connect.js'
 import { Failure } from '../failure.js'
-import { sayJson, sayTable } from '../terminal.js'
+import { confirmLoss, sayJson, sayTable, warn } from '../terminal.js'
 
 interface LimitFlags extends GroupFlags, LimitChanges {
   reset?: boolean
+  yes?: boolean
 }
 
 /** Changes the limits that the flags name, if any, and shows those in force. */
@@ -23,6 +30,14 @@ export async function limit(name: string, flags: LimitFlags): Promise<void> {
       group === undefined
         ? fleetOrFail(queue)
         : client.read<GroupView>(queue, 'fleet/group', { group })
+    const warning =
+      flags.costRate &&
+      !flags.yes &&
+      costRateWarning(flags.costRate, (await read()).limits.costRate)
+    if (warning) {
+      warn(warning)
+      await confirmLoss('Set it all the same?', 'Nothing was changed.')
+    }
     const { limits, overrides } = await (changes.length === 0
       ? read()
       : client.act<ControlView>(queue, 'fleet/limits', {

@@ -3,6 +3,7 @@ import { formatCount } from '../../shared/wording.js'
 import { type CommonFlags, withAllQueues } from '../connect.js'
 import { Failure, quote } from '../failure.js'
 import { say, sayJson, sayTable } from '../terminal.js'
+import { formatStatus } from './status.js'
 
 const COUNTS = ['waiting', 'delayed', 'active', 'dead'] as const
 
@@ -42,7 +43,7 @@ function showTable(queues: readonly QueueView[], isLive: boolean): void {
     ),
     ...(isLive && {
       BUSY: queue.hasHandler ? `${queue.activeWorkers}/${queue.maxWorkers ?? '∞'}` : '-',
-      STATUS: `${queue.status}: ${queue.reason}`,
+      STATUS: formatStatus(queue),
     }),
   }))
   sayTable(rows, [...COUNTS.map((state) => state.toUpperCase()), 'BUSY'])
