@@ -124,3 +124,22 @@ test("the fleet's pause, its processes and the oldest item's age are there, and 
   expect(Number(/oldest_waiting_seconds\{queue="mail"\} (.*)/.exec(text)?.[1])).toBeCloseTo(90, 0)
   expect(text).not.toMatch(/acme|processes\{queue="own"/)
 })
+
+test('blocked and parked jobs are counted', async () => {
+  const manager = newManager()
+  const api = apiOf(manager)
+  const queue = await manager.createJobQueue<string>('orders', (input, ctx) =>
+    input === 'sleep' ? ctx.sleep('a day', 86_400_000) : ctx.receive('packed'),
+  )
+  await queue.add('after', { after: await queue.addMany(['sleep', 'receive']) })
+  await vi.waitFor(async () => expect((await queue.fleet.status()).outcomes.parked).toBe(2))
+  const lines = (await scrape(api)).split('\n')
+  for (const line of [
+    'items{queue="orders",state="blocked"} 2',
+    'items{queue="orders",state="delayed"} 1',
+    'parked_jobs{queue="orders"} 2',
+    'handled_items_total{queue="orders",outcome="parked"} 2',
+  ]) {
+    expect(lines).toContain(`pool_queue_${line}`)
+  }
+})

@@ -255,6 +255,30 @@ test('a worker that sends no heartbeat is known to its own process', async () =>
   expect(await view()).toMatchObject({ status: 'working', caveat: null })
 })
 
+test('parked jobs are no trouble, whatever they went through, unless a step waits for its retry', async () => {
+  const manager = newManager()
+  const queue = await manager.createJobQueue<string>(
+    'orders',
+    async (input, ctx) => {
+      if (input === 'sleeps' && ctx.attempt === 1) return ctx.retry({ delay: 1 })
+      if (input === 'sleeps') return ctx.sleep('a week', 7 * 86_400_000)
+      return ctx.step('charge', () => Promise.reject(new Error('card declined')))
+    },
+    { retryDelay: 3_600_000 },
+  )
+  await queue.addMany(range(20).map(() => 'sleeps'))
+  await pass(60)
+  const look = () => apiOf(manager).get('/api/queues/1')
+  expect(await look()).toMatchObject({ status: 'waiting', caveat: null, parked: 20 })
+  await queue.addMany(range(10).map(() => 'fails'))
+  await pass(60)
+  expect(await look()).toMatchObject({
+    status: 'failing',
+    reason: expect.stringContaining('10 items wait for a retry'),
+    lastError: { message: 'card declined' },
+  })
+})
+
 test('a sweep of many queues has only a few calls open at once', async () => {
   const manager = newManager()
   const calls = { open: 0, most: 0 }
