@@ -41,7 +41,9 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
     })
 
     test('no mail, webhook or part of an import is lost when the workers are killed', async () => {
-      for (const email of SIGNED_UP) {
+      for (const [earlier, email] of SIGNED_UP.entries()) {
+        // The fourth is first answered with 429. A kill just then would leave no trace of that.
+        if (earlier === 4) await soon(() => expect(service.webhooksOf('crm')).toHaveLength(4))
         expect((await service.send('POST /users', { email, name: '=1+1' })).status).toBe(201)
       }
       expect((await service.send('POST /users', { email: SIGNED_UP[0] })).status).toBe(409)

@@ -15,12 +15,14 @@ export function finiteOrNull(limit: number | undefined): number | null {
 /** How a queue or a group stands. */
 export function controlView({
   paused,
+  pausedUntil,
   limits,
   overrides = {},
   heldBy,
 }: ControlStatus): ControlView {
   return {
     paused,
+    ...(pausedUntil && { pausedUntil: pausedUntil.toISOString() }),
     limits: limitsView(limits),
     overrides: limitsView(overrides),
     heldBy: heldBy ?? null,
