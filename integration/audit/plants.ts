@@ -15,6 +15,10 @@ export const PLANTS = [
   'occurrence',
   'overlap',
   'missed-change',
+  'restart',
+  'parked',
+  'orphan',
+  'message',
   'repeats',
   'stale-replica',
 ] as const

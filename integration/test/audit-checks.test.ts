@@ -5,6 +5,7 @@ import { checkRate, checkWorkers, outOfOrder } from '../audit/workloads/groups/c
 import { idOf, itemOf, keyOf, MAX_BYTES } from '../audit/workloads/items.js'
 import { judge } from '../audit/workloads/jobs/checks.js'
 import { type KeyEvent, missedChanges } from '../audit/workloads/keys/checks.js'
+import { judge as judgeSteps, type StepEvent } from '../audit/workloads/steps/checks.js'
 
 test('a push with no answer may go either way, and a refused one may not be handled', () => {
   const tally = new Tally()
@@ -136,4 +137,28 @@ test('a change is missed unless a later run of its key has its input, or one tha
     missedAfter(older, 50, 105),
     missedAfter('syncs/3/b@200@200', 300),
   ]).toEqual([true, true, true])
+})
+
+describe('the checks of steps', () => {
+  const step = 'order charge'
+  const ran = (run: string, at: number) => ({ kind: 'ran', step, run, at }) as const
+  const saw = (run: string, at: number, value = 'v') =>
+    ({ kind: 'saw', step, run, value, at }) as const
+  const found = (kind: string, events: StepEvent[], from = 900) =>
+    judgeSteps([ran('a', 0), saw('a', 10), ...events], [{ from, to: from }]).violations[kind]
+
+  test('find a stored step that runs again, and excuse a replay and a run with no lease', () => {
+    const again = (events: StepEvent[], from?: number) =>
+      found('a stored step ran again', events, from)
+    expect([again([saw('b', 30)]), again([ran('stale', 20)])]).toEqual([[], []])
+    expect(again([ran('b', 20), saw('b', 30)])).toEqual([step])
+    expect([again([saw('b', 30, 'w')]), again([saw('b', 30, 'w')], 10)]).toEqual([[step], []])
+  })
+
+  test('want one row in the ledger, with the value that was seen, through any failover', () => {
+    const wrong = (...values: string[]) =>
+      found('not once in the ledger', [{ kind: 'ledger', rows: values.map((v) => [step, v]) }], 10)
+    expect(wrong('v')).toEqual([])
+    expect([wrong(), wrong('v', 'v'), wrong('w')]).toEqual([[step], [step], [step]])
+  })
 })

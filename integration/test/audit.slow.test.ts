@@ -52,6 +52,7 @@ describe('real processes', { timeout: 400_000 }, () => {
       expect({ broken: Object.values(violations).flat(), dead }).toEqual({ broken: [], dead: 0 })
       expect(counts['items of the largest size']).toBeGreaterThanOrEqual(12)
       expect(counts['runs of a key checked for overlap']).toBeGreaterThan(0)
+      expect(counts['children of jobs']).toBeGreaterThan(0)
     }
     if (process.platform === 'linux') expect(all[0]?.counts['kills of the holder']).toBe(4)
   })
@@ -117,6 +118,26 @@ describe('real processes', { timeout: 400_000 }, () => {
       expect(Object.fromEntries(broken)).toEqual({
         'a key ran twice at once': [expect.stringContaining('syncs/planted/overlap')],
         'a change was missed': [expect.stringContaining('syncs/planted/missed-change')],
+      })
+    },
+  )
+
+  test.for(['level', 'postgres'])(
+    'a planted breach of each promise of steps on %s is found',
+    async (store, { skip }) => {
+      skip(store !== 'level' && !postgres)
+      const plants = '--plant restart --plant parked --plant orphan --plant message'
+      const [findings] = await audit(`--store ${store} --workload steps --kills 0 ${plants}`, 1)
+      const broken = Object.entries(findings?.violations ?? {}).filter(([, ids]) => ids.length > 0)
+      const order = (name: string): string => `orders/planted/${name}@300@0`
+      const restarted = order('restart')
+      expect(Object.fromEntries(broken)).toEqual({
+        'a stored step ran again': expect.arrayContaining([`${restarted} ship`]),
+        'a child was doubled': expect.arrayContaining([`${restarted}#0`]),
+        'a child was orphaned': ['orders/planted/orphan#watcher'],
+        'left parked': [order('parked')],
+        'a message was doubled': [order('message')],
+        ...(store === 'postgres' && { 'not once in the ledger': [`${restarted} charge`] }),
       })
     },
   )

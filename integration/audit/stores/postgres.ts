@@ -76,8 +76,8 @@ export async function postgres(): Promise<StoreUnderTest> {
 /** One server, behind a PgBouncer in transaction mode, behind a proxy that can drop connections. */
 export async function pgbouncer(): Promise<StoreUnderTest> {
   const server = await startPostgres({ durable: true })
-  // A producer's open transactions each keep one.
-  const bouncer = await startPgBouncer(server, { connections: 12 })
+  // A producer's open transactions each keep one, and so do a frozen consumer's.
+  const bouncer = await startPgBouncer(server, { connections: 18 })
   const proxy = await startProxy(bouncer.port)
   const common = behind(proxy, bouncer.url, () => server)
   return {

@@ -1,5 +1,6 @@
 // What must hold of jobs, as a function with no I/O.
 import { mayBeUndone, type Rollback } from '../../rollbacks.js'
+import { collect } from '../collect.js'
 import { flowOf, nameOf } from './flows.js'
 import { CANCELLED, DEPENDENCY_FAILED, type Observation } from './observations.js'
 
@@ -78,10 +79,4 @@ export function judge(
     },
     excused: [...endedAs(CANCELLED), ...endedAs(DEPENDENCY_FAILED)],
   }
-}
-
-function collect<K>(pairs: readonly (readonly [K, string])[]): Map<K, Set<string>> {
-  const sets = new Map<K, Set<string>>()
-  for (const [key, value] of pairs) sets.set(key, (sets.get(key) ?? new Set<string>()).add(value))
-  return sets
 }

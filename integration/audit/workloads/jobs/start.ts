@@ -1,19 +1,15 @@
-import { setTimeout as sleep } from 'node:timers/promises'
-import { ClosedError, type JobState, type JobStatus } from '@pool/managed'
+import { ClosedError, type JobStatus } from '@pool/managed'
 import { steadyNow } from '../../processes/clock.js'
 import type { Session } from '../../processes/protocol.js'
 import type { Random } from '../../random.js'
 import { itemOf } from '../items.js'
+import { asTarget, list, untilAtRest } from '../job-queues.js'
 import { isOutage, throughOutages } from '../outages.js'
-import type { Pushes } from '../producer.js'
 import { type Load, sessionOf } from '../session.js'
 import type { SessionContext } from '../workload.js'
 import { flowOf } from './flows.js'
 import { CANCELLED, outcomeOf } from './observations.js'
 import { type Jobs, SCHEDULE, Service } from './service.js'
-
-/** How often, at ten looks a second, only blocked jobs must be seen before they count as stuck. */
-const LOOKS = 50
 
 export function start(context: SessionContext): Session {
   const service = new Service(context)
@@ -51,18 +47,6 @@ export function start(context: SessionContext): Session {
   const session = sessionOf(context, service.rootConsumer, opened)
   const everyQueue = async (): Promise<Jobs[]> => Object.values(await service.queues)
 
-  /** The queues are read one by one, and a job of one adds to another, so one empty look proves nothing. */
-  async function untilAtRest(): Promise<void> {
-    for (let looks = 0; looks < LOOKS; await sleep(100)) {
-      const all = await Promise.all(
-        (await everyQueue()).map((queue) => throughOutages(() => queue.stats())),
-      )
-      const moving = all.some(({ waiting, delayed, active }) => waiting + delayed + active > 0)
-      if (moving) looks = 0
-      else looks += all.some(({ blocked }) => blocked > 0) ? 1 : LOOKS / 2
-    }
-  }
-
   return {
     ...session,
     // A summary may deserve the dead list, so the checks judge each dead job by its cause.
@@ -70,7 +54,7 @@ export function start(context: SessionContext): Session {
     async leftovers() {
       const { ticks } = await service.queues
       await throughOutages(() => ticks.unschedule('second'))
-      await untilAtRest()
+      await untilAtRest(await everyQueue())
       const blocked: string[] = []
       for (const queue of await everyQueue()) {
         for (const state of ['done', 'cancelled', 'dead', 'blocked'] as const) {
@@ -88,28 +72,4 @@ export function start(context: SessionContext): Session {
 function storedOutcome(job: JobStatus<string>): string {
   if (job.state === 'done') return job.result
   return job.state === 'dead' ? outcomeOf(job.error) : CANCELLED
-}
-
-async function* list(queue: Jobs, state: JobState): AsyncGenerator<JobStatus<string>> {
-  let cursor: string | undefined
-  do {
-    const page = await throughOutages(() => queue.jobs({ state, limit: 100, cursor }))
-    yield* page.entries
-    cursor = page.cursor
-  } while (cursor)
-}
-
-/** Lets a producer of items add jobs, each under its item's id. */
-function asTarget(queue: Jobs): Load['queue'] {
-  const pushesTo = (adder: Pick<Jobs, 'add' | 'addMany'>): Pushes => ({
-    push: (item, options) => adder.add(item, { ...options, id: item.id }),
-    pushMany: (items, options) => adder.addMany(items, { ...options, id: ({ id }) => id }),
-  })
-  return {
-    ...pushesTo(queue),
-    name: queue.name,
-    within: (transaction) => pushesTo(queue.within(transaction)),
-    stats: () => queue.stats(),
-    shutdown: (options) => queue.shutdown(options),
-  }
 }

@@ -1,14 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { steadyNow } from '../../processes/clock.js'
 import type { Session } from '../../processes/protocol.js'
 import { Consumer } from '../consumer.js'
+import { untilAtRest } from '../job-queues.js'
 import { throughOutages } from '../outages.js'
 import { type Load, sessionOf } from '../session.js'
 import type { SessionContext } from '../workload.js'
 import { ACCOUNTS, observe, open, QUEUE } from './queue.js'
-
-/** How often, at ten looks a second, only blocked jobs must be seen before they count as stuck. */
-const LOOKS = 50
 
 export function start(context: SessionContext): Session {
   const { role, seed, settings, journal } = context
@@ -42,13 +39,7 @@ export function start(context: SessionContext): Session {
     ...session,
     /** A job that waits for its key is blocked, and gets time to run. One that stays so is a missed change. */
     async leftovers() {
-      for (let looks = 0; looks < LOOKS; await sleep(100)) {
-        const { waiting, delayed, active, blocked } = await throughOutages(async () =>
-          (await opened).stats(),
-        )
-        if (waiting + delayed + active > 0) looks = 0
-        else looks += blocked > 0 ? 1 : LOOKS / 2
-      }
+      await untilAtRest([await opened])
       return {}
     },
   }
