@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { describe, expect, onTestFinished, test } from 'vitest'
-import { hasRedis, startRedis } from '../../../managed/test/support/redis.js'
+import { freePort, hasRedis, startRedis } from '../../../managed/test/support/redis.js'
 import { type ServeAdminOptions, serveAdmin } from '../../src/index.js'
 import { BIN, type PoolOptions, pool, startPool } from '../support/command.js'
 import { fetchAdmin } from '../support/fetch-admin.js'
@@ -44,7 +44,7 @@ describe('usage', () => {
   test('help has examples and the exit codes', async () => {
     const { code, stdout } = await pool(['--help'])
     expect(code).toBe(0)
-    expect(stdout).toMatch(/Examples:\n {2}pool list[\s\S]*Exit codes:[\s\S]* 6 +another process/)
+    expect(stdout).toMatch(/Examples:\n {2}pool list[\s\S]*Exit codes:[\s\S]* 6 +the LevelDB/)
     expect((await pool(['push', '--help'])).stdout).toMatch(/--data[\s\S]*Examples:\n {2}pool push/)
   })
 
@@ -145,9 +145,12 @@ describe('reaching queues', () => {
     })
   })
 
-  test('a settings file finds each queue in its own store, though another store is held', async () => {
+  test('a settings file finds each queue in its own store, though another store is down', async () => {
     const { dataDir } = await application()
-    const config = settingsFile(`[queue]\nDATADIR = ${dataDir}\n[queue.INDEX]\nDATADIR = index\n`)
+    const down = `TYPE = redis\nCONN_STR = redis://127.0.0.1:${await freePort()}\nPUSH_TIMEOUT = 1s`
+    const config = settingsFile(
+      `[queue]\nDATADIR = ${dataDir}\n[queue.INDEX]\nDATADIR = index\n[queue.far]\n${down}\n`,
+    )
     expect(await pool(['push', 'index', '--unique', ...config], { input: '1\n1\n' })).toMatchObject(
       {
         code: 0,
@@ -155,7 +158,10 @@ describe('reaching queues', () => {
       },
     )
     const { code, stdout } = await pool(['list', '--json', ...config])
-    expect([code, JSON.parse(stdout)]).toMatchObject([6, [{ name: 'index', waiting: 1 }]])
+    expect([code, JSON.parse(stdout)]).toMatchObject([
+      5,
+      [{ name: 'index', waiting: 1 }, { name: 'mail' }],
+    ])
   })
 
   test.skipIf(!hasRedis())(
