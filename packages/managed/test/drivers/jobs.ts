@@ -132,6 +132,36 @@ export function keepsJobs(driver: () => Driver): void {
     expect(others).toEqual(['values:end'])
   })
 
+  test('a long list of changes does what each would do in turn', async () => {
+    const { queue, jobs, hints, told, forget } = await watched()
+    await add(queue, jobsOf(['a']))
+    await jobs.write({ put: [{ space: 'quiet', name: 'old', text: '1' }] })
+    await told('values:quiet')
+    await forget()
+    const changes = [
+      ['job:a', 'twice', '1'],
+      ['job:a', 'twice', '2'],
+      ['job:a', 'removed', '1'],
+      ['job:a', 'removed', undefined],
+      ['job:a', 'back', undefined],
+      ['job:a', 'back', '1'],
+      ['job:unknown', 'a', '1'],
+      ['quiet', 'old', undefined],
+      ['keys', 'k', 'a'],
+      ['end:1', 'a', '1'],
+    ] as const
+    await jobs.write({ put: changes.map(([space, name, text]) => ({ space, name, text })) })
+    await told('values:end')
+    const others = hints.filter((hint) => hint.startsWith('values:') && hint !== 'values:last')
+    expect(others).toEqual(['values:end'])
+    expect((await jobs.values('job:unknown', { limit: 9 })).entries).toEqual([])
+    expect((await jobs.values('quiet', { limit: 9 })).entries).toEqual([])
+    expect((await claim(queue)).records[0]?.values?.entries).toMatchObject([
+      { name: 'back', text: '1' },
+      { name: 'twice', text: '2' },
+    ])
+  })
+
   test.each(FREED)('a watcher is told of work when a job is %s', async (_, prepare) => {
     const { waiter, queue, jobs, told, forget } = await watched()
     const change = await prepare(queue)

@@ -2,7 +2,7 @@ import type { JobDriver } from '../../drivers/contract/jobs.js'
 import type { DriverHint } from '../../drivers/contract/queue.js'
 import { BackgroundTask } from '../background-task.js'
 import { CONCURRENCY, forEachInChunks } from '../batching.js'
-import { SOURCES } from '../ends/inbox.js'
+import { hasHadDependants } from '../ends/inbox.js'
 import { hintsAt, valuePages } from '../values.js'
 import type { Dependencies } from './dependencies.js'
 import { RESULT_USERS, sweepResults } from './shared-results.js'
@@ -116,7 +116,7 @@ export class DependencyRepair {
 
   /** Says whether there were any. */
   async #catchUpBlocked(follows: boolean, signal: AbortSignal): Promise<boolean> {
-    if ((await this.#jobs.values(SOURCES, { limit: 1 })).entries.length === 0) return false
+    if (!(await hasHadDependants(this.#jobs))) return false
     let hasAny = false
     let cursor: string | undefined
     do {

@@ -1,6 +1,6 @@
 import type { JobDriver } from '../../drivers/contract/jobs.js'
 import { CALL_SIZE, forEachInChunks } from '../batching.js'
-import { SOURCES } from '../ends/inbox.js'
+import { hasHadDependants } from '../ends/inbox.js'
 import { type JobQueueDriver, jobSpace, readValue } from '../values.js'
 import { blockAgain } from './dependant.js'
 import type { Dependencies } from './dependencies.js'
@@ -13,8 +13,7 @@ export async function retryDead(
   ids: readonly string[] | undefined,
 ): Promise<number> {
   const { jobs } = queue
-  const sources = await jobs.values(SOURCES, { limit: 1 })
-  if (sources.entries.length === 0) return queue.retryDead(ids)
+  if (!(await hasHadDependants(jobs))) return queue.retryDead(ids)
   const dead = ids ? [...new Set(ids)] : await deadIds(jobs)
   const dependants = new Set<string>()
   await forEachInChunks(dead, async (id) => {

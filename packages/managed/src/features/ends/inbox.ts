@@ -1,6 +1,6 @@
 import { closedError } from '../../base/closed-error.js'
 import { digestKey } from '../../drivers/common/format.js'
-import type { JobRecord, Value } from '../../drivers/contract/jobs.js'
+import type { JobDriver, JobRecord, Value } from '../../drivers/contract/jobs.js'
 import { batched, settleAll } from '../batching.js'
 import { type JobQueueDriver, readValues, valuePages } from '../values.js'
 
@@ -8,6 +8,9 @@ import { type JobQueueDriver, readValues, valuePages } from '../values.js'
 export const SOURCES = 'sources'
 /** The kind of the spaces in which a queue keeps the ends that it has for others. */
 export const OUTBOXES = 'notices'
+
+/** Starts the name of a source that only steps have followed. No digest starts so. */
+const OF_STEPS = '~'
 
 /** A job's end, on its way to those who followed it. */
 export interface FollowedEnd {
@@ -81,7 +84,7 @@ export class EndInbox {
   /** The names that {@link sourceValue} has stored. */
   async sourceNames(): Promise<string[]> {
     const values = await readValues(this.#queue.jobs, SOURCES)
-    return values.map(({ text }) => JSON.parse(text) as string)
+    return [...new Set(values.map(({ text }) => JSON.parse(text) as string))]
   }
 
   /** Delivers the ends that these queues have for this one by now. One that fails holds up no other. */
@@ -125,6 +128,18 @@ export class EndInbox {
 /** To be stored before a job of the queue `name` is followed, so that its outbox is read. */
 export function sourceValue(name: string): Value {
   return { space: SOURCES, name: digestKey(name), text: JSON.stringify(name) }
+}
+
+/** As {@link sourceValue}, but it does not make the queue one that has dependants. */
+export function stepSourceValue(name: string): Value {
+  return { ...sourceValue(name), name: OF_STEPS + digestKey(name) }
+}
+
+/** Whether a job of this queue has ever been added `after` another. */
+export async function hasHadDependants(jobs: JobDriver): Promise<boolean> {
+  // Those of steps sort last.
+  const { entries } = await jobs.values(SOURCES, { limit: 1 })
+  return entries.some(({ name }) => !name.startsWith(OF_STEPS))
 }
 
 /** What following a job would give at once, if it has ended. */

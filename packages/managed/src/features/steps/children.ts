@@ -14,7 +14,7 @@ import { describeError } from '../../runtime/policy/error-record.js'
 import { Codec } from '../../runtime/push/codec.js'
 import type { Config } from '../../settings/resolve.js'
 import { CALL_SIZE, chunksOf, forEachInChunks } from '../batching.js'
-import { type Source, sourceValue } from '../ends/inbox.js'
+import { type Source, stepSourceValue } from '../ends/inbox.js'
 import { addDescriber, readJobMeta } from '../jobs/job-meta.js'
 import { decodeResult } from '../jobs/outcome.js'
 import { jobSpace, readValue } from '../values.js'
@@ -123,12 +123,13 @@ export async function launchChildren(
   if (!source) return { value: '[]' }
   const family = familyValue(id, key, children)
   if (isNew) log.put(tallyName(key), JSON.stringify(newTally(queue, count, tolerant)))
-  for (const value of [family, sourceValue(queue), sourceValue(parts.queue)]) {
+  for (const value of [family, stepSourceValue(queue), stepSourceValue(parts.queue)]) {
     log.putElsewhere(value)
   }
   log.update(entry)
-  await Promise.all([holder.save(), holder.persist(() => holder.followItself())])
-  if (holder.control.isAborted || holder.hasEnded) return undefined
+  const following = holder.persist(() => holder.followItself().then(() => true))
+  const [isStored, isFollowed] = await Promise.all([holder.save(), following])
+  if (!isStored || !isFollowed) return undefined
 
   const launch = new Launch(holder, source, key, children, records)
   let isUntouched = isNew

@@ -64,6 +64,7 @@ export class StepHolder implements Writing {
   lastError: ErrorRecord | undefined
   /** The store lacks something without which no step may run. */
   #mustSave: boolean
+  #untold: Map<Entry, unknown> | undefined
   #isRefused = false
   #isFollowed = false
   #mailbox: Mailbox | undefined
@@ -121,6 +122,32 @@ export class StepHolder implements Writing {
     resetFailures(record)
   }
 
+  /**
+   * Keeps the error with which a step has given up from `onError` until the handler has had it, so
+   * that it is told once, and says whether the job died of it.
+   */
+  tellLater(entry: Entry, error: unknown): void {
+    this.#untold = (this.#untold ?? new Map()).set(entry, error)
+  }
+
+  /** Tells what {@link tellLater} has kept: of this step, or of all. */
+  tell(only?: Entry): void {
+    for (const [entry, error] of this.#untold ?? []) {
+      if (only && entry !== only) continue
+      this.#untold?.delete(entry)
+      this.control.report(error, { step: entry.name, attempt: entry.attempts })
+    }
+  }
+
+  /** Makes the job dead of a step's failure, which the handler has thrown as `error`. */
+  dieOf(entry: Entry, error: unknown): void {
+    const { name: step, attempts: attempt, kind } = entry
+    // An aborted run does not die, so its error is still to be told.
+    const isUntold = !this.control.isAborted && (this.#untold?.delete(entry) ?? false)
+    this.culprit = { step, isRecorded: isUntold }
+    this.control.failed(error, kind === 'step' ? { step, attempt } : { step })
+  }
+
   /** Stores all changes so far, through any outage. False if the run is over first. */
   save(): Promise<boolean> {
     return this.#save([])
@@ -172,7 +199,7 @@ export async function persistently<R>(
   isOver: () => boolean,
   report: (error: unknown) => void,
 ): Promise<R | undefined> {
-  for (let failures = 1; ; failures++) {
+  for (let failures = 1; !isOver(); failures++) {
     try {
       return await work()
     } catch (error) {
@@ -180,7 +207,7 @@ export async function persistently<R>(
       if (failures === 1) report(error)
       // The lease's own timer keeps the process alive for as long as the job is held.
       await new Promise((resolve) => setTimeout(resolve, storeBackoff(failures)).unref())
-      if (isOver()) return undefined
     }
   }
+  return undefined
 }

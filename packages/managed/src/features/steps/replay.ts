@@ -37,6 +37,18 @@ export type Plan<W extends Wait = Wait> =
   | { readonly kind: 'look' | 'hold' }
   | { readonly kind: 'wait'; readonly until: number; readonly needsArrival: boolean }
 
+/** Adds a step that has ended to those that the handler is still to get, the first of which is last. */
+export function insertByOrder<W extends Wait>(ready: W[], step: W): void {
+  const orderOf = ({ entry }: W): number => entry.order as number
+  let [low, high] = [0, ready.length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (orderOf(ready[middle] as W) > orderOf(step)) low = middle + 1
+    else high = middle
+  }
+  ready.splice(low, 0, step)
+}
+
 /** `isCaughtUp`: the handler has seen every outcome so far. */
 export function planWaits<W extends Wait>(
   waits: Iterable<W>,

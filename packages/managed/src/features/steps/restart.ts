@@ -100,13 +100,16 @@ export function forgetSteps(
   const epoch = head.epoch + 1
   const kept = entries.filter(({ index }) => index < first)
   const forgotten = entries.filter(({ index }) => index >= first)
-  const keys = forgotten.map((entry) => keyOf(head, entry))
-  const owned = new Set([...keys.map(tallyName), ...keys.map(commitName)])
+  // A step may have committed in a transaction before its entry was stored.
+  const prefixes = [tallyName(''), commitName('')]
+  const keys = new Set(kept.map((entry) => keyOf(head, entry)))
+  const isForgotten = (name: string): boolean =>
+    prefixes.some((prefix) => name.startsWith(prefix)) && !keys.has(name.split(':')[1] as string)
   const gone = [
     // With no mark of its death, a failure that is kept stays one: its compensation may have run.
     ...[DIED, NOT_IDLE, PARKED, PROGRESSED],
     ...forgotten.map(({ index }) => entryName(index)),
-    ...[...values.keys()].filter((name) => owned.has(name.split(':', 2).join(':'))),
+    ...[...values.keys()].filter(isForgotten),
   ]
   const taken = kept.reduce((sum, entry) => sum + (entry.taken?.length ?? 0), 0)
   return [

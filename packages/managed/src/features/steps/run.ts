@@ -3,18 +3,20 @@ import { CancelledError } from '@pool/core'
 import { Alarm } from '../../base/alarm.js'
 import { describeError } from '../../runtime/policy/error-record.js'
 import type { Parking } from '../../runtime/policy/retries.js'
-import { encodeChildren, forgetChildren, launchChildren, outcomeOfChildren } from './children.js'
+import { encodeChildren, launchChildren } from './children.js'
 import type { StepHolder } from './holder.js'
-import { outcomeOfMessage } from './messages.js'
+import { type Refusal, StepNames, tooLarge } from './naming.js'
 import { type Outcome, resultOf } from './outcomes.js'
 import { describeParking, wakeAsNotIdle } from './parking.js'
-import { type Due, planWaits } from './replay.js'
-import type { ChildrenRequest, ReceiveRequest, Request, StepRequest } from './requests.js'
-import { arrivalName, type Entry, LIMITS, NOT_IDLE } from './stored.js'
+import { type Due, insertByOrder, planWaits } from './replay.js'
+import type { ChildrenRequest, Request, StepRequest } from './requests.js'
+import { type Entry, NOT_IDLE } from './stored.js'
 import { StepTry } from './tries.js'
+import { consume, outcomeOfWait, traceWait } from './waits.js'
 
 /** A store in memory answers with no I/O, so after so many turns the event loop gets one. */
 const TURNS_IN_A_ROW = 100
+const NO_WAITS = { kind: 'wait', until: Infinity, needsArrival: false } as const
 
 /**
  * Why a call of the handler is left unsettled.
@@ -59,9 +61,8 @@ export class StepRun {
   readonly #holder: StepHolder
   readonly #caller: StepCaller
   #state: 'live' | 'stopping' | 'finished' | Suspension['kind'] = 'live'
-  readonly #names = new Set<string>()
-  readonly #topics = new Map<string, { count: number; open: Ask | undefined }>()
-  /** Those that have not been answered. Each is in at most one of the four below. */
+  readonly #names: StepNames
+  /** Those that have not been answered. Each is ready, untried or waiting, or else at work. */
   readonly #asks = new Set<Ask>()
   /** Their outcomes are stored. The first is last. */
   readonly #ready: Ask[] = []
@@ -79,6 +80,8 @@ export class StepRun {
   #seen = 0
   /** The errors that the handler was given, with their steps. */
   #failures: Map<unknown, Entry> | undefined
+  /** The step whose error the handler got in the last turn. */
+  #lastFailure: Entry | undefined
   #hasNewOutcome = false
   #mayHaveArrivals = true
   #isTurnDue = false
@@ -94,6 +97,7 @@ export class StepRun {
   constructor(holder: StepHolder, caller: StepCaller) {
     this.#holder = holder
     this.#caller = caller
+    this.#names = new StepNames(holder)
     if (holder.control.isAborted) this.#state = 'stopping'
     else caller.signal.addEventListener('abort', this.#onAbort)
   }
@@ -112,8 +116,11 @@ export class StepRun {
   ask(request: Request): Promise<unknown> {
     const { currentTry } = this
     if (currentTry) throw currentTry.misuse(request.kind)
-    const entry = this.#state === 'live' ? this.#entryFor(request) : undefined
-    if (entry) return this.#open(entry, request)
+    if (this.#state === 'live') {
+      const found = this.#names.entryFor(request, this.#seen)
+      if ('index' in found) return this.#open(found, request)
+      this.#die(found)
+    }
     this.noteActivity()
     if (this.#state === 'stopping') this.#suspendWhenDone()
     return new Promise(() => {})
@@ -129,12 +136,8 @@ export class StepRun {
   /** Makes the job dead if what has left the handler is a step's failure, which no replay would change. */
   dieOf(error: unknown): boolean {
     const entry = this.#failures?.get(error)
-    if (!entry) return false
-    const holder = this.#holder
-    const isLatest = holder.hasProgressed && entry.order === holder.log.nextOrder - 1
-    holder.culprit = { step: entry.name, isRecorded: isLatest && entry.kind === 'step' }
-    holder.control.failed(error, { step: entry.name })
-    return true
+    if (entry) this.#holder.dieOf(entry, error)
+    return entry !== undefined
   }
 
   /** The handler has ended. Resolves once its steps have settled, unless they have. */
@@ -146,49 +149,6 @@ export class StepRun {
       for (const one of this.#tries) one.stop(reason, false)
     }
     return this.#work.size > 0 ? Promise.all(this.#work) : undefined
-  }
-
-  /** Undefined if asking for it has made the job dead. */
-  #entryFor(request: Request): Entry | undefined {
-    const { log, now } = this.#holder
-    const { kind } = request
-    const name = kind === 'receive' ? this.#nameFor(request) : request.name
-    const stored = log.get(name)
-    const quoted = (): string => JSON.stringify(name)
-    if (this.#names.has(name)) {
-      const message = `The step name ${quoted()} is used twice in this job. In a loop, put the index in the name`
-      return void this.#die(new TypeError(message), name)
-    }
-    this.#names.add(name)
-    if (stored && stored.kind !== kind) {
-      const message = `The step ${quoted()} is stored as a ${stored.kind}, and is now asked for as a ${kind}. Give it a new name`
-      return void this.#die(new TypeError(message), name)
-    }
-    if (stored) return stored
-    if (log.isFull) {
-      const message = `A job may have ${LIMITS.steps} steps, and ${quoted()} is one more`
-      return void this.#die(new RangeError(message), name)
-    }
-    const until = untilOf(request, now)
-    // A receive that only looks must see what was sent since the claim.
-    if (kind === 'receive' && until === now) this.#holder.mailbox.messagesAsOf = -Infinity
-    const attempts = kind === 'step' ? this.#unrecordedTries(request) : 1
-    return log.begin({ name, kind, startedAt: now, after: this.#seen, attempts, until })
-  }
-
-  #nameFor({ topic }: ReceiveRequest): string {
-    const { count = 0, open } = this.#topics.get(topic) ?? {}
-    if (open && this.#asks.has(open) && !open.signal?.aborted) {
-      throw new TypeError(`A receive is open on the topic ${JSON.stringify(topic)} already`)
-    }
-    this.#topics.set(topic, { count: count + 1, open: undefined })
-    return `${topic}#${count + 1}`
-  }
-
-  /** A step that killed its process at once has stored no beginning, unless it has a `maxAttempts`. */
-  #unrecordedTries({ options }: StepRequest): number {
-    const { log, record } = this.#holder
-    return log.isResumed && record.history.crashes > 0 && options.maxAttempts === undefined ? 1 : 0
   }
 
   #open(entry: Entry, request: Request): Promise<unknown> {
@@ -211,9 +171,7 @@ export class StepRun {
       reject,
     }
     this.#asks.add(ask)
-    if (request.kind === 'receive')
-      Object.assign(this.#topics.get(request.topic) ?? {}, { open: ask })
-    if (!isOpen) this.#makeReady(ask)
+    if (!isOpen) insertByOrder(this.#ready, ask)
     else if (request.kind === 'step') this.#untried.add(ask)
     else if ('job' in request && !entry.children?.launched) this.#launch(ask, request)
     else this.#wait(ask)
@@ -253,7 +211,7 @@ export class StepRun {
     this.#keepWorkerFor((scope as AsyncResource).runInAsyncScope(one.run, one), (end) => {
       this.#tries.delete(one)
       if (end.kind === 'ended') this.#end(ask, end.outcome)
-      else if (end.kind === 'unstorable') this.#die(end.error, entry.name)
+      else if (end.kind === 'unstorable') this.#die({ name: entry.name, error: end.error })
       else if (end.kind === 'again') this.#untried.add(ask)
     })
   }
@@ -272,48 +230,27 @@ export class StepRun {
     const holder = this.#holder
     const { entry } = ask
     if (!holder.log.hasRoomFor('error' in outcome ? outcome.error.message : outcome.value)) {
-      this.#die(tooLarge(entry), entry.name)
+      this.#die(tooLarge(entry.name))
       return false
     }
     this.#waits.delete(ask)
     holder.end(entry, outcome)
-    if (entry.kind !== 'step') this.#traceWait(ask)
+    if (entry.kind !== 'step') ask.scope?.runInAsyncScope(traceWait, undefined, holder, entry)
     this.#unsaved++
     void holder.save().then((isStored) => {
       if (!isStored) return
       this.#unsaved--
       this.#hasNewOutcome = true
-      this.#makeReady(ask)
+      insertByOrder(this.#ready, ask)
       this.#turnSoon()
     })
     return true
   }
 
-  /** A wait outlasts runs, so its span is made when it ends. */
-  #traceWait({ entry, scope }: Ask): void {
-    const { id, parts } = this.#holder
-    const { name, kind, startedAt, error, dropped } = entry
-    const start = parts.config.telemetry?.startStep
-    const step = { queue: parts.queue, id, name, kind, startedAt }
-    if (start)
-      scope?.runInAsyncScope(start, undefined, step).end(error && !dropped ? { error } : undefined)
-  }
-
-  #makeReady(ask: Ask): void {
-    const ready = this.#ready
-    const order = ask.entry.order as number
-    let [low, high] = [0, ready.length]
-    while (low < high) {
-      const middle = (low + high) >>> 1
-      if (((ready[middle] as Ask).entry.order as number) > order) low = middle + 1
-      else high = middle
-    }
-    ready.splice(low, 0, ask)
-  }
-
   #answer(ask: Ask): void {
     const { entry, signal, onAbort } = ask
     this.#asks.delete(ask)
+    this.#names.noteAnswered(ask.request)
     this.#seen = Math.max(this.#seen, (entry.order as number) + 1)
     if (onAbort) signal?.removeEventListener('abort', onAbort)
     const result = resultOf(entry)
@@ -322,6 +259,7 @@ export class StepRun {
     ask.promise.catch(() => {})
     if (entry.dropped) return void ask.reject(signal?.aborted ? signal.reason : result.error)
     this.#failures = (this.#failures ?? new Map()).set(result.error, entry)
+    this.#lastFailure = entry
     ask.reject(result.error)
   }
 
@@ -341,6 +279,8 @@ export class StepRun {
   #turn(isIdle: boolean): void {
     if (this.#state !== 'live') return
     const holder = this.#holder
+    if (this.#lastFailure) holder.tell(this.#lastFailure)
+    this.#lastFailure = undefined
     const isQuiet = (): boolean => this.#work.size + this.#unsaved === 0 && !this.#isReading
     if (this.#hasNewOutcome && holder.parts.jobs.testClock && isQuiet()) {
       return void this.#suspend({ kind: 'replay' })
@@ -364,7 +304,8 @@ export class StepRun {
         : NO_WAITS
     if (plan.kind === 'end') return void this.#read(() => this.#endWaits(plan.due))
     if (plan.kind === 'look') return void this.#read(() => this.#look(true))
-    if (plan.kind !== 'wait' || this.#asks.size === 0) return
+    // An outcome that is on its way brings about another turn.
+    if (plan.kind !== 'wait' || this.#asks.size === 0 || this.#unsaved > 0) return
     if (!isIdle) {
       const turns = this.#turns
       return void setImmediate(() => turns === this.#turns && this.#turn(true))
@@ -412,38 +353,21 @@ export class StepRun {
   async #endWaits(due: readonly Due<Ask>[]): Promise<void> {
     const holder = this.#holder
     const { nextOrder } = holder.log
-    const outcomes = await Promise.all(due.map((one) => this.#outcomeOf(one)))
+    const outcomes = await Promise.all(
+      due.map(({ wait, cause }) => outcomeOfWait(holder, wait.entry, wait.request, cause)),
+    )
     for (const [at, { wait: ask, cause }] of due.entries()) {
       // An outcome that came meanwhile may make the handler drop the wait.
       const isOvertaken = ask.signal && holder.log.nextOrder !== nextOrder
       if (this.#state !== 'live' || isOvertaken) return
       const outcome = outcomes[at]
-      if (!outcome) return this.#die(tooLarge(ask.entry), ask.entry.name)
-      if (!this.#end(ask, outcome) || !cause) continue
-      if ('topic' in cause) holder.mailbox.take(ask.entry, cause)
-      else {
-        holder.log.put(arrivalName(cause.number), undefined)
-        if ('value' in outcome) forgetChildren(holder, ask.entry, cause)
-      }
+      if (!outcome) return this.#die(tooLarge(ask.entry.name))
+      if (this.#end(ask, outcome) && cause) consume(holder, ask.entry, cause)
     }
-  }
-
-  /** Undefined if it is too large to have been kept. */
-  #outcomeOf({ wait, cause }: Due<Ask>): Outcome | Promise<Outcome> | undefined {
-    if (!cause) return { value: undefined }
-    const holder = this.#holder
-    if ('topic' in cause) {
-      return outcomeOfMessage(
-        cause,
-        wait.request as ReceiveRequest,
-        holder.parts.config.maxItemBytes,
-      )
-    }
-    return cause.tooLarge ? undefined : outcomeOfChildren(holder, wait.entry, cause)
   }
 
   /** Makes the job dead, unseen by the handler. */
-  #die(error: unknown, step: string): void {
+  #die({ name: step, error }: Refusal): void {
     this.#holder.culprit = { step, isRecorded: false }
     this.#holder.control.failed(error, { step })
     this.#stop(new CancelledError('The job is dead', { cause: error }))
@@ -485,20 +409,4 @@ export class StepRun {
       if (onAbort) signal?.removeEventListener('abort', onAbort)
     }
   }
-}
-
-const NO_WAITS = { kind: 'wait', until: Infinity, needsArrival: false } as const
-
-function untilOf(request: Request, now: number): number | undefined {
-  if (request.kind === 'receive') {
-    return request.timeout === Infinity ? undefined : now + Math.ceil(request.timeout)
-  }
-  if (request.kind !== 'sleep') return undefined
-  return typeof request.time === 'number' ? now + Math.ceil(request.time) : request.time.getTime()
-}
-
-function tooLarge({ name }: Entry): RangeError {
-  return new RangeError(
-    `The steps of a job may have ${LIMITS.bytes / 2 ** 20} MiB, and ${JSON.stringify(name)} goes past that`,
-  )
 }

@@ -119,6 +119,7 @@ export class Steps {
     const { id, values } = record
     if (!holder && !values?.cursor && claimedValue(record, HEAD) === undefined) return undefined
     this.#holders.delete(record)
+    holder?.tell()
     const put = holder?.log.changes() ?? []
     if (holder?.hasResetFailures || claimedValue(record, PROGRESSED) !== undefined) {
       put.push(ownValue(id, PROGRESSED, undefined))

@@ -5,6 +5,7 @@ import type { Timer } from '@pool/core/extend'
 import { checkDelay } from '../../base/check-value.js'
 import { UnsupportedError } from '../../base/errors.js'
 import { startTimerOn } from '../../base/test-clock.js'
+import { wholeTime } from '../../drivers/common/records.js'
 import type { ErrorRecord, Transaction } from '../../drivers/contract/queue.js'
 import { describeError } from '../../runtime/policy/error-record.js'
 import { retryDelayAfter } from '../../runtime/policy/retries.js'
@@ -240,7 +241,8 @@ export class StepTry {
     } catch (last) {
       return this.#giveUp(last, startedAt)
     }
-    entry.error = this.#tell(error, startedAt)
+    entry.error = this.#record(error, startedAt)
+    this.#holder.control.report(error, { step: entry.name, attempt: entry.attempts })
     return this.#again(delay)
   }
 
@@ -250,23 +252,23 @@ export class StepTry {
       if (this.#isStopped) return ABORTED
       if (committed !== undefined) return ended(committed)
     }
-    return { kind: 'ended', outcome: { error: this.#tell(error, startedAt) } }
+    this.#holder.tellLater(this.entry, error)
+    return { kind: 'ended', outcome: { error: this.#record(error, startedAt) } }
   }
 
   #again(delay: number): TryEnd {
     const holder = this.#holder
-    Object.assign(this.entry, { running: undefined, until: holder.now + Math.ceil(delay) })
+    Object.assign(this.entry, { running: undefined, until: holder.now + wholeTime(delay) })
     holder.log.update(this.entry)
     return { kind: 'again' }
   }
 
-  /** Tells `onError` and the history of a failed try. */
-  #tell(error: unknown, startedAt: number): ErrorRecord {
+  /** Adds a failed try to the history. */
+  #record(error: unknown, startedAt: number): ErrorRecord {
     const holder = this.#holder
     const { record, control, parts } = holder
-    const { name: step, attempts: attempt } = this.entry
+    const step = this.entry.name
     holder.lastError = describeError(error)
-    control.report(error, { step, attempt })
     if (!holder.hasEnded) {
       parts.history.failedTry(record, control.hold as Hold, step, startedAt, holder.lastError)
     }

@@ -20,12 +20,16 @@ interface Request {
 }
 
 /**
- * Gathers the writes of one tick into one call for each lease. A lease is lost as a whole, and loses a
- * job otherwise only by that job's outcome. So one job that has not ended can guard for all.
+ * Gathers writes into one call for each lease: those of one tick, and those that come while the last
+ * calls are unanswered, which a store would have queued anyway.
+ *
+ * A lease is lost as a whole, and loses a job otherwise only by that job's outcome. So one job that
+ * has not ended can guard for all.
  */
 export class StepWriter {
   readonly #jobs: JobDriver
   #requests: Request[] = []
+  #unanswered = 0
   readonly #sendSoon = coalesce(() => process.nextTick(() => this.#sendAll()))
 
   constructor(jobs: JobDriver) {
@@ -35,7 +39,8 @@ export class StepWriter {
   /** False if the run has ended, or has lost its job. */
   write(run: Writing, put: readonly ValueChange[]): Promise<boolean> {
     return new Promise((resolve) => {
-      if (this.#requests.push({ run, put, resolve }) === 1) this.#sendSoon()
+      this.#requests.push({ run, put, resolve })
+      if (this.#unanswered === 0) this.#sendSoon()
     })
   }
 
@@ -66,6 +71,11 @@ export class StepWriter {
     const put = requests.flatMap((request) => request.put)
     const write = async (): Promise<boolean> => this.#jobs.write({ lease: { token, id }, put })
     const writing = write()
+    const answered = (): void => {
+      if (--this.#unanswered === 0 && this.#requests.length > 0) this.#sendSoon()
+    }
+    this.#unanswered++
+    writing.then(answered, answered)
     for (const { resolve } of requests) resolve(writing)
   }
 }

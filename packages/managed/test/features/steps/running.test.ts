@@ -71,6 +71,22 @@ test.each([
   expect((await job.history())?.attempts).toHaveLength(tries)
 })
 
+test('onError is told once of a step that gives up, and whether the job died of it', async () => {
+  const told: unknown[] = []
+  const queue = await openJobs(
+    async (_, ctx) => {
+      await ctx.step('caught', fail('no')).catch(() => {})
+      await ctx.step('thrown', fail('no'))
+    },
+    { maxAttempts: 1, onError: (_, { step, final }) => told.push([step, final]) },
+  )
+  await failureOf((await queue.add(1)).result())
+  expect(told).toEqual([
+    ['caught', false],
+    ['thrown', true],
+  ])
+})
+
 test('inside a step, retry is free, fail is for good, and another step is an error', async () => {
   const queue = await openJobs(async (_, ctx) => [
     await ctx.step('again', ({ attempt }) => (attempt < 3 ? ctx.retry() : attempt), {

@@ -13,6 +13,40 @@ begin
     where e.text is distinct from read_value(q, e.space, e.name));
 end $$;
 
+-- As `put_values`, in a few statements for the whole list. Of two changes to a value the later holds.
+create function put_many_values(q states, list jsonb) returns states language plpgsql as $$
+declare
+  unmarked text[];
+  hints jsonb;
+begin
+  with changes as materialized (
+    select distinct on (c.space, c.name) q.queue, c.space, c.name, c.text, k.kind,
+      case when k.kind in ('job', 'history') and k.kind <> c.space then substr(c.space, length(k.kind) + 2) end as owner
+    from rows from (jsonb_to_recordset(list) as (space text collate "C", name text collate "C", text text))
+      with ordinality c (space, name, text, n), split_part(c.space, ':', 1) k (kind)
+    order by c.space, c.name, c.n desc
+  ), puts as materialized (
+    -- `is_marked` is null for a job that is unknown.
+    select c.*, (select r.has_values is true from records r where r.queue = c.queue and r.id = c.owner) as is_marked
+    from changes c where c.text is not null
+  ), removed as (
+    delete from job_values v using changes c
+    where c.text is null and v.queue = c.queue and v.space = c.space and v.name = c.name
+  ), stored as (
+    insert into job_values as v select p.queue, p.space, p.name, p.text from puts p
+    where p.owner is null or p.is_marked is not null
+    on conflict (queue, space, name) do update set text = excluded.text where v.text <> excluded.text
+  )
+  select array_agg(distinct p.owner) filter (where not p.is_marked),
+    jsonb_object_agg('values:' || p.kind, q.version) filter (where p.owner is null and p.space <> 'keys')
+  into unmarked, hints from puts p;
+  if unmarked is not null then
+    update records r set has_values = true from keys_of(q.queue, unmarked) k where r.queue = k.queue and r.id = k.id;
+  end if;
+  q.hint_values := q.hint_values || coalesce(hints, '{}');
+  return q;
+end $$;
+
 -- Puts each value of a list, or removes it if it has no text.
 create function put_values(q states, list jsonb) returns states language plpgsql as $$
 declare
@@ -21,6 +55,7 @@ declare
   owner records;
 begin
   if list is null then return q; end if;
+  if jsonb_array_length(list) >= 8 then return put_many_values(q, list); end if;
   for one in select * from jsonb_to_recordset(list) as (space text, name text, text text) loop
     if one.text is null then
       delete from job_values v where v.queue = q.queue and v.space = one.space and v.name = one.name;
