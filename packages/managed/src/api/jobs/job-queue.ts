@@ -174,8 +174,7 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
   }
 
   override async retryDead(ids?: string[]): Promise<number> {
-    const { driver, dependencies } = this.#owner.services()
-    return retryDeadJobs(driver, dependencies, checkIds(ids))
+    return retryDeadJobs(this.#owner.services(), checkIds(ids))
   }
 
   override async clearDead(ids?: string[]): Promise<number> {

@@ -162,8 +162,7 @@ export class JobHandle<R, T> implements Job<R, T> {
   }
 
   async retry(): Promise<boolean> {
-    const { driver, dependencies } = this.#owner.services()
-    return (await retryDeadJobs(driver, dependencies, [this.id])) > 0
+    return (await retryDeadJobs(this.#owner.services(), [this.id])) > 0
   }
 
   async restart(options: { from?: string } = {}): Promise<boolean> {

@@ -114,6 +114,7 @@ export interface Job<R = unknown, T = unknown> {
   /**
    * Gives a dead job fresh attempts. It goes on where it stopped, and tries a failed step again unless
    * another began after that failure. False unless it is dead, or if a later job has had its key.
+   * False for a child too, unless a retry of its dead parent would retry it.
    */
   retry(): Promise<boolean>
   /**

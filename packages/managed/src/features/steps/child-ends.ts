@@ -114,8 +114,8 @@ export function withNews(
   let { bytes } = before
   for (const { round: asked, end } of news.ends) {
     const [index, state, detail] = end
-    // A death from before the retry may have been undone since. The other ends are for good.
-    if (states[index] !== OPEN || (asked !== round && state === 'dead')) continue
+    // A failure from before the retry may have been undone since.
+    if (states[index] !== OPEN || (asked !== round && state !== 'done')) continue
     states[index] = state === 'done' ? DONE : FAILED
     bytes += Buffer.byteLength(detail)
     fresh.push(bytes > LIMITS.bytes ? [index, state, ''] : end)

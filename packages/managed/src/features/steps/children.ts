@@ -9,15 +9,17 @@ import { newId } from '../../drivers/common/records.js'
 import type { NewJob } from '../../drivers/contract/jobs.js'
 import { type AddedRecord, NO_GROUP } from '../../drivers/contract/queue.js'
 import { noControls } from '../../runtime/known-controls.js'
-import { encodeMeta, joinMeta, metaField, metaOf } from '../../runtime/meta.js'
+import { encodeMeta, joinMeta } from '../../runtime/meta.js'
 import { describeError } from '../../runtime/policy/error-record.js'
 import { Codec } from '../../runtime/push/codec.js'
 import type { Config } from '../../settings/resolve.js'
 import { CALL_SIZE, chunksOf, forEachInChunks } from '../batching.js'
 import { type Source, stepSourceValue } from '../ends/inbox.js'
+import { freshExpiry } from '../jobs/expiry.js'
 import { addDescriber, readJobMeta } from '../jobs/job-meta.js'
 import { decodeResult } from '../jobs/outcome.js'
 import { jobSpace, readValue } from '../values.js'
+import { ancestryMeta, HAS_CHILDREN, heldGroupsOf } from './ancestry.js'
 import {
   beginRound,
   type ChildEnd,
@@ -33,20 +35,7 @@ import type { StepHolder } from './holder.js'
 import { familyValue, noteDeadChanged, parentValue } from './orphans.js'
 import type { MapValue, Outcome } from './outcomes.js'
 import type { ChildrenRequest } from './requests.js'
-import type { Children, Decision, Entry } from './stored.js'
-
-/** Fields of a child's `meta`: its parent, and the ordered groups that its ancestors hold. */
-const PARENT = 'parent'
-const HELD_GROUPS = 'heldGroups'
-
-type HeldGroup = readonly [queue: string, group: string]
-
-export function parentOf(meta: string | undefined): { queue: string; id: string } | undefined {
-  const text = metaField(meta, PARENT)
-  if (text === undefined) return undefined
-  const [queue, id] = JSON.parse(text) as [string, string]
-  return { queue, id }
-}
+import { type Children, type Decision, DIED, type Entry, ownValue } from './stored.js'
 
 /** The records of a step's children. The inputs are copied before it returns. */
 export async function encodeChildren(
@@ -56,15 +45,14 @@ export async function encodeChildren(
 ): Promise<AddedRecord[]> {
   const { record, parts, log } = holder
   const { name, options } = request.job
-  const held: HeldGroup[] = JSON.parse(metaField(record.meta, HELD_GROUPS) ?? '[]')
+  const held = heldGroupsOf(record.meta)
   if (parts.controls.ordered) held.push([parts.queue, record.group ?? NO_GROUP])
   const span = parts.config.telemetry?.startSend({ queue: name, id: undefined })
   span?.setCount(request.inputs.length)
   span?.end()
   const describe = addDescriber([() => readJobMeta(record.meta), options.meta], options.expiresIn)
   const meta = [
-    metaOf(PARENT, JSON.stringify([parts.queue, record.id])),
-    held.length > 0 ? metaOf(HELD_GROUPS, JSON.stringify(held)) : undefined,
+    ancestryMeta({ queue: parts.queue, id: record.id }, held),
     span && encodeMeta(span.carrier),
   ].reduce(joinMeta, describe(undefined))
   const { schema, group, cost, maxItemBytes = parts.config.maxItemBytes } = options
@@ -131,13 +119,12 @@ export async function launchChildren(
   const [isStored, isFollowed] = await Promise.all([holder.save(), following])
   if (!isStored || !isFollowed) return undefined
 
-  const launch = new Launch(holder, source, key, children, records)
+  const launch = new Launch(holder, source, entry, records)
   let isUntouched = isNew
-  const isLaunched = await holder.persist(async () => {
+  const isLaunched = await holder.persist(() => {
     const launching = isUntouched ? launch.add([...records.keys()]) : launch.catchUp()
     isUntouched = false
-    await launching
-    return true
+    return launching
   })
   if (holder.hasEnded || holder.mayBeLost) {
     // The job may have been cancelled meanwhile, and its children looked for before these came.
@@ -200,32 +187,38 @@ async function openSource(holder: StepHolder, queue: string): Promise<Source | u
 class Launch {
   readonly #holder: StepHolder
   readonly #source: Source
+  readonly #entry: Entry
   readonly #key: string
   readonly #children: Children
   readonly #records: readonly AddedRecord[]
 
-  constructor(
-    holder: StepHolder,
-    source: Source,
-    key: string,
-    children: Children,
-    records: readonly AddedRecord[],
-  ) {
+  constructor(holder: StepHolder, source: Source, entry: Entry, records: readonly AddedRecord[]) {
     this.#holder = holder
     this.#source = source
-    this.#key = key
-    this.#children = children
+    this.#entry = entry
+    this.#key = holder.log.keyOf(entry)
+    this.#children = entry.children as Children
     this.#records = records
   }
 
-  async add(indexes: readonly number[]): Promise<void> {
+  /** False if the run is over first. */
+  async add(indexes: readonly number[]): Promise<boolean> {
     const { driver, outbox } = this.#source
     for (const chunk of chunksOf(indexes, CALL_SIZE)) {
-      const records = chunk.map((index): AddedRecord => {
+      const records = chunk.map((index, at): AddedRecord => {
         const record = this.#records[index] as AddedRecord
         const follower = { space: outbox, tag: this.#tagOf(index) }
-        return { ...record, job: { ...(record.job as NewJob), follower } }
+        return {
+          ...record,
+          job: {
+            ...(record.job as NewJob),
+            follower,
+            values: at === 0 ? [HAS_CHILDREN] : undefined,
+          },
+        }
       })
+      // A holder that was frozen would add again a child that has since run, and been removed.
+      if (!(await this.#holder.confirm())) return false
       const admissions = await driver.add(records, { capacity: Infinity, token: newId() })
       // A write heeds neither a group's capacity nor order, but adds only one job.
       const refused = records.filter(
@@ -233,30 +226,55 @@ class Launch {
       )
       await forEachInChunks(refused, (add) => driver.jobs.write({ add }))
     }
+    return true
   }
 
-  /** Goes on from wherever an earlier launch stopped, and after a retry revives the dead. */
-  async catchUp(): Promise<void> {
-    const { id, parts } = this.#holder
+  /** Goes on from wherever an earlier launch stopped. False if the run is over first. */
+  async catchUp(): Promise<boolean> {
+    const { parts } = this.#holder
     const { queue, round } = this.#children
     const source = this.#source
-    await beginRound(parts.jobs, parts.inbox, id, this.#key, round)
+    if (round > 0 && !this.#entry.children?.revived && !(await this.#revive())) return false
     const missing = new Set<number>()
     for (const chunk of chunksOf(await this.#openIndexes(), CALL_SIZE)) {
       const requests = chunk.map((at) => ({ id: childId(this.#key, at), tag: this.#tagOf(at) }))
-      if (round > 0) {
-        const found = await source.get(requests.map((request) => request.id))
-        const dead = requests.map((one) => one.id).filter((id) => found.get(id)?.state === 'dead')
-        if (dead.length > 0) await source.driver.retryDead(dead)
-      }
       const unknown = await source.follow(requests)
       for (const index of chunk) if (unknown.has(childId(this.#key, index))) missing.add(index)
     }
-    if (round > 0) await noteDeadChanged(source.driver.jobs)
-    if (missing.size === 0) return
+    if (missing.size === 0) return true
     // One that has ended and been removed has left its end in the outbox, and must not run again.
     await parts.inbox.deliver([queue])
-    await this.add((await this.#openIndexes()).filter((index) => missing.has(index)))
+    return this.add((await this.#openIndexes()).filter((index) => missing.has(index)))
+  }
+
+  /**
+   * Retries the children that have failed. That is stored before any is followed in this round: once
+   * the parent can hear of a second failure, no run of it may revive that child again.
+   */
+  async #revive(): Promise<boolean> {
+    const holder = this.#holder
+    const { id, parts, log } = holder
+    const { jobs } = this.#source.driver
+    await beginRound(parts.jobs, parts.inbox, id, this.#key, this.#children.round)
+    for (const chunk of chunksOf(await this.#openIndexes(), CALL_SIZE)) {
+      const ids = chunk.map((index) => childId(this.#key, index))
+      const found = await this.#source.get(ids)
+      if (!(await holder.confirm())) return false
+      const dead = ids.filter((child) => found.get(child)?.state === 'dead')
+      if (dead.length > 0) await this.#source.driver.retryDead(dead)
+      const cancelled = ids.filter((child) => found.get(child)?.state === 'cancelled')
+      await forEachInChunks(cancelled, (child) =>
+        jobs.write({
+          // It goes on as a dead job does, so its own children are revived in turn.
+          put: [ownValue(child, DIED, newId()), freshExpiry(child)],
+          change: { id: child, kind: 'revive', from: ['cancelled'], to: 'waiting' },
+        }),
+      )
+    }
+    await noteDeadChanged(jobs)
+    this.#entry.children = { ...this.#children, revived: true }
+    log.update(this.#entry)
+    return holder.save()
   }
 
   async #openIndexes(): Promise<number[]> {

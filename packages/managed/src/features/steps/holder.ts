@@ -153,6 +153,15 @@ export class StepHolder implements Writing {
     return this.#save([])
   }
 
+  /**
+   * Resolves to true once no other worker can have the job, and to false if the run is over first. An
+   * answer that says so may be older than the lease, if the process was frozen.
+   */
+  async confirm(): Promise<boolean> {
+    while (this.mayBeLost && !this.#isOver && !this.#isRefused) await this.lease.renew()
+    return !this.#isOver && !this.#isRefused
+  }
+
   /** Asks for the job's own end, at which its children are cancelled. */
   async followItself(): Promise<void> {
     if (!this.#isFollowed) await this.parts.orphans.follow(this.id)
@@ -169,9 +178,13 @@ export class StepHolder implements Writing {
   async persist<R>(work: () => Promise<R>): Promise<R | undefined> {
     return persistently(
       work,
-      () => this.control.isAborted || this.hasEnded || this.lease.lost,
+      () => this.#isOver,
       (error) => this.control.report(error),
     )
+  }
+
+  get #isOver(): boolean {
+    return this.control.isAborted || this.hasEnded || this.lease.lost
   }
 
   async #store(): Promise<boolean> {

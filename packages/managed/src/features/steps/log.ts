@@ -114,9 +114,7 @@ export class StepLog {
 
   /** The job was dead, so someone has retried it. */
   #retry(): void {
-    const entries = [...this.entries]
-    const open = entries.filter(({ state }) => state === 'open')
-    for (const entry of [...open, ...stepsToRetry(entries)]) this.update(reopened(entry))
+    for (const entry of stepsToRetry([...this.entries])) this.update(reopened(entry))
     this.put(DIED, undefined)
   }
 }

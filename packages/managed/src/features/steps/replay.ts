@@ -101,24 +101,27 @@ function byTime(a: Due, b: Due): number {
 }
 
 /**
- * The failed steps that a retry of their dead job tries again: those after whose failure no step
- * began. A later step may be a compensation, which the failed one must not follow.
+ * The steps that a retry of their dead job tries again: the open ones, and those after whose failure
+ * no step began. A later step may be a compensation, which the failed one must not follow.
  */
 export function stepsToRetry(entries: readonly Entry[]): Entry[] {
   const after = entries.reduce((most, entry) => Math.max(most, entry.after), 0)
   return entries.filter(
-    ({ state, dropped, order = 0 }) => state === 'failed' && !dropped && order >= after,
+    ({ state, dropped, order = 0 }) =>
+      state === 'open' || (state === 'failed' && !dropped && order >= after),
   )
 }
 
-/** An entry with no outcome and fresh tries. A wait keeps its time. */
+/** An entry with no outcome and fresh tries. A wait keeps its time, and children begin a new round. */
 export function reopened(entry: Entry): Entry {
-  const { index, name, kind, epoch, startedAt, after, taken, children, state } = entry
+  const { index, name, kind, epoch, startedAt, after, taken, children } = entry
   const open = { index, name, kind, epoch, startedAt, after, state: 'open', taken } as const
   if (kind === 'step') return { ...open, attempts: 0 }
-  const again =
-    children && state === 'failed'
-      ? { ...children, round: children.round + 1, launched: false }
-      : children
+  const again = children && {
+    ...children,
+    round: children.round + 1,
+    revived: undefined,
+    launched: false,
+  }
   return { ...open, attempts: 1, until: entry.until, children: again }
 }

@@ -1,5 +1,5 @@
 import { newId } from '../../drivers/common/records.js'
-import type { JobDriver, ValueChange } from '../../drivers/contract/jobs.js'
+import type { JobDriver, JobRecord, ValueChange } from '../../drivers/contract/jobs.js'
 import type {
   DriverHint,
   LeasedBatch,
@@ -12,6 +12,7 @@ import type { Lease } from '../../runtime/work/leases.js'
 import { BackgroundTask } from '../background-task.js'
 import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
 import { claimedValue, hintsAt, type JobQueueDriver, jobSpace, readValues } from '../values.js'
+import { retryGuard } from './ancestry.js'
 import { CHILD_TAG, receiveChildEnds } from './child-ends.js'
 import { persistently, resetFailures, StepHolder, type StepParts } from './holder.js'
 import { Orphans, PARENT_TAG, PARENTS } from './orphans.js'
@@ -83,6 +84,11 @@ export class Steps {
       clock: jobs.testClock,
     })
     this.#sweeping.wake()
+  }
+
+  /** Gives a test of whether a dead job may be retried, for one call. */
+  retryGuard(): (job: JobRecord) => Promise<boolean> {
+    return retryGuard(this.#inbox)
   }
 
   /** For a run that asks for a step. */

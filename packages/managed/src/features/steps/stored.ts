@@ -82,6 +82,8 @@ export interface Children {
   readonly tolerant: boolean
   /** How often the step was opened again by a retry. */
   readonly round: number
+  /** Those that had failed before this round have been retried. */
+  readonly revived?: true | undefined
   /** All of this round have been added, or retried, and are followed. */
   readonly launched: boolean
 }

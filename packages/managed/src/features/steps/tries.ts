@@ -62,7 +62,7 @@ export class StepTry {
   /** Aborts only with the run, unlike the function's signal. */
   #stopping: AbortController | undefined
   #isStopped = false
-  /** What `ctx.retry` or `ctx.fail` said, which holds whatever the function does next. */
+  /** What `ctx.retry`, `ctx.fail` or the timeout said, which holds whatever the function does next. */
   #verdict: Said | undefined
   #misuse: unknown
   /** What the function gave to `within`. */
@@ -108,6 +108,7 @@ export class StepTry {
     if (isBounded || followsFailure || holder.mustSave || entry.attempts > 1) {
       if (!(await holder.save()) || this.#isStopped) return ABORTED
     }
+    if (holder.mayBeLost && (!(await holder.confirm()) || this.#isStopped)) return ABORTED
     const startedAt = holder.now
     const said = await this.#call()
     return this.#isStopped ? ABORTED : this.#judge(said, startedAt)
@@ -175,25 +176,11 @@ export class StepTry {
       attempt,
     })
     const call = (): unknown => current.run(this, fn, step)
-    let timer: Timer | undefined
+    const timer = this.#startTimeout(options.timeout)
     let said: Said
     this.#state = 'calling'
     try {
-      let result = span ? span.run(call) : call()
-      const { timeout = Infinity } = options
-      if (timeout !== Infinity) {
-        const late = new Promise((_, reject) => {
-          timer = startTimerOn(parts.jobs.testClock, timeout, () => {
-            const error = new TimeoutError(
-              `Step ${JSON.stringify(name)} ran for over ${timeout} ms`,
-            )
-            reject(error)
-            this.#abortWith(error)
-          })
-        })
-        result = Promise.race([late, result])
-      }
-      said = { kind: 'returned', value: await result }
+      said = { kind: 'returned', value: await (span ? span.run(call) : call()) }
     } catch (error) {
       said = { kind: 'threw', error, ...(error && error === this.#misuse ? { final: true } : {}) }
     }
@@ -202,6 +189,18 @@ export class StepTry {
     said = this.#verdict ?? said
     span?.end(said.kind === 'threw' && !this.#isStopped ? said : undefined)
     return said
+  }
+
+  /** The function is still waited for: neither the next try nor a compensation may overtake it. */
+  #startTimeout(ms = Infinity): Timer | undefined {
+    if (ms === Infinity) return undefined
+    return startTimerOn(this.#holder.parts.jobs.testClock, ms, () => {
+      const error = new TimeoutError(
+        `Step ${JSON.stringify(this.entry.name)} ran for over ${ms} ms`,
+      )
+      this.#verdict ??= { kind: 'threw', error }
+      this.#abortWith(error)
+    })
   }
 
   async #judge(said: Said, startedAt: number): Promise<TryEnd> {

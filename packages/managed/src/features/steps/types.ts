@@ -98,7 +98,7 @@ export interface StepOptions {
   retryDelay?: number | ((attempt: number, error: unknown) => number | undefined) | undefined
   /** Whether an error is worth another try. By default every one is. */
   when?: ((error: unknown) => boolean) | undefined
-  /** Milliseconds after which a try fails with `TimeoutError`. It is aborted, and not waited for. */
+  /** Milliseconds after which a try is aborted. Once it has settled, it fails with `TimeoutError`. */
   timeout?: number | undefined
 }
 

@@ -18,6 +18,8 @@ export interface Lease {
   readonly claimedAt: number
   /** Under a `TestManager`: the store's clock. */
   readonly test: { readonly clock: TestClock } | undefined
+  /** Renews it now. Never rejects. */
+  renew(): Promise<void>
   held: number
   /** How many of them have been neither read by a worker nor given back. */
   unread: number
@@ -96,6 +98,7 @@ export class Leases {
       clockError: repeated || testClock ? 0 : now - askedAt,
       claimedAt: reply.now,
       test: testClock && { clock: testClock },
+      renew: () => this.#renew(lease),
       held,
       unread: held,
       time: this.#leaseTime,

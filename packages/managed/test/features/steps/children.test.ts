@@ -163,3 +163,41 @@ test('a child that ended while its parent had no worker wins over a later time',
   await advance(2 * HOUR)
   expect(await (await open('jobs', handler)).job('j').result()).toBe(1)
 })
+
+test('one retry revives every failed child, also of a step that was still open', async () => {
+  const open = oneStore()
+  const parts = await open('parts')
+  const queue = await open('jobs', (_, ctx) =>
+    Promise.all([ctx.run('a', part, 1), ctx.run('b', part, 2)]),
+  )
+  const job = await queue.add(1)
+  await parkedOn(job, 'b')
+  const [a, b] = await childrenOf(job, parts)
+  await a.cancel()
+  await inState(job, 'dead')
+  let isMended = false
+  await open('parts', (n, ctx) => (isMended ? n : ctx.fail(new Error('no'))))
+  await inState(b, 'dead')
+  isMended = true
+  await job.retry()
+  expect(await job.result()).toEqual([1, 2])
+})
+
+test.each([
+  ['has compensated', true, 0],
+  ['is dead of it', false, 2],
+])('a retry of dead children whose ancestor %s', async (_, compensates, retried) => {
+  const open = oneStore()
+  const parts = await open('parts', (n, ctx) =>
+    n > 0 ? ctx.run('below', part, 0) : ctx.fail(new Error('no')),
+  )
+  const queue = await open('jobs', async (_, ctx) => {
+    await ctx.run('ship', part, 1).catch(async (error) => {
+      if (compensates) await ctx.step('refund', () => {})
+      throw error
+    })
+  })
+  await failureOf((await queue.add(1)).result())
+  parts.pause()
+  expect(await parts.retryDead()).toBe(retried)
+})

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { newTally, withNews } from '../../../src/features/steps/child-ends.js'
-import { planWaits, reopened, stepsToRetry } from '../../../src/features/steps/replay.js'
+import { planWaits, stepsToRetry } from '../../../src/features/steps/replay.js'
 import type { Untyped } from '../../support/untyped.js'
 
 const NOW = 100
@@ -63,20 +63,15 @@ test('with none over, it waits until the first time, and says if an arrival woul
   expect(plan([child])).toEqual({ kind: 'wait', until: Infinity, needsArrival: true })
 })
 
-test('a retry opens only the failures after which no step began', () => {
+test('a retry opens only the open steps, and the failures after which no step began', () => {
   const entries: Untyped[] = [
     { name: 'compensated', state: 'failed', order: 0, after: 0 },
     { name: 'beside', state: 'failed', order: 1, after: 0 },
     { name: 'compensation', state: 'failed', order: 2, after: 1 },
+    { name: 'open', state: 'open', after: 0 },
     { name: 'dropped', state: 'failed', order: 3, after: 0, dropped: true },
   ]
-  expect(stepsToRetry(entries).map(({ name }) => name)).toEqual(['beside', 'compensation'])
-})
-
-test('only a failed map begins a new round', () => {
-  const children = { round: 0, launched: true }
-  const roundOf = (state) => reopened({ kind: 'map', state, children } as Untyped).children
-  expect([roundOf('failed'), roundOf('open')]).toEqual([{ round: 1, launched: false }, children])
+  expect(stepsToRetry(entries).map(({ name }) => name)).toEqual(['beside', 'compensation', 'open'])
 })
 
 test('children decide a step once in each round, and an old death does not count', () => {

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { expect, test } from 'vitest'
 import { InvalidItemError, memoryStore, TimeoutError } from '../../../src/index.js'
-import { failureOf, gate, HOUR, never, range, turn, until } from '../../support/harness.js'
+import { failureOf, gate, HOUR, range, turn, until } from '../../support/harness.js'
 import { abortOf, jobDriverOf, openJobs, tappedJobs } from '../../support/jobs.js'
 import type { Untyped } from '../../support/untyped.js'
 import { inState, oneStore, parkedOn, stepsOf } from './support.js'
@@ -100,15 +100,18 @@ test('inside a step, retry is free, fail is for good, and another step is an err
   expect((await job.steps()).entries.map(({ attempts }) => attempts)).toEqual([3, 1, 1])
 })
 
-test('a try that runs past its timeout is aborted and fails', async () => {
-  let aborting: Promise<unknown> | undefined
-  const hang = ({ signal }) => {
-    aborting = abortOf(signal)
-    return never()
+test('a try that runs past its timeout is aborted, and fails once it has settled', async () => {
+  const events: unknown[] = []
+  const slow = async ({ signal }) => {
+    events.push(await abortOf(signal))
+    await turn().then(turn)
+    return events.push('settled')
   }
-  const queue = await openJobs((_, ctx) => ctx.step('a', hang, { timeout: 1, maxAttempts: 1 }))
-  expect(await failureOf((await queue.add(1)).result())).toBeInstanceOf(TimeoutError)
-  expect(await aborting).toBeInstanceOf(TimeoutError)
+  const queue = await openJobs((_, ctx) =>
+    ctx.step('a', slow, { timeout: 1, maxAttempts: 1 }).catch((error) => void events.push(error)),
+  )
+  await (await queue.add(1)).result()
+  expect(events).toEqual([expect.any(TimeoutError), 'settled', expect.any(TimeoutError)])
 })
 
 test.each([
