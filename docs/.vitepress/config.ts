@@ -33,13 +33,20 @@ const manual = sidebarOf(fromDocs(''), {
   ),
   Stores: ['stores/leveldb', 'stores/redis', 'stores/postgres'],
   Reference: [
-    ...['guarantees', 'jobs', 'failures', 'audit', 'settings', 'errors', 'formats', 'platforms'].map(
-      (page) => `reference/${page}`,
-    ),
+    ...[
+      'guarantees',
+      'jobs',
+      'failures',
+      'audit',
+      'settings',
+      'errors',
+      'formats',
+      'platforms',
+    ].map((page) => `reference/${page}`),
   ],
   Benchmarks: [
     'benchmarks',
-    ...['jobs', 'postgres', 'batches', 'in-process', 'threads'].map(
+    ...['jobs', 'postgres', 'steps', 'batches', 'in-process', 'threads'].map(
       (suite) => `benchmarks/${suite}`,
     ),
   ],

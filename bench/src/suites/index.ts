@@ -3,7 +3,8 @@ import { batches } from './batches/index.js'
 import { inProcess } from './in-process/index.js'
 import { jobs } from './jobs/index.js'
 import { postgres } from './postgres/index.js'
+import { steps } from './steps/index.js'
 import { threads } from './threads/index.js'
 
 /** Every suite, in the order of the benchmark page. */
-export const suites: readonly Suite[] = [jobs, postgres, batches, inProcess, threads]
+export const suites: readonly Suite[] = [jobs, postgres, steps, batches, inProcess, threads]

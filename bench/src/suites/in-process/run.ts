@@ -1,7 +1,8 @@
 import { time } from '../../harness/measure.js'
 import type { Case, Contender, Target } from '../../harness/suite.js'
+import { inLoops } from '../loops.js'
 import { type Limiter, LOSE_CONTEXT, limiters } from './limiters.js'
-import { contender, inLoops, work } from './workload.js'
+import { contender, work } from './workload.js'
 
 function forEachLimiter(make: (limiter: Limiter) => Contender): Record<string, Contender> {
   return Object.fromEntries(Object.entries(limiters).map(([name, load]) => [name, make(load)]))

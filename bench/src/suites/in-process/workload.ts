@@ -36,24 +36,6 @@ export function contender(load: () => Promise<Workload>): Contender {
   }
 }
 
-/** Starts `callers` loops that share the inputs, each awaiting one call at a time. */
-export async function inLoops(
-  callers: number,
-  inputs: readonly number[],
-  call: (input: number) => Promise<number>,
-): Promise<number[]> {
-  const results = new Array<number>(inputs.length)
-  let next = 0
-  const loop = async (): Promise<void> => {
-    while (next < inputs.length) {
-      const index = next++
-      results[index] = await call(inputs[index] as number)
-    }
-  }
-  await Promise.all(Array.from({ length: callers }, loop))
-  return results
-}
-
 /** Reads to the end. */
 export async function sumOf(values: AsyncIterable<number>): Promise<number> {
   let sum = 0

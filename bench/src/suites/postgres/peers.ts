@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { resultOf } from '../jobs/ours.js'
 import type { OpenCaller } from '../jobs/round-trip.js'
 import { Counter, type Driver, type Item, type Open, type OpenProducer } from '../queues/work.js'
-import { connect, emptyDatabase } from './server.js'
+import { emptyDatabase, rowCounter } from './server.js'
 
 /** These need Node 22.18. They are optional dependencies, which an older Node does not install. */
 export const NEWER_PEERS = ['graphile-worker', 'pg-boss']
@@ -23,13 +23,12 @@ async function countingRows(
   handled: Counter,
   from: string,
 ): Promise<Pick<Driver, 'acknowledged' | 'left'>> {
-  const client = await connect()
-  const left = async (): Promise<number> =>
-    Number((await client.query(`select count(*) from ${from}`)).rows[0].count)
+  const count = await rowCounter()
+  const left = (): Promise<number> => count(from)
   return {
     left,
-    async acknowledged(count) {
-      await handled.reach(count)
+    async acknowledged(total) {
+      await handled.reach(total)
       while ((await left()) > 0) await sleep(2)
     },
   }

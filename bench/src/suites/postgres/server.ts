@@ -30,11 +30,18 @@ export async function connect(): Promise<import('pg').Client> {
   return client
 }
 
+/** Gives a function that counts the rows of a table, as in `count('jobs where done')`. */
+export async function rowCounter(): Promise<(from: string) => Promise<number>> {
+  const client = await connect()
+  return async (from) => Number((await client.query(`select count(*) from ${from}`)).rows[0].count)
+}
+
 /** Drops every contender's tables, so that vacuum works on no one's remains, and gives the URL. */
 export async function emptyDatabase(): Promise<string> {
   if (IS_SECOND_PROCESS) return serverUrl()
   const client = await connect()
-  await client.query('drop schema if exists pool, graphile_worker, pgboss, bullmq cascade')
+  const schemas = 'pool, graphile_worker, pgboss, bullmq, dbos, openworkflow'
+  await client.query(`drop schema if exists ${schemas} cascade`)
   await client.end()
   return serverUrl()
 }
