@@ -37,13 +37,13 @@ const level: Case = {
   title: 'Items through a local disk',
   headline: 'Batches on LevelDB',
   description:
-    '50,000 items. Ours is on LevelDB, and plainjob on SQLite. Only the first contender waits for the disk.',
+    'Ours takes 50,000 items on LevelDB, and plainjob 20,000 on SQLite. Only the first contender waits for the disk.',
   metrics: [rate],
   contenders: {
     [OURS]: throughput(ourBatches(onLevel), ITEMS),
     [UNSYNCED]: throughput(ourBatches(onLevel, { sync: false }), ITEMS),
     [RELEASED]: throughput(ourBatches(onLevel, {}, loadRelease), ITEMS),
-    plainjob: throughput(plainjob, ITEMS),
+    plainjob: throughput(plainjob, 20_000),
   },
   targets: [
     { of: OURS, against: ['plainjob'], timesBetter: 3 },

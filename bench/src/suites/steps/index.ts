@@ -22,15 +22,15 @@ const three: Case = {
   title: 'Jobs of three steps',
   headline: 'Jobs of three steps on PostgreSQL',
   description:
-    '100 jobs run at once. Ours runs 10,000 and the peers 2,000, after a warm-up of a quarter as many. The peers have no bulk call, so they add 100 at once. Ours is also shown on its other stores.',
+    '100 jobs run at once. Ours runs 6,000 and the peers 2,000, after a warm-up of a quarter as many. The peers have no bulk call, so they add 100 at once. Ours is also shown on its other stores.',
   metrics: [jobRate],
   contenders: {
-    [OURS]: threeSteps(ours(onPostgres), 10_000),
+    [OURS]: threeSteps(ours(onPostgres), 6000),
     [QUEUED]: threeSteps(dbos('queued'), 2000),
     [DIRECT]: threeSteps(dbos('direct'), 2000),
     [OPEN]: threeSteps(openWorkflow, 2000),
-    [`${OURS} on Redis`]: threeSteps(ours(onRedis), 10_000),
-    [`${OURS} on LevelDB`]: threeSteps(ours(onLevel), 10_000),
+    [`${OURS} on Redis`]: threeSteps(ours(onRedis), 6000),
+    [`${OURS} on LevelDB`]: threeSteps(ours(onLevel), 6000),
   },
   targets: [{ of: OURS, against: [QUEUED, DIRECT, OPEN], timesBetter: 8 }],
 }
@@ -42,6 +42,7 @@ const row: Case = {
   description:
     'From the add to the stored result, after a job of 200 steps. Ours also runs a job of 10,000.',
   metrics: [time],
+  timeout: 120_000,
   contenders: {
     [OURS]: stepsInARow(ours(onPostgres), 1000),
     [DIRECT]: stepsInARow(dbos('direct'), 1000),

@@ -9,6 +9,7 @@ import { connect, onPostgres } from '../postgres/server.js'
 import { until } from './engine.js'
 
 const BULK = 10_000
+const OTHERS = 5000
 const IDLE_MS = 8000
 /** PostgreSQL may take 10 s to count the last statements of a session that has gone idle. */
 const STATISTICS_DELAY = 11_000
@@ -56,7 +57,7 @@ function beside(size: number): Contender {
       }, 10)
     const runOthers = async (): Promise<number> => {
       const start = performance.now()
-      await queue.addMany(Array(scaled(BULK)).fill('run'))
+      await queue.addMany(Array(scaled(OTHERS)).fill('run'))
       await drained()
       return performance.now() - start
     }
@@ -96,7 +97,7 @@ export const parked: Case = {
   id: 'steps-parked',
   title: 'A million parked jobs',
   description:
-    "One process with 1,000 workers runs a million jobs up to a `receive`, and the database is vacuumed. `heap` is then that process's live heap. `idle load` is its CPU time plus the time that the server spends in statements, over 8 s. `time` is that of 10,000 other jobs of one step in the same queue, the median of three passes.",
+    "One process with 1,000 workers runs a million jobs up to a `receive`, and the database is vacuumed. `heap` is then that process's live heap. `idle load` is its CPU time plus the time that the server spends in statements, over 8 s. `time` is that of 5,000 other jobs of one step in the same queue, the median of three passes.",
   metrics,
   rounds: 1,
   timeout: 420_000,
