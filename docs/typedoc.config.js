@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { Application, Converter, ReflectionKind } from 'typedoc'
+import { Application, CommentTag, Converter, ReflectionKind } from 'typedoc'
 
 const packages = new URL('../packages/', import.meta.url)
 
@@ -23,6 +23,19 @@ function nameModulesAsImported(app) {
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const [index, module] of (project.children ?? []).entries()) {
       module.name = entries[index]?.name ?? module.name
+    }
+  })
+}
+
+/**
+ * Puts the error classes in a group of their own, which `groupOrder` lists last.
+ * @param {Application} app
+ */
+function groupErrors(app) {
+  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+    for (const child of project.getReflectionsByKind(ReflectionKind.Class)) {
+      if (!child.comment || !/Error$|^AllTasksDone$/.test(child.name)) continue
+      child.comment.blockTags.push(new CommentTag('@group', [{ kind: 'text', text: 'Errors' }]))
     }
   })
 }
@@ -57,10 +70,24 @@ export default {
     'typedoc-plugin-markdown',
     'typedoc-vitepress-theme',
     nameModulesAsImported,
+    groupErrors,
     requireComments,
   ],
   readme: 'none',
   sortEntryPoints: false,
+  groupOrder: [
+    'Functions',
+    'Classes',
+    'Interfaces',
+    'Type Aliases',
+    'Constructors',
+    'Properties',
+    'Accessors',
+    'Methods',
+    '*',
+    'Errors',
+    'References',
+  ],
   disableSources: true,
   excludeExternals: true,
   excludePrivate: true,

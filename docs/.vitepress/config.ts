@@ -2,9 +2,13 @@ import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { slug } from 'github-slugger'
 import { defineConfig } from 'vitepress'
+import { apiLinks } from '../tools/api-links.js'
 import { charts } from '../tools/charts.js'
 import { findDeadLinks } from '../tools/links.js'
 import { sidebarOf } from '../tools/sidebar.js'
+import { labelCells } from '../tools/tables.js'
+import { guides } from './guides.js'
+import { search } from './search.js'
 
 const fromDocs = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url))
 const readJson = (path: string) => JSON.parse(readFileSync(fromDocs(path), 'utf8'))
@@ -72,7 +76,11 @@ export default defineConfig({
   markdown: {
     anchor: { slugify: (text) => slug(text) },
     attrs: { disable: true },
-    config: (md) => charts(md as never, isOurs),
+    config(md) {
+      apiLinks(md as never, fromDocs(''), guides)
+      charts(md as never, isOurs)
+      labelCells(md as never)
+    },
   },
   themeConfig: {
     logo: { src: '/icon.svg', alt: '' },
@@ -83,25 +91,6 @@ export default defineConfig({
     ],
     sidebar: { '/api/': readJson('api/typedoc-sidebar.json'), '/': manual },
     outline: [2, 3],
-    search: {
-      provider: 'local',
-      options: {
-        detailedView: true,
-        miniSearch: {
-          options: {
-            // A name counts whole and in parts, so that "retry delay" finds retryDelay.
-            tokenize: (text) =>
-              text
-                .split(/[^\p{L}\p{N}]+/u)
-                .flatMap((word) => [...new Set([word, ...word.split(/(?<=[a-z])(?=[A-Z])/)])]),
-          },
-          searchOptions: {
-            combineWith: 'AND',
-            // The API pages are many, and would otherwise bury the manual.
-            boostDocument: (id: string) => (id.startsWith('/api/') ? 0.4 : 1),
-          },
-        },
-      },
-    },
+    search: { provider: 'local', options: search },
   },
 })

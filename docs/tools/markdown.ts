@@ -16,6 +16,11 @@ export function textOf(inline: Token | undefined): string {
   return shown.map(({ content }) => content).join('')
 }
 
+export function titleOf(file: string): string {
+  const tokens = parseMarkdown(file)
+  return textOf(tokens[tokens.findIndex(({ tag }) => tag === 'h1') + 1])
+}
+
 /** The Markdown files under a directory, but for hidden, installed and built ones. */
 export function markdownUnder(dir: string): string[] {
   return readdirSync(dir, { withFileTypes: true }).flatMap((entry) => {

@@ -1,6 +1,6 @@
 import { join, relative, sep } from 'node:path'
 import type { DefaultTheme } from 'vitepress'
-import { markdownUnder, parseMarkdown, textOf } from './markdown.js'
+import { markdownUnder, titleOf } from './markdown.js'
 
 /** Lists each section's pages by their titles, and throws if a written page is left out. */
 export function sidebarOf(
@@ -17,9 +17,4 @@ export function sidebarOf(
     text,
     items: pages.map((page) => ({ text: titleOf(join(site, `${page}.md`)), link: `/${page}` })),
   }))
-}
-
-function titleOf(file: string): string {
-  const tokens = parseMarkdown(file)
-  return textOf(tokens[tokens.findIndex(({ tag }) => tag === 'h1') + 1])
 }
