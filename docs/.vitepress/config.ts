@@ -23,6 +23,7 @@ const manual = sidebarOf(fromDocs(''), {
   ),
   Queues: [
     'jobs',
+    'steps',
     'running-jobs',
     'schedules',
     'dependencies',
@@ -31,6 +32,7 @@ const manual = sidebarOf(fromDocs(''), {
     'tenants',
     'transactions',
     'frameworks',
+    'testing',
   ].map((page) => `guide/${page}`),
   'In production': ['deploying', 'fleet', 'dashboard', 'admin', 'tracing', 'scaling', 'moving'].map(
     (page) => `guide/${page}`,
@@ -54,7 +56,14 @@ const manual = sidebarOf(fromDocs(''), {
       (suite) => `benchmarks/${suite}`,
     ),
   ],
-  'Coming from': ['from/p-limit', 'from/neverthrow', 'from/bullmq', 'from/pg-boss', 'from/go'],
+  'Coming from': [
+    'from/p-limit',
+    'from/neverthrow',
+    'from/bullmq',
+    'from/pg-boss',
+    'from/workflow-engines',
+    'from/go',
+  ],
   Project: ['architecture', 'contributing'],
 })
 
