@@ -24,6 +24,8 @@ export const search: DefaultTheme.LocalSearchOptions = {
       // One wrong letter turns a short word into another: "pool" into "poll".
       fuzzy: (term) => (term.length > 5 ? 0.2 : false),
       boostDocument: (id: string, term, section) => {
+        // A module's index only repeats the names of other pages.
+        if (/^\/api\/.*\/#/.test(id)) return 0.05
         // These pages are many, or repeat the guides' words, and would otherwise bury them.
         const weight = /^\/(api|benchmarks)/.test(id) ? 0.3 : 1
         const isNamedSo = String(section?.title).toLowerCase() === term

@@ -51,12 +51,13 @@ test.for([
 })
 
 test.for(['core', 'result', 'virtual', 'managed', 'threads'])(
-  'the API index of %s lists its errors after all else that it declares',
+  'the API index of %s lists its errors after its functions, classes and interfaces',
   (name) => {
     const index = contentOf(`/api/${name}/index.html`)
-    const firstError = index.search(/classes\/\w+Error\.html/)
-    expect(firstError).toBeGreaterThan(index.lastIndexOf('interfaces/'))
-    expect(firstError).toBeGreaterThan(index.lastIndexOf('functions/'))
+    const [before, errors] = index.split('<h2 id="errors"')
+    expect(before).toContain('<h2 id="interfaces"')
+    expect(before).not.toMatch(/<td[^>]*><a href="[^"]*classes\/\w+Error\.html/)
+    expect(errors).toMatch(/classes\/\w+Error\.html/)
   },
 )
 
