@@ -39,7 +39,7 @@ export function setToken(value: string): boolean {
   return hadOne
 }
 
-async function call<R>(path: string, body?: object): Promise<R> {
+async function call<R>(path: string, body?: string): Promise<R> {
   // What cannot stand in a header cannot be the token either.
   if (/[^ -~]/.test(token)) throw new Failed(401, 'Sign in first.')
   const headers: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {}
@@ -47,7 +47,7 @@ async function call<R>(path: string, body?: object): Promise<R> {
     ? {
         method: 'POST',
         headers: { ...headers, 'content-type': 'application/json' },
-        body: JSON.stringify(body),
+        body,
       }
     : { headers, signal: AbortSignal.timeout(READ_TIMEOUT) }
   const response = await fetch(`api/${path}`, init).catch(() => {
@@ -79,7 +79,7 @@ export function read<R>(path: string): Promise<R> {
   return call(path)
 }
 
-/** Carries out one of the API's actions on a queue. */
-export function act<R>(queue: string, action: string, fields: object = {}): Promise<R> {
-  return call(pathOf(queue, action), fields)
+/** Carries out one of the API's actions on a queue. Fields that are given as JSON travel as written. */
+export function act<R>(queue: string, action: string, fields: object | string = {}): Promise<R> {
+  return call(pathOf(queue, action), typeof fields === 'string' ? fields : JSON.stringify(fields))
 }

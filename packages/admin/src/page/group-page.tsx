@@ -1,80 +1,143 @@
 import type { JSX } from 'preact'
 import { HOLDS } from '../shared/limits.js'
-import { type GroupView, ITEM_STATES, type QueueView } from '../shared/wire.js'
+import {
+  type GroupView,
+  ITEM_STATES,
+  JOB_STATES,
+  type JobCount,
+  type QueueView,
+} from '../shared/wire.js'
 import { formatCount, plural } from '../shared/wording.js'
-import { act, pathOf } from './api.js'
+import { pathOf } from './api.js'
 import { ActionButton } from './parts/action.js'
 import { Figures, Heading, Tabs } from './parts/layout.js'
 import { Pending } from './parts/pending.js'
 import { ItemList } from './queue/item-list.js'
 import { Limits } from './queue/limits.js'
+import { clear } from './queue/outdated.js'
 import { PauseButton } from './queue/pause-button.js'
-import { EVERY_SECOND, useResource } from './resource.js'
-import { useTitle } from './text.js'
+import { LIVE, SLOWLY, useResource } from './resource.js'
+import { deadlineOf, useTitle } from './text.js'
 
-const TABS = ['limits', ...ITEM_STATES]
-
-interface GroupProps {
+interface PageProps {
   name: string
   group: string
   tab: string | undefined
 }
 
-/** One group of a queue, which need not have items yet. */
-export function GroupPage({ name, group, tab }: GroupProps): JSX.Element {
-  const { data: queue } = useResource<QueueView>(pathOf(name), EVERY_SECOND)
-  const { data, error } = useResource<GroupView>(
-    pathOf(name, 'fleet/group', { group }),
-    EVERY_SECOND,
-  )
+interface GroupProps {
+  queue: QueueView
+  status: GroupView
+}
+
+/** One group of a queue, such as a tenant. It need not have items yet. */
+export function GroupPage({ name, group, tab }: PageProps): JSX.Element {
+  const { data: queue } = useResource<QueueView>(pathOf(name), LIVE)
+  const { data, error } = useResource<GroupView>(pathOf(name, 'fleet/group', { group }), LIVE)
   useTitle(`${group} of ${name}`)
-  const current = tab && TABS.includes(tab) ? tab : 'limits'
-  const clear = async (): Promise<string> => {
-    const { deleted } = await act<{ deleted: number }>(name, 'fleet/clear-group', { group })
-    return `Cleared ${plural(deleted, 'item')} of the group ${group}.`
-  }
-  const detail = `All of it that has not started is ${queue?.jobs ? 'cancelled' : 'deleted'}: ${plural(data?.waiting ?? 0, 'waiting item')} now, its delayed ones, and any that come before you answer. Other groups keep theirs.`
+  const tabs = ['limits', ...(queue?.jobs ? JOB_STATES : [...ITEM_STATES, 'dead'])]
+  const current = tab && tabs.includes(tab) ? tab : 'limits'
   return (
     <>
       <Heading title={`Group ${group}`} queue={name}>
+        {data?.known === false && <span class="badge">Unknown</span>}
         {data?.paused && (
           <span class="badge" data-tone="warn">
             Paused
           </span>
         )}
-        {data && queue && !queue.readOnly && (
-          <span class="bar push-right">
-            <PauseButton queue={name} group={group} paused={data.paused} />
-            <ActionButton
-              doing={`Clearing the group ${group}`}
-              loss={{ question: `Clear the group ${group} of ${name}?`, detail, verb: 'Clear' }}
-              run={clear}
-            >
-              Clear…
-            </ActionButton>
-          </span>
-        )}
+        {data && queue && !queue.readOnly && <Actions queue={queue} status={data} />}
       </Heading>
       {(error || !data || !queue) && <Pending error={error} />}
       {data && queue && (
         <>
-          <section class="panel" aria-label="Status">
-            <Figures
-              of={{
-                Waiting: formatCount(data.waiting),
-                Active: formatCount(data.active),
-                'Held by': <small>{data.heldBy ? HOLDS[data.heldBy] : 'nothing'}</small>,
-              }}
-            />
-          </section>
-          <Tabs at={{ queue: name, group }} names={TABS} current={current} />
+          <Standing queue={queue} status={data} />
+          <Tabs at={{ queue: name, group }} names={tabs} current={current} />
           {current === 'limits' ? (
             <Limits queue={queue} controls={data} group={group} />
           ) : (
-            <ItemList key={current} queue={queue} state={current} group={group} />
+            <ItemList key={current} queue={queue} state={current} group={group} counts={data} />
           )}
         </>
       )}
     </>
   )
+}
+
+function Actions({ queue, status }: GroupProps): JSX.Element {
+  const { name, jobs, parked } = queue
+  const { group, waiting, delayed, blocked, dead, known } = status
+  const noun = jobs ? 'job' : 'item'
+  const backlog = plural(waiting + delayed + blocked, noun)
+  // Only the whole queue has a count of the parked, which are among the delayed and the blocked.
+  const counted = parked ? `${backlog} now, less those that are parked` : `${backlog} now`
+  const loss = {
+    question: `Clear the group ${group} of ${name}?`,
+    detail: `All of it that has not started is ${jobs ? 'cancelled' : 'deleted'}: ${counted}, and any that come before you answer. Other groups keep theirs.`,
+    verb: 'Clear',
+  }
+  const doubt = {
+    question: `Pause the unknown group ${group}?`,
+    detail: `The queue has no ${noun} of this group. If the name is mistyped, the group that you mean goes on running.`,
+    verb: 'Pause it',
+    canBeUndone: true,
+  }
+  const clearGroup = async (): Promise<string> => {
+    const { deleted } = await clear<{ deleted: number }>(name, 'fleet/clear-group', { group })
+    return `Cleared ${plural(deleted, noun)} of the group ${group}.`
+  }
+  const retry = async (): Promise<string> => {
+    const { retried } = await clear<{ retried: number }>(name, 'fleet/retry-group', { group })
+    return `Put ${plural(retried, noun)} of the group ${group} back in the queue.`
+  }
+  return (
+    <span class="bar push-right">
+      <PauseButton
+        queue={name}
+        group={group}
+        paused={status.paused}
+        until={status.pausedUntil}
+        doubt={known ? undefined : doubt}
+      />
+      <ActionButton isSpent={dead === 0} doing={`Retrying ${plural(dead, noun)}`} run={retry}>
+        Retry dead {noun}s
+      </ActionButton>
+      <ActionButton doing={`Clearing the group ${group}`} loss={loss} run={clearGroup}>
+        Clear…
+      </ActionButton>
+    </span>
+  )
+}
+
+function Standing({ queue: { name, jobs }, status }: GroupProps): JSX.Element {
+  const { group, known, heldBy, pausedUntil } = status
+  const ended = (state: string): JSX.Element | undefined =>
+    jobs ? <EndedCount path={pathOf(name, 'jobs/count', { state, group })} /> : undefined
+  return (
+    <section class="panel" aria-label="Status">
+      {!known && (
+        <p>
+          This queue has no {jobs ? 'job' : 'item'} of this group, in any state. Check its spelling.
+        </p>
+      )}
+      <Figures
+        of={{
+          Waiting: formatCount(status.waiting),
+          Delayed: formatCount(status.delayed),
+          Blocked: jobs ? formatCount(status.blocked) : undefined,
+          Active: formatCount(status.active),
+          Done: ended('done'),
+          Dead: formatCount(status.dead),
+          Cancelled: ended('cancelled'),
+          'Held by': heldBy ? <small>{HOLDS[heldBy]}</small> : undefined,
+          'Paused until': pausedUntil && <small>{deadlineOf(pausedUntil)}</small>,
+        }}
+      />
+    </section>
+  )
+}
+
+function EndedCount({ path }: { path: string }): JSX.Element {
+  const { data } = useResource<JobCount>(path, SLOWLY)
+  return <>{data ? `${formatCount(data.count)}${data.complete ? '' : '+'}` : '–'}</>
 }

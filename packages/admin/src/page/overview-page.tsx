@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import { useEffect, useRef, useState } from 'preact/hooks'
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { JobSearch, Overview, QueueRow } from '../shared/wire.js'
 import {
   formatCount,
@@ -10,12 +10,13 @@ import {
   printable,
   shorten,
 } from '../shared/wording.js'
-import { encodeQuery } from './api.js'
+import { encodeQuery, read } from './api.js'
 import { Pending } from './parts/pending.js'
-import { linkTo, replacePlace } from './place.js'
-import { EVERY_SECOND, useResource } from './resource.js'
+import { linkTo, type Place, replacePlace } from './place.js'
+import { useRemembered, useRememberedScroll } from './remembered.js'
+import { LIVE, useResource } from './resource.js'
 import { isTroubled, lookOf, type Tone, worstFirst } from './statuses.js'
-import { countOf, useTitle } from './text.js'
+import { countOf, nameOf, useTitle } from './text.js'
 
 /** Rows are drawn so many at a time. The search covers them all. */
 const ROWS = 50
@@ -23,7 +24,7 @@ const COUNTS = ['waiting', 'delayed', 'active', 'dead'] as const
 
 /** All the queues, worst first, under a verdict. */
 export function OverviewPage({ search }: { search: string }): JSX.Element {
-  const { data, error } = useResource<Overview>('overview', EVERY_SECOND)
+  const { data, error } = useResource<Overview>('overview', LIVE)
   const sorted = data?.queues.toSorted(worstFirst) ?? []
   const troubled = sorted.filter(isTroubled)
   const [worst] = troubled
@@ -36,10 +37,12 @@ export function OverviewPage({ search }: { search: string }): JSX.Element {
   )
   const hasJobs = sorted.some(({ jobs }) => jobs)
   const [verdict, tone] = verdictOf(data, troubled)
-  const openFirst = (event: Event): void => {
+  const openFirst = async (event: Event): Promise<void> => {
     event.preventDefault()
-    const queue = matches.find(({ name }) => name === wanted) ?? matches[0]
-    if (queue) location.href = linkTo({ queue: queue.name })
+    const before = location.href
+    const target = await bestMatch(wanted, matches, hasJobs)
+    // The operator may have typed on, or gone elsewhere.
+    if (target && location.href === before) location.href = linkTo(target)
   }
   return (
     <>
@@ -79,13 +82,30 @@ export function OverviewPage({ search }: { search: string }): JSX.Element {
   )
 }
 
+/** A queue of that very name, or else the one job of that id, or else the first queue that matches. */
+async function bestMatch(
+  wanted: string,
+  matches: readonly QueueRow[],
+  hasJobs: boolean,
+): Promise<Place | undefined> {
+  if (matches.some(({ name }) => name === wanted)) return { queue: wanted }
+  const search =
+    hasJobs && wanted
+      ? await read<JobSearch>(`jobs?${encodeQuery({ id: wanted })}`).catch(() => undefined)
+      : undefined
+  const [job, another] = search?.found ?? []
+  // The page lists the jobs of several queues, for the operator to choose.
+  if (job) return another ? undefined : { queue: job.queue, job: wanted }
+  return matches[0] && { queue: matches[0].name }
+}
+
 function verdictOf(
   { queues, unread, faults }: Overview,
   troubled: readonly QueueRow[],
 ): [string, Tone] {
   const all = plural(queues.length + unread, 'queue')
   const unknown = unread + queues.filter(({ caveat }) => caveat === 'unseen').length
-  if (troubled[0]) {
+  if (troubled[0] && (faults.length === 0 || lookOf(troubled[0]).tone === 'bad')) {
     const verb = troubled.length === 1 ? 'needs' : 'need'
     return [`${formatCount(troubled.length)} of ${all} ${verb} attention`, lookOf(troubled[0]).tone]
   }
@@ -97,8 +117,20 @@ function verdictOf(
 }
 
 function Rows({ queues }: { queues: readonly QueueRow[] }): JSX.Element {
-  const [count, setCount] = useState(ROWS)
+  const [count, setCount] = useRemembered('rows', ROWS)
   const list = useRef<HTMLUListElement>(null)
+  const firstNew = useRef<number>()
+  useRememberedScroll(true)
+  // The keyboard goes on from the first new row. The button has moved far down, or is gone.
+  useLayoutEffect(() => {
+    if (firstNew.current === undefined) return
+    list.current?.children[firstNew.current]?.querySelector('a')?.focus()
+    firstNew.current = undefined
+  })
+  const showMore = (): void => {
+    firstNew.current = count
+    setCount(count + 4 * ROWS)
+  }
   const places = useRef(new Map<string, number>())
   // A row that moved under the pointer would take a click that was meant for another.
   const isInUse = list.current?.matches(':hover, :focus-within')
@@ -126,7 +158,7 @@ function Rows({ queues }: { queues: readonly QueueRow[] }): JSX.Element {
       {queues.length > count && (
         <p class="bar meta">
           The first {formatCount(count)} of {formatCount(queues.length)}.
-          <button type="button" onClick={() => setCount(count + 4 * ROWS)}>
+          <button type="button" onClick={showMore}>
             Show more
           </button>
         </p>
@@ -143,7 +175,7 @@ function Row({ queue }: { queue: QueueRow }): JSX.Element {
   return (
     <li class="row" data-tone={tone}>
       <a class="name" href={linkTo({ queue: name })}>
-        {printable(shorten(name, 200))}
+        {nameOf(name)}
       </a>
       <span>
         <span class="badge">{label}</span>
@@ -160,12 +192,12 @@ function Row({ queue }: { queue: QueueRow }): JSX.Element {
           <small> done</small>
         </span>
       </span>
-      {rank > 0 && (
+      {(rank > 0 || status === 'waiting') && (
         <p class="why">
           {printable(reason)}{' '}
           {showsError && (
             <>
-              <code>{printable(shorten(formatError(lastError), 200))}</code>,{' '}
+              Last error: <code>{printable(shorten(formatError(lastError), 200))}</code>,{' '}
               {formatDuration(lastError.age)} ago
             </>
           )}

@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { HOLDS } from '../shared/limits.js'
 import { type FleetView, ITEM_STATES, JOB_STATES, type QueueView } from '../shared/wire.js'
 import { formatCount, formatDuration, formatRate, plural, printable } from '../shared/wording.js'
-import { act, pathOf } from './api.js'
+import { pathOf } from './api.js'
 import { ActionButton } from './parts/action.js'
 import { Figures, Heading, Section, Tabs } from './parts/layout.js'
 import { Lookup } from './parts/lookup.js'
@@ -13,16 +13,17 @@ import { DeadList } from './queue/dead-list.js'
 import { Groups } from './queue/groups.js'
 import { ItemList } from './queue/item-list.js'
 import { Limits, ProcessLimit } from './queue/limits.js'
+import { clear } from './queue/outdated.js'
 import { PauseButton } from './queue/pause-button.js'
 import { Processes } from './queue/processes.js'
 import { Schedules } from './queue/schedules.js'
-import { EVERY_SECOND, useResource } from './resource.js'
+import { LIVE, useResource } from './resource.js'
 import { lookOf } from './statuses.js'
-import { countOf, useTitle } from './text.js'
+import { countOf, deadlineOf, useTitle } from './text.js'
 
 /** One queue: how it stands and what can be done to it, over one of its views. */
 export function QueuePage({ name, tab }: { name: string; tab: string | undefined }): JSX.Element {
-  const { data, error } = useResource<QueueView>(pathOf(name, '', { history: '' }), EVERY_SECOND)
+  const { data, error } = useResource<QueueView>(pathOf(name, '', { history: '' }), LIVE)
   const queue = error?.status === 404 ? undefined : data
   const look = queue && lookOf(queue)
   useTitle(look ? `${name}: ${look.label}` : name)
@@ -76,19 +77,20 @@ function traitsOf({ type, itemType, unique, jobs }: QueueView): string {
 
 function Actions({ queue }: { queue: QueueView }): JSX.Element {
   const { name, fleet, hasHandler, jobs } = queue
-  const backlog = (queue.waiting ?? 0) + (queue.delayed ?? 0) + (queue.blocked ?? 0)
+  const backlog =
+    (queue.waiting ?? 0) + (queue.delayed ?? 0) + (queue.blocked ?? 0) - (queue.parked ?? 0)
   const detail = jobs
     ? `Every job that has not started is cancelled: ${plural(backlog, 'job')} now, and any that come before you answer.`
     : `All that is waiting or delayed is deleted: ${plural(backlog, 'item')} now, and any that come before you answer. Running and dead items stay.`
   return (
     <span class="bar push-right">
-      {fleet && <PauseButton queue={name} paused={fleet.paused} />}
+      {fleet && <PauseButton queue={name} paused={fleet.paused} until={fleet.pausedUntil} />}
       {hasHandler && <PauseButton queue={name} paused={queue.paused} isLocal />}
       <ActionButton
         isSpent={queue.status === 'down'}
         doing={`Clearing ${name}`}
         loss={{ question: `Clear ${name}?`, detail, verb: 'Clear' }}
-        run={() => act(name, 'clear').then(() => `Cleared ${name}.`)}
+        run={() => clear(name, 'clear').then(() => `Cleared ${name}.`)}
       >
         Clear…
       </ActionButton>
@@ -108,7 +110,7 @@ function Standing({ queue }: { queue: QueueView }): JSX.Element {
           Waiting: countOf(queue.waiting),
           Delayed: countOf(queue.delayed),
           Blocked: blocked === undefined ? undefined : formatCount(blocked),
-          Parked: queue.parked ? formatCount(queue.parked) : undefined,
+          'Of those, parked': queue.parked ? formatCount(queue.parked) : undefined,
           Active: countOf(queue.active),
           Dead: countOf(queue.dead),
           [fleet || status === 'down' ? 'Done' : 'Done here']:
@@ -119,6 +121,7 @@ function Standing({ queue }: { queue: QueueView }): JSX.Element {
               : formatDuration(waited)
             : undefined,
           'Held by': hold && <small>{hold}</small>,
+          'Paused until': fleet?.pausedUntil && <small>{deadlineOf(fleet.pausedUntil)}</small>,
         }}
       />
     </section>
@@ -132,10 +135,10 @@ function holdOf({ heldBy, paused }: FleetView): string | undefined {
 
 function View({ queue, tab }: { queue: QueueView; tab: string }): JSX.Element {
   const { name, fleet, lastError } = queue
-  if (tab === 'groups') return <Groups name={name} />
+  if (tab === 'groups') return <Groups name={name} jobs={queue.jobs} />
   if (tab === 'schedules') return <Schedules name={name} />
   if (tab === 'dead') return <DeadList queue={queue} />
-  if (tab !== 'summary') return <ItemList queue={queue} state={tab} />
+  if (tab !== 'summary') return <ItemList queue={queue} state={tab} counts={queue} />
   const isFailing = queue.status === 'failing'
   const errorSection = lastError && (
     <Section title="Last error">

@@ -2,10 +2,15 @@ import { useEffect, useState } from 'preact/hooks'
 import { type Failed, read, setToken } from './api.js'
 import { Cell } from './cell.js'
 
-/** How often a page's main figures are read. */
-export const EVERY_SECOND = 1000
+const SECOND = 1000
+/** For a page's main figures. */
+export const LIVE = { every: SECOND }
+/** For what takes the store more work. */
+export const SLOWLY = { every: 5 * SECOND }
 /** A tab in the background goes on slowly, so that its title still warns. */
 const HIDDEN_INTERVAL = 15_000
+/** A read that was slow is followed by a rest so many times as long, to spare the store. */
+const REST = { factor: 3, max: 5000 }
 
 /** Whether the dashboard answers. */
 export type Link =
@@ -32,8 +37,21 @@ export interface Resource<R> {
   error?: Failed
 }
 
-/** Reads a path, and again `interval` after each answer. Without one, only for a new `version`. */
-export function useResource<R>(path: string, interval?: number, version = 0): Resource<R> {
+/** When a path is read again. */
+export interface Rereading {
+  /** So long after each answer. Without it, a path is read again only until that succeeds. */
+  every?: number | undefined
+  /** Whenever this changes. What was read before is dropped. */
+  version?: number | string
+  /** Whenever this changes. What was read before stays until the answer comes. */
+  cue?: string
+}
+
+/** What a path gives. */
+export function useResource<R>(
+  path: string,
+  { every, version = 0, cue }: Rereading = {},
+): Resource<R> {
   const key = `${version} ${path}`
   const [state, setState] = useState<Resource<R> & { key?: string }>({})
   useEffect(() => {
@@ -42,6 +60,7 @@ export function useResource<R>(path: string, interval?: number, version = 0): Re
     const refresh = async (): Promise<void> => {
       clearTimeout(timer)
       const turn = ++latest
+      const startedAt = performance.now()
       const answer: Resource<R> = await read<R>(path).then(
         (data) => ({ data }),
         (error: Failed) => ({ error }),
@@ -50,16 +69,19 @@ export function useResource<R>(path: string, interval?: number, version = 0): Re
       if (turn !== latest) return
       noteLink(answer.error)
       setState((old) => ({ key, data: old.key === key ? old.data : undefined, ...answer }))
-      if (interval) timer = setTimeout(refresh, document.hidden ? HIDDEN_INTERVAL : interval)
+      if (!every && !answer.error) return
+      const rest = Math.min(REST.factor * (performance.now() - startedAt), REST.max)
+      const wait = Math.max(every ?? SECOND, rest)
+      timer = setTimeout(refresh, document.hidden ? HIDDEN_INTERVAL : wait)
     }
-    if (interval) polled.add(refresh)
+    if (every) polled.add(refresh)
     void refresh()
     return () => {
       latest++
       clearTimeout(timer)
       polled.delete(refresh)
     }
-  }, [key, path, interval])
+  }, [key, path, every, cue])
   return state.key === key ? state : {}
 }
 

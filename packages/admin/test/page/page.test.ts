@@ -96,9 +96,10 @@ describe.skipIf(!executablePath)('the page', () => {
 
   test('gives no all-clear while pool dashboard cannot open one of its stores', async () => {
     const cwd = scratchDirectory()
-    await newManager({ type: 'level', dataDir: join(cwd, 'held') }).createSimpleQueue('billing')
+    await pool(['push', 'billing', '--data', 'damaged'], { cwd })
+    writeFileSync(join(cwd, 'damaged', 'CURRENT'), 'not the name of a manifest')
     await pool(['push', 'mail'], { cwd })
-    writeFileSync(join(cwd, 'app.ini'), '[queue.billing]\nDATADIR = held\n')
+    writeFileSync(join(cwd, 'app.ini'), '[queue.billing]\nDATADIR = damaged\n')
     const { output } = startPool(['dashboard', '--config', 'app.ini', '--port', '0', '--json'], {
       cwd,
     })
@@ -106,7 +107,7 @@ describe.skipIf(!executablePath)('the page', () => {
     const page = await open(JSON.parse(output.stdout).url)
     await link(page, 'mail').waitFor()
     expect(await page.getByRole('main').innerText()).toMatch(
-      /^Some queues may be missing[\s\S]*held/,
+      /^Some queues may be missing[\s\S]*damaged/,
     )
   })
 
@@ -244,7 +245,7 @@ describe.skipIf(!executablePath)('the page', () => {
     await queue.schedule('ping', 2, { every: 1000 })
     const { page } = await show(manager, { queue: 'reports', tab: 'schedules' })
     await page.getByText('Europe/Paris').waitFor()
-    await page.getByRole('row', { name: 'every 1s' }).getByRole('link').click()
+    await region(page, 'Schedule ping').getByRole('link').first().click()
     await region(page, 'Result').getByText('"sent"').waitFor()
   })
 
@@ -383,7 +384,7 @@ describe.skipIf(!executablePath)('the page', () => {
     await eventually(() => row(page, 'mail').textContent()).toContain('1 waiting')
     expect(await row(page, 'billing').textContent()).toContain('– waiting')
     await redis.start()
-    await eventually(badge(row(page, 'billing'))).toBe('Idle')
+    await eventually(badge(row(page, 'billing'))).toBe('No workers')
   })
 
   test.each([
@@ -396,9 +397,10 @@ describe.skipIf(!executablePath)('the page', () => {
       const text = AWKWARD + 'w'.repeat(400)
       const queue = await manager.createJobQueue(text, (input, ctx) => {
         ctx.progress(text)
+        ctx.log(text, text)
         return input === 'fine' ? text : ctx.fail(new Error(text, { cause: text }))
       })
-      await queue.add({ text }, { id: text, group: text })
+      await queue.add({ text }, { id: text, group: text, meta: { [text]: text } })
       await queue.add('fine', { id: 'fine' })
       await queue.flush()
       await queue.fleet.group(text).pause()
@@ -412,9 +414,9 @@ describe.skipIf(!executablePath)('the page', () => {
         [{ queue: text }, '.limit'],
         [{ queue: text, tab: 'groups' }, 'td a'],
         [{ queue: text, tab: 'dead' }, '.fate'],
-        [{ queue: text, tab: 'schedules' }, 'td code'],
+        [{ queue: text, tab: 'schedules' }, '.occurrences'],
         [{ queue: text, group: text, tab: 'waiting' }, 'li pre'],
-        [{ queue: text, job: text }, '.facts a'],
+        [{ queue: text, job: text }, '[data-kind=log]'],
         [{ queue: text, job: 'fine' }, '[aria-label=Result]'],
       ]
       for (const [place, landmark] of places) {

@@ -1,6 +1,9 @@
 // The job queues that worker.js can serve: each kind's handler and options.
 import { once } from 'node:events'
 import { setTimeout as delay } from 'node:timers/promises'
+import { defineJob } from '@pool/managed'
+
+const label = defineJob('labels')
 
 export const JOB_KINDS = {
   /** Gives its input back. */
@@ -42,6 +45,30 @@ export const JOB_KINDS = {
       if (ctx.attempt === 3) process.kill(process.pid, 'SIGKILL')
       return 'sent'
     },
-    { retryDelay: 10, timeout: 2000, leaseTime: 3000 },
+    { retryDelay: 10, timeout: 2000, leaseTime: 5000 },
+  ],
+  /** Has a step of each kind. It needs a worker on the queue `labels`, and a message on `packed`. */
+  orderJob: [
+    async (order, ctx) => {
+      ctx.log(order.note ?? 'began', { receipt: Buffer.from('hi') })
+      await ctx.step(order.note ?? 'charge', () => ({ at: new Date(0), cents: 1200n }))
+      await ctx
+        .step('notify', () => Promise.reject(new Error('no signal')), { maxAttempts: 1 })
+        .catch(() => {})
+      await ctx.sleep('settle', 1)
+      await ctx.map('print', label, ['first', 'second'])
+      const { data } = await ctx.receive('packed', { timeout: 72 * 3_600_000 })
+      return ctx.step('ship', () => data)
+    },
+  ],
+  /** Takes as many steps as its input says, and one more once its process is sent SIGUSR2. */
+  longJob: [
+    async (count, ctx) => {
+      const gate = once(process, 'SIGUSR2')
+      await Promise.all(
+        Array.from({ length: count }, (_, row) => ctx.step(`row ${row}`, () => row)),
+      )
+      await ctx.step('gate', () => gate.then(() => 'opened'))
+    },
   ],
 }

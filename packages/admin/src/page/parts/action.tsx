@@ -14,7 +14,9 @@ export interface Action {
   /** What is shown while it runs, such as `Clearing mail`. */
   doing: string
   /** Asks first. */
-  loss?: Loss
+  loss?: Loss | undefined
+  /** Tells of a failure beside the form that caused it, in place of the toast. False if it cannot. */
+  onFailure?(message: string): unknown
   /** Gives the sentence that tells of its success. */
   run(): Promise<string>
 }
@@ -57,7 +59,7 @@ export function useAction(): [perform: (action: Action) => Promise<void>, isBusy
   return [perform, isBusy]
 }
 
-async function carryOut({ doing, run }: Action): Promise<void> {
+async function carryOut({ doing, run, onFailure }: Action): Promise<void> {
   toast.value = { text: `${doing}…` }
   try {
     const success = { text: await run() }
@@ -68,10 +70,10 @@ async function carryOut({ doing, run }: Action): Promise<void> {
     }, TOAST_TIME)
   } catch (error) {
     const { message } = error as Error
-    toast.value =
-      error instanceof Failed && error.isInDoubt
-        ? { text: `${doing}: ${OUTCOME_UNKNOWN} ${message}`, tone: 'warn' }
-        : { text: `That failed. ${message}`, tone: 'bad' }
+    const isInDoubt = error instanceof Failed && error.isInDoubt
+    const text = isInDoubt ? `${doing}: ${OUTCOME_UNKNOWN} ${message}` : `That failed. ${message}`
+    const isTold = onFailure && onFailure(isInDoubt ? text : message) !== false
+    toast.value = isTold ? undefined : { text, tone: isInDoubt ? 'warn' : 'bad' }
   }
 }
 

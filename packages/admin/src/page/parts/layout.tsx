@@ -1,8 +1,9 @@
 // The frames that every page puts its content in.
 import type { ComponentChildren, JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
-import { printable, shorten } from '../../shared/wording.js'
+import { printable } from '../../shared/wording.js'
 import { linkTo, type Place } from '../place.js'
+import { nameOf } from '../text.js'
 
 interface HeadingProps {
   title: string
@@ -25,7 +26,7 @@ export function Heading({ title, queue, children }: HeadingProps): JSX.Element {
         {queue && (
           <>
             {' '}
-            / <a href={linkTo({ queue })}>{printable(shorten(queue, 80))}</a>
+            / <a href={linkTo({ queue })}>{nameOf(queue)}</a>
           </>
         )}
       </nav>

@@ -9,6 +9,8 @@ export interface Loss {
   detail: string
   /** On the button that accepts. */
   verb: string
+  /** It is likely to be a mistake, but it destroys nothing. */
+  canBeUndone?: boolean
 }
 
 const asked = new Cell<(Loss & { answer(isAccepted: boolean): void }) | undefined>(undefined)
@@ -44,7 +46,9 @@ export function Question(): JSX.Element {
       onCancel={() => end(false)}
     >
       <h2 id="question">{printable(loss?.question ?? 'Are you sure?')}</h2>
-      <p id="detail">{loss?.detail} This cannot be undone.</p>
+      <p id="detail">
+        {loss?.detail} {!loss?.canBeUndone && 'This cannot be undone.'}
+      </p>
       <div class="bar">
         <button type="button" onClick={() => end(false)}>
           Back

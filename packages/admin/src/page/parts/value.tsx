@@ -1,20 +1,46 @@
 import type { JSX } from 'preact'
-import { useState } from 'preact/hooks'
+import { useMemo, useState } from 'preact/hooks'
+import { formatValue, type Typed } from '../../shared/values.js'
 import type { ErrorView } from '../../shared/wire.js'
 import { errorChain, shorten } from '../../shared/wording.js'
 import { shown } from '../text.js'
 
 const PREVIEW_LENGTH = 300
+const NARROW_LINE = 40
 
-/** A user's JSON value: its start, and all of it on demand. */
-export function Value({ value, noun }: { value: unknown; noun: string }): JSX.Element {
-  const json = JSON.stringify(value) ?? 'undefined'
+interface ValueProps<Holder> {
+  of: Holder
+  field: keyof Holder & string
+  /** In a narrow column, a value that would wrap is indented instead. */
+  isNarrow?: boolean
+}
+
+/** A user's value: its start, and all of it on demand. */
+export function Value<Holder extends Typed>({
+  of,
+  field,
+  isNarrow,
+}: ValueProps<Holder>): JSX.Element {
+  const text = useMemo(() => formatValue(of, field), [of, field])
+  if (isNarrow && text.length > NARROW_LINE && text.length <= PREVIEW_LENGTH) {
+    return <pre>{shown(formatValue(of, field, true))}</pre>
+  }
   return (
     <>
-      <pre>{shown(shorten(json, PREVIEW_LENGTH))}</pre>
-      {json.length > PREVIEW_LENGTH && (
-        <Whole label={`Whole ${noun}`} text={() => JSON.stringify(value, null, 2)} />
+      <pre>{shown(shorten(text, PREVIEW_LENGTH))}</pre>
+      {text.length > PREVIEW_LENGTH && (
+        <Whole label={`Whole ${field}`} text={() => formatValue(of, field, true)} />
       )}
+    </>
+  )
+}
+
+/** A user's text: its start, and all of it on demand. */
+export function LongText({ text, noun }: { text: string; noun: string }): JSX.Element {
+  return (
+    <>
+      <p class="lines">{shown(shorten(text, PREVIEW_LENGTH))}</p>
+      {text.length > PREVIEW_LENGTH && <Whole label={`Whole ${noun}`} text={() => text} />}
     </>
   )
 }

@@ -7,9 +7,11 @@ import { ActionButton } from '../parts/action.js'
 import { Turn } from '../parts/layout.js'
 import { Pending } from '../parts/pending.js'
 import { ErrorReport, Value } from '../parts/value.js'
+import { useRemembered, useRememberedScroll } from '../remembered.js'
 import { useResource } from '../resource.js'
 import { timeOf } from '../text.js'
-import { EntryId, PAGE_SIZE } from './item-list.js'
+import { EntryId, GroupLink, PAGE_SIZE } from './item-list.js'
+import { useRereadIfOutdated } from './outdated.js'
 
 /** What became of the rows that were acted on, by id. */
 type Fates = ReadonlyMap<string, string>
@@ -20,12 +22,15 @@ type Fates = ReadonlyMap<string, string>
  */
 export function DeadList({ queue }: { queue: QueueView }): JSX.Element {
   const { name, readOnly } = queue
-  const [{ offset, version }, setView] = useState({ offset: 0, version: 0 })
+  const [offset, setOffset] = useRemembered('offset', 0)
+  const [version, setVersion] = useState(0)
   const [fates, setFates] = useState<Fates>(new Map())
   const path = pathOf(name, 'dead', { offset, limit: PAGE_SIZE, mark: readOnly ? undefined : '' })
-  const { data, error } = useResource<DeadPage>(path, undefined, version)
+  const { data, error } = useResource<DeadPage>(path, { version })
+  useRememberedScroll(data !== undefined)
   const turnTo = (first: number): void => {
-    setView((view) => ({ offset: Math.max(0, first), version: view.version + 1 }))
+    setOffset(Math.max(0, first))
+    setVersion((old) => old + 1)
     setFates(new Map())
   }
   useEffect(() => {
@@ -36,6 +41,7 @@ export function DeadList({ queue }: { queue: QueueView }): JSX.Element {
   const total = (data?.total ?? 0) - fates.size
   const end = offset + items.length - fates.size
   const latest = queue.dead ?? total
+  useRereadIfOutdated(data && items.length - fates.size, queue.dead, () => turnTo(offset))
   // The server finds the end of what is marked by its last item, so that must still be there.
   const isMarkGone = offset + items.length === data?.total && fates.has(items.at(-1)?.id ?? '')
   const isListed = data !== undefined && total > 0 && !isMarkGone
@@ -115,7 +121,7 @@ interface EntryProps {
 }
 
 function DeadEntry({ queue, dead, fate, setFate }: EntryProps): JSX.Element {
-  const { id, item, error, attempts, failedAt } = dead
+  const { id, group, error, attempts, failedAt } = dead
   const settle = async (action: string, success: string): Promise<string> => {
     const counts = await act<Record<string, number>>(queue.name, action, { ids: [id] })
     const told = counts.retried || counts.deleted ? success : 'It had left the dead list already.'
@@ -131,9 +137,11 @@ function DeadEntry({ queue, dead, fate, setFate }: EntryProps): JSX.Element {
     <li>
       <ErrorReport error={error} />
       <p class="meta">
-        <EntryId queue={queue} id={id} /> · {plural(attempts, 'attempt')} · {timeOf(failedAt)}
+        <EntryId queue={queue} id={id} />
+        <GroupLink queue={queue} group={group} /> · {plural(attempts, 'attempt')} ·{' '}
+        {timeOf(failedAt)}
       </p>
-      <Value value={item} noun="item" />
+      <Value of={dead} field="item" />
       {!queue.readOnly && (
         <div class="bar">
           <ActionButton

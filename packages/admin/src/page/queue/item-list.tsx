@@ -1,82 +1,127 @@
 import type { JSX } from 'preact'
-import { useState } from 'preact/hooks'
-import type { ItemView, JobView, Listed, QueueView } from '../../shared/wire.js'
-import { plural, printable } from '../../shared/wording.js'
+import { useEffect, useState } from 'preact/hooks'
+import type { DeadItemView, ItemView, JobView, Listed, QueueView } from '../../shared/wire.js'
+import { plural } from '../../shared/wording.js'
 import { pathOf } from '../api.js'
 import { Turn } from '../parts/layout.js'
 import { Pending } from '../parts/pending.js'
 import { ErrorReport, Value } from '../parts/value.js'
 import { linkTo } from '../place.js'
+import { useRemembered, useRememberedScroll } from '../remembered.js'
 import { useResource } from '../resource.js'
-import { timeOf } from '../text.js'
+import { nameOf, timeOf } from '../text.js'
+import { clearings, useRereadIfOutdated } from './outdated.js'
 
 /** The rows on a page of any list. */
 export const PAGE_SIZE = 20
+
+type Row = ItemView | DeadItemView | JobView
 
 interface ListProps {
   queue: QueueView
   state: string
   group?: string
+  /** The live counts of the queue, or of the group. */
+  counts: Partial<Record<JobView['state'], number | null>>
 }
 
-/** The items or jobs in one state. It changes only when the operator asks, so that rows stay put. */
-export function ItemList({ queue, state, group }: ListProps): JSX.Element {
-  const [cursors, setCursors] = useState<string[]>([])
+/** The items or jobs in one state. Its rows stay put until the operator asks, or they are surely gone. */
+export function ItemList({ queue, state, group, counts }: ListProps): JSX.Element {
+  const [cursors, setCursors] = useRemembered<string[]>('cursors', [])
   const [version, setVersion] = useState(0)
-  const route = queue.jobs && group === undefined ? 'jobs' : 'fleet/items'
-  const path = pathOf(queue.name, route, { state, group, limit: PAGE_SIZE, cursor: cursors.at(-1) })
-  const { data, error } = useResource<Listed<ItemView | JobView>>(path, undefined, version)
+  const query = { state, group, limit: PAGE_SIZE, cursor: cursors.at(-1) }
+  const route = queue.jobs ? 'jobs' : state === 'dead' ? 'fleet/group-dead' : 'fleet/items'
+  const { data, error } = useResource<Listed<Row>>(pathOf(queue.name, route, query), { version })
+  const refresh = (): void => setVersion((old) => old + 1)
+  const startOver = (): void => {
+    setCursors([])
+    refresh()
+  }
   const next = data?.cursor
+  const isFirst = cursors.length === 0
+  // A later page, or one of a search that goes on, may rightly be empty.
+  const shown = data?.entries.length || (data && isFirst && next === undefined ? 0 : undefined)
+  useRereadIfOutdated(shown, counts[state as JobView['state']], startOver)
+  useEffect(() => clearings.subscribe(startOver), [])
+  useRememberedScroll(data !== undefined)
   return (
     <section class="panel" aria-label={`${state} items`}>
       <div class="bar">
         <span>Page {cursors.length + 1}</span>
-        <Turn to={cursors.length > 0 && (() => setCursors(cursors.slice(0, -1)))}>Previous</Turn>
+        <Turn to={!isFirst && startOver}>First</Turn>
+        <Turn to={!isFirst && (() => setCursors(cursors.slice(0, -1)))}>Previous</Turn>
         <Turn to={next !== undefined && (() => setCursors([...cursors, next]))}>Next</Turn>
-        <Turn to={() => setVersion(version + 1)}>Refresh</Turn>
+        <Turn to={refresh}>Refresh</Turn>
       </div>
       {!data && <Pending error={error} />}
-      {data?.entries.length === 0 && <p class="empty">There are none.</p>}
+      {data?.entries.length === 0 && (
+        <p class="empty">There are none{isFirst && next === undefined ? '' : ' on this page'}.</p>
+      )}
       <ol class="entries">
         {data?.entries.map((entry) => (
-          <Entry key={entry.id} queue={queue} entry={entry} />
+          <Entry key={entry.id} queue={queue} entry={entry} showsGroup={group === undefined} />
         ))}
       </ol>
     </section>
   )
 }
 
-function Entry({ queue, entry }: { queue: QueueView; entry: ItemView | JobView }): JSX.Element {
-  const { id, group, priority, attempts, readyAt } = entry
-  const job = 'state' in entry ? entry : undefined
+interface EntryProps {
+  queue: QueueView
+  entry: Row
+  showsGroup: boolean
+}
+
+function Entry({ queue, entry, showsGroup }: EntryProps): JSX.Element {
+  const { priority, parkedOn, cancelling, error, ...rest } = entry as Partial<
+    JobView & DeadItemView
+  >
   const times = {
-    ended: job?.endedAt,
-    started: job?.startedAt,
-    ready: readyAt,
-    added: job?.addedAt,
+    ended: rest.endedAt ?? rest.failedAt,
+    started: rest.state === 'active' && rest.startedAt,
+    ready: rest.readyAt,
+    added: rest.addedAt,
   }
   const [event, time] = Object.entries(times).find(([, at]) => at) ?? []
+  const notes = [
+    cancelling && 'being cancelled',
+    parkedOn?.[0] && `parked on ${nameOf(parkedOn[0].name)}`,
+    priority && `priority ${priority}`,
+    entry.attempts > 0 && plural(entry.attempts, 'attempt'),
+    time && `${event} ${timeOf(time)}`,
+  ]
   return (
     <li>
       <p class="meta">
-        <EntryId queue={queue} id={id} />
-        {group && (
-          <>
-            {' '}
-            · group <a href={linkTo({ queue: queue.name, group })}>{printable(group)}</a>
-          </>
-        )}
-        {priority !== 0 && ` · priority ${priority}`} · {plural(attempts, 'attempt')}
-        {time && ` · ${event} ${timeOf(time)}`}
+        <EntryId queue={queue} id={entry.id} />
+        {showsGroup && <GroupLink queue={queue} group={entry.group} />} ·{' '}
+        {notes.filter(Boolean).join(' · ')}
       </p>
-      <Value value={'state' in entry ? entry.input : entry.item} noun="item" />
-      {job?.error && <ErrorReport error={job.error} />}
+      {'state' in entry ? <Value of={entry} field="input" /> : <Value of={entry} field="item" />}
+      {error && <ErrorReport error={error} />}
     </li>
   )
 }
 
 /** An id, which for a job leads to its page. */
 export function EntryId({ queue, id }: { queue: QueueView; id: string }): JSX.Element {
-  if (!queue.jobs) return <>id {printable(id)}</>
-  return <a href={linkTo({ queue: queue.name, job: id })}>Job {printable(id)}</a>
+  if (!queue.jobs) return <>id {nameOf(id)}</>
+  return <a href={linkTo({ queue: queue.name, job: id })}>Job {nameOf(id)}</a>
+}
+
+/** Follows an id, for an entry that has a group. */
+export function GroupLink({
+  queue,
+  group,
+}: {
+  queue: QueueView
+  group: string | undefined
+}): JSX.Element | null {
+  if (group === undefined) return null
+  return (
+    <>
+      {' '}
+      · group <a href={linkTo({ queue: queue.name, group })}>{nameOf(group)}</a>
+    </>
+  )
 }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
-import { useId, useState } from 'preact/hooks'
+import { useId, useRef, useState } from 'preact/hooks'
 import {
+  costRateWarning,
   formatLimit,
   GROUP_LIMITS,
   LIMIT_LABELS,
@@ -8,11 +9,13 @@ import {
   parseLimit,
   QUEUE_LIMITS,
 } from '../../shared/limits.js'
-import type { ControlView, FleetView, QueueView } from '../../shared/wire.js'
+import type { ControlView, FleetView, LimitsView, QueueView } from '../../shared/wire.js'
 import { plural } from '../../shared/wording.js'
 import { act } from '../api.js'
 import { useAction } from '../parts/action.js'
 import { Section } from '../parts/layout.js'
+import { confirmLoss } from '../parts/question.js'
+import { shown } from '../text.js'
 
 interface LimitsProps {
   queue: QueueView
@@ -29,6 +32,8 @@ export function Limits({
   const { fleet, readOnly } = queue
   const store = (name: LimitName, value: unknown): Promise<unknown> =>
     act(queue.name, 'fleet/limits', { group, limits: { [name]: value } })
+  const warnOfCostRate = (value: unknown): string | undefined =>
+    costRateWarning(value as LimitsView['costRate'], limits.costRate)
   const unset: Partial<Record<LimitName, string>> = {
     share: '1',
     maxWorkersEach: ownLimitOf(fleet),
@@ -45,6 +50,7 @@ export function Limits({
             bindingNote(name, limits[name], fleet, group) ??
             (overrides[name] && 'Set by an operator.')
           }
+          warn={name === 'costRate' ? warnOfCostRate : undefined}
           set={readOnly ? undefined : (value) => store(name, value)}
           reset={readOnly || !overrides[name] ? undefined : () => store(name, null)}
         />
@@ -52,7 +58,7 @@ export function Limits({
       {!readOnly && (
         <p class="meta">
           What you set holds for every process, over restarts, until you reset it. A rate reads
-          100/s or 5/10m.
+          100/s, 100/min or 5/10m.
         </p>
       )}
     </Section>
@@ -120,35 +126,61 @@ interface FieldProps {
   /** What is in force, or empty if each process has its own. */
   value: string
   note: string | 0 | undefined
+  /** Gives what must be asked before this value is set. */
+  warn?: (value: unknown) => string | undefined
   set?: (value: unknown) => Promise<unknown>
   reset?: () => Promise<unknown>
 }
 
-/** It shows the true value, except while the operator is in it and has typed another. */
-function LimitField({ name, label, value, note, set, reset }: FieldProps): JSX.Element {
+/** It shows the true value, except while the operator types another, or has one to mend. */
+function LimitField({ name, label, value, note, warn, set, reset }: FieldProps): JSX.Element {
   const id = useId()
   const [draft, setDraft] = useState<string>()
+  const [fault, setFault] = useState<string>()
   const [perform, isBusy] = useAction()
+  // The question takes the focus, which must not count as leaving the form.
+  const isSubmitted = useRef(false)
+  const edit = (text: string | undefined): void => {
+    isSubmitted.current = false
+    setDraft(text)
+    setFault(undefined)
+  }
   const change = async (
     doing: string,
     told: string,
     store: () => Promise<unknown>,
   ): Promise<void> => {
-    await perform({ doing, run: async () => store().then(() => told) })
-    setDraft(undefined)
+    let isStored = false
+    const run = async (): Promise<string> => {
+      await store()
+      isStored = true
+      return told
+    }
+    await perform({ doing, run, onFailure: setFault })
+    if (isStored) edit(undefined)
   }
-  const submit = (event: Event): void => {
+  const submit = async (event: Event): Promise<void> => {
     event.preventDefault()
     if (draft === undefined || !set) return
-    void change(`Setting “${label}”`, `“${label}” is ${draft.trim()}.`, () =>
-      set(parseLimit(name, draft)),
-    )
+    isSubmitted.current = true
+    let limit: ReturnType<typeof parseLimit>
+    try {
+      limit = parseLimit(name, draft)
+    } catch (error) {
+      return setFault((error as Error).message)
+    }
+    const text = formatLimit(limit)
+    const detail = warn?.(limit)
+    const question = { question: `Set “${label}” to ${text}?`, verb: 'Set it', canBeUndone: true }
+    if (detail && !(await confirmLoss({ ...question, detail }))) return setFault('It was not set.')
+    await change(`Setting “${label}”`, `“${label}” is ${text}.`, () => set(limit))
   }
   const leave = ({
     currentTarget,
     relatedTarget,
   }: JSX.TargetedFocusEvent<HTMLFormElement>): void => {
-    if (!currentTarget.contains(relatedTarget as Node | null)) setDraft(undefined)
+    if (isSubmitted.current || currentTarget.contains(relatedTarget as Node | null)) return
+    edit(undefined)
   }
   return (
     <form class="limit" aria-label={label} onSubmit={submit} onFocusOut={leave}>
@@ -159,7 +191,9 @@ function LimitField({ name, label, value, note, set, reset }: FieldProps): JSX.E
         placeholder="its own"
         autocomplete="off"
         readOnly={!set}
-        onInput={({ currentTarget }) => setDraft(currentTarget.value)}
+        aria-invalid={fault !== undefined}
+        onInput={({ currentTarget }) => edit(currentTarget.value)}
+        onKeyDown={({ key }) => key === 'Escape' && edit(undefined)}
       />
       {/* Safari gives a button no focus, so a press on it would count as leaving the form. */}
       {set && (
@@ -180,6 +214,11 @@ function LimitField({ name, label, value, note, set, reset }: FieldProps): JSX.E
         >
           Reset
         </button>
+      )}
+      {fault && (
+        <span class="error-text" role="alert">
+          {shown(fault)} {value && `In force: ${value}.`}
+        </span>
       )}
       {note && <span class="meta">{note}</span>}
     </form>
