@@ -1,0 +1,110 @@
+// The ways in which a shipment might still follow its refund, or a retry might do too little.
+import { expect, test } from 'vitest'
+import { defineJob, memoryStore, StoreError } from '../../src/index.js'
+import { sleep } from '../support/fake-clock.js'
+import { failureOf, gate } from '../support/harness.js'
+import { openJobs, tappedJobs } from '../support/jobs.js'
+import type { Untyped } from '../support/untyped.js'
+import { resultOf, untilParked } from './support.js'
+
+const part = defineJob<Untyped, Untyped>('parts')
+
+/** A queue whose jobs die until it is mended. */
+async function warehouse(store) {
+  const shipped: unknown[] = []
+  let isMended = false
+  const ship = (order, ctx) => (isMended ? shipped.push(order) : ctx.fail(new Error('No stock')))
+  const parts = await openJobs(ship, { store, name: 'parts' })
+  return { parts, shipped, mend: () => (isMended = true) }
+}
+
+test.each(['done', 'dead', 'parked'])(
+  'the retry of its own queue leaves a dead child whose parent has refunded, and is %s',
+  async (end) => {
+    const store = memoryStore()
+    const { parts, shipped, mend } = await warehouse(store)
+    const handler = async (_, ctx) => {
+      const error = await failureOf(ctx.run('ship', part, 'order'))
+      await ctx.step('refund', () => {})
+      if (end === 'dead') throw error
+      if (end === 'parked') await ctx.receive('t')
+    }
+    const job = await (await openJobs(handler, { store })).add(null)
+    await (end === 'parked' ? untilParked(job, 't#1') : job.result().catch(() => {}))
+    mend()
+    const [{ id }] = await parts.deadItems()
+    expect([await parts.retryDead(), await parts.job(id).retry()]).toEqual([0, false])
+    await parts.flush()
+    expect(shipped).toEqual([])
+  },
+)
+
+test('one retry of a parent also revives a child that died after it', async () => {
+  const store = memoryStore()
+  const { parts, shipped, mend } = await warehouse(store)
+  parts.pause()
+  let payments = 0
+  const handler = (_, ctx) => {
+    const pay = () => ++payments > 1 || ctx.fail(new Error('No funds'))
+    return Promise.all([ctx.run('ship', part, 'order'), ctx.receive('t').then(pay)])
+  }
+  const job = await (await openJobs(handler, { store })).add(null)
+  await untilParked(job, 'ship', 't#1')
+  await job.send('t')
+  await failureOf(resultOf(job))
+  await parts.flush()
+  parts.resume()
+  mend()
+  await job.retry()
+  await resultOf(job)
+  expect(shipped).toEqual(['order'])
+})
+
+test('a retry revives a child once, even if the answer to a call is lost', async () => {
+  const inner = memoryStore()
+  let runs = 0
+  const parts = await openJobs((_, ctx) => ctx.fail(new Error(`Run ${++runs}`)), {
+    store: inner,
+    name: 'parts',
+  })
+  let losesAnswer = false
+  const store = tappedJobs(inner, (jobs) => ({
+    async follow(space, requests) {
+      const unknown = await jobs.follow(space, requests)
+      if (!losesAnswer || requests[0].id === job.id) return unknown
+      losesAnswer = false
+      await parts.flush()
+      throw new StoreError('ERR_STORE_UNAVAILABLE', 'The answer was lost')
+    },
+    // The news of the second death is slow, so the parent does not have it when it goes on.
+    async values(space, request) {
+      if (runs === 2 && space.startsWith('notices')) await sleep(500)
+      return jobs.values(space, request)
+    },
+  }))
+  const queue = await openJobs((_, ctx) => ctx.run('ship', part, null), { store })
+  const job = await queue.add(null)
+  await failureOf(resultOf(job))
+  losesAnswer = true
+  await job.retry()
+  expect((await failureOf(resultOf(job))).message).toBe('Run 2')
+  await parts.flush()
+  expect([runs, losesAnswer]).toEqual([2, false])
+})
+
+test('a step that ignores its timeout keeps its worker', async () => {
+  const [late, refunded] = [gate(), gate()]
+  const order: string[] = []
+  const handler = async (name, ctx) => {
+    if (name === 'other') return order.push(name)
+    const ship = () => late.opened.then(() => order.push('settled'))
+    await ctx.step('ship', ship, { timeout: 1, maxAttempts: 1 }).catch(refunded.open)
+  }
+  const queue = await openJobs(handler, { maxWorkers: 1 })
+  const jobs = await queue.addMany(['first', 'other'])
+  await Promise.race([refunded.opened, sleep(100)])
+  await sleep(50)
+  late.open()
+  await Promise.all(jobs.map(resultOf))
+  expect(order).toEqual(['settled', 'other'])
+})
