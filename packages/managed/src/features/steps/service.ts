@@ -70,7 +70,7 @@ export class Steps {
       ...terms,
       jobs,
       orphans,
-      writer: new StepWriter(jobs),
+      writer: new StepWriter(jobs, () => this.#holders.size > 1),
       transactions: stepTransactions(driver),
       arrivalListeners: new Set(),
     }

@@ -1,4 +1,4 @@
-import { coalesce } from '../../base/coalesce.js'
+import { inBackground } from '../../base/background.js'
 import type { JobDriver, ValueChange } from '../../drivers/contract/jobs.js'
 import { CALL_SIZE } from '../batching.js'
 
@@ -30,9 +30,12 @@ export class StepWriter {
   readonly #jobs: JobDriver
   #requests: Request[] = []
   #unanswered = 0
-  readonly #sendSoon = coalesce(() => process.nextTick(() => this.#sendAll()))
+  #isScheduled = false
+  readonly #hasCompany: () => boolean
 
-  constructor(jobs: JobDriver) {
+  /** `hasCompany`: whether more than one run has steps now. */
+  constructor(jobs: JobDriver, hasCompany: () => boolean) {
+    this.#hasCompany = hasCompany
     this.#jobs = jobs
   }
 
@@ -44,7 +47,17 @@ export class StepWriter {
     })
   }
 
+  #sendSoon(): void {
+    if (this.#isScheduled) return
+    this.#isScheduled = true
+    const send = (): void => this.#sendAll()
+    // Runs that have just been answered need a few ticks to come with their next step.
+    if (this.#hasCompany()) inBackground(() => setImmediate(send))
+    else void inBackground(() => Promise.resolve().then(() => process.nextTick(send)))
+  }
+
   #sendAll(): void {
+    this.#isScheduled = false
     const calls = new Map<string, { requests: Request[]; values: number; text: number }>()
     const requests = this.#requests
     this.#requests = []
