@@ -37,6 +37,8 @@ export interface Program {
   maxWorkers: number
   /** Whether the retry at the end is of every dead job, or only of the root. */
   retriesAll: boolean
+  /** From half a tick after the start until this one, there is no worker. */
+  awayUntil?: number
 }
 
 /** The value of a race between parts that end in the same tick. */
@@ -48,10 +50,34 @@ class OneOf {
 class Undecided extends Error {}
 
 export function randomProgram(dice: Dice): Program {
+  return decidedProgram(dice, (messages) => {
+    const parts = range(2 + dice.below(2)).map((n) => randomNode(dice, `n${n}`, 2, 't', messages))
+    return { kind: 'sequence', name: 'root', parts }
+  })
+}
+
+/** Steps and waits side by side, whose worker comes back only when all of them are over. */
+export function randomAbsence(dice: Dice): Program {
+  const awayUntil = 7
+  const program = decidedProgram(dice, (messages) => {
+    const parts = range(3).map((n) => randomNode(dice, `n${n}`, 0, `t${n}`, messages))
+    return { kind: dice.pick(['race', 'all'] as const), name: 'root', parts }
+  })
+  const { expected } = program
+  return { ...program, awayUntil, expected: { ...expected, tick: expected.tick && awayUntil } }
+}
+
+/** Each step begins on the answer to the write of the one before, with no write of its own. */
+export function plainSteps(dice: Dice): Program {
+  const terms = { kind: 'step', ms: 0, failures: 0, retryDelay: 0, givesUp: false } as const
+  const parts = range(3).map((n): Node => ({ ...terms, name: `n${n}` }))
+  return decidedProgram(dice, () => ({ kind: 'sequence', name: 'root', parts }))
+}
+
+function decidedProgram(dice: Dice, makeRoot: (messages: Message[]) => Node): Program {
   for (;;) {
     const messages: Message[] = []
-    const parts = range(2 + dice.below(2)).map((n) => randomNode(dice, `n${n}`, 2, 't', messages))
-    const root: Node = { kind: 'sequence', name: 'root', parts }
+    const root = makeRoot(messages)
     messages.sort((a, b) => a.tick - b.tick)
     try {
       const expected = predict(root, 0, [...messages])

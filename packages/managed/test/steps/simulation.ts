@@ -150,6 +150,10 @@ export async function play(program: Program, fault?: World['fault']): Promise<Pl
     else setTimeout(() => job.send(topic, data), tick * TICK)
   }
   world.processes.push(new Process(world))
+  if (program.awayUntil) {
+    setTimeout(() => world.processes[0].stop(), TICK / 2)
+    setTimeout(() => world.processes.push(new Process(world)), program.awayUntil * TICK)
+  }
   const outcome = await runToEnd(world, job, clients)
   checkCalls(world)
 
