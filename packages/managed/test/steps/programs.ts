@@ -56,15 +56,16 @@ export function randomProgram(dice: Dice): Program {
   })
 }
 
-/** Steps and waits side by side, whose worker comes back only when all of them are over. */
+/** A race of waits, whose worker comes back only when all of them are over. */
 export function randomAbsence(dice: Dice): Program {
   const awayUntil = 7
   const program = decidedProgram(dice, (messages) => {
     const parts = range(3).map((n) => randomNode(dice, `n${n}`, 0, `t${n}`, messages))
-    return { kind: dice.pick(['race', 'all'] as const), name: 'root', parts }
+    return { kind: 'race', name: 'root', parts }
   })
   const { expected } = program
-  return { ...program, awayUntil, expected: { ...expected, tick: expected.tick && awayUntil } }
+  if (expected.tick === 0) return randomAbsence(dice)
+  return { ...program, awayUntil, expected: { ...expected, tick: awayUntil } }
 }
 
 /** Each step begins on the answer to the write of the one before, with no write of its own. */

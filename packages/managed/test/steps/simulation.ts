@@ -86,6 +86,8 @@ class Process implements Host {
         }
         pass('before')
         if (this.state === 'frozen') await this.#thawed
+        // Across a connection, an answer that was on its way comes before the news of a lost lease.
+        if (this.state === 'thawed' && name === 'renew') await sleep(5)
         const answer = await driver[name](...args)
         pass('after')
         if (this.state === 'frozen') await this.#thawed
