@@ -27,14 +27,14 @@ export function hintsAt(hint: DriverHint, kind: string): boolean {
   return hint === 'values' || hint === 'reset' || hint === `values:${kind}`
 }
 
-/** The text of one value, if it is there, and the store's time. */
+/** The text of one value, if it is there, and the store's time by both of its clocks. */
 export async function readValue(
   jobs: JobDriver,
   space: string,
   name: string,
-): Promise<{ text: string | undefined; now: number }> {
-  const { entries, now } = await jobs.values(space, { limit: 1, only: name })
-  return { text: entries[0]?.text, now }
+): Promise<{ text: string | undefined; now: number; steadyNow: number; skew: number }> {
+  const { entries, now, steady } = await jobs.values(space, { limit: 1, only: name })
+  return { text: entries[0]?.text, now, steadyNow: steady?.now ?? now, skew: steady?.skew ?? 0 }
 }
 
 /** The values of a space, a page at a time, each with the store's time. */

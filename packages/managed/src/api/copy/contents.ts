@@ -5,7 +5,8 @@ import type { ControlledState } from '../../drivers/contract/controls.js'
 import type { JobDriver, StoredJobState, Value } from '../../drivers/contract/jobs.js'
 import type { DriverPage, QueueDriver } from '../../drivers/contract/queue.js'
 import type { Transfer, WholeRecord } from '../../drivers/contract/transfer.js'
-import { OUTBOXES } from '../../features/ends/inbox.js'
+import { OUTBOXES, SOURCES } from '../../features/ends/inbox.js'
+import { shiftValue } from '../../features/steps/times.js'
 import type { SourceQueue } from './source.js'
 import type { TargetQueue } from './target.js'
 
@@ -35,7 +36,8 @@ export async function copyContents(
     onProgress(copied)
   }
   if (driver.jobs) {
-    for await (const put of inParts(allValues(from), ({ text }) => text.length)) {
+    const ahead = (await skewOf(driver.jobs)) - (await skewOf(source.driver.jobs as JobDriver))
+    for await (const put of inParts(allValues(from, ahead), ({ text }) => text.length)) {
       await driver.jobs.write({ put })
     }
   }
@@ -134,12 +136,19 @@ async function follow(jobs: JobDriver, records: readonly WholeRecord[]): Promise
   for (const [space, requests] of bySpace) await jobs.follow(space, requests)
 }
 
-/** Notices get new names, since the target numbers its own afresh and would overwrite them. */
-async function* allValues(from: Transfer): AsyncGenerator<Value> {
+async function skewOf(jobs: JobDriver): Promise<number> {
+  return (await jobs.values(SOURCES, { limit: 1 })).steady?.skew ?? 0
+}
+
+/**
+ * Notices get new names, since the target numbers its own afresh and would overwrite them. The clock
+ * of its delays is `ahead` of the source's by so much.
+ */
+async function* allValues(from: Transfer, ahead: number): AsyncGenerator<Value> {
   let notices = 0
   for await (const value of dump((cursor) => from.dumpValues(cursor))) {
     const isNotice = value.space.startsWith(`${OUTBOXES}:`)
-    yield isNotice ? { ...value, name: copiedNoticeName(notices++) } : value
+    yield isNotice ? { ...value, name: copiedNoticeName(notices++) } : shiftValue(value, ahead)
   }
 }
 

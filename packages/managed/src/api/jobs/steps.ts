@@ -12,6 +12,7 @@ import {
   keyOf,
   PARKED,
 } from '../../features/steps/stored.js'
+import { shiftEntry } from '../../features/steps/times.js'
 import { jobSpace, readValue } from '../../features/values.js'
 import { describeError } from '../../runtime/policy/error-record.js'
 import { fillPage } from '../fleet-pages.js'
@@ -51,29 +52,36 @@ export async function listSteps(
   id: string,
   page: PageRequest,
 ): Promise<Listing<Step>> {
+  let skew = 0
   const { entries, ...next } = await fillPage(
     page,
     async (request) => {
-      const { entries, cursor } = await jobs.values(jobSpace(id), request)
+      const { entries, cursor, steady } = await jobs.values(jobSpace(id), request)
+      skew = steady?.skew ?? 0
       return { entries: entries.filter(({ name }) => name.startsWith(ENTRY)), cursor }
     },
     ({ text }) => text.length,
   )
   const decoded = entries.map(({ text }) => decodeRecord<Entry>(text))
-  return { entries: await showSteps(jobs, id, decoded), ...next }
+  return { entries: await showSteps(jobs, id, decoded, skew), ...next }
 }
 
 /** The steps that a parked job waits for. */
 export async function parkedOn(jobs: JobDriver, id: string): Promise<Step[]> {
-  const { text = '[]' } = await readValue(jobs, jobSpace(id), PARKED)
-  return showSteps(jobs, id, JSON.parse(text))
+  const { text = '[]', skew } = await readValue(jobs, jobSpace(id), PARKED)
+  return showSteps(jobs, id, JSON.parse(text), skew)
 }
 
-async function showSteps(jobs: JobDriver, id: string, entries: readonly Entry[]): Promise<Step[]> {
+async function showSteps(
+  jobs: JobDriver,
+  id: string,
+  entries: readonly Entry[],
+  skew: number,
+): Promise<Step[]> {
   const hasChildren = entries.some(({ children }) => children)
   const { text } = hasChildren ? await readValue(jobs, jobSpace(id), HEAD) : { text: undefined }
   const head = text === undefined ? undefined : (JSON.parse(text) as Head)
-  return entries.map((entry) => showStep(entry, head))
+  return entries.map((entry) => showStep(shiftEntry(entry, -skew), head))
 }
 
 function showStep(entry: Entry, head: Head | undefined): Step {

@@ -90,7 +90,7 @@ export interface JobDriver {
   values(
     space: string,
     request: PageRequest & { readonly only?: string | undefined },
-  ): Promise<DriverPage<Value> & { readonly now: number }>
+  ): Promise<DriverPage<Value> & StoreTime>
   /**
    * Does all of it at once if every condition holds, and otherwise nothing. Says which, also when
    * its first answer was lost. It lasts through a crash or a failover as an add does.
@@ -124,6 +124,13 @@ export interface Commits {
    * job's present lease can still put it.
    */
   read(id: string, name: string): Promise<{ readonly text?: string; readonly isOpen: boolean }>
+}
+
+/** The time at which a store answered. */
+export interface StoreTime {
+  readonly now: number
+  /** Present if delays run on another clock than `now`: its time, and the `skew` that a claim gives. */
+  readonly steady?: { readonly now: number; readonly skew: number } | undefined
 }
 
 /** A subscription to a queue's ends. */

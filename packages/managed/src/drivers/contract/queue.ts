@@ -277,6 +277,11 @@ export interface ClaimReply {
   readonly nextDue: number | undefined
   /** The store's time, in milliseconds since 1970. */
   readonly now: number
+  /**
+   * Present if `now` follows this machine's wall clock while delays run on a steady one: how far the
+   * steady clock is ahead.
+   */
+  readonly skew?: number | undefined
   /** Whether the queue is ordered, by what is stored. */
   readonly ordered: boolean
   /** What the operator has set as every process's `maxWorkers`. */

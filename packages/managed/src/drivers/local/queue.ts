@@ -128,6 +128,7 @@ export class LocalQueue implements DriverOperations {
         waiting: state.waiting,
         nextDue: time.leases.timeUntilFirst(leases.byToken.keys(), changesAt - now),
         now: now - state.skew,
+        ...(time.isReal && { skew: state.skew }),
         ordered: state.options.perGroup?.ordered === true,
         maxWorkersEach: state.overrides?.maxWorkersEach,
       }

@@ -6,6 +6,8 @@ export const MIN_SKEW = 1000
 
 /** One queue's clock, and the time of its leases. */
 export interface Time {
+  /** False if a test's clock stands in for both of its clocks. */
+  readonly isReal: boolean
   /** What the queue's stored times are compared with. */
   now(): number
   /** For people to read. */
@@ -20,6 +22,7 @@ export interface Time {
 export function realTime(skew = 0, earliest = 0): Time {
   const clock = new SteadyClock(skew, earliest)
   return {
+    isReal: true,
     now: () => clock.now(),
     wall: () => Date.now(),
     get skew() {
@@ -36,6 +39,7 @@ export function replayedTime(now: () => number): Time {
   const terms = new Map<string, { readonly deadline: number; readonly leaseTime: number }>()
   const deadlineOf = (token: string): number => terms.get(token)?.deadline ?? 0
   return {
+    isReal: false,
     now,
     wall: now,
     skew: 0,

@@ -5,12 +5,15 @@ import type { JobChange, JobDriver, JobRecord, ValueChange } from '../../drivers
 import type { LeasedBatch, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import { metaField } from '../../runtime/meta.js'
 import type { Verdict } from '../../runtime/policy/retries.js'
-import { type Lease, storeTime } from '../../runtime/work/leases.js'
+import { type Lease, steadyTime } from '../../runtime/work/leases.js'
 import { claimedValue, jobSpace, readValue } from '../values.js'
 import { ownError } from './outcome.js'
 
-/** When the job was first due, in `job:ID`. It sorts first, so that it comes with every claim. */
-const FIRST_DUE = '@due'
+/**
+ * When the job was first due, by the clock of the store's delays, in `job:ID`. It sorts first, so that
+ * it comes with every claim.
+ */
+export const FIRST_DUE = '@due'
 
 /** The terms of a claimed job that can expire. */
 interface Deadline {
@@ -42,7 +45,7 @@ export class Expiry {
       const expiresIn = own === undefined ? this.#expiresIn : Number(own)
       if (expiresIn === Infinity) continue
       const stored = claimedValue(record, FIRST_DUE)
-      const deadline = { firstDue: Number(stored ?? now - record.waited), expiresIn }
+      const deadline = { firstDue: Number(stored ?? now + lease.skew - record.waited), expiresIn }
       this.#deadlines.set(record, deadline)
       if (stored === undefined && !isPast(deadline, lease)) unstored.push([record.id, deadline])
     }
@@ -99,27 +102,27 @@ export async function reschedule(
   change: Extract<JobChange, { kind: 'reschedule' }>,
 ): Promise<boolean> {
   const { id } = change
-  const [[job], { text }] = await Promise.all([
+  const [[job], { text, skew }] = await Promise.all([
     jobs.get([id], { bodies: false }),
     readValue(jobs, jobSpace(id), FIRST_DUE),
   ])
   if (job?.state === 'waiting' && text === undefined) {
-    const put = [firstDueValue(id, job.readyAt)]
+    const put = [firstDueValue(id, (job.readyAt as number) + skew)]
     if (await jobs.write({ expect: [firstDueValue(id, undefined)], put, change })) return true
   }
   return jobs.write({ change })
 }
 
 /**
- * What lets a job's time count afresh, when an add replaces its input at `now`. Otherwise a new
- * input could expire for the wait of the old one.
+ * What lets a job's time count afresh, when an add replaces its input at `steadyNow`. Otherwise a
+ * new input could expire for the wait of the old one.
  */
-export function dueAfresh({ id, state }: JobRecord, now: number): ValueChange {
-  return firstDueValue(id, state === 'waiting' ? now : undefined)
+export function dueAfresh({ id, state }: JobRecord, steadyNow: number): ValueChange {
+  return firstDueValue(id, state === 'waiting' ? steadyNow : undefined)
 }
 
 function isPast({ firstDue, expiresIn }: Deadline, lease: Lease): boolean {
-  return storeTime(lease) + lease.clockError > firstDue + expiresIn
+  return steadyTime(lease) + lease.clockError > firstDue + expiresIn
 }
 
 function expired({ expiresIn }: Deadline): Verdict {

@@ -138,13 +138,13 @@ export class KeyedAdds {
   async #joinHolder(record: KeyedRecord): Promise<AddedJob | undefined> {
     const jobs = this.#jobs
     const { body, cost, meta, job } = record
-    const { text: id, now } = await readValue(jobs, KEYS, job.key)
+    const { text: id, steadyNow } = await readValue(jobs, KEYS, job.key)
     const [holder] = id === undefined ? [] : await jobs.get([id], { bodies: false })
     if (!holder || hasEnded(holder)) return undefined
     if (holder.startedAt !== undefined) return this.#addFollower(record, holder.id)
     const isReplaced = await jobs.write({
       expect: [holderValue(job.key, holder.id)],
-      put: [dueAfresh(holder, now)],
+      put: [dueAfresh(holder, steadyNow)],
       change: { id: holder.id, kind: 'replace', body, cost, meta },
     })
     return isReplaced ? { id: holder.id, added: false } : undefined

@@ -155,7 +155,7 @@ async function record(
       expect.push(ownValue(id, tallyName(key), text))
       put.push(ownValue(id, tallyName(key), changed))
       if (fresh[0]) put.push(ownValue(id, listName(key, tally.lists - 1), JSON.stringify(fresh)))
-      if (decides) deciding.push(decisionOf(inbox, key, tally, failure ?? fresh.at(-1), mail.now))
+      if (decides) deciding.push(decisionOf(inbox, key, tally, failure ?? fresh.at(-1), mail))
     }
     if (put.length === 0) return
     const decisions = await Promise.all(deciding)
@@ -175,12 +175,12 @@ async function decisionOf(
   key: string,
   { queue, tolerant, round, lists, bytes }: Tally,
   last: ChildEnd | undefined,
-  now: number,
+  { steadyNow, skew }: { steadyNow: number; skew: number },
 ): Promise<Omit<Decision, 'number'>> {
   // The end may have waited long for a worker to deliver it, and a race goes by when it came.
   const id = last && childId(key, last[0])
   const child = id === undefined ? undefined : (await (await inbox.source(queue)).get([id])).get(id)
-  const decision = { at: Math.min(child?.endedAt ?? now, now), key, round, lists }
+  const decision = { at: Math.min((child?.endedAt ?? Infinity) + skew, steadyNow), key, round, lists }
   if (bytes > LIMITS.bytes) return { ...decision, tooLarge: true }
   if (tolerant || !last || last[1] === 'done') return decision
   return { ...decision, error: JSON.parse(last[2]) }

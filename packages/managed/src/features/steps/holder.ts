@@ -5,7 +5,7 @@ import type { ErrorRecord, LeasedRecord } from '../../drivers/contract/queue.js'
 import type { History } from '../../drivers/contract/records.js'
 import type { KnownControls } from '../../runtime/known-controls.js'
 import type { RunControl } from '../../runtime/work/batch.js'
-import { hasRunOut, type Lease, storeTime } from '../../runtime/work/leases.js'
+import { hasRunOut, type Lease, steadyTime } from '../../runtime/work/leases.js'
 import type { Hold } from '../../runtime/work/run.js'
 import type { Config } from '../../settings/resolve.js'
 import { batched } from '../batching.js'
@@ -97,13 +97,14 @@ export class StepHolder implements Writing {
     return this.#mustSave
   }
 
-  /** The store's time. It is never ahead. */
+  /** By the clock of the store's delays, as all times of steps are. It is never ahead. */
   get now(): number {
-    return storeTime(this.lease)
+    return steadyTime(this.lease)
   }
 
   get mailbox(): Mailbox {
-    this.#mailbox ??= new Mailbox(this.parts.jobs, this.log, this.values, this.lease.claimedAt)
+    const { claimedAt, skew } = this.lease
+    this.#mailbox ??= new Mailbox(this.parts.jobs, this.log, this.values, claimedAt + skew)
     return this.#mailbox
   }
 

@@ -84,7 +84,7 @@ export class Mailbox implements Arrivals {
     }
     for (const text of texts) if (text !== undefined) this.#add(decodeRecord(text))
     this.mail = mail.text
-    this.messagesAsOf = Math.max(startedAt, mail.now, this.#latestArrival)
+    this.messagesAsOf = Math.max(startedAt, mail.steadyNow, this.#latestArrival)
     if (deliverEnds) this.childrenAsOf = startedAt
   }
 

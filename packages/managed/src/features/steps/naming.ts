@@ -1,4 +1,5 @@
 import { wholeTime } from '../../drivers/common/records.js'
+import { type Lease, presentSkew } from '../../runtime/work/leases.js'
 import type { StepHolder } from './holder.js'
 import type { ReceiveRequest, Request } from './requests.js'
 import { type Entry, LIMITS } from './stored.js'
@@ -70,7 +71,7 @@ export class StepNames {
     const holder = this.#holder
     const { log, record, now } = holder
     const { kind } = request
-    const until = untilOf(request, now)
+    const until = untilOf(request, now, holder.lease)
     // A receive that only looks must see what was sent since the claim.
     if (kind === 'receive' && until === now) holder.mailbox.messagesAsOf = -Infinity
     // A step that killed its process at once has stored no beginning, unless it has a `maxAttempts`.
@@ -90,10 +91,11 @@ function refusal(name: string, Kind: new (message: string) => Error, problem: st
   return { name, error: new Kind(`The step ${JSON.stringify(name)} ${problem}`) }
 }
 
-function untilOf(request: Request, now: number): number | undefined {
+function untilOf(request: Request, now: number, lease: Lease): number | undefined {
   if (request.kind === 'receive') {
     return request.timeout === Infinity ? undefined : now + wholeTime(request.timeout)
   }
   if (request.kind !== 'sleep') return undefined
-  return typeof request.time === 'number' ? now + wholeTime(request.time) : request.time.getTime()
+  const { time } = request
+  return typeof time === 'number' ? now + wholeTime(time) : time.getTime() + presentSkew(lease)
 }

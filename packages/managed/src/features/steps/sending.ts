@@ -92,7 +92,7 @@ export class Sender {
       })
       const arrivals = messages
         .filter((_, at) => verdicts[at] === 'sent')
-        .map(({ topic, value }) => ({ at: mail.now, topic, value }))
+        .map(({ topic, value }) => ({ at: mail.steadyNow, skew: mail.skew || undefined, topic, value }))
       if (arrivals.length > 0) {
         const isStored = await jobs.write({
           expect: [ownValue(id, MAIL, mail.text)],

@@ -40,7 +40,7 @@ export interface Head {
 
 export type StepKind = 'step' | 'sleep' | 'receive' | 'run' | 'map'
 
-/** One step. Times are milliseconds since 1970 by the store's clock. */
+/** One step. Times are milliseconds since 1970, by the clock of the store's delays. */
 export interface Entry {
   /** Its place in the order in which the steps began. */
   readonly index: number
@@ -67,7 +67,7 @@ export interface Entry {
   dropped?: true | undefined
   /** The arrivals that a receive has taken: more than one only if it failed and was retried. */
   taken?: number[] | undefined
-  /** When the message of a receive was sent. Absent after a timeout. */
+  /** When the message of a receive was sent, by the wall clock. Absent after a timeout. */
   sentAt?: number | undefined
   /** Present once its children may exist. */
   children?: Children | undefined
@@ -102,6 +102,8 @@ export interface Mail {
 export interface StoredMessage {
   readonly number: number
   readonly at: number
+  /** How far `at` was ahead of the wall clock, if at all. */
+  readonly skew?: number | undefined
   readonly topic: string
   readonly value?: string | undefined
 }

@@ -269,7 +269,8 @@ export class StepTry {
     const step = this.entry.name
     holder.lastError = describeError(error)
     if (!holder.hasEnded) {
-      parts.history.failedTry(record, control.hold as Hold, step, startedAt, holder.lastError)
+      const began = startedAt - holder.lease.skew
+      parts.history.failedTry(record, control.hold as Hold, step, began, holder.lastError)
     }
     return holder.lastError
   }

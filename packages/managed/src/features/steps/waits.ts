@@ -31,18 +31,20 @@ export function consume(holder: StepHolder, entry: Entry, cause: Arrival): void 
 }
 
 /** A wait outlasts runs, so its span is made when it ends. */
-export function traceWait({ id, parts }: StepHolder, entry: Entry): void {
-  const { name, kind, startedAt, error, dropped } = entry
+export function traceWait({ id, parts, lease }: StepHolder, entry: Entry): void {
+  const { name, kind, error, dropped } = entry
+  const startedAt = entry.startedAt - lease.skew
   const span = parts.config.telemetry?.startStep({ queue: parts.queue, id, name, kind, startedAt })
   span?.end(error && !dropped ? { error } : undefined)
 }
 
 /** The outcome of a receive that takes this message. What a schema makes of it is stored. Never rejects. */
 async function outcomeOfMessage(
-  { topic, value, at: sentAt }: StoredMessage,
+  { topic, value, at, skew = 0 }: StoredMessage,
   { schema }: ReceiveRequest,
   maxBytes: number,
 ): Promise<Outcome> {
+  const sentAt = at - skew
   if (!schema) return { value, sentAt }
   const what = `The message on ${JSON.stringify(topic)}`
   try {

@@ -6,6 +6,8 @@ import type { Outage } from './outage.js'
 
 /** A blocked event loop is remembered for this many times as long as it lasted. */
 const BLOCK_MEMORY = 20
+/** A smaller change between the wall clock and `performance.now()` is noise. */
+const MIN_STEP = 1000
 
 /** The records of one claim that are not yet settled. */
 export interface Lease {
@@ -16,6 +18,10 @@ export interface Lease {
   readonly clockError: number
   /** The store's time at the claim. */
   readonly claimedAt: number
+  /** How far the clock of the store's delays was ahead of its time then. See {@link steadyTime}. */
+  readonly skew: number
+  /** If the store's time is this machine's: what to add to `performance.now()` for it, at the claim. */
+  readonly wallOffset: number | undefined
   /** Under a `TestManager`: the store's clock. */
   readonly test: { readonly clock: TestClock } | undefined
   /** Renews it now. Never rejects. */
@@ -51,6 +57,17 @@ export function storeTime({ clockOffset, claimedAt, test }: Lease, at?: number):
   // Real moments mean nothing on a test's clock, where a run begins at the time of its claim.
   if (test) return at === undefined ? test.clock.now() : claimedAt
   return Math.floor((at ?? performance.now()) + clockOffset)
+}
+
+/** The time by which the store's delays run, which no step of a wall clock moves. It is never ahead. */
+export function steadyTime(lease: Lease): number {
+  return storeTime(lease) + lease.skew
+}
+
+/** The lease's `skew`, after any step that the wall clock has made since the claim. */
+export function presentSkew({ skew, wallOffset }: Lease): number {
+  const step = wallOffset === undefined ? 0 : Date.now() - performance.now() - wallOffset
+  return Math.abs(step) < MIN_STEP ? skew : skew - Math.round(step)
 }
 
 /** Keeps a queue's leases alive, on one timer, until the store has taken all their outcomes. */
@@ -97,6 +114,8 @@ export class Leases {
       // An outage lies between the tries of a claim, and says nothing of the age of its answer.
       clockError: repeated || testClock ? 0 : now - askedAt,
       claimedAt: reply.now,
+      skew: reply.skew ?? 0,
+      wallOffset: reply.skew === undefined ? undefined : Date.now() - now,
       test: testClock && { clock: testClock },
       renew: () => this.#renew(lease),
       held,

@@ -1,5 +1,12 @@
 import { PORTION, PORTION_TEXT } from '../../common/records.js'
-import type { EndWatch, GuardedWrite, JobDriver, JobRecord, Value } from '../../contract/jobs.js'
+import type {
+  EndWatch,
+  GuardedWrite,
+  JobDriver,
+  JobRecord,
+  StoreTime,
+  Value,
+} from '../../contract/jobs.js'
 import type { DriverPage, ErrorRecord, PageRequest } from '../../contract/queue.js'
 import { pageOfRecords } from '../listing.js'
 import { positionOf } from '../pages.js'
@@ -92,13 +99,14 @@ export class LocalJobs implements JobDriver {
   async values(
     space: string,
     { limit, cursor, only }: PageRequest & { only?: string | undefined },
-  ): Promise<DriverPage<Value> & { now: number }> {
+  ): Promise<DriverPage<Value> & StoreTime> {
     const [from] = positionOf('values', cursor)
-    return this.#runner.run(async ({ values }) => {
-      const now = this.#runner.time.wall()
-      if (only === undefined) return { ...(await values.page(space, from, limit)), now }
+    return this.#runner.run(async ({ values, state, now }) => {
+      const { time } = this.#runner
+      const at = { now: time.wall(), ...(time.isReal && { steady: { now, skew: state.skew } }) }
+      if (only === undefined) return { ...(await values.page(space, from, limit)), ...at }
       const text = values.get(space, only)
-      return { entries: text === undefined ? [] : [{ space, name: only, text }], now }
+      return { entries: text === undefined ? [] : [{ space, name: only, text }], ...at }
     })
   }
 
