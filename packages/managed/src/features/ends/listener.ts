@@ -10,28 +10,36 @@ const SOURCES_GAP = 100
 /** Between long deliveries ends gather for up to this long. A lone end is delivered at once. */
 const LONGEST_DELIVERY_GAP = 20
 
+/** Is told when the sources may have forgotten who follows their jobs. */
+export interface LossObserver {
+  /** The queue followed jobs before this process came, and no one may have been there to hear. */
+  onStart(): void
+  /** A source's store may have lost writes just now. */
+  onReset(): void
+}
+
 /**
  * Delivers ends as they come. Every process with a handler runs one. It is woken by hints, so a
  * queue that follows no job costs it one read, at the start.
  */
 export class EndListener {
   readonly #inbox: EndInbox
-  readonly #onReset: () => void
+  readonly #observer: LossObserver
   readonly #discovery: BackgroundTask
   readonly #delivery: BackgroundTask
   readonly #watches = new Map<string, () => void>()
   /** The sources that may have something for us. */
   readonly #hinted = new Set<string>()
+  #hasStarted = false
 
-  /** `onReset` is called when a source may have forgotten who follows its jobs. */
   constructor(
     inbox: EndInbox,
-    onReset: () => void,
+    observer: LossObserver,
     report: (error: unknown) => void,
     clock?: TestClock,
   ) {
     this.#inbox = inbox
-    this.#onReset = onReset
+    this.#observer = observer
     this.#discovery = new BackgroundTask({
       run: () => this.#discover(),
       report,
@@ -62,6 +70,8 @@ export class EndListener {
 
   async #discover(): Promise<undefined> {
     const names = await this.#inbox.sourceNames()
+    if (!this.#hasStarted && names.length > 0) this.#observer.onStart()
+    this.#hasStarted = true
     const unwatched = names.filter((name) => !this.#watches.has(name))
     await settleAll(unwatched.map((name) => this.#watch(name)))
   }
@@ -75,7 +85,7 @@ export class EndListener {
     // The watch comes first, so that an end is either read now or hinted at.
     const stop = driver.watch((hint) => {
       if (hintsAt(hint, OUTBOXES)) wake()
-      if (hint === 'reset') this.#onReset()
+      if (hint === 'reset') this.#observer.onReset()
     })
     this.#watches.set(name, stop)
     wake()

@@ -80,8 +80,14 @@ export class JobServices implements EngineServices {
     if (hasHandler) {
       // The watch comes first, so that a change is either seen by a first read or hinted at.
       this.#stopWatching = driver.watch((hint) => this.#hear(hint))
-      const onReset = (): void => this.#repair?.hear('reset')
-      this.#listener = new EndListener(this.#inbox, onReset, report, jobs.testClock)
+      const observer = {
+        onStart: () => this.steps.repair?.afterStart(),
+        onReset: () => {
+          this.#repair?.hear('reset')
+          this.steps.repair?.afterReset()
+        },
+      }
+      this.#listener = new EndListener(this.#inbox, observer, report, jobs.testClock)
       this.#repair = new DependencyRepair(jobs, this.dependencies, report)
     }
     if (servesSchedules) this.#scheduler = new Scheduler(driver, report)

@@ -9,7 +9,7 @@ import { arrivalValues, type Decision, LIMITS, MAIL, ownValue } from './stored.j
 /** Starts the tag under which a child is followed. No tag of a dependant starts so. */
 export const CHILD_TAG = '~'
 
-export const OPEN = '.'
+const OPEN = '.'
 const DONE = 'd'
 const FAILED = 'x'
 
@@ -65,6 +65,11 @@ export async function readTally(
 ): Promise<Tally | undefined> {
   const { text } = await readValue(jobs, jobSpace(parent), tallyName(key))
   return text === undefined ? undefined : JSON.parse(text)
+}
+
+/** The children that are not known to have ended. */
+export function openIndexesOf(tally: Tally | undefined): number[] {
+  return [...(tally?.states ?? '')].flatMap((state, index) => (state === OPEN ? [index] : []))
 }
 
 /** Records the ends of children with their parents. It may be given the same ones again. */
@@ -180,7 +185,12 @@ async function decisionOf(
   // The end may have waited long for a worker to deliver it, and a race goes by when it came.
   const id = last && childId(key, last[0])
   const child = id === undefined ? undefined : (await (await inbox.source(queue)).get([id])).get(id)
-  const decision = { at: Math.min((child?.endedAt ?? Infinity) + skew, steadyNow), key, round, lists }
+  const decision = {
+    at: Math.min((child?.endedAt ?? Infinity) + skew, steadyNow),
+    key,
+    round,
+    lists,
+  }
   if (bytes > LIMITS.bytes) return { ...decision, tooLarge: true }
   if (tolerant || !last || last[1] === 'done') return decision
   return { ...decision, error: JSON.parse(last[2]) }

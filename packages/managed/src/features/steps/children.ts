@@ -3,7 +3,7 @@
 //   store the step with a tally ──▶ add the children, each followed ──▶ mark the step as launched
 //
 // A child's id follows from its step. So a run that finds the step unmarked adds only those that
-// are neither there nor known to have ended.
+// are neither there nor known to have ended. So does one that is told of a lost child.
 import { StoreError } from '../../base/errors.js'
 import { newId } from '../../drivers/common/records.js'
 import type { NewJob } from '../../drivers/contract/jobs.js'
@@ -27,7 +27,7 @@ import {
   childTag,
   listName,
   newTally,
-  OPEN,
+  openIndexesOf,
   readTally,
   tallyName,
 } from './child-ends.js'
@@ -35,7 +35,20 @@ import type { StepHolder } from './holder.js'
 import { familyValue, noteDeadChanged, parentValue } from './orphans.js'
 import type { MapValue, Outcome } from './outcomes.js'
 import type { ChildrenRequest } from './requests.js'
-import { type Children, type Decision, DIED, type Entry, ownValue } from './stored.js'
+import {
+  type Children,
+  type Decision,
+  DIED,
+  type Entry,
+  LOST,
+  launchValue,
+  ownValue,
+} from './stored.js'
+
+/** Whether a step's children have all been added, and none has been found lost since. */
+export function isLaunched({ values }: StepHolder, { children }: Entry): boolean {
+  return children?.launched === true && children.mended === values.get(LOST)
+}
 
 /** The records of a step's children. The inputs are copied before it returns. */
 export async function encodeChildren(
@@ -114,6 +127,7 @@ export async function launchChildren(
   for (const value of [family, stepSourceValue(queue), stepSourceValue(parts.queue)]) {
     log.putElsewhere(value)
   }
+  log.putElsewhere(launchValue(key, { id, index: entry.index }))
   log.update(entry)
   const following = holder.persist(() => holder.followItself().then(() => true))
   const [isStored, isFollowed] = await Promise.all([holder.save(), following])
@@ -121,7 +135,7 @@ export async function launchChildren(
 
   const launch = new Launch(holder, source, entry, records)
   let isUntouched = isNew
-  const isLaunched = await holder.persist(() => {
+  const isThrough = await holder.persist(() => {
     const launching = isUntouched ? launch.add([...records.keys()]) : launch.catchUp()
     isUntouched = false
     return launching
@@ -130,8 +144,8 @@ export async function launchChildren(
     // The job may have been cancelled meanwhile, and its children looked for before these came.
     await parts.jobs.write({ put: [family, parentValue(id)] }).catch(() => {})
   }
-  if (!isLaunched) return undefined
-  entry.children = { ...children, launched: true }
+  if (!isThrough) return undefined
+  entry.children = { ...children, launched: true, mended: holder.values.get(LOST) }
   log.update(entry)
   return undefined
 }
@@ -169,6 +183,7 @@ export function forgetChildren({ id, log }: StepHolder, entry: Entry, decision: 
   log.put(tallyName(key), undefined)
   for (let number = 0; number < lists; number++) log.put(listName(key, number), undefined)
   log.putElsewhere({ ...familyValue(id, key, entry.children as Children), text: undefined })
+  log.putElsewhere(launchValue(key))
 }
 
 /** An outage is waited out. Anything else, such as a queue of the other kind, is the step's failure. */
@@ -232,9 +247,10 @@ class Launch {
   /** Goes on from wherever an earlier launch stopped. False if the run is over first. */
   async catchUp(): Promise<boolean> {
     const { parts } = this.#holder
-    const { queue, round } = this.#children
+    const { queue, round, launched } = this.#children
     const source = this.#source
-    if (round > 0 && !this.#entry.children?.revived && !(await this.#revive())) return false
+    const mustRevive = round > 0 && !launched && !this.#entry.children?.revived
+    if (mustRevive && !(await this.#revive())) return false
     const missing = new Set<number>()
     for (const chunk of chunksOf(await this.#openIndexes(), CALL_SIZE)) {
       const requests = chunk.map((at) => ({ id: childId(this.#key, at), tag: this.#tagOf(at) }))
@@ -279,8 +295,7 @@ class Launch {
 
   async #openIndexes(): Promise<number[]> {
     const { id, parts } = this.#holder
-    const { states = '' } = (await readTally(parts.jobs, id, this.#key)) ?? {}
-    return [...states].flatMap((state, index) => (state === OPEN ? [index] : []))
+    return openIndexesOf(await readTally(parts.jobs, id, this.#key))
   }
 
   #tagOf(index: number): string {

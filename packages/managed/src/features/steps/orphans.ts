@@ -13,6 +13,7 @@ import { ownError } from '../jobs/outcome.js'
 import { hasEnded } from '../jobs/waiters.js'
 import { readValues, valuePages } from '../values.js'
 import { childId, readTally } from './child-ends.js'
+import { launchValue } from './stored.js'
 
 /** Starts the tag under which a parent follows itself. No tag of a dependant starts so. */
 export const PARENT_TAG = '^'
@@ -121,7 +122,7 @@ export class Orphans {
       })
       await forEachInChunks(live, (id) => source.driver.jobs.cancel(id, error))
     }
-    await this.#jobs.write({ put: [{ ...value, text: undefined }] })
+    await this.#jobs.write({ put: [{ ...value, text: undefined }, launchValue(value.name)] })
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Parking } from '../../runtime/policy/retries.js'
 import type { StepHolder } from './holder.js'
-import { type Entry, MAIL, NOT_IDLE, ownValue, PARKED } from './stored.js'
+import { type Entry, LOST, MAIL, NOT_IDLE, ownValue, PARKED } from './stored.js'
 
 /** How many of the steps that a job is parked on its status shows. */
 const MAX_SHOWN = 100
@@ -17,6 +17,7 @@ export function describeParking(
   // A wake finds an active job, and does nothing. So whoever wakes one also changes one of these.
   const expect = [ownValue(id, NOT_IDLE, values.get(NOT_IDLE))]
   if (needsArrival) expect.push(ownValue(id, MAIL, holder.mailbox.mail))
+  if (open.some(({ children }) => children)) expect.push(ownValue(id, LOST, values.get(LOST)))
   return {
     state: needsArrival ? 'blocked' : 'delayed',
     delay: until === Infinity ? undefined : Math.max(0, until - holder.now),

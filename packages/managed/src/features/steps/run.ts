@@ -3,7 +3,7 @@ import { CancelledError } from '@pool/core'
 import { Alarm } from '../../base/alarm.js'
 import { describeError } from '../../runtime/policy/error-record.js'
 import type { Parking } from '../../runtime/policy/retries.js'
-import { encodeChildren, launchChildren } from './children.js'
+import { encodeChildren, isLaunched, launchChildren } from './children.js'
 import type { StepHolder } from './holder.js'
 import { type Refusal, StepNames, tooLarge } from './naming.js'
 import { type Outcome, resultOf } from './outcomes.js'
@@ -173,7 +173,7 @@ export class StepRun {
     this.#asks.add(ask)
     if (!isOpen) insertByOrder(this.#ready, ask)
     else if (request.kind === 'step') this.#untried.add(ask)
-    else if ('job' in request && !entry.children?.launched) this.#launch(ask, request)
+    else if ('job' in request && !isLaunched(holder, entry)) this.#launch(ask, request)
     else this.#wait(ask)
     this.#turnSoon()
     return promise

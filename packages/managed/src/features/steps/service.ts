@@ -16,6 +16,7 @@ import { retryGuard } from './ancestry.js'
 import { CHILD_TAG, receiveChildEnds } from './child-ends.js'
 import { persistently, resetFailures, StepHolder, type StepParts } from './holder.js'
 import { Orphans, PARENT_TAG, PARENTS } from './orphans.js'
+import { ChildRepair } from './repair.js'
 import { Sender } from './sending.js'
 import {
   ARRIVALS,
@@ -53,6 +54,8 @@ export function isStepTag(tag: string): boolean {
 /** What a job queue runs for steps. A job that has none meets only a few checks here. */
 export class Steps {
   readonly sender: Sender
+  /** Present in a process with a handler. */
+  readonly repair: ChildRepair | undefined
   readonly #parts: StepParts
   readonly #jobs: JobDriver
   readonly #inbox: EndInbox
@@ -76,6 +79,7 @@ export class Steps {
     }
     this.sender = new Sender(terms.queue, jobs)
     if (!hasHandler) return
+    this.repair = new ChildRepair(jobs, terms.inbox, orphans, terms.report)
     this.#sweeping = new BackgroundTask({
       run: (signal) => orphans.sweep(signal).then(() => undefined),
       report: terms.report,
@@ -144,6 +148,7 @@ export class Steps {
 
   /** Takes the hints of its queue. */
   hear(hint: DriverHint): void {
+    if (hint === 'reset') this.repair?.afterReset()
     if (hintsAt(hint, PARENTS)) this.#sweeping?.wake()
     if (hintsAt(hint, ARRIVALS)) for (const listener of this.#parts.arrivalListeners) listener()
   }
@@ -151,7 +156,7 @@ export class Steps {
   /** Never rejects. */
   async close(): Promise<void> {
     this.#isClosed = true
-    await Promise.all([this.#sweeping?.close(), this.sender.close()])
+    await Promise.all([this.#sweeping?.close(), this.repair?.close(), this.sender.close()])
   }
 }
 

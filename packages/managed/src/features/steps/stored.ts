@@ -24,11 +24,15 @@ export const DIED = '@died'
 export const PROGRESSED = '@progressed'
 /** How far the steps had come when a parked run proved not to be idle. */
 export const NOT_IDLE = '@not-idle'
+/** Changes whenever a child of the job is found to be lost. See {@link Children.mended}. */
+export const LOST = '@lost'
 export const ENTRY = 'step:'
 export const ARRIVAL = 'arrival:'
 
 /** A put in this space tells running jobs to look for arrivals. Their own spaces give no hint. */
 export const ARRIVALS = 'arrivals'
+/** The space of the steps whose children may not all have ended, by their keys. */
+export const LAUNCHES = 'launches'
 
 /** Is stored before a job's first step runs. */
 export interface Head {
@@ -86,6 +90,14 @@ export interface Children {
   readonly revived?: true | undefined
   /** All of this round have been added, or retried, and are followed. */
   readonly launched: boolean
+  /** The job's {@link LOST} when they were launched. If that has changed, they are launched again. */
+  readonly mended?: string | undefined
+}
+
+/** Where to find a step of {@link LAUNCHES}. */
+export interface LaunchPlace {
+  readonly id: string
+  readonly index: number
 }
 
 /** Counts what has come for a job. */
@@ -131,6 +143,11 @@ export function ownValue<Text extends string | undefined>(
   text: Text,
 ): ValueChange & { readonly text: Text } {
   return { space: jobSpace(id), name, text }
+}
+
+/** Lists a step in {@link LAUNCHES}, or with no `place` takes it off. */
+export function launchValue(key: string, place?: LaunchPlace): ValueChange {
+  return { space: LAUNCHES, name: key, text: place && JSON.stringify(place) }
 }
 
 export function entryName(index: number): string {

@@ -1,0 +1,123 @@
+// A failover may lose a child's add, or the request for its end, and keep the parent's word that it
+// has launched them. A request can be made again from here. An add needs the child's input, which only
+// the handler has, so the parent is woken to launch again.
+import { newId } from '../../drivers/common/records.js'
+import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
+import { BackgroundTask } from '../background-task.js'
+import { CALL_SIZE, CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
+import type { EndInbox } from '../ends/inbox.js'
+import { jobSpace, readValue, valuePages } from '../values.js'
+import { childId, childTag, openIndexesOf, readTally, type Tally } from './child-ends.js'
+import type { Orphans } from './orphans.js'
+import {
+  decodeRecord,
+  type Entry,
+  entryName,
+  LAUNCHES,
+  type LaunchPlace,
+  LOST,
+  ownValue,
+} from './stored.js'
+
+/** The least time between two passes. */
+const GAP = 250
+/** Another process may lose a write to a failover after we have mended it, so we look once more. */
+const SECOND_LOOK = 30_000
+
+/**
+ * Checks the steps that wait for children, when the store may have lost writes. It reads no other
+ * job, and wakes only a parent that has lost a child.
+ */
+export class ChildRepair {
+  readonly #jobs: JobDriver
+  readonly #inbox: EndInbox
+  readonly #orphans: Orphans
+  readonly #task: BackgroundTask
+  /** How many resets were heard of, and how many of them a whole pass has followed. */
+  #resets = 0
+  #mendedResets = 0
+
+  constructor(
+    jobs: JobDriver,
+    inbox: EndInbox,
+    orphans: Orphans,
+    report: (error: unknown) => void,
+  ) {
+    this.#jobs = jobs
+    this.#inbox = inbox
+    this.#orphans = orphans
+    this.#task = new BackgroundTask({
+      run: (signal) => this.#checkAll(signal),
+      report,
+      gap: GAP,
+      keepsAlive: false,
+    })
+  }
+
+  /** The store may have lost writes while no process was there to be told. */
+  afterStart(): void {
+    this.#task.wake()
+  }
+
+  /** The store may have lost writes just now, even those of a launch that is still under way. */
+  afterReset(): void {
+    this.#resets++
+    this.#task.wake()
+  }
+
+  /** Never rejects. */
+  close(): Promise<void> {
+    return this.#task.close()
+  }
+
+  async #checkAll(signal: AbortSignal): Promise<number | undefined> {
+    const resets = this.#resets
+    const followsReset = resets > this.#mendedResets
+    let hasAny = false
+    for await (const { entries } of valuePages(this.#jobs, LAUNCHES, { limit: CONCURRENCY })) {
+      signal.throwIfAborted()
+      await forEachInChunks(entries, (listed) => this.#check(listed, followsReset), signal)
+      hasAny ||= entries.length > 0
+    }
+    this.#mendedResets = resets
+    return followsReset && hasAny ? SECOND_LOOK : undefined
+  }
+
+  async #check({ name: key, text }: Value, followsReset: boolean): Promise<void> {
+    const jobs = this.#jobs
+    const { id, index } = JSON.parse(text) as LaunchPlace
+    const [stored, tally] = await Promise.all([
+      readValue(jobs, jobSpace(id), entryName(index)),
+      readTally(jobs, id, key),
+      // Without its own end, its children would not be cancelled.
+      this.#orphans.follow(id),
+    ])
+    const children = stored.text && decodeRecord<Entry>(stored.text).children
+    if (!children || !tally || tally.isDecided || tally.round !== children.round) return
+    // Until a retry has revived the children, to follow them would bring back their old failures.
+    const isUnderWay = children.round === 0 || children.revived
+    if (!children.launched && !(followsReset && isUnderWay)) return
+    const missing = await this.#followAgain(id, key, tally)
+    if (missing.size === 0) return
+    // One that has ended and been removed has left its end in the outbox.
+    await this.#inbox.deliver([tally.queue])
+    const open = openIndexesOf(await readTally(jobs, id, key))
+    if (!open.some((at) => missing.has(childId(key, at)))) return
+    await jobs.write({ put: [ownValue(id, LOST, newId())], change: { id, kind: 'wake' } })
+  }
+
+  /** Gives the ids of the open children that their queue does not know. */
+  async #followAgain(id: string, key: string, tally: Tally): Promise<Set<string>> {
+    const source = await this.#inbox.source(tally.queue)
+    const missing = new Set<string>()
+    for (const chunk of chunksOf(openIndexesOf(tally), CALL_SIZE)) {
+      const requests = chunk.map((at) => ({
+        id: childId(key, at),
+        tag: childTag(id, key, tally.round, at),
+      }))
+      const unknown = await source.follow(requests)
+      for (const child of requests) if (unknown.has(child.id)) missing.add(child.id)
+    }
+    return missing
+  }
+}
