@@ -128,8 +128,8 @@ export interface Job<R = unknown, T = unknown> {
    * Stores a message for `ctx.receive`, and wakes the job. False if it is done or cancelled, or has
    * had a message with this `id`.
    *
-   * @throws `JobNotFoundError`, `FullError` with 1,000 unread messages, and `InvalidItemError` unless
-   * `data` could be a job's result.
+   * @throws `JobNotFoundError`, `FullError` with 1,000 unread messages, `RangeError` past 32 MiB of
+   * messages in all, and `InvalidItemError` unless `data` could be a job's result.
    */
   send(topic: string, data?: unknown, options?: { id?: string | undefined }): Promise<boolean>
   /** A page of its steps, in the order in which they began. An unknown job has none. */

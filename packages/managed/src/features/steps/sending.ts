@@ -4,7 +4,15 @@ import type { JobDriver } from '../../drivers/contract/jobs.js'
 import { CONCURRENCY } from '../batching.js'
 import { jobNotFound } from '../jobs/outcome.js'
 import { jobSpace, readValue } from '../values.js'
-import { arrivalValues, decodeMail, MAIL, ownValue, TAKEN } from './stored.js'
+import {
+  arrivalValues,
+  decodeMail,
+  LIMITS,
+  MAIL,
+  ownValue,
+  sizeOfMessage,
+  TAKEN,
+} from './stored.js'
 
 const MAX_UNREAD = 1000
 
@@ -20,7 +28,7 @@ interface Request extends Outgoing {
   readonly reject: (error: unknown) => void
 }
 
-type Verdict = 'sent' | 'refused' | 'full' | 'unknown'
+type Verdict = 'sent' | 'refused' | 'full' | 'too large' | 'unknown'
 
 /** Sends messages to the jobs of one queue. Those for one job keep their order, and share writes. */
 export class Sender {
@@ -67,6 +75,7 @@ export class Sender {
 
   #answer(id: string, { resolve, reject }: Request, verdict: Verdict | undefined): void {
     if (verdict === 'unknown') reject(jobNotFound(this.#queue, id))
+    else if (verdict === 'too large') reject(tooLarge(id))
     else if (verdict !== 'full') resolve(verdict === 'sent')
     else reject(new FullError(`Job ${JSON.stringify(id)} has ${MAX_UNREAD} unread messages`))
   }
@@ -81,18 +90,28 @@ export class Sender {
         readValue(jobs, space, MAIL),
         ...receipts.map((name) => (name ? readValue(jobs, space, name) : undefined)),
       ])
-      let room = MAX_UNREAD - decodeMail(mail.text).messages
+      const before = decodeMail(mail.text)
+      let freeBytes = LIMITS.bytes - (before.bytes ?? 0)
+      let room = MAX_UNREAD - before.messages
       if (room < messages.length) room += Number((await readValue(jobs, space, TAKEN)).text ?? 0)
       const fresh = new Set<string>()
       const verdicts = receipts.map((name, at): Verdict => {
         if (name && (found[at]?.text !== undefined || fresh.has(name))) return 'refused'
+        const size = sizeOfMessage(messages[at] as Outgoing)
+        if (size > freeBytes) return 'too large'
         if (room-- <= 0) return 'full'
+        freeBytes -= size
         if (name) fresh.add(name)
         return 'sent'
       })
       const arrivals = messages
         .filter((_, at) => verdicts[at] === 'sent')
-        .map(({ topic, value }) => ({ at: mail.steadyNow, skew: mail.skew || undefined, topic, value }))
+        .map(({ topic, value }) => ({
+          at: mail.steadyNow,
+          skew: mail.skew || undefined,
+          topic,
+          value,
+        }))
       if (arrivals.length > 0) {
         const isStored = await jobs.write({
           expect: [ownValue(id, MAIL, mail.text)],
@@ -110,4 +129,11 @@ export class Sender {
       if (arrivals.length === 0) return verdicts
     }
   }
+}
+
+/** No `FullError`, since a message that is taken stays, and frees nothing. */
+function tooLarge(id: string): RangeError {
+  return new RangeError(
+    `This message would take those of job ${JSON.stringify(id)} past ${LIMITS.bytes / 2 ** 20} MiB in all. Keep large data elsewhere, and send its address`,
+  )
 }

@@ -5,7 +5,7 @@ import type { Value, ValueChange } from '../../drivers/contract/jobs.js'
 import type { ErrorRecord } from '../../drivers/contract/queue.js'
 import { jobSpace } from '../values.js'
 
-/** The most steps of a job, and the most bytes of them all. */
+/** The most steps of a job, and the most bytes of them all. Its messages may have as many bytes. */
 export const LIMITS = { steps: 10_000, bytes: 32 * 1024 * 1024 }
 
 // Names in a job's own space. Those with `@` sort first, so that they come with every claim.
@@ -106,6 +106,8 @@ export interface Mail {
   readonly next: number
   /** How many of the arrivals were messages. */
   readonly messages: number
+  /** The size of those, taken or not. Every run reads them all. */
+  readonly bytes?: number | undefined
   /** Changes at a restart, so that no writer goes by what it read before. */
   readonly epoch?: number | undefined
 }
@@ -174,6 +176,10 @@ export function decodeMail(text: string | undefined): Mail {
   return text === undefined ? { next: 0, messages: 0 } : JSON.parse(text)
 }
 
+export function sizeOfMessage({ value = '' }: Pick<StoredMessage, 'value'>): number {
+  return Buffer.byteLength(value)
+}
+
 /** What to put for a job to find these arrivals, given the text of its {@link Mail}. */
 export function arrivalValues(
   id: string,
@@ -181,10 +187,12 @@ export function arrivalValues(
   arrivals: readonly (Omit<StoredMessage, 'number'> | Omit<Decision, 'number'>)[],
 ): Value[] {
   const before = decodeMail(mailText)
+  const messages = arrivals.filter((arrival) => 'topic' in arrival)
   const mail: Mail = {
     ...before,
     next: before.next + arrivals.length,
-    messages: before.messages + arrivals.filter((arrival) => 'topic' in arrival).length,
+    messages: before.messages + messages.length,
+    bytes: messages.reduce((sum, message) => sum + sizeOfMessage(message), before.bytes ?? 0),
   }
   return [
     ...arrivals.map((arrival, at) => {

@@ -68,6 +68,25 @@ test('a job has at most 1,000 unread messages', async () => {
   await expect(job.send('c')).rejects.toThrow(FullError)
 })
 
+test("a job's messages have at most 32 MiB, whether or not they are read", async () => {
+  const queue = await openJobs(async (_, ctx) => {
+    await ctx.receive('large')
+    return (await ctx.receive('small')).data
+  })
+  const job = await queue.add(1)
+  const data = 'é'.repeat(500_000)
+  await job.send('large', data)
+  await parkedOn(job, 'small#1')
+  queue.pause()
+  const sent = await Promise.all(range(33).map(() => job.send('large', data).catch((one) => one)))
+  expect(sent.pop()).toEqual(expect.any(RangeError))
+  expect(sent).toEqual(Array(32).fill(true))
+  await expect(job.send('large', data, { id: 'last' })).rejects.toThrow('32 MiB')
+  expect(await job.send('small', 'fits', { id: 'last' })).toBe(true)
+  queue.resume()
+  expect(await job.result()).toBe('fits')
+})
+
 test.each([
   [HOUR - 1, 'message'],
   [HOUR + 1, 'timeout'],
