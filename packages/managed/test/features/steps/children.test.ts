@@ -183,6 +183,27 @@ test('one retry revives every failed child, also of a step that was still open',
   expect(await job.result()).toEqual([1, 2])
 })
 
+test('a retry revives a cancelled child, which goes on with its own steps and children', async () => {
+  const open = oneStore()
+  const leaves = await open('leaves')
+  let payments = 0
+  const parts = await open('parts', async (n, ctx) => {
+    await ctx.step('pay', () => payments++)
+    return ctx.run('below', defineJob<number, number>('leaves'), n)
+  })
+  const queue = await open('jobs', (_, ctx) => ctx.run('one', part, 21))
+  const job = await queue.add(1)
+  await parkedOn(job, 'one')
+  const [child] = await childrenOf(job, parts)
+  await parkedOn(child, 'below')
+  const [leaf] = await childrenOf(child, leaves)
+  await child.cancel()
+  await Promise.all([inState(job, 'dead'), inState(leaf, 'cancelled')])
+  await open('leaves', (n) => n * 2)
+  await job.retry()
+  expect([await job.result(), payments]).toEqual([42, 1])
+})
+
 test.each([
   ['has compensated', true, 0],
   ['is dead of it', false, 2],
