@@ -33,6 +33,22 @@ export function untilParked(job: Job, ...names: string[]) {
   })
 }
 
+/** Waits until the job has stored a step, whatever has become of it since. */
+export function untilBegun(job: Job) {
+  return until(async () => expect((await job.steps()).entries).not.toEqual([]))
+}
+
+/**
+ * For calls that must beat a real timeout. `attempt` is given ever longer ones, until the machine has
+ * been quick enough: it gives undefined if not.
+ */
+export async function withEnoughTime<R>(attempt: (ms: number) => Promise<R | undefined>) {
+  for (let ms = 500; ; ms *= 2) {
+    const result = await attempt(ms)
+    if (result !== undefined) return result
+  }
+}
+
 /** Fails well before the test's own timeout, and says how the job stands. */
 export async function resultOf(job: Job): Promise<Untyped> {
   const signal = AbortSignal.timeout(20_000)

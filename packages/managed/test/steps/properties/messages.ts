@@ -4,7 +4,15 @@ import { sleep } from '../../support/fake-clock.js'
 import { failureOf, HOUR, range, sorted } from '../../support/harness.js'
 import { openJobs } from '../../support/jobs.js'
 import type { Untyped } from '../../support/untyped.js'
-import { beforeParking, type Place, resultOf, untilParked, untilState } from '../support.js'
+import {
+  beforeParking,
+  type Place,
+  resultOf,
+  untilBegun,
+  untilParked,
+  untilState,
+  withEnoughTime,
+} from '../support.js'
 
 /** Gives the message that it waited for, and any second one. */
 const receiveTwice = async (timeout, ctx) => {
@@ -49,10 +57,15 @@ export function messages(place: Place) {
 
   test('a message wins only if it was sent before the timeout, however late the job runs', async () => {
     const queue = await openJobs(receiveTwice, await place())
-    const [early, late] = await queue.addMany([2000, 2000])
-    await Promise.all([untilParked(early, 't#1'), untilParked(late, 't#1')])
-    queue.pause()
-    await early.send('t', 'early')
+    const [early, late] = await withEnoughTime(async (ms) => {
+      queue.resume()
+      const deadline = Date.now() + ms
+      const jobs = await queue.addMany([ms, ms])
+      await Promise.all(jobs.map(untilBegun))
+      queue.pause()
+      await jobs[0].send('t', 'early')
+      return Date.now() < deadline - ms / 4 ? jobs : undefined
+    })
     await untilState(late, 'waiting')
     await sleep(5)
     await late.send('t', 'late')

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { sleep } from '../../support/fake-clock.js'
 import { failureOf, gate, HOUR, until } from '../../support/harness.js'
 import { abortOf, openJobs } from '../../support/jobs.js'
-import { beforeParking, type Place, resultOf, untilParked } from '../support.js'
+import { beforeParking, type Place, resultOf, untilParked, withEnoughTime } from '../support.js'
 
 const NOTHING = { waiting: 0, delayed: 0, active: 0, dead: 0, blocked: 0 }
 
@@ -116,9 +116,15 @@ export function parking(place: Place) {
       await Promise.race([ctx.receive('t'), ctx.sleep('s', HOUR)])
       return ctx.attempt
     }
-    const options = { ...(await place()), capacity: 1, maxAttempts: 1, expiresIn: 1500 }
+    const options = { ...(await place()), capacity: 1, maxAttempts: 1 }
     const queue = await openJobs(handler, options)
-    const job = await queue.add(null)
+    const { job, expiresIn } = await withEnoughTime(async (expiresIn) => {
+      const job = await queue.add(null, { expiresIn })
+      await queue.flush({ delayed: false })
+      if ((await job.steps()).entries.length > 0) return { job, expiresIn }
+      await job.remove()
+      return undefined
+    })
     await untilParked(job, 't#1', 's')
     await untilParked(await queue.add(null), 't#1', 's')
     await queue.clear()
@@ -126,7 +132,7 @@ export function parking(place: Place) {
     expect(await job.update({ delay: 0 })).toBe(false)
     expect(await queue.stats()).toEqual({ ...NOTHING, blocked: 2 })
     expect((await job.history())?.logs).toMatchObject([{ message: 'begun' }])
-    await sleep(1500)
+    await sleep(expiresIn)
     await job.send('t')
     expect(await resultOf(job)).toBe(1)
     expect((await job.history())?.attempts).toMatchObject([{ outcome: 'done' }])

@@ -1,7 +1,15 @@
 import { expect, test } from 'vitest'
 import { failureOf, gate, HOUR, range, turn, until } from '../../support/harness.js'
 import { openJobs } from '../../support/jobs.js'
-import { type Place, resultOf, stepsOf, untilParked, untilState } from '../support.js'
+import {
+  type Place,
+  resultOf,
+  stepsOf,
+  untilBegun,
+  untilParked,
+  untilState,
+  withEnoughTime,
+} from '../support.js'
 
 const REPLAYS = 10
 
@@ -23,21 +31,27 @@ export function replays(place: Place) {
   test.each(['message', 'sleep'])(
     'a race that a %s won while the job was parked has that winner each time',
     async (winner) => {
-      const race = (ctx) => {
+      const race = (ctx, ms) => {
         const waits = [
           ctx.receive('t').then(() => 'message'),
-          ctx.sleep('s', 2000).then(() => 'sleep'),
+          ctx.sleep('s', ms).then(() => 'sleep'),
         ]
         return Promise.race(waits).then((first) => Promise.all(waits).then(() => first))
       }
-      const first = await replayed(await place(), race, async (job, queue) => {
-        await untilParked(job, 't#1', 's')
-        queue.pause()
-        const due = (await job.status()).parkedOn[1].until.getTime()
-        if (winner === 'message') await job.send('t')
-        await until(() => expect(Date.now()).toBeGreaterThan(due + 20))
-        if (winner === 'sleep') await job.send('t')
-        queue.resume()
+      const first = await withEnoughTime(async (ms) => {
+        let isInTime = false
+        const meanwhile = async (job, queue) => {
+          await untilBegun(job)
+          queue.pause()
+          const due = (await job.steps()).entries[1].until.getTime()
+          if (winner === 'message') await job.send('t')
+          isInTime = Date.now() < due - 20
+          await until(() => expect(Date.now()).toBeGreaterThan(due + 20))
+          if (winner === 'sleep') await job.send('t')
+          queue.resume()
+        }
+        const seen = await replayed(await place(), (ctx) => race(ctx, ms), meanwhile)
+        return isInTime ? seen : undefined
       })
       expect(first).toBe(winner)
     },
