@@ -63,28 +63,38 @@ export interface Job extends StoredRecord {
   job: JobDetails
 }
 
+/**
+ * A class, because V8 changes the layout of records when the first `position` or `time` is stored as a
+ * double. Optimized code would go on making a literal in the old layout, and convert each at its first use.
+ */
+class BlankRecord implements StoredRecord {
+  readonly id: string
+  state: RecordState = 'waiting'
+  position = 0
+  time = 0
+  group = ''
+  awaited = false
+  parked = false
+  priority = 0
+  cost: number | undefined = undefined
+  meta: string | undefined = undefined
+  key = NO_KEY
+  history = BLANK_HISTORY
+  lost = 0
+  excused = false
+  error: ErrorRecord | undefined = undefined
+  body: string | undefined = ''
+  damaged = false
+  job: JobDetails | undefined = undefined
+
+  constructor(id: string) {
+    this.id = id
+  }
+}
+
 /** Every record is made here, so that all have one shape. */
 export function blankRecord(id: string): StoredRecord {
-  return {
-    id,
-    state: 'waiting',
-    position: 0,
-    time: 0,
-    group: '',
-    awaited: false,
-    parked: false,
-    priority: 0,
-    cost: undefined,
-    meta: undefined,
-    key: NO_KEY,
-    history: BLANK_HISTORY,
-    lost: 0,
-    excused: false,
-    error: undefined,
-    body: '',
-    damaged: false,
-    job: undefined,
-  }
+  return new BlankRecord(id)
 }
 
 export function hasEnded({ state }: Place): boolean {
