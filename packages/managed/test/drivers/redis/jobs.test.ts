@@ -26,6 +26,13 @@ async function keysOf(server: Server): Promise<string[]> {
   return keys.filter((key) => !key.includes('receipt'))
 }
 
+/** How many commands the server runs for `work`, with those of its scripts. */
+async function commandsFor(server: Server, work: () => Promise<unknown>): Promise<number> {
+  await server.call('CONFIG', 'RESETSTAT')
+  await work()
+  return Number(/total_commands_processed:(\d+)/.exec(await server.call('INFO', 'stats'))?.[1])
+}
+
 redis('a job queue in Redis', () => {
   test('is never opened as the other kind', async () => {
     const { server } = await openJobs()
@@ -161,6 +168,25 @@ redis('a job queue in Redis', () => {
     await jobs.cancel('a', STOP)
     const [notice] = (await jobs.values('notices', { limit: 9 })).entries
     expect(notice.text.split('\n')[1].split(' ').sort()).toEqual(tags.toSorted())
+  })
+
+  test('follows many jobs by few commands, and tells the end of each once', async () => {
+    const { server, queue, jobs } = await openJobs()
+    const ids = numbered(300)
+    await push(
+      queue,
+      ids.map((id) => job(id)),
+    )
+    const requests = ids.map((id) => ({ id, tag: `tag-${id}` }))
+    // So many that the tag which comes twice shares its bucket.
+    const others = numbered(1500).map((tag) => ({ id: ids[5], tag: `other-${tag}` }))
+    await jobs.follow('notices', [requests[5], ...others])
+    expect(await commandsFor(server, () => jobs.follow('notices', requests))).toBeLessThan(50)
+    await queue.clear()
+    const { entries } = await jobs.values('notices', { limit: 1000 })
+    const told = entries.flatMap(({ text }) => text.match(/\btag-\S+/g))
+    expect(told).toEqual(requests.map(({ tag }) => tag))
+    expect(await server.call('ZCARD', 'pool:{jobs}:follows')).toBe(0)
   })
 
   test('hints work to an idle worker, but not to the handle whose own claim took it', async () => {

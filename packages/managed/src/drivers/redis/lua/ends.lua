@@ -38,7 +38,7 @@ function ends.enter(cohort, state, problem, results, from)
   cohort.endedAt, cohort.readyAt, cohort.cancel, cohort.resumable = now, nil, nil, nil
   cohort.lost, cohort.excused, cohort.holdsGroup = nil, nil, nil
   cohort.failures, cohort.crashes, cohort.maxBatch = nil, nil, nil
-  for i = 1, cohort.followed and #ids or 0 do following.tell(ids[i], state, problem or results and results[from + i] or '') end
+  if cohort.followed then following.tell(ids, state, problem, results, from) end
   cohort.followed = nil
   if state == 'dead' then enterEach(cohort, state) else places.enter(cohort, state) end
   if not queue.jobs then return end
