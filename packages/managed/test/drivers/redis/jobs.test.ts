@@ -170,6 +170,20 @@ redis('a job queue in Redis', () => {
     expect(notice.text.split('\n')[1].split(' ').sort()).toEqual(tags.toSorted())
   })
 
+  test('adds many jobs with keys by few commands, and refuses the keys that are in use', async () => {
+    const { server, queue, jobs } = await openJobs()
+    const keyed = (id: string, key: string) => job(id, { job: { id, key } })
+    await push(queue, [keyed('open', 'in use'), keyed('ended', 'freed')])
+    await jobs.cancel('ended', STOP)
+    const many = numbered(300).map((id) => keyed(id, id))
+    const records = [keyed('a', 'in use'), keyed('b', 'freed'), keyed('c', 'freed'), ...many]
+    const commands = await commandsFor(server, async () => {
+      const admissions = await queue.add(records, { capacity: Infinity, token: 'keyed' })
+      expect(admissions).toEqual(['duplicate', 'added', 'duplicate', ...many.map(() => 'added')])
+    })
+    expect(commands).toBeLessThan(50)
+  })
+
   test('follows many jobs by few commands, and tells the end of each once', async () => {
     const { server, queue, jobs } = await openJobs()
     const ids = numbered(300)

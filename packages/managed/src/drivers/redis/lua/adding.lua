@@ -1,6 +1,9 @@
 -- How records get in. A caller sends them in sections: those in a row that have the same terms.
 -- `Section` in codec.ts describes one.
 
+-- Of the keys of the jobs that the present call adds, those that a job has which has not ended.
+local keysInUse
+
 local function dueTime(section, debouncedAt)
   local time, debounce = now + (section.delay or 0), controls.debounce
   if not debouncedAt then return time end
@@ -57,9 +60,7 @@ local function refusalOf(section, record)
   if controls.unique and section.keyedBy ~= 'key' and section.keyedBy ~= controls.unique then return 'k' end
   if section.digest and controls.debounce then return replace(section, record) and 'r' end
   if section.digest then return places.keyCount(section.digest) > 0 and 'd' end
-  local holder = section.key and values.get(KEYS_SPACE, section.key)
-  holder = holder and cohorts.one(holder)
-  return holder and not holder.endedAt and 'd'
+  return section.key and keysInUse[section.key] and 'd'
 end
 
 local function queued(scope)
@@ -122,6 +123,7 @@ local function addStored(section, group, room, offered, lastId, texts, lastText,
     end
   end
   if count > 0 then adding.store(section, ids, records, 0) end
+  if count > 0 and section.key then keysInUse[section.key] = true end
   return count, count < section.count and table.concat(letters)
 end
 
@@ -150,11 +152,26 @@ local function prefetch(sections)
   return digestsOf
 end
 
+-- A read for each job would also send the writes of the job before it on their own.
+local function readKeysInUse(sections)
+  local keys, holders, isOpen, inUse = {}, {}, {}, {}
+  for _, section in ipairs(sections) do keys[#keys + 1] = section.key end
+  if #keys == 0 then return inUse end
+  local holderOf = values.getEach(KEYS_SPACE, keys)
+  for i = 1, #keys do holders[#holders + 1] = holderOf[i] or nil end
+  for _, cohort in ipairs(cohorts.load(holders)) do
+    for _, id in ipairs(cohort.ids) do isOpen[id] = not cohort.endedAt end
+  end
+  for i, key in ipairs(keys) do inUse[key] = isOpen[holderOf[i]] end
+  return inUse
+end
+
 -- `ids` has those of the records that are not inline. Answers with a letter for each record, as
 -- admissions.ts reads them. If all were added, it answers with their number, which makes a smaller receipt.
 function adding.add(capacity, sections, ids)
   places.promote()
   local digestsOf, taken = prefetch(sections), {}
+  keysInUse = readKeysInUse(sections)
   for i, state in ipairs(queue.jobs and fetch(STATES, ids) or NONE) do
     if state then taken[ids[i]] = true end
   end

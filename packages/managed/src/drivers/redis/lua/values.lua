@@ -7,6 +7,13 @@ function values.get(space, name)
   return read('HMGET', VALUES, space .. '\0' .. name)[1]
 end
 
+-- The text of each, or false.
+function values.getEach(space, names)
+  local fields = {}
+  for i, name in ipairs(names) do fields[i] = space .. '\0' .. name end
+  return fetch(VALUES, fields)
+end
+
 function values.allRead(expected)
   for _, value in ipairs(expected) do
     if values.get(value.space, value.name) ~= (value.text or false) then return false end
