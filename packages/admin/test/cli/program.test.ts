@@ -283,6 +283,20 @@ describe('pool dashboard', () => {
     expect((await fetch(`${open.url}/api/queues`)).status).toBe(200)
   })
 
+  test("shows a fault for a queue whose directory is a file, beside the others' queues", async () => {
+    const { dataDir } = await application()
+    const config = settingsFile(`[queue]\nDATADIR = ${dataDir}\n[queue.index]\nDATADIR = ${BIN}\n`)
+    const { url } = await startDashboard(config)
+    const fault = `There is no directory ${BIN}: a file is in its way.`
+    await expect
+      .poll(async () => (await fetchAdmin(url, 'api/overview')).json(), PATIENTLY)
+      .toMatchObject({ queues: [{ name: 'mail' }], faults: [fault] })
+    expect(await pool(['list', ...config])).toMatchObject({
+      code: 4,
+      stderr: expect.stringContaining(fault),
+    })
+  })
+
   test('will not listen beyond loopback without a token', async () => {
     const args = ['dashboard', '--data', scratchDirectory(), '--host', '0.0.0.0', '--port', '0']
     expect(await pool(args)).toMatchObject({ code: 2, stderr: expect.stringContaining('--token') })
