@@ -20,7 +20,9 @@ import { countOf, nameOf, useTitle } from './text.js'
 
 /** Rows are drawn so many at a time. The search covers them all. */
 const ROWS = 50
-const COUNTS = ['waiting', 'delayed', 'active', 'dead'] as const
+const COUNTS = ['waiting', 'delayed', 'blocked', 'active', 'dead'] as const
+
+type Count = (typeof COUNTS)[number]
 
 /** All the queues, worst first, under a verdict. */
 export function OverviewPage({ search }: { search: string }): JSX.Element {
@@ -137,6 +139,10 @@ function Rows({ queues }: { queues: readonly QueueRow[] }): JSX.Element {
   const placeOf = ({ name }: QueueRow): number => places.current.get(name) ?? places.current.size
   const ordered = isInUse ? queues.toSorted((a, b) => placeOf(a) - placeOf(b)) : queues
   places.current = new Map(ordered.map(({ name }, place) => [name, place]))
+  // Most services block no jobs. Once the column has come it stays, so that the others do not jump.
+  const hasBlocked = useRef(false)
+  hasBlocked.current ||= queues.some(({ blocked }) => blocked)
+  const counts = COUNTS.filter((state) => state !== 'blocked' || hasBlocked.current)
   return (
     <>
       <div class="panel flush">
@@ -144,14 +150,14 @@ function Rows({ queues }: { queues: readonly QueueRow[] }): JSX.Element {
           <span>Queue</span>
           <span>Status</span>
           <span class="counts">
-            {[...COUNTS, 'done'].map((label) => (
+            {[...counts, 'done'].map((label) => (
               <span key={label}>{label}</span>
             ))}
           </span>
         </div>
         <ul ref={list} aria-label="Queues">
           {ordered.slice(0, count).map((queue) => (
-            <Row key={queue.name} queue={queue} />
+            <Row key={queue.name} queue={queue} counts={counts} />
           ))}
         </ul>
       </div>
@@ -167,9 +173,10 @@ function Rows({ queues }: { queues: readonly QueueRow[] }): JSX.Element {
   )
 }
 
-function Row({ queue }: { queue: QueueRow }): JSX.Element {
-  const { name, reason, lastError, status } = queue
-  const { label, tone, rank } = lookOf(queue)
+function Row({ queue, counts }: { queue: QueueRow; counts: readonly Count[] }): JSX.Element {
+  const { name, lastError, status } = queue
+  const { label, tone } = lookOf(queue)
+  const note = noteOf(queue)
   const showsError =
     lastError && (status === 'failing' || status === 'attention' || queue.caveat === 'retrying')
   return (
@@ -181,9 +188,9 @@ function Row({ queue }: { queue: QueueRow }): JSX.Element {
         <span class="badge">{label}</span>
       </span>
       <span class="counts">
-        {COUNTS.map((state) => (
+        {counts.map((state) => (
           <span key={state} class={queue[state] ? state : 'zero'}>
-            {countOf(queue[state])}
+            {countOf(queue[state] ?? null)}
             <small> {state}</small>
           </span>
         ))}
@@ -192,9 +199,9 @@ function Row({ queue }: { queue: QueueRow }): JSX.Element {
           <small> done</small>
         </span>
       </span>
-      {(rank > 0 || status === 'waiting') && (
+      {note && (
         <p class="why">
-          {printable(reason)}{' '}
+          {printable(note)}{' '}
           {showsError && (
             <>
               Last error: <code>{printable(shorten(formatError(lastError), 200))}</code>,{' '}
@@ -205,6 +212,12 @@ function Row({ queue }: { queue: QueueRow }): JSX.Element {
       )}
     </li>
   )
+}
+
+/** The cause of a queue's status. One that is working needs none, but its counts hide the parked. */
+function noteOf(queue: QueueRow): string | undefined {
+  if (lookOf(queue).rank > 0 || queue.status === 'waiting') return queue.reason
+  return queue.parked ? `${plural(queue.parked, 'job')} parked between steps.` : undefined
 }
 
 /** The jobs of that id. It asks every job queue, so only once the typing has paused. */

@@ -97,6 +97,10 @@ export interface QueueRow {
   delayed: number | null
   active: number | null
   dead: number | null
+  /** Jobs that wait for other jobs or for a message. Only a job queue has it. */
+  blocked?: number
+  /** Jobs that wait in the middle of their steps. They also count as delayed or blocked. */
+  parked?: number
   /** Items that were lately finished in a second: by all processes, or without `fleet` by this one. */
   throughput: number
   status: Status
@@ -129,10 +133,6 @@ export interface QueueView extends QueueRow {
   activeWorkers: number
   /** Null for no limit. */
   maxWorkers: number | null
-  /** Jobs that wait for others. Only a job queue has it. */
-  blocked?: number
-  /** Jobs that wait in the middle of their steps. They also count as delayed or blocked. */
-  parked?: number
   /** Null if the store is down, is the user's own, or is `immediate`. */
   fleet: FleetView | null
   history?: Point[]

@@ -84,8 +84,6 @@ export class WatchedQueue {
       workers: queue.workers,
       activeWorkers: queue.activeWorkers,
       maxWorkers: finiteOrNull(queue.maxWorkers),
-      blocked: reading.stats?.blocked,
-      parked: isJobQueue(queue) ? reading.fleet?.parked : undefined,
       fleet,
     }
   }
@@ -105,6 +103,8 @@ export class WatchedQueue {
       delayed: stats?.delayed ?? null,
       active: stats?.active ?? null,
       dead: stats?.dead ?? null,
+      blocked: stats?.blocked,
+      parked: isJobQueue(queue) ? reading.fleet?.parked : undefined,
       throughput,
       status,
       caveat,

@@ -44,6 +44,16 @@ describe.skipIf(!executablePath)('the page', () => {
     return { ...(await show(manager, { queue: 'mail' }, options)), manager, queue, handled }
   }
 
+  test('the overview and pool list count the jobs that are parked on a message', async () => {
+    const manager = newManager()
+    const queue = await manager.createJobQueue('orders', (_, ctx) => ctx.receive('packed'))
+    const { page, server } = await show(manager)
+    await queue.addMany(range(3))
+    await eventually(() => row(page, 'orders').textContent()).toMatch(/3 blocked.*3 jobs parked/)
+    const { stdout } = await pool(['list', '--admin', server.url])
+    expect(stdout).toMatch(/DELAYED +BLOCKED +ACTIVE.*\norders +memory +jobs +0 +0 +3 +0/)
+  })
+
   test('follows queues as they open, fill and shut down, and charts them', async () => {
     const manager = newManager()
     const { page } = await show(manager)

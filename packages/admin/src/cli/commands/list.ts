@@ -5,7 +5,7 @@ import { Failure, quote } from '../failure.js'
 import { say, sayJson, sayTable } from '../terminal.js'
 import { formatStatus } from './status.js'
 
-const COUNTS = ['waiting', 'delayed', 'active', 'dead'] as const
+const COUNTS = ['waiting', 'delayed', 'blocked', 'active', 'dead'] as const
 
 export function list(flags: CommonFlags): Promise<void> {
   // Workers and their status are an application's. A store knows only its counts.
@@ -31,13 +31,15 @@ function storedPart(queue: QueueView): Partial<QueueView> {
 }
 
 function showTable(queues: readonly QueueView[], isLive: boolean): void {
+  const hasBlocked = queues.some(({ blocked }) => blocked)
+  const counts = COUNTS.filter((state) => state !== 'blocked' || hasBlocked)
   const rows = queues.map((queue) => ({
     NAME: queue.name,
     STORE: queue.type,
     KIND: queue.jobs ? 'jobs' : queue.unique ? 'unique' : 'simple',
     ...Object.fromEntries(
-      COUNTS.map((state) => {
-        const count = queue[state]
+      counts.map((state) => {
+        const count = queue[state] ?? null
         return [state.toUpperCase(), count === null ? '-' : formatCount(count)]
       }),
     ),
