@@ -455,9 +455,6 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
       string-width:
         specifier: ^7.2.0
         version: 7.2.0

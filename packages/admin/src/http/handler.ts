@@ -1,6 +1,5 @@
-import { checkFunction, checkSignal, describeValue, onAbort } from '@pool/core/extend'
+import { checkFunction, checkOptions, checkSignal, describeValue, onAbort } from '@pool/core/extend'
 import type { QueueManager } from '@pool/managed'
-import { rejectUnknownOptions } from '../unknown-options.js'
 import { Monitor } from '../watch/monitor.js'
 import { isAsset, serveAsset, servePage } from './assets.js'
 import { checkOrigins, isCrossOrigin } from './guards.js'
@@ -54,7 +53,7 @@ export function createHandler(
   if (typeof readOnly !== 'boolean') {
     throw new TypeError(`readOnly must be true or false, got ${describeValue(readOnly)}`)
   }
-  rejectUnknownOptions('createAdminHandler', options, OPTION_NAMES)
+  checkOptions('createAdminHandler', options, OPTION_NAMES)
   const authorize = checkFunction('authorize', options.authorize)
   const signal = checkSignal(options.signal)
   const origins = checkOrigins(options.origins)

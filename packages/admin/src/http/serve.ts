@@ -2,9 +2,8 @@ import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { describeValue } from '@pool/core/extend'
+import { checkOptions, describeValue } from '@pool/core/extend'
 import type { QueueManager } from '@pool/managed'
-import { rejectUnknownOptions } from '../unknown-options.js'
 import { bearsToken, isLoopback, isToken } from './guards.js'
 import { type AdminHandler, createHandler } from './handler.js'
 import { toNodeHandler } from './node-adapter.js'
@@ -59,7 +58,7 @@ export async function serve(
   faults: Source['faults'],
 ): Promise<AdminServer> {
   const { manager, port = 0, host = '127.0.0.1', readOnly, origins } = options
-  rejectUnknownOptions('serveAdmin', options, OPTION_NAMES)
+  checkOptions('serveAdmin', options, OPTION_NAMES)
   const given = options.token === false ? undefined : options.token
   checkAddress(host, port, given)
   const made = options.token === undefined ? randomBytes(24).toString('base64url') : undefined

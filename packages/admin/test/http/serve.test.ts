@@ -129,9 +129,7 @@ test('by default no local program gets past the metrics without the token in its
 
 test('an unknown option is an error that names the nearest', async () => {
   await expect(serve({ readonly: true })).rejects.toThrow(
-    new TypeError(
-      'serveAdmin has no option "readonly". The nearest is readOnly. It takes: manager, port, host, token, readOnly, origins.',
-    ),
+    new TypeError('serveAdmin has no option "readonly". Did you mean readOnly?'),
   )
   const options = { manager: newManager(), authorize: () => true, token: 'sesame' }
   expect(() => createAdminHandler(options)).toThrow(/^createAdminHandler has no option "token"/)
