@@ -7,7 +7,10 @@ import { QueueManager } from './manager.js'
 
 let manager: QueueManager | undefined
 
-/** The process's own manager. Once it has shut down, a new one with its settings takes its place. */
+/**
+ * Returns the default manager of this process. Once that has shut down, it is replaced by a new one
+ * with the same settings.
+ */
 export function getManager(): QueueManager {
   if (!manager || (manager.closed && manager.queues.size === 0)) {
     manager = new QueueManager({ settings: manager?.settings })

@@ -2,11 +2,14 @@ import type { ProcessStatus } from '../features/heartbeats/report.js'
 import type { DeliveryOutcome } from '../runtime/events.js'
 import type { Limits } from '../settings/settings.js'
 
-/** Asks for a page. No page reads those before it again. While the queue moves, it may skip or repeat. */
+/**
+ * Selects a page of a listing. Later pages do not reread earlier ones. If the queue changes between
+ * pages, entries may be skipped or repeated.
+ */
 export interface Page {
   /** The most entries. Default 100. A page of large items may be shorter, and still not the last. */
   limit?: number | undefined
-  /** From the page before. */
+  /** The `cursor` of the previous page. */
   cursor?: string | undefined
 }
 
@@ -19,19 +22,19 @@ export interface Listing<Entry> {
 }
 
 /**
- * Why what waits does not start: the first of these that applies.
+ * Why waiting items do not start. It is the first of these that applies:
  *
- * - `pause`: by `pause` or `pauseFor`.
+ * - `pause`: `pause` or `pauseFor` was called.
  * - `rate`: a `rate` or a `costRate` is used up.
- * - `maxWorkers`: as many batches run as the limit allows.
+ * - `maxWorkers`: as many batches are running as the limit allows.
  * - `order`: an ordered group waits for its running batch, or for the retry of its first item.
- * - `no-workers`: no process is known whose workers are started and not paused.
+ * - `no-workers`: no process is known to have workers that are started and not paused.
  */
 export type HeldBy = 'pause' | 'rate' | 'maxWorkers' | 'order' | 'no-workers'
 
 /** What an operator can set for a whole queue. */
 export interface FleetLimits extends Limits {
-  /** Stands in for the option `maxWorkers` of every process. */
+  /** Overrides the `maxWorkers` option of every process. */
   maxWorkersEach?: number | undefined
 }
 
@@ -41,9 +44,11 @@ export interface GroupLimits extends Limits {
   share?: number | undefined
 }
 
-/** How a queue or a group stands, over all processes. */
+/** The status of a queue or a group, over all processes. */
 export interface ControlStatus<L extends Limits = Limits> {
-  /** Whether a pause of its own holds. A group's `heldBy` also tells of the whole queue's. */
+  /**
+   * Whether it is paused itself. For a group, a pause of the whole queue shows only in `heldBy`.
+   */
   paused: boolean
   /** When that pause ends, if it is one of `pauseFor`. */
   pausedUntil?: Date
@@ -55,11 +60,11 @@ export interface ControlStatus<L extends Limits = Limits> {
   waiting: number
   /** Items under a lease. */
   active: number
-  /** Absent if nothing waits, or if something may start. */
+  /** Why the waiting items do not start. Absent if none is waiting, or if one may start. */
   heldBy?: HeldBy
 }
 
-/** How a group stands. */
+/** The status of a group. */
 export interface GroupStatus extends ControlStatus<GroupLimits> {
   /** Items that are not yet due, or wait for a retry. */
   delayed: number
@@ -83,7 +88,7 @@ export interface ErrorSummary {
   cause?: ErrorSummary
 }
 
-/** How a whole queue stands. */
+/** The status of a whole queue. */
 export interface FleetStatus extends ControlStatus<FleetLimits> {
   /** Jobs that wait between steps, and hold no worker. `stats()` counts them as delayed or blocked. */
   parked: number
@@ -93,7 +98,10 @@ export interface FleetStatus extends ControlStatus<FleetLimits> {
   outcomes: Record<DeliveryOutcome | 'parked', number>
   /** The latest error that was stored with an outcome, and when. */
   lastError?: ErrorSummary & { at: Date }
-  /** Since when the oldest item that is next in its group has waited. Absent if nothing waits. */
+  /**
+   * When the longest wait began, among the items that are next in their groups. Absent if nothing
+   * is waiting.
+   */
   waitingSince?: Date
 }
 
@@ -101,7 +109,7 @@ export interface FleetStatus extends ControlStatus<FleetLimits> {
 export interface ListedItem<T = unknown> {
   /** The id that events give it. */
   id: string
-  /** The item as it was pushed. For a record that cannot be read, its stored text. */
+  /** The item as it was pushed. If the stored record is damaged, this is its raw text. */
   item: T
   /** Its group, if it has one. */
   group?: string
@@ -127,25 +135,27 @@ export interface ListedGroup {
   blocked: number
   /** Its items on the dead list. */
   dead: number
-  /** Whether a pause of its own holds. */
+  /** Whether the group itself is paused. */
   paused: boolean
-  /** What of its own holds it. Only a listing with `held` tells. */
+  /**
+   * Which of the group's own pauses or limits holds it back. Only a listing with `held` has this.
+   */
   heldBy?: HeldBy
 }
 
 /**
- * What can be done to a queue and to a group alike. It is stored, and so holds for every process
- * and over restarts. Under `immediate` it has no effect, and on a `Store` of your own each call
- * rejects with `UnsupportedError`.
+ * The controls that a queue and a group both have. Their changes are stored, so they apply to every
+ * process and survive restarts. On an `immediate` queue they have no effect. On a `Store` of your
+ * own each call rejects with `UnsupportedError`.
  */
 export interface Controls<T = unknown> {
-  /** Lets no batch start until `resume`. Running batches go on, and pushes are taken. */
+  /** Stops new batches from starting until `resume`. Running ones finish, and pushes still work. */
   pause(): Promise<void>
-  /** Ends a pause of either kind. */
+  /** Ends a pause from `pause` or `pauseFor`. */
   resume(): Promise<void>
   /** Pauses for `ms` milliseconds, as a Retry-After asks. It never shortens a pause. */
   pauseFor(ms: number): Promise<void>
-  /** Says how it stands now. */
+  /** Returns its current status. */
   status(): Promise<ControlStatus>
   /** Lists the items in one state, without changing them. */
   items(
@@ -155,11 +165,11 @@ export interface Controls<T = unknown> {
 
 /** The controls of one group. */
 export interface Group<T = unknown> extends Controls<T> {
-  /** Says how the group stands now. */
+  /** Returns the group's current status. */
   status(): Promise<GroupStatus>
   /**
-   * Replaces all that was set for this group before. It wins over `perGroup`, field by field, until
-   * it is set to `null`. Infinity lifts a limit.
+   * Sets this group's limits, in place of those from the previous call. Each field overrides the
+   * same one of `perGroup`. Infinity lifts a limit, and `null` removes all the overrides.
    */
   setLimits(limits: GroupLimits | null): Promise<void>
   /** Deletes its waiting and delayed items, and says how many. */
@@ -170,18 +180,18 @@ export interface Group<T = unknown> extends Controls<T> {
 
 /** The controls of a whole queue, over all the processes that work on it. */
 export interface Fleet<T = unknown> extends Controls<T> {
-  /** Says how the queue stands now. While items wait, it reads up to 10,000 groups. */
+  /** Returns the queue's current status. While items are waiting, it reads up to 10,000 groups. */
   status(): Promise<FleetStatus>
   /**
-   * Replaces all that was set before. It wins over the option `fleet`, field by field, until it is
-   * set to `null`. Infinity lifts a limit.
+   * Sets the queue's limits, in place of those from the previous call. Each field overrides the
+   * same one of the `fleet` option. Infinity lifts a limit, and `null` removes all the overrides.
    */
   setLimits(limits: FleetLimits | null): Promise<void>
-  /** Gives the controls of a group, which need not have items. It asks the store nothing yet. */
+  /** Returns the controls of a group, which need not have any items yet. */
   group(name: string | number): Group<T>
   /**
-   * Lists the groups that have items or something set. With `held`, only those whose waiting items
-   * something of their own holds back.
+   * Lists the groups that have items, a pause or limits. With `held`, it lists only those whose
+   * waiting items are held back by the group's own pause, limit or order.
    */
   groups(options?: Page & { held?: boolean | undefined }): Promise<Listing<ListedGroup>>
 }

@@ -21,10 +21,12 @@ export interface ListedQueue extends QueueInfo {
 }
 
 /**
- * Finds the queues in a store, sorted by name, with no application code. Given `settings`, it looks
- * in every store that they name, and lists a queue only where they would open it. It creates nothing.
- * Open one with `openQueue(name, undefined, options)`, or if it has `jobs` with
- * `openJobQueue(name, undefined, options)`.
+ * Lists the queues in a store, sorted by name. It needs no application code, and creates nothing.
+ * With `settings` it looks in every store that they name, and lists a queue only from the store
+ * that they assign to it.
+ *
+ * To open a listed queue, call `openQueue(name, undefined, options)`, or `openJobQueue` if it has
+ * `jobs`.
  */
 export async function listQueues(options: ListQueuesOptions = {}): Promise<ListedQueue[]> {
   checkObject('options', options)

@@ -32,11 +32,11 @@ export interface DeadError {
 
 /** An item on the dead list. */
 export interface DeadItem<T = unknown> {
-  /** Names it to `retryDead` and `clearDead`. */
+  /** The id to pass to `retryDead` and `clearDead`. */
   id: string
-  /** The id that events gave it. A damaged record has none, nor one in a `Store` of your own. */
+  /** The id that it had in events. Absent for a damaged record, and on a `Store` of your own. */
   itemId?: string
-  /** The item as it was pushed. For a record that cannot be read, its stored text. */
+  /** The item as it was pushed. If the stored record is damaged, this is its raw text. */
   item: T
   /** Its group, if it has one. */
   group?: string
@@ -50,28 +50,32 @@ export interface DeadItem<T = unknown> {
 
 /** Options of `push` and `pushMany`. */
 export interface PushOptions {
-  /** Gives up the push. */
+  /** Aborts the push. */
   signal?: AbortSignal | undefined
   /** Milliseconds before a worker may take the item. */
   delay?: number | undefined
   /** A whole number from -1,000 to 1,000. Higher ones start first. Default 0. */
   priority?: number | undefined
-  /** The item's group, in place of what the queue's option `group` says. A number is its digits. */
+  /**
+   * The item's group, such as a tenant. It overrides the queue's `group` option. A number is
+   * converted to a string.
+   */
   group?: string | number | undefined
 }
 
 /** Options of a batch queue's `push` and `pushMany`. */
 export interface BatchPushOptions<T = unknown> extends PushOptions {
   /**
-   * What makes the item unique, in place of what the queue's option `key` says, or a function that
-   * gives this for each item as it was pushed. On a queue that is not unique it is a `TypeError`.
+   * The key by which duplicates are found, or a function that computes it from each item as it was
+   * pushed. It overrides the queue's `key` option. On a queue that is not unique it is a
+   * `TypeError`.
    */
   key?: string | number | ((item: T) => string | number) | undefined
 }
 
 /** Options of `flush` and `flushAll`. */
 export interface FlushOptions {
-  /** Gives up the wait. */
+  /** Stops waiting for the flush. */
   signal?: AbortSignal | undefined
   /** Whether to wait for the items that are not yet due. Default true. */
   delayed?: boolean | undefined
@@ -83,11 +87,14 @@ export type { Transaction }
 export interface ShutdownOptions {
   /** Milliseconds that running handlers have to finish. Default 30,000. */
   timeout?: number | undefined
-  /** Gives up the wait, while the shutdown goes on. One that has aborted already starts none. */
+  /** Stops waiting, while the shutdown goes on. If it is already aborted, no shutdown starts. */
   signal?: AbortSignal | undefined
 }
 
-/** The operator's part of a queue: all that can be done without knowing the type of its items. */
+/**
+ * The methods that every queue has, whatever the type of its items. A manager and the dashboard use
+ * queues through this.
+ */
 export interface QueueHandle {
   /** The queue's name in its store. */
   readonly name: string
@@ -95,7 +102,10 @@ export interface QueueHandle {
   readonly type: string
   /** A label for what the items are, from the option of that name. */
   readonly itemType: string
-  /** Whether it refuses an item whose key is already waiting or delayed, whichever opener said so. */
+  /**
+   * Whether it refuses an item whose key is already waiting or delayed. This is stored, so another
+   * process may have set it.
+   */
   readonly unique: boolean
   /** Whether this process can work on the queue. Without a handler it only pushes. */
   readonly hasHandler: boolean
@@ -108,20 +118,21 @@ export interface QueueHandle {
   /** The workers that are in the handler. */
   readonly activeWorkers: number
   /**
-   * The most workers in this process. It may be set at any time. While the fleet has a
-   * `maxWorkersEach`, that holds instead, and is what this reads.
+   * The concurrency: the most handlers that this process runs at once. You can set it at any time.
+   * While the fleet has a `maxWorkersEach`, that applies instead, and reading this returns it.
    */
   maxWorkers: number
   /** The controls that hold for every process. */
   readonly fleet: Fleet
 
   /**
-   * Stores the items in order, and gives how many were added. Duplicates are skipped. It waits for
-   * room for as long as there is progress. An error carries `added`, the number stored before it,
-   * and `index`, the place of the first item that was neither stored nor skipped.
+   * Stores the items in order, and returns how many were added. Duplicates are skipped. On a full
+   * queue it waits for room, and fails if it makes no progress for `pushTimeout`. It is not atomic.
+   * If it fails, the error has `added`, the number of items that were stored, and `index`, the
+   * position of the first item that was neither stored nor skipped.
    *
    * Cancellation: rejects with the signal's reason. More items than `added` may have been stored.
-   * A reason that ends several calls carries the least `added` and `index` of them all.
+   * If one reason aborts several calls, it has the smallest `added` and `index` among them.
    */
   pushMany(items: Iterable<unknown>, options?: PushOptions): Promise<number>
   /** The number of waiting and delayed items. */
@@ -129,26 +140,33 @@ export interface QueueHandle {
   /** The number of items in each state. */
   stats(): Promise<QueueStats>
   /**
-   * Works until no item is waiting, delayed or active in any process, even if this process's queue
-   * is paused or not started. It obeys the fleet's limits and pauses, and ignores the dead list.
-   * With `delayed: false` it leaves what is not yet due. Without a handler it is a `TypeError`.
+   * Handles items, and resolves once none is waiting, delayed or active in any process. It works
+   * even if this process's queue is paused or not started, but obeys the fleet's limits and pauses.
+   * It ignores the dead list. With `delayed: false` it does not wait for items that are not yet
+   * due.
    *
    * Cancellation: rejects with the signal's reason, and running batches go on.
+   *
+   * @throws `TypeError` if the queue has no handler.
    */
   flush(options?: FlushOptions): Promise<void>
   /** Deletes the waiting and delayed items. Running and dead ones are not touched. */
   clear(): Promise<void>
   /** Starts this process's workers, for a queue that was opened with `autoStart: false`. */
   start(): void
-  /** Starts no more batches in this process. Running ones finish, and pushes still work. */
+  /**
+   * Pauses this process's workers. Running handlers finish, and pushes still work. To pause every
+   * process, use `fleet.pause`.
+   */
   pause(): void
   /** Lets this process's workers go on. */
   resume(): void
   /** Begins a shutdown that gives handlers no time to finish. Await `shutdown` to see it end. */
   cancel(reason?: unknown): void
   /**
-   * Stops taking items, gives running handlers time to finish, and closes the store. At the timeout
-   * it aborts them and puts their items back at no cost in attempts; what they do later is ignored.
+   * Shuts down gracefully: stops taking items, lets running handlers finish, and closes the store.
+   * At the timeout it aborts the handlers and puts their items back, which does not count as an
+   * attempt. What those handlers do later is ignored.
    */
   shutdown(options?: ShutdownOptions): Promise<void>
   /** The dead list, oldest first: all of it, or the page that `offset` and `limit` give. */
@@ -177,19 +195,27 @@ export interface Queue<T, Handled = T> extends QueueHandle, AsyncDisposable {
   /** The limits, pauses and groups that hold for every process, and over restarts. */
   readonly fleet: Fleet<T>
   /**
-   * Resolves once the item is stored. On a full queue it waits for room, and rejects with
-   * `FullError` after `pushTimeout` with no progress. A unique queue rejects a duplicate with
-   * `AlreadyInQueueError`, and with `TypeError` a push that can give no `key` if it has that option.
+   * Adds an item, and resolves once it is stored. On a full queue it waits for room.
    *
    * Cancellation: rejects with the signal's reason. The item may have been stored.
+   *
+   * @throws `InvalidItemError` if the item cannot be stored, or does not fit the schema.
+   * @throws `FullError` if the queue or the group stays full for `pushTimeout`.
+   * @throws `AlreadyInQueueError` for a duplicate on a unique queue.
+   * @throws `StoreError` if the store fails or cannot be reached. The item may have been stored.
+   * @throws `ClosedError` if the queue has shut down.
+   * @throws `TypeError` if the queue is stored with a `key` option, and this push has no key.
    */
   push(item: T, options?: BatchPushOptions<T>): Promise<void>
   pushMany(items: Iterable<T>, options?: BatchPushOptions<T>): Promise<number>
-  /** Whether an item with the key that a push would give is waiting or delayed. False on a simple queue. */
+  /**
+   * Whether an item with the same key is waiting or delayed. Always false if the queue is not
+   * unique.
+   */
   has(item: T, options?: Pick<BatchPushOptions<T>, 'key'>): Promise<boolean>
   /**
-   * Gives pushes that are stored if and only if the transaction commits. On `memory` and `immediate`
-   * they push at once, for tests.
+   * Returns a `push` and a `pushMany` that join your PostgreSQL transaction: the items are stored
+   * if and only if it commits. On `memory` and `immediate` they push at once, for tests.
    *
    * @throws `UnsupportedError` on a store that cannot join a transaction.
    */

@@ -55,9 +55,14 @@ export interface QueueManagerOptions {
    * of the manager itself, such as a listener's, has no `queue`.
    */
   onError?: ((error: unknown, about: Partial<ErrorContext>) => void) | undefined
-  /** Surrounds each run of a handler in its job queues, outside their own. The first is outermost. */
+  /**
+   * Wraps each run of a handler in its job queues, outside the queue's own middleware. The first is
+   * outermost.
+   */
   middleware?: readonly Middleware[] | undefined
-  /** As the option `meta` of a job queue, for all of its own. A queue's fields win over these. */
+  /**
+   * Like a job queue's `meta` option, for all its job queues. A queue's own fields override these.
+   */
   meta?: JobQueueOptions['meta']
   /** Cancels the manager and its queues. */
   signal?: AbortSignal | undefined
@@ -139,8 +144,8 @@ export class QueueManager implements AsyncDisposable {
   }
 
   /**
-   * Opens a queue that takes every item, unless another opener has made it unique. `unique: false`
-   * undoes that. Without a handler it only pushes.
+   * Opens a batch queue that accepts duplicates. If the queue is stored as unique it stays so,
+   * unless you pass `unique: false`. Without a handler it only pushes.
    */
   createSimpleQueue<T, Input = unknown>(
     name: string,
@@ -171,7 +176,10 @@ export class QueueManager implements AsyncDisposable {
     handler?: JobHandler<T, R>,
     options?: JobQueueOptions<T, Input>,
   ): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>>
-  /** Opens the queue of a definition. The handler must fit its types, and `options` win over its own. */
+  /**
+   * Opens the queue of a {@link defineJob} definition. The handler must match its types, and
+   * `options` override its options.
+   */
   createJobQueue<T, R, Input>(
     definition: JobDefinition<T, R, Input>,
     handler?: JobHandler<NoInfer<T>, NoInfer<R> | PromiseLike<NoInfer<R>>>,
@@ -187,9 +195,10 @@ export class QueueManager implements AsyncDisposable {
   }
 
   /**
-   * Gives at once a client that adds and follows the jobs of a definition. Each call uses the queue
-   * of that name that is open here, or else opens one with no handler, which leaves the name free
-   * for `createJobQueue` and closes with the manager.
+   * Returns a client that adds and follows the jobs of a definition, with nothing to await. Each
+   * call of the client uses this manager's open queue of that name. If there is none, it opens one
+   * without a handler, which closes with the manager. You can still call `createJobQueue` for that
+   * name later.
    */
   queue<T, R, Input>(definition: JobDefinition<T, R, Input>): JobClient<Input, Awaited<R>> {
     checkDefinition(definition)
@@ -199,9 +208,10 @@ export class QueueManager implements AsyncDisposable {
   }
 
   /**
-   * Takes charge of a queue that was opened elsewhere, and gives its id. Ids count from 1, and a
-   * name in use is a `TypeError`. The queue keeps its own settings and workers. One whose shutdown
-   * has begun is refused with `ClosedError`.
+   * Adds a queue that was opened elsewhere, and returns its id. Ids count from 1. The queue keeps
+   * its own settings and workers.
+   *
+   * @throws `TypeError` if its name is in use, and `ClosedError` if its shutdown has begun.
    */
   add(queue: QueueHandle): number {
     checkObject('queue', queue)

@@ -25,9 +25,12 @@ import { chooseStore } from './stores/choose.js'
 const OWN_STORE_REPEATS = 45_000
 
 /**
- * Opens a queue that belongs to no manager. Without a handler it only pushes.
+ * Opens a batch queue without a manager. Without a handler it only pushes.
  *
- * Cancellation: `signal` gives up the opening, and later cancels the queue.
+ * Cancellation: aborting `signal` stops the opening. Once the queue is open, it cancels the queue.
+ *
+ * @throws `StoreError` if the store cannot be opened, `SettingsError` for an invalid setting, and
+ * `TypeError` for an invalid option or if the name belongs to a job queue.
  */
 export async function openQueue<T, Input = unknown>(
   name: string,

@@ -25,7 +25,7 @@ export class InvalidItemError extends Error {
   }
 }
 
-/** Where a setting stands. Each part is there if it is known. */
+/** Where a setting was written. Each field is present if it is known. */
 export interface SettingsLocation {
   /** The path of the settings file. */
   readonly file?: string | undefined

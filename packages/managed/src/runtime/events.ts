@@ -33,7 +33,7 @@ export interface FinishedDelivery<T = unknown> extends Delivery<T> {
 
 /** A queue's events, by name. They tell of this process only. */
 export interface QueueEvents<T = unknown> {
-  /** Items were stored, in place of others too, or skipped as duplicates. One event may cover many pushes. */
+  /** Items were added, replaced or skipped as duplicates. One event may cover many pushes. */
   push: { readonly added: number; readonly duplicates: number }
   /** A batch is about to go to the handler. */
   start: { readonly deliveries: readonly Delivery<T>[] }
@@ -49,7 +49,7 @@ export interface QueueEvents<T = unknown> {
   /** A handler or the store failed. `onError` gets the same error. */
   error: {
     readonly error: unknown
-    /** The ids of the items that it befell, if it is theirs. */
+    /** The ids of the affected items, if the error concerns particular ones. */
     readonly ids?: readonly string[]
   }
   /** The queue has shut down. */

@@ -19,13 +19,15 @@ export interface QueueOptions<T = unknown, Input = unknown> extends QueueSetting
   /** A `pg.Pool` of your own, in place of `url`. The queue never ends it. */
   pgPool?: PostgresPool | undefined
   /**
-   * What makes an item unique. By default its JSON, with sorted keys. The queue stores that it has
-   * this option, and then refuses a push that can give no key, until `null` removes it.
+   * Computes the key by which a unique queue finds duplicates. By default the key is the item's
+   * JSON, with sorted keys. The queue stores that it has this option, and from then on refuses a
+   * push without a key, from any process. `null` removes that.
    */
   key?: ((item: T) => string | number) | null | undefined
   /**
-   * The tenant, account or endpoint that an item belongs to. Groups share the workers fairly. A name
-   * is well-formed text of 1 to 512 bytes without NUL, and a number is its digits.
+   * Computes the tenant, account or endpoint that an item belongs to. Groups share the workers
+   * fairly. A name is 1 to 512 bytes of valid Unicode, without NUL. A number is converted to a
+   * string.
    */
   group?: ((item: T) => string | number | undefined) | undefined
   /** What `costRate` counts for an item. Default 1. A worker computes it if the pusher did not. */
@@ -59,7 +61,10 @@ export interface ErrorContext {
   readonly attempt?: number
   /** The name of the job's step that failed, if one did. */
   readonly step?: string
-  /** True if this failure ends it, and false if it will be tried again or the failure changes nothing. */
+  /**
+   * True if this failure ends the job or item. False if it will be tried again, or if the failure
+   * does not affect it.
+   */
   readonly final?: boolean
 }
 
@@ -68,17 +73,19 @@ export type Pushed<T, Input> = unknown extends Input ? T : Input
 
 /** The options of `createSimpleQueue`. */
 export interface SimpleQueueOptions<T = unknown, Input = unknown> extends QueueOptions<T, Input> {
-  /** Makes a queue that is stored as unique a simple one, for every opener. */
+  /** Turns a queue that is stored as unique into a simple one, for every process. */
   unique?: false | undefined
 }
 
 /** The options of {@link openQueue}. */
 export interface OpenQueueOptions<T = unknown, Input = unknown> extends QueueOptions<T, Input> {
   /**
-   * Whether to refuse an item whose key is already waiting or delayed. It is stored, and holds for
-   * every opener until one says `false`. A new queue is not unique by default.
+   * Whether to refuse an item whose key is already waiting or delayed. This is stored, and applies
+   * to every process until one opens the queue with `false`. A new queue is not unique by default.
    */
   unique?: boolean | undefined
-  /** Settings to apply around these options, as a manager does with its own. */
+  /**
+   * Settings for many queues, such as those from `loadSettings`. {@link Settings} says which wins.
+   */
   settings?: Settings | undefined
 }

@@ -4,30 +4,37 @@ import type { QueueOptions } from './options.js'
 /** The built-in kinds of store. */
 export type StoreType = 'level' | 'memory' | 'redis' | 'postgres' | 'immediate'
 
-/** Limits that hold over all processes, exactly, by the store's clock. Infinity is no limit. */
+/**
+ * Global limits: they are enforced exactly over all processes, by the store's clock. Infinity means
+ * no limit.
+ */
 export interface Limits {
-  /** The most batches under live leases at once. */
+  /** The most jobs or batches that run at once. */
   maxWorkers?: number | undefined
   /** The most items that start in any interval. */
   rate?: Rate | undefined
-  /** The most cost that starts in any interval. See the option `cost`. */
+  /** The highest total cost of the items that start in any interval. See the `cost` option. */
   costRate?: Rate | undefined
 }
 
 /** What holds for each group of a queue. */
 export interface PerGroupOptions extends Limits {
   /**
-   * Runs one batch of a group at a time, and puts whatever comes again at its head. `batchSize` is
-   * then 1 by default, and a push with a priority is a `TypeError`. Default false.
+   * Handles each group's items in order: one batch runs at a time, and a retry goes to the front of
+   * its group. `batchSize` is then 1 by default, and a push with a priority is a `TypeError`.
+   * Default false.
    */
   ordered?: boolean | undefined
-  /** The most items of one group that may be waiting or delayed. It holds back only its own pushes. */
+  /**
+   * The most items of one group that may be waiting or delayed. A full group does not hold up the
+   * pushes of other groups.
+   */
   capacity?: number | undefined
 }
 
-/** How a unique queue waits for the pushes of one key to end. */
+/** Makes a unique queue wait until a burst of pushes for one key is over. */
 export interface DebounceOptions {
-  /** Milliseconds for which the key must be quiet. */
+  /** Milliseconds that must pass with no push for the key. */
   wait: number
   /** Milliseconds from the first push after which the item runs anyway. By default no limit. */
   maxWait?: number | undefined
@@ -56,39 +63,54 @@ export interface QueueSettings {
   batchSize?: number | undefined
   /** Milliseconds that a batch which is not full waits for more items. Default 0. */
   linger?: number | undefined
-  /** The most batches that this process runs at once. Default 10. */
+  /** The concurrency: the most jobs or batches that this process runs at once. Default 10. */
   maxWorkers?: number | undefined
-  /** Milliseconds without progress after which a push fails. Default 5,000. */
+  /** A push fails if it makes no progress for this many milliseconds. Default 5,000. */
   pushTimeout?: number | undefined
   /**
-   * Milliseconds before an item comes again, or a function of its deliveries so far that gives
-   * them. By default 1 s, doubling to 1 min, with jitter.
+   * Milliseconds before a retry, or a function that computes them from the number of attempts so
+   * far. The default is exponential backoff from 1 s to 1 min, with up to 25% jitter.
    */
   retryDelay?: number | ((attempt: number) => number) | undefined
-  /** Failures of an item on its own that send it to the dead list. Default 25. */
+  /**
+   * How many failures send a job or item to the dead list. A job's crashes count too. A failure in
+   * a batch of several items does not. Default 25.
+   */
   maxAttempts?: number | undefined
-  /** Milliseconds after which a dead process's items go to others. Default 30,000. */
+  /**
+   * Milliseconds until the items of a dead or stalled process go to other workers. A live process
+   * keeps renewing its leases, so a handler may run for longer. Default 30,000.
+   */
   leaseTime?: number | undefined
   /** Milliseconds after which a batch is aborted and counts as failed. By default none. */
   timeout?: number | undefined
   /** At most `limit` items start in any `interval` milliseconds, in this process. */
   rate?: { limit: number; interval: number } | undefined
   /**
-   * What waits for the disk on LevelDB. By default pushes do, and so survive a power loss. Under `true`
-   * claims and outcomes do too, and under `false` nothing does.
+   * Which writes LevelDB flushes to disk. By default pushes are flushed, so they survive a power
+   * loss. With `true`, claims and outcomes are too. With `false`, nothing is.
    */
   sync?: boolean | undefined
   /** The largest item, in bytes of JSON. Default 1 MiB. */
   maxItemBytes?: number | undefined
   /** Limits for the whole queue, over all processes. They are stored with it, until `null` removes them. */
   fleet?: Limits | null | undefined
-  /** Limits, order and capacity for each group, over all processes. They are stored as `fleet` is. */
+  /**
+   * Limits, order and capacity for each group, over all processes. They are stored with the queue,
+   * until `null` removes them.
+   */
   perGroup?: PerGroupOptions | null | undefined
-  /** On a unique queue, makes a duplicate replace its item and put it off. It is stored as `fleet` is. */
+  /**
+   * On a unique queue, a duplicate replaces the waiting item and postpones it. This is stored with
+   * the queue, until `null` removes it.
+   */
   debounce?: DebounceOptions | null | undefined
   /** Milliseconds for which a job queue keeps a job that is done or cancelled. Default 24 hours. */
   keep?: number | undefined
-  /** The most such jobs that it keeps, beyond those that ended in the last minute. Default 100,000. */
+  /**
+   * The most done or cancelled jobs that it keeps. Those that ended in the last minute are kept
+   * regardless. Default 100,000.
+   */
   maxKept?: number | undefined
   /** Its weight among the queues that share a manager's `workers`. Default 1. */
   share?: number | undefined

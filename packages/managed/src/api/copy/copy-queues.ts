@@ -14,7 +14,7 @@ export interface CopyQueuesOptions {
   readonly to: StoreOptions
   /** The names of the queues to copy. By default all that `from` has. */
   readonly queues?: readonly string[] | undefined
-  /** Is called each time that more of a queue has been stored. A throw stops the copy. */
+  /** Called each time that more of a queue has been stored. If it throws, the copy stops. */
   readonly onProgress?: ((progress: CopiedQueue) => void) | undefined
 }
 

@@ -4,9 +4,9 @@ import type { DeadError } from '../managed-queue.js'
 
 /** What has happened to a job, oldest first. */
 export interface JobHistory {
-  /** Those that have ended: the first 10 and the last 90. */
+  /** The attempts that have ended: the first 10 and the last 90. */
   attempts: Attempt[]
-  /** What they gave to `ctx.log`: the last 1,000 lines within 1 MiB. */
+  /** The lines from `ctx.log`: the last 1,000, within 1 MiB. */
   logs: LogLine[]
 }
 
@@ -21,7 +21,7 @@ export interface Attempt {
    * - `cancelled`: the job was cancelled while it ran.
    */
   outcome: 'done' | 'failed' | 'retried' | 'crashed' | 'released' | 'cancelled'
-  /** When it began. One that crashed has this only if it had stored a line. */
+  /** When it began. A crashed attempt has this only if one of its log lines was stored. */
   startedAt?: Date
   /** When it ended, or when its crash was noticed. */
   endedAt: Date
@@ -29,7 +29,10 @@ export interface Attempt {
   error?: DeadError
   /** The step that failed, or that was running. */
   step?: string
-  /** Where it ran. A crash, or a success at the first try, has this only if it had stored a line. */
+  /**
+   * The machine that it ran on. A crashed attempt, or a first attempt that succeeded, has this only
+   * if one of its log lines was stored.
+   */
   host?: string
   /** The id of its process on that host. */
   pid?: number

@@ -36,19 +36,29 @@ import { StoredJobQueue } from './job-queue.js'
 import type { JobHandler, JobQueue, Middleware, OpenJobQueueOptions } from './types.js'
 
 /**
- * Opens a job queue that belongs to no manager. Without a handler it only adds and follows jobs.
+ * Opens a job queue without a manager. With a handler, this process is a worker and starts on the
+ * jobs at once. Without one, it only adds and follows jobs.
  *
- * Cancellation: `signal` gives up the opening, and later cancels the queue.
+ * Cancellation: aborting `signal` stops the opening. Once the queue is open, it cancels the queue.
  *
- * @throws `StoreError` if the store cannot be opened, `SettingsError` for a wrong setting, and
- * `TypeError` for a wrong option or a queue of the other kind.
+ * @throws `StoreError` if the store cannot be opened. Its `code` says why.
+ * @throws `SettingsError` for an invalid setting or store address.
+ * @throws `UnsupportedError` on a `Store` of your own, which cannot keep jobs.
+ * @throws `TypeError` or `RangeError` for an invalid option, and `TypeError` if the name belongs to
+ * a batch queue.
  */
 export function openJobQueue<T, R = unknown, Input = unknown>(
   name: string,
   handler?: JobHandler<T, R>,
   options?: OpenJobQueueOptions<T, Input>,
 ): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>>
-/** Opens the queue of a definition. The handler must fit its types, and `options` win over its own. */
+/**
+ * Opens the queue of a {@link defineJob} definition. The handler must match its types, and
+ * `options` override its options.
+ *
+ * @throws `StoreError`, `SettingsError`, `UnsupportedError`, `TypeError` or `RangeError`, as when
+ * it is given a name.
+ */
 export function openJobQueue<T, R, Input>(
   definition: JobDefinition<T, R, Input>,
   handler?: JobHandler<NoInfer<T>, NoInfer<R> | PromiseLike<NoInfer<R>>>,

@@ -24,7 +24,7 @@ const MAX_NAMED = 100
 
 /** One step of a job. Its times are by the store's clock. */
 export interface Step {
-  /** As the handler gave it. That of a `receive` is `TOPIC#1`, `TOPIC#2` and so on. */
+  /** The name that the handler gave it. A `receive` is named `TOPIC#1`, `TOPIC#2` and so on. */
   name: string
   /** The call of `ctx` that began it. */
   kind: 'step' | 'sleep' | 'receive' | 'run' | 'map'

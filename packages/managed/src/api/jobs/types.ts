@@ -17,14 +17,17 @@ import type { Step } from './steps.js'
 export type { JobContext, JobHandler, Middleware, RunEnd } from '../../features/jobs/handler.js'
 export type { JobQueueOptions }
 
-/** Where a job is in its life. The last three are its ends. */
+/**
+ * A job's state. A job has ended once it is `done`, `dead` (it failed for good) or `cancelled`. It
+ * is `blocked` while it waits for other jobs or for a message.
+ */
 export type JobState = 'blocked' | 'delayed' | 'waiting' | 'active' | 'done' | 'dead' | 'cancelled'
 
-/** What a {@link JobStatus} may have in any state. */
+/** The fields of a {@link JobStatus}, whatever the state. */
 export interface JobDetails<R = unknown, T = unknown> {
   /** The job's id. */
   id: string
-  /** As it was added. For a record that cannot be read, its stored text. */
+  /** The input that it was added with. If the stored record is damaged, this is its raw text. */
   input: T
   /** Its group, if it has one. */
   group?: string
@@ -36,7 +39,10 @@ export interface JobDetails<R = unknown, T = unknown> {
   cancelling?: true
   /** The `meta` that it was added with, if it has any. */
   meta?: Record<string, string>
-  /** How often it has been delivered, a running attempt included. To wake from a park is no attempt. */
+  /**
+   * How many attempts have begun, including one that is running. Waking after a wait between steps
+   * does not count.
+   */
   attempts: number
   /** What its handler last gave to `ctx.progress`. */
   progress?: unknown
@@ -47,7 +53,7 @@ export interface JobDetails<R = unknown, T = unknown> {
    * only if its result could not be stored.
    */
   error?: DeadError
-  /** Why it does not start, while it is waiting. */
+  /** Why it has not started, such as a pause or a limit. Only a waiting job has this. */
   heldBy?: HeldBy
   /** While it waits to begin: how many of its dependencies have not ended, and the first 100 of them. */
   waitingFor?: { count: number; jobs: { queue: string; id: string }[] }
@@ -65,7 +71,10 @@ export interface JobDetails<R = unknown, T = unknown> {
   endedAt?: Date
 }
 
-/** How a job stands. Its `state` says which of the {@link JobDetails} it is sure to have. */
+/**
+ * A job's state and details. Check `state` to narrow the type: a `done` job has a `result`, for
+ * example.
+ */
 export type JobStatus<R = unknown, T = unknown> = JobDetails<R, T> &
   (
     | { state: 'blocked' }
@@ -81,55 +90,69 @@ export interface Job<R = unknown, T = unknown> {
   readonly id: string
   /** The name of its queue. */
   readonly queue: string
-  /** How it stands, or undefined if no job has this id. */
+  /** Returns the job's status, or undefined if no job has this id. */
   status(): Promise<JobStatus<R, T> | undefined>
-  /** Its attempts and its log, or undefined if no job has this id. They outlive a success and a retry. */
+  /**
+   * Returns the job's attempts and log, or undefined if no job has this id. Both are kept after a
+   * success or a retry.
+   */
   history(): Promise<JobHistory | undefined>
   /**
-   * Waits for its end, through any outage of the store, and gives its result. Rejects with the last
-   * error of a dead job, with `CancelledError`, or with `JobNotFoundError`.
+   * Waits until the job has ended, and returns its result. It keeps waiting through an outage of
+   * the store.
    *
    * Cancellation: rejects with the signal's reason, and the job goes on.
+   *
+   * @throws The last error of a dead job, `CancelledError` or `ExpiredError` for a cancelled one,
+   * and `JobNotFoundError` if no job has this id.
    */
   result(options?: { signal?: AbortSignal | undefined }): Promise<R>
   /**
-   * Gives its status now, then at changes, of which it may skip some, and always at the end. Throws
-   * `JobNotFoundError` if no job has this id.
+   * Yields the job's status now, and again as it changes. It may skip some changes, but always
+   * yields the final status.
    *
    * Cancellation: throws the signal's reason, and the job goes on.
+   *
+   * @throws `JobNotFoundError` if no job has this id.
    */
   watch(options?: { signal?: AbortSignal | undefined }): AsyncIterable<JobStatus<R, T>>
   /**
-   * Cancels it, and resolves once that is stored. A running job has its signal aborted, and is
-   * cancelled when its handler settles, whatever that returns. False if it had ended, or is unknown.
+   * Cancels the job, and resolves once that is stored. If the job is running, its signal is
+   * aborted, and it ends as cancelled when its handler settles, whatever the handler returns.
+   * Returns false if the job had already ended, or is unknown.
    */
   cancel(reason?: string): Promise<boolean>
   /**
-   * Changes when it is due, or its priority. False unless it is waiting or delayed, and has never
-   * parked: either a worker takes the job first, or the change holds.
+   * Changes the job's due time or priority. This is atomic: either the change applies, or a worker
+   * takes the job first. Returns false if the job is not waiting or delayed, or has ever parked
+   * between steps.
    *
    * @throws `TypeError` for a priority on an ordered queue.
    */
   update(change: JobUpdate): Promise<boolean>
   /**
-   * Gives a dead job fresh attempts. It goes on where it stopped, and tries a failed step again unless
-   * another began after that failure. False unless it is dead, or if a later job has had its key.
-   * False for a child too, unless a retry of its dead parent would retry it.
+   * Puts a dead job back in the queue, with fresh attempts. A job with steps continues where it
+   * stopped. Its failed step is tried again, unless another step began after that failure.
+   *
+   * Returns false if the job is not dead, or if a later job has used its key. A child job can be
+   * retried only if a retry of its dead parent would retry it too.
    */
   retry(): Promise<boolean>
   /**
-   * Makes a job that has ended run again. It forgets the step `from` and all that began after it, or
-   * else all its steps. False if it has not ended, is unknown, or a later job has had its key.
+   * Runs a job that has ended again. It forgets all its steps, or with `from`, that step and all
+   * that began after it. Returns false if the job has not ended or is unknown, or if a later job
+   * has used its key.
    *
-   * @throws `RangeError` if it has no step `from`.
+   * @throws `RangeError` if the job has no step named `from`.
    */
   restart(options?: { from?: string | undefined }): Promise<boolean>
   /**
-   * Stores a message for `ctx.receive`, and wakes the job. False if it is done or cancelled, or has
-   * had a message with this `id`.
+   * Stores a message for `ctx.receive`, and wakes the job. Returns false if the job is done or
+   * cancelled, or already got a message with this `id`.
    *
-   * @throws `JobNotFoundError`, `FullError` with 1,000 unread messages, `RangeError` past 32 MiB of
-   * messages in all, and `InvalidItemError` unless `data` could be a job's result.
+   * @throws `JobNotFoundError` if no job has this id, `FullError` if it has 1,000 unread messages,
+   * `RangeError` if its messages would exceed 32 MiB in all, and `InvalidItemError` if `data`
+   * cannot be stored.
    */
   send(topic: string, data?: unknown, options?: { id?: string | undefined }): Promise<boolean>
   /** A page of its steps, in the order in which they began. An unknown job has none. */
@@ -153,21 +176,27 @@ export interface AddJobOptions<T = unknown> extends PushOptions {
   /** When it is due, in place of `delay`. A time that is past means now. */
   at?: Date | undefined
   /**
-   * Its key, in place of what the queue's option `key` says, or a function that gives this for the
-   * input as it was added. A job with a key can have neither `id` nor `after`.
+   * The job's key, or a function that computes it from the input as it was added. It overrides the
+   * queue's `key` option. A job with a key cannot also have `id` or `after`.
    */
   key?: string | number | ((input: T) => string | number | undefined) | undefined
-  /** In place of the queue's option `expiresIn`. Infinity means never. */
+  /** Overrides the queue's `expiresIn` option, in milliseconds. Infinity means never. */
   expiresIn?: number | undefined
-  /** Strings for its handler and middleware, besides those of the option `meta`, over which they win. */
+  /**
+   * Strings that the handler and middleware get as `ctx.meta`. They are merged over those from the
+   * queue's `meta` option.
+   */
   meta?: Record<string, string | undefined> | undefined
-  /** Well-formed text of 1 to 512 bytes without NUL. By default a new one. */
+  /**
+   * The job's id: 1 to 512 bytes of valid Unicode, without NUL. If a job with this id exists,
+   * nothing is added. By default a new id is generated.
+   */
   id?: string | undefined
   /** Up to 10,000 jobs of the same store that must end first. */
   after?: Iterable<Job> | undefined
   /**
-   * What a dependency that is dead or cancelled does. `fail-fast`, the default, makes this job dead
-   * with `DependencyError`. Under `tolerant` it runs anyway.
+   * What happens if a job in `after` ends dead or cancelled. With `fail-fast`, the default, this
+   * job becomes dead with `DependencyError`. With `tolerant` it runs anyway.
    */
   mode?: 'fail-fast' | 'tolerant' | undefined
 }
@@ -194,9 +223,15 @@ export type ScheduleOptions = (
       timeZone?: undefined
     }
 ) & {
-  /** After downtime, `once`, the default, adds one job for all that were missed. `skip` adds none. */
+  /**
+   * What to do about occurrences that were missed during downtime. `once`, the default, adds one
+   * job for all of them. `skip` adds none.
+   */
   missed?: 'once' | 'skip' | undefined
-  /** `skip`, the default, adds no job while the last has not ended. */
+  /**
+   * With `skip`, the default, an occurrence adds no job if the previous job has not ended. With
+   * `allow` it adds one anyway.
+   */
   overlap?: 'skip' | 'allow' | undefined
   /** The priority of its jobs. */
   priority?: number | undefined
@@ -229,7 +264,9 @@ export interface ListedSchedule<T = unknown> {
 /** The options of {@link openJobQueue}. */
 export interface OpenJobQueueOptions<T = unknown, Input = unknown>
   extends JobQueueOptions<T, Input> {
-  /** Settings to apply around these options, as a manager does with its own. */
+  /**
+   * Settings for many queues, such as those from `loadSettings`. {@link Settings} says which wins.
+   */
   settings?: Settings | undefined
 }
 
@@ -243,39 +280,56 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
   /** The limits, pauses and groups that hold for every process, and over restarts. */
   readonly fleet: Fleet<T>
   /**
-   * Stores a job. If its id is taken, nothing changes, and it gives that job with `added` false. If
-   * its key has a job that has not begun, it replaces that job's input, and gives it with `added`
-   * false. On a full queue it waits for room, as a push does.
+   * Adds a job, and resolves with its handle once it is stored. On a full queue it waits for room.
+   * The handle's `added` is false in two cases, and it is then the existing job's handle:
+   *
+   * - A job with this `id` exists. Nothing changes.
+   * - A job with this key has not begun yet. Its input is replaced.
    *
    * Cancellation: rejects with the signal's reason. The job may have been stored.
    *
-   * @throws `InvalidItemError`, `FullError`, `StoreError` or `ClosedError`, as a push does, and
-   * `JobNotFoundError` for an unknown job in `after`.
+   * @throws `InvalidItemError` if the input cannot be stored, or does not fit the schema.
+   * @throws `FullError` if the queue or the group stays full for `pushTimeout`.
+   * @throws `StoreError` if the store fails or cannot be reached. The job may have been stored.
+   * @throws `ClosedError` if the queue has shut down.
+   * @throws `JobNotFoundError` if a job in `after` is unknown.
+   * @throws `TypeError` or `RangeError` for an invalid option, such as an `id` together with a key.
    */
   add(input: T, options?: AddJobOptions<T>): Promise<Job<R, T> & { readonly added: boolean }>
   /**
-   * Stores jobs in order, and gives a handle for each, with `added` as {@link JobQueue.add} does. An
-   * error carries `added` and `index`, as that of `pushMany` does.
+   * Adds jobs in order, and resolves with a handle for each, as {@link JobQueue.add} does. It is
+   * not atomic. If it fails, the error has `added`, the number of jobs that were stored, and
+   * `index`, the position of the first input that was neither stored nor skipped.
    *
    * Cancellation: rejects with the signal's reason. More jobs than `added` may have been stored.
+   *
+   * @throws `InvalidItemError` if an input cannot be stored, or does not fit the schema.
+   * @throws `FullError` if the queue or the group stays full for `pushTimeout`.
+   * @throws `StoreError` if the store fails or cannot be reached.
+   * @throws `ClosedError` if the queue has shut down.
+   * @throws `TypeError` or `RangeError` for an invalid option, or if `inputs` is not iterable.
    */
   addMany(
     inputs: Iterable<T>,
     options?: AddJobsOptions<T>,
   ): Promise<(Job<R, T> & { readonly added: boolean })[]>
-  /** As {@link JobQueue.addMany} with new ids, but gives only how many. */
+  /** Like {@link JobQueue.addMany} with generated ids, but returns only the number added. */
   pushMany(inputs: Iterable<T>, options?: PushOptions): Promise<number>
-  /** A handle on the job with this id. It asks the store nothing yet. */
+  /** Returns a handle on the job with this id, without checking that it exists. */
   job(id: string): Job<R, T>
-  /** A page of the jobs in a state, or of those of one group. Those that have ended come newest first. */
+  /**
+   * Lists a page of the jobs in one state, or with `group`, only those of that group. Jobs that
+   * have ended are listed newest first.
+   */
   jobs(
     options: Page & { state: JobState; group?: string | number | undefined },
   ): Promise<Listing<JobStatus<R, T>>>
   /**
-   * Stores a schedule, or changes the one of this name. However many processes declare or serve it,
-   * each occurrence adds one job. To declare it again unchanged moves nothing.
+   * Creates a repeating job, or updates the schedule of this name. Each occurrence adds one job,
+   * however many processes declare or serve the schedule. Declaring it again unchanged does not
+   * move its next run, so you can call this at every start.
    *
-   * @throws `RangeError` for an expression or a time zone that cannot be read.
+   * @throws `RangeError` for an invalid cron expression or time zone.
    */
   schedule(name: string, input: T, options: ScheduleOptions): Promise<void>
   /** Removes a schedule, and says whether there was one. Its jobs stay. */
@@ -283,22 +337,23 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
   /** The queue's schedules, by name. */
   schedules(): Promise<ListedSchedule<T>[]>
   /**
-   * Gives adds that are stored if and only if the transaction commits. On `memory` and `immediate`
-   * they add at once, for tests.
+   * Returns an `add` and an `addMany` that join your PostgreSQL transaction: the jobs are stored if
+   * and only if it commits. On `memory` and `immediate` they add at once, for tests.
    *
    * @throws `UnsupportedError` on a store that cannot join a transaction, or a queue with `key`.
    */
   within(tx: Transaction): Pick<this, 'add' | 'addMany'>
   /**
-   * Works until no job is blocked, waiting, delayed or active in any process. It ignores schedules'
-   * occurrences to come. With `delayed: false` it leaves what is not yet due, or cannot yet move.
+   * Runs jobs, and resolves once none is blocked, waiting, delayed or active in any process. It
+   * does not wait for future occurrences of schedules. With `delayed: false` it also does not wait
+   * for jobs that are not yet due, or cannot yet be unblocked.
    *
    * Cancellation: rejects with the signal's reason, and running jobs go on.
    */
   flush(options?: FlushOptions): Promise<void>
-  /** Cancels all the jobs that have not started. A parked job has. */
+  /** Cancels every job that has not started. Jobs that are parked between steps stay. */
   clear(): Promise<void>
-  /** The number of jobs in each state, but for those that are done or cancelled. */
+  /** Counts the jobs in each state, except `done` and `cancelled`. */
   stats(): Promise<QueueStats & { blocked: number }>
   deadItems(options?: {
     offset?: number | undefined
@@ -315,6 +370,9 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
  */
 export interface JobClient<T, R = unknown>
   extends Pick<JobQueue<T, R>, 'name' | 'add' | 'addMany' | 'job' | 'jobs' | 'stats'> {
-  /** As {@link JobQueue.within}, but it is the add that rejects with `UnsupportedError`. */
+  /**
+   * Like {@link JobQueue.within}, except that an `UnsupportedError` comes from the add, not from
+   * this call.
+   */
   within(tx: Transaction): Pick<JobQueue<T, R>, 'add' | 'addMany'>
 }

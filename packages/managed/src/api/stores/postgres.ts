@@ -18,7 +18,10 @@ export interface PostgresStoreOptions {
   readonly pgPool?: PostgresPool | undefined
   /** The schema. Default `pool`. */
   readonly prefix?: string | undefined
-  /** A direct connection to listen on, if the others go through a pooler. Without it, that polls. */
+  /**
+   * A direct connection for `LISTEN`, if the others go through a pooler such as PgBouncer. Behind a
+   * pooler without this, the store polls for new work.
+   */
   readonly listenUrl?: string | undefined
   /** Whether the first open makes the schema. Default true. See {@link postgresSchema}. */
   readonly migrate?: boolean | undefined

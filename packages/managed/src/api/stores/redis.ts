@@ -25,7 +25,10 @@ export interface RedisStoreOptions {
   readonly prefix?: string | undefined
   /** How long a call goes on trying before `ERR_STORE_UNAVAILABLE`. Default 5,000 ms. */
   readonly timeout?: number | undefined
-  /** Is told of a server that would evict items if it had a `maxmemory`. Default: `process.emitWarning`. */
+  /**
+   * Called if the server has a policy that would evict items once `maxmemory` is set. Default
+   * `process.emitWarning`.
+   */
   readonly onWarning?: ((message: string) => void) | undefined
 }
 

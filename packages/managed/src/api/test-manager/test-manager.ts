@@ -19,8 +19,8 @@ export interface TestManagerOptions extends QueueManagerOptions {
   /** The time at which its clock starts. By default the present. */
   now?: Date | undefined
   /**
-   * For how many real milliseconds `advance` waits for a handler that neither ends nor stores a
-   * step, before the clock goes on without it. By default 1,000.
+   * How long `advance` waits, in real milliseconds, for a handler that neither ends nor stores a
+   * step. After that the clock moves on without it. Default 1,000.
    */
   patience?: number | undefined
 }
@@ -51,8 +51,9 @@ export class TestManager extends QueueManager {
   }
 
   /**
-   * Moves the clock on by `ms`, through each due time in turn, and resolves when all that can happen
-   * by then has. The clock stands still while a handler runs. `advance(0)` runs what is due now.
+   * Moves the clock forward by `ms`, and stops at each due time on the way to run what is due.
+   * Resolves when nothing more can happen by the new time. The clock stands still while a handler
+   * runs. `advance(0)` runs what is due now.
    */
   async advance(ms: number): Promise<void> {
     const whole = Math.ceil(checkDuration('ms', ms))

@@ -6,20 +6,22 @@ import type { Middleware } from './handler.js'
 export interface JobQueueOptions<T = unknown, Input = unknown>
   extends Omit<QueueOptions<T, Input>, 'batchSize' | 'linger' | 'key' | 'debounce'> {
   /**
-   * What a job is about, such as an account: text of 1 to 512 bytes, or a number. The jobs of one
-   * key run one at a time, and an add replaces the input of the one that has not begun. The queue
-   * stores that it has this option, and then refuses an add that can give no key, until `null`
-   * removes it.
+   * Computes what a job is about, such as an account: text of 1 to 512 bytes, or a number. Jobs
+   * with the same key run one at a time. If one of them has not begun, a new add replaces its
+   * input. The queue stores that it has this option, and from then on refuses an add from a process
+   * that has no way to compute a key. `null` removes that.
    */
   key?: ((input: T) => string | number | undefined) | null | undefined
   /**
-   * No attempt begins later than this after a job was first due. The job is then cancelled with
-   * `ExpiredError`. It is stored with each job that is added here, and a worker's covers the others.
+   * Milliseconds after a job was first due, after which no attempt begins. The job is then
+   * cancelled with `ExpiredError`. The value is stored with each job that this process adds. For a
+   * job that was added without one, the worker's value applies.
    */
   expiresIn?: number | undefined
   /**
-   * Is called at each add, in the adder's asynchronous context, and gives strings to keep with the
-   * job. They add to the manager's, up to 4 KiB in all. A field that is undefined is left out.
+   * Returns strings to store with each job, such as a request id, which the handler gets as
+   * `ctx.meta`. It is called at each add, in the caller's async context. The strings are merged
+   * with the manager's, up to 4 KiB in all. Undefined fields are left out.
    */
   meta?: (() => Record<string, string | undefined> | undefined) | undefined
   /** Surrounds each run of the handler, inside the manager's. The first is outermost. */

@@ -1,7 +1,10 @@
 import type { SeqResult } from '@pool/result'
 import type { StepCalls } from '../steps/types.js'
 
-/** Does one job, and returns its result, which is data like an input, or nothing. A throw is retried. */
+/**
+ * Runs one job. What it returns is stored as the job's result, and can be nothing or any data that
+ * an input can be. If it throws, the job is retried.
+ */
 export type JobHandler<T, R = unknown> = (input: T, ctx: JobContext) => R
 
 /**
@@ -28,7 +31,7 @@ export interface RunEnd {
   readonly error?: unknown
 }
 
-/** A handler's view of its job. */
+/** The second argument of a job's handler. */
 export interface JobContext extends StepCalls {
   /** The job's id. */
   readonly id: string
@@ -38,9 +41,12 @@ export interface JobContext extends StepCalls {
   readonly group: string | undefined
   /** The `meta` that it was added with. Empty if it has none. */
   readonly meta: Readonly<Record<string, string>>
-  /** How often the job has been delivered, this time included. To wake from a park is no attempt. */
+  /** The number of this attempt, from 1. Waking after a wait between steps does not count. */
   readonly attempt: number
-  /** Aborts when the job is cancelled, at its or a shutdown's timeout, or when its lease is lost. */
+  /**
+   * Aborts when the job is cancelled, runs past its `timeout` or loses its lease, and when a
+   * shutdown's timeout passes.
+   */
   readonly signal: AbortSignal
   /** The occurrence that the job is for, if a schedule added it. */
   readonly scheduledFor: Date | undefined
@@ -59,13 +65,14 @@ export interface JobContext extends StepCalls {
   /** The outcomes of the jobs that it was added `after`, in that order. */
   dependencies<V = unknown>(): Promise<SeqResult<V>>
   /**
-   * Ends this attempt with no failure. The job comes again after `delay`, or else `retryDelay`. It
-   * throws to leave the handler, and holds even if that is caught. Inside a step it repeats that step.
+   * Runs the job again after `delay`, or else after `retryDelay`, without counting a failure. It
+   * throws to leave the handler, and takes effect even if you catch that. Inside a step, it repeats
+   * only that step.
    */
   retry(options?: { delay?: number | undefined }): never
   /**
-   * Makes the job dead at once. It throws to leave the handler, and holds even if that is caught.
-   * Inside a step it fails that step for good.
+   * Fails the job for good, with no retries. It throws to leave the handler, and takes effect even
+   * if you catch that. Inside a step, it fails only that step for good.
    */
   fail(error: unknown): never
 }

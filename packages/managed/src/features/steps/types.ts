@@ -15,14 +15,15 @@ import type { JobDefinition } from '../jobs/definition.js'
  */
 export interface StepCalls {
   /**
-   * Runs `fn`, and stores what it returns before it gives that. If `fn` throws, it is tried again by
-   * itself. Once the step has given up, its error is stored too, and the job is dead if that error
-   * leaves the handler. A value that could not be a job's result makes the job dead.
+   * Runs `fn` as a durable step: its result is stored and then returned, and a later run of the
+   * handler gets that result without calling `fn`. If `fn` throws, only this step is retried. Once
+   * it has given up, its error is stored and thrown, and the job is dead unless you catch it. A
+   * result that cannot be stored makes the job dead.
    *
    * @throws `TypeError` inside another step.
    */
   step<V>(name: string, fn: (step: StepContext) => V, options?: StepOptions): Promise<Awaited<V>>
-  /** Waits for so many milliseconds from when it is first called, or until a date. */
+  /** Waits until a date, or for a number of milliseconds from when it is first called. */
   sleep(name: string, time: number | Date, options?: WaitOptions): Promise<void>
   /**
    * Takes the job's next message on a topic, or gives undefined at the timeout. Its steps are named
@@ -66,7 +67,7 @@ export interface StepCalls {
   ): Promise<SeqResult<Awaited<R>>>
 }
 
-/** A step's view of one of its tries. */
+/** The argument of a step's function. */
 export interface StepContext {
   /**
    * The same for all tries of this step. It differs for every other step and job, and after a
@@ -110,7 +111,10 @@ export interface WaitOptions {
 
 /** Options of `ctx.receive`. */
 export interface ReceiveOptions<V = unknown> extends WaitOptions {
-  /** Milliseconds to wait, from when it is first called. 0 only looks. */
+  /**
+   * Milliseconds to wait, from when it is first called. With 0 it checks for a message without
+   * waiting.
+   */
   timeout?: number | undefined
   /** Checks the message's data, and gives what the handler gets. */
   schema?: StandardSchemaV1<unknown, V> | undefined
