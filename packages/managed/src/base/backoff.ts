@@ -1,4 +1,4 @@
-/** Doubles from `first` up to `longest`, less up to a quarter, so that retries spread out. */
+/** Exponential backoff from `first` to `longest`, with up to 25% jitter to spread retries out. */
 export function backoff(attempt: number, first: number, longest: number): number {
   return Math.min(longest, first * 2 ** (attempt - 1)) * (1 - Math.random() / 4)
 }

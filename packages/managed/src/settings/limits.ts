@@ -112,7 +112,7 @@ export function binds(limit: number | undefined): limit is number {
   return limit !== undefined && limit < Number.MAX_SAFE_INTEGER
 }
 
-/** Gives a group's name as it is stored: a number is its digits. */
+/** Gives a group's name as it is stored: a number is converted to a string. */
 export function checkGroupName(name: string, value: unknown): string {
   const text = typeof value === 'number' && Number.isFinite(value) ? String(value) : value
   if (typeof text !== 'string') {

@@ -1,7 +1,6 @@
-import { deserialize, serialize } from 'node:v8'
 import { abortable, checkSignal } from '@pool/core/extend'
 import { checkTransaction } from '../../features/transactions.js'
-import { encodeItem } from '../../runtime/push/item.js'
+import { decodeItem, encodeItem } from '../../runtime/push/item.js'
 import { checkGroupName as checkName } from '../../settings/limits.js'
 import { PendingJob } from './pending-job.js'
 import type { JobClient, JobQueue } from './types.js'
@@ -20,7 +19,8 @@ export function createJobClient<T, R>(name: string, find: FindQueue<T, R>): JobC
     async add(input, options) {
       const found = find()
       if (!(found instanceof Promise)) return pick(found).add(input, options)
-      const copy = copyOf(input)
+      // The caller may change its input while the queue opens.
+      const copy = decodeItem(encodeItem(input, Infinity)) as T
       return pick(await abortable(found, checkSignal(options?.signal))).add(copy, options)
     },
     async addMany(inputs, options) {
@@ -45,14 +45,4 @@ export function createJobClient<T, R>(name: string, find: FindQueue<T, R>): JobC
     jobs: async (options) => (await open()).jobs(options),
     stats: async () => (await open()).stats(),
   }
-}
-
-/**
- * The caller may change its input while the queue opens.
- *
- * @throws `InvalidItemError` for what a copy would turn into plain data, and so let through.
- */
-function copyOf<T>(input: T): T {
-  encodeItem(input, Infinity)
-  return deserialize(serialize(input))
 }

@@ -1,8 +1,8 @@
 import { checkCount, describeValue } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../../base/check-options.js'
+import { checkDelay, checkObject, checkText } from '../../base/check-value.js'
 import type { ScheduleDefinition, ScheduleStatus } from '../../features/schedules/schedules.js'
 import { showBody } from '../../runtime/push/codec.js'
-import { checkDelay, checkObject, checkText } from '../../settings/check.js'
 import type { ListedSchedule, ScheduleOptions } from './types.js'
 
 /** About 30,000 years. Much more would give a next time that no `Date` can hold. */
