@@ -16,7 +16,10 @@ import type { QueueSettings, Settings } from './settings.js'
 
 /** Options of {@link loadSettings}. */
 export interface LoadSettingsOptions {
-  /** Hears of keys that are set twice, dropped by Gitea, or read otherwise by it. By default `process.emitWarning`. */
+  /**
+   * Called for a key that is set twice, that Gitea has dropped, or that means something else in
+   * Gitea. Default `process.emitWarning`.
+   */
   onWarning?: ((message: string) => void) | undefined
 }
 

@@ -8,8 +8,8 @@ export interface JobQueueOptions<T = unknown, Input = unknown>
   /**
    * Computes what a job is about, such as an account: text of 1 to 512 bytes, or a number. Jobs
    * with the same key run one at a time. If one of them has not begun, a new add replaces its
-   * input. The queue stores that it has this option, and from then on refuses an add from a process
-   * that has no way to compute a key. `null` removes that.
+   * input. The queue stores that it has this option. From then on, a process that lacks the option
+   * must pass a `key` with each add. `null` removes that requirement.
    */
   key?: ((input: T) => string | number | undefined) | null | undefined
   /**
