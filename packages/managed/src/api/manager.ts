@@ -177,7 +177,7 @@ export class QueueManager implements AsyncDisposable {
     options?: JobQueueOptions<T, Input>,
   ): Promise<JobQueue<Pushed<T, Input>, Awaited<R>>>
   /**
-   * Opens the queue of a {@link defineJob} definition. The handler must match its types, and
+   * Opens the queue of a `defineJob` definition. The handler must match its types, and
    * `options` override its options.
    */
   createJobQueue<T, R, Input>(
