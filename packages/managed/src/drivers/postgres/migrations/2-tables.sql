@@ -28,6 +28,12 @@ create type lane as (priority integer, head bigint, size bigint, turn float8, se
 -- `turn` and `serial`.
 create type tier as (priority integer, load float8, size integer, turn float8, serial bigint);
 
+-- Records that `recount` treats alike: `change` of them came, or below 0 went. `first` is the place of
+-- the first in its list, and `due` the earliest `ready_at` of the timed ones that came.
+create type tally as (
+  group_name text collate "C", priority integer, state text collate "C", to_front boolean, parked boolean,
+  change bigint, first bigint, due float8);
+
 -- One row for each queue. A round reads it once, hands it from function to function as `q`, and
 -- writes it once.
 create table states (

@@ -28,6 +28,30 @@ begin
   return null;
 end $$;
 
+create function is_blocked(one jsonb) returns boolean language sql immutable as $$
+  select (one ->> 'blocked')::boolean is true
+$$;
+
+-- The row for the `n`th record of an add.
+create function new_record(q states, one jsonb, n bigint, drops_priority boolean) returns records
+language sql stable as $$
+  select row(
+    q.queue, q.serial + n, case when one ->> 'delay' is null and not is_blocked(one) then q.serial + n end, q.serial + n,
+    q.now + coalesce((one ->> 'delay')::float8, 0), q.now,
+    case when drops_priority then 0 else coalesce((one ->> 'priority')::integer, 0) end,
+    coalesce(one ->> 'job', (q.serial + n)::text), coalesce(one ->> 'group', ''),
+    case when is_blocked(one) then 'blocked' when (one ->> 'delay')::float8 > 0 then 'delayed' else 'waiting' end,
+    one ->> 'body', one ->> 'key', (one ->> 'cost')::numeric, one ->> 'meta', one ->> 'jobKey', one ? 'values',
+    one ->> 'delay' is not null and not is_blocked(one),
+    null, null, null, null, null, null, null, null, null, null
+  )::records
+$$;
+
+-- Whether `store_job_terms` has anything to do for this record of an add.
+create function has_terms(one jsonb) returns boolean language sql immutable as $$
+  select one ?| '{values,jobKey,follower}'
+$$;
+
 -- Answers with a letter for each record: added, replaced, duplicate, full, group full, unordered or
 -- keyless. With no `capacity`, none is refused but a duplicate, and an ordered queue drops the priority.
 -- With `any_key`, a job's key makes no duplicate.
@@ -38,10 +62,11 @@ declare
   group_capacity numeric := case when capacity is not null then q.options -> 'perGroup' -> 'capacity' end;
   debounces boolean := q.options ? 'debounce';
   room numeric;
+  lone jsonb;
   offered records[];
   -- A ? stands for a record that may have a twin.
   letters text[];
-  has_repeats boolean;
+  has_repeats boolean := false;
   -- The subscripts of the jobs that bring values, a key or a follower.
   with_terms integer[];
   admitted records[] := '{}';
@@ -58,33 +83,34 @@ declare
 begin
   if q.next_due <= q.now then q := promote(q); end if;
   room := capacity - q.waiting - q.delayed - q.blocked + q.parked;
-  select
-    array_agg(row(
-      q.queue, q.serial + o.n, case when o.delay is null and o.blocked is null then q.serial + o.n end, q.serial + o.n,
-      q.now + coalesce(o.delay, 0), q.now, case when drops_priority then 0 else coalesce(o.priority, 0) end,
-      coalesce(o.job, (q.serial + o.n)::text), coalesce(o.group_name, ''),
-      case when o.blocked then 'blocked' when o.delay > 0 then 'delayed' else 'waiting' end,
-      o.body, o.key, o.cost, o.meta, o.job_key, o.values is not null, o.delay is not null and o.blocked is null,
-      null, null, null, null, null, null, null, null, null, null
-    )::records),
-    array_agg(coalesce(
-      case when capacity is not null then refusal(q.options, o.priority, o.keyed_by) end,
-      case
-        when o.job_key is not null then '?'
-        when o.job is not null then (select '?' from records s where s.queue = q.queue and s.id = o.job)
-        when o.key is null then null
-        when debounces then '?'
-        else (select '?' from records s where s.key = o.key and s.state <> 'dead' and s.queue + 0 = q.queue limit 1)
-      end,
-      'a')),
-    count(coalesce(o.key, o.job)) > count(distinct coalesce(o.key, o.job) collate "C"),
-    array_agg(o.n) filter (where num_nonnulls(o.values, o.job_key, o.follower) > 0)
-  into offered, letters, has_repeats, with_terms
-  from rows from (jsonb_to_recordset(list) as (
-    body text, key text, delay float8, "group" text, priority integer, cost numeric, meta text, "keyedBy" text,
-    job text, blocked boolean, "jobKey" text, "values" jsonb, follower jsonb
-  )) with ordinality o (
-    body, key, delay, group_name, priority, cost, meta, keyed_by, job, blocked, job_key, "values", follower, n);
+  if jsonb_array_length(list) = 1 then
+    -- The query below takes longer to start than one record takes to store.
+    lone := list -> 0;
+    offered := array[new_record(q, lone, 1, drops_priority)];
+    letters := array[coalesce(
+      case when capacity is not null then refusal(q.options, (lone ->> 'priority')::integer, lone ->> 'keyedBy') end,
+      case when coalesce(lone ->> 'job', lone ->> 'key') is not null then '?' end,
+      'a')];
+    with_terms := case when has_terms(lone) then array[1] end;
+  else
+    select
+      array_agg(new_record(q, o.one, o.n, drops_priority)),
+      array_agg(coalesce(
+        case when capacity is not null then refusal(q.options, (o.one ->> 'priority')::integer, o.one ->> 'keyedBy') end,
+        case
+          when o.one ? 'jobKey' then '?'
+          when job is not null then (select '?' from records s where s.queue = q.queue and s.id = job)
+          when its_key is null then null
+          when debounces then '?'
+          else (select '?' from records s where s.key = its_key and s.state <> 'dead' and s.queue + 0 = q.queue limit 1)
+        end,
+        'a')),
+      count(coalesce(its_key, job)) > count(distinct coalesce(its_key, job) collate "C"),
+      array_agg(o.n) filter (where has_terms(o.one))
+    into offered, letters, has_repeats, with_terms
+    from jsonb_array_elements(list) with ordinality o (one, n),
+      lateral (select o.one ->> 'job' as job, o.one ->> 'key' as its_key) identity;
+  end if;
 
   if 'a' = all (letters) and not has_repeats and group_capacity is null and (cardinality(offered) > room) is not true then
     admitted := offered;

@@ -81,25 +81,43 @@ begin
   return r;
 end $$;
 
--- Keeps the counts and lanes of the queue and its groups true, once rows have been written: `gone`
--- as they were, and `placed` as they are. The positions of those lie past `q.serial`.
-create function recount(q states, gone records[], placed records[]) returns states language plpgsql as $$
-declare
-  part record;
-  g groups;
-  l lane;
-  slot integer;
+create function tally_of(r records, change bigint) returns tally language plpgsql immutable as $$
 begin
-  for part in
-    select r.group_name, r.priority, r.state, r.to_front, r.parked, sum(r.change) as change,
-      min(r.ordinality) as first, min(r.ready_at) filter (where r.timed and r.change > 0) as due
+  return row(
+    r.group_name, r.priority, r.state, r.to_front, r.parked, change, 1::bigint,
+    case when r.timed and change > 0 then r.ready_at end)::tally;
+end $$;
+
+-- A group's tallies stand together, with those that went before those that came.
+create function tallies_of(gone records[], placed records[]) returns tally[] language plpgsql immutable as $$
+begin
+  -- The query below takes longer to start than one record takes to store.
+  if cardinality(placed) = 1 and cardinality(gone) = 0 then return array[tally_of(placed[1], 1)]; end if;
+  if cardinality(placed) = 1 and cardinality(gone) = 1 then
+    return array[tally_of(gone[1], -1), tally_of(placed[1], 1)];
+  end if;
+  return array(
+    select row(
+      r.group_name, r.priority, r.state, r.to_front, r.parked, sum(r.change),
+      min(r.ordinality), min(r.ready_at) filter (where r.timed and r.change > 0))::tally
     from (
       select 1 as change, * from unnest(placed) with ordinality
       union all select -1, * from unnest(gone) with ordinality
     ) r
-    where r.state not in ('done', 'cancelled')
-    group by r.group_name, r.change, r.priority, r.state, r.to_front, r.parked order by r.group_name, r.change
-  loop
+    group by r.group_name, r.change, r.priority, r.state, r.to_front, r.parked order by r.group_name, r.change);
+end $$;
+
+-- Keeps the counts and lanes of the queue and its groups true, once rows have been written: `gone`
+-- as they were, and `placed` as they are. The positions of those lie past `q.serial`.
+create function recount(q states, gone records[], placed records[]) returns states language plpgsql as $$
+declare
+  part tally;
+  g groups;
+  l lane;
+  slot integer;
+begin
+  foreach part in array tallies_of(gone, placed) loop
+    continue when part.state in ('done', 'cancelled');
     if part.group_name is distinct from g.name then
       if g.name is not null then q := save_group(q, g); end if;
       g := read_group(q, part.group_name);
