@@ -14,10 +14,13 @@ declare
   since xid8 := case
     when pg_snapshot_xmax(seen) <= pg_snapshot_xmax(present) then pg_snapshot_xmax(seen) else '0'
   end;
-begin
   -- Adding 0 keeps the planner from the primary key.
+  lowest bigint := (select min(i.id + 0) from inbox i where i.pushed_by >= since and i.queue + 0 = of_queue);
+begin
+  -- No transaction was open then.
+  if pg_snapshot_xmin(seen) = pg_snapshot_xmax(seen) then return lowest; end if;
   return least(
-    (select min(i.id + 0) from inbox i where i.pushed_by >= since and i.queue + 0 = of_queue),
+    lowest,
     -- One look-up for each. A plan may take a list as a filter, and read all the queue's dead rows.
     (select min((select min(i.id + 0) from inbox i where i.queue + 0 = of_queue and i.pushed_by = x))
       from pg_snapshot_xip(seen) x where pg_visible_in_snapshot(x, present)));

@@ -14,7 +14,8 @@ end $$;
 -- How many batches of a row still have a record that is held.
 create function batches_in(held varbit, batch_size integer) returns bigint language plpgsql immutable as $$
 begin
-  if batch_size = 1 then return bit_count(held); end if;
+  if batch_size = 1 or bit_count(held) = 0 then return bit_count(held); end if;
+  if bit_count(held) = length(held) then return (length(held) - 1) / batch_size + 1; end if;
   if batch_size >= length(held) then return least(bit_count(held), 1); end if;
   return (
     select count(*) from generate_series(1, length(held), batch_size) first

@@ -97,6 +97,7 @@ declare
   id bigint := queue_id(queue_name);
   max_bytes bigint := round -> 'maxBytes';
   try integer := round -> 'try';
+  calls jsonb := round -> 'calls';
   stored_version bigint;
   was states;
   q states;
@@ -138,7 +139,8 @@ begin
     on conflict (queue, token) do update set answer = excluded.answer;
   end if;
 
-  for request in select * from jsonb_array_elements(round -> 'calls') loop
+  for at in 0 .. jsonb_array_length(calls) - 1 loop
+    request := calls -> at;
     -- An unfinished copy may be erased, so what is pushed to one waits in the inbox.
     if not is_drained and not q.options ? 'copying' and request ->> 'call' not in ('settle', 'renew', 'open', 'control', 'heartbeat', 'ends', 'load') then
       q := drain_inbox(q, max_bytes);

@@ -6,7 +6,9 @@
 
 create function settle_records(q states, request jsonb) returns states language plpgsql as $$
 declare
-  part record;
+  parts jsonb := request -> 'parts';
+  part jsonb;
+  results jsonb;
   l leases;
   settled varbit;
   done varbit;
@@ -16,6 +18,7 @@ declare
   endings ends[] := '{}';
   cancelled text[] := '{}';
   done_count bigint := 0;
+  moves jsonb := request -> 'moves';
   move jsonb;
   r records;
   to_back records[] := '{}';
@@ -23,13 +26,14 @@ declare
   latest_error text;
   total text;
 begin
-  for part in
-    select * from jsonb_to_recordset(request -> 'parts') as (token text, serial bigint, settled varbit, done varbit, results jsonb)
-  loop
-    select * into l from leases s where s.queue = q.queue and s.token = part.token and s.serial = part.serial;
-    settled := case when length(l.held) = length(part.settled) then l.held & part.settled else part.settled # part.settled end;
+  for at in 0 .. jsonb_array_length(parts) - 1 loop
+    part := parts -> at;
+    select * into l from leases s
+    where s.queue = q.queue and s.token = part ->> 'token' and s.serial = (part -> 'serial')::bigint;
+    settled := (part ->> 'settled')::varbit;
+    settled := case when length(l.held) = length(settled) then l.held & settled else settled # settled end;
     answers := answers || settled;
-    if request ? 'moves' then lease_rows := lease_rows || l; end if;
+    if moves is not null then lease_rows := lease_rows || l; end if;
     continue when bit_count(settled) = 0;
     if settled = l.held then
       delete from leases s where s.queue = q.queue and s.token = l.token and s.serial = l.serial;
@@ -40,7 +44,7 @@ begin
       q, read_group(q, l.group_name), -bit_count(settled),
       batches_in(l.held # settled, l.batch_size) - batches_in(l.held, l.batch_size));
 
-    done := settled & part.done;
+    done := settled & (part ->> 'done')::varbit;
     done_count := done_count + bit_count(done);
     if not q.has_jobs then
       done_items := done_items || case
@@ -49,10 +53,11 @@ begin
       end;
       continue;
     end if;
+    results := part -> 'results';
     endings := endings || array(
       select row(
         q.queue, null, q.now, l.started_at, k.id, l.group_name, case when l.cancels ? k.id then 'cancelled' else 'done' end,
-        coalesce(l.cancels ->> k.id, part.results ->> k.n::integer - 1))::ends
+        coalesce(l.cancels ->> k.id, results ->> k.n::integer - 1))::ends
       from unnest(l.ids) with ordinality k (id, n) where get_bit(done, k.n::integer - 1) = 1);
     if l.cancels is not null then
       cancelled := cancelled || array(
@@ -61,7 +66,8 @@ begin
   end loop;
   done_count := done_count - cardinality(cancelled);
 
-  for move in select * from jsonb_array_elements(request -> 'moves') loop
+  for at in 0 .. coalesce(jsonb_array_length(moves), 0) - 1 loop
+    move := moves -> at;
     continue when get_bit(answers[(move -> 'part')::integer + 1], (move -> 'place')::integer) = 0;
     l := lease_rows[(move -> 'part')::integer + 1];
     r := read_record(q, l.ids[(move -> 'place')::integer + 1]);

@@ -7,10 +7,14 @@ end $$;
 
 -- Whether each value of a list reads as it says.
 create function values_read(q states, list jsonb) returns boolean language plpgsql as $$
+declare
+  one jsonb;
 begin
-  return list is null or not exists (
-    select from jsonb_to_recordset(list) as e (space text, name text, text text)
-    where e.text is distinct from read_value(q, e.space, e.name));
+  for at in 0 .. coalesce(jsonb_array_length(list), 0) - 1 loop
+    one := list -> at;
+    if one ->> 'text' is distinct from read_value(q, one ->> 'space', one ->> 'name') then return false; end if;
+  end loop;
+  return true;
 end $$;
 
 -- As `put_values`, in a few statements for the whole list. Of two changes to a value the later holds.
@@ -23,7 +27,7 @@ begin
     select distinct on (c.space, c.name) q.queue, c.space, c.name, c.text, k.kind,
       case when k.kind in ('job', 'history') and k.kind <> c.space then substr(c.space, length(k.kind) + 2) end as owner
     from rows from (jsonb_to_recordset(list) as (space text collate "C", name text collate "C", text text))
-      with ordinality c (space, name, text, n), split_part(c.space, ':', 1) k (kind)
+      with ordinality c (space, name, text, n), lateral (select split_part(c.space, ':', 1)) k (kind)
     order by c.space, c.name, c.n desc
   ), puts as materialized (
     -- `is_marked` is null for a job that is unknown.
@@ -50,28 +54,33 @@ end $$;
 -- Puts each value of a list, or removes it if it has no text.
 create function put_values(q states, list jsonb) returns states language plpgsql as $$
 declare
-  one record;
+  its_space text;
+  its_name text;
+  its_text text;
   kind text;
   owner records;
 begin
   if list is null then return q; end if;
   if jsonb_array_length(list) >= 8 then return put_many_values(q, list); end if;
-  for one in select * from jsonb_to_recordset(list) as (space text, name text, text text) loop
-    if one.text is null then
-      delete from job_values v where v.queue = q.queue and v.space = one.space and v.name = one.name;
+  for at in 0 .. jsonb_array_length(list) - 1 loop
+    its_space := list -> at ->> 'space';
+    its_name := list -> at ->> 'name';
+    its_text := list -> at ->> 'text';
+    if its_text is null then
+      delete from job_values v where v.queue = q.queue and v.space = its_space and v.name = its_name;
       continue;
     end if;
-    kind := split_part(one.space, ':', 1);
-    if kind in ('job', 'history') and kind <> one.space then
-      owner := read_record(q, substr(one.space, length(kind) + 2));
+    kind := split_part(its_space, ':', 1);
+    if kind in ('job', 'history') and kind <> its_space then
+      owner := read_record(q, substr(its_space, length(kind) + 2));
       continue when owner.id is null;
       if owner.has_values is not true then
         update records r set has_values = true where r.queue = q.queue and r.id = owner.id;
       end if;
-    elsif one.space <> 'keys' then
+    elsif its_space <> 'keys' then
       q.hint_values := q.hint_values || jsonb_build_object('values:' || kind, q.version);
     end if;
-    insert into job_values as v values (q.queue, one.space, one.name, one.text)
+    insert into job_values as v values (q.queue, its_space, its_name, its_text)
     on conflict (queue, space, name) do update set text = excluded.text where v.text <> excluded.text;
   end loop;
   return q;
