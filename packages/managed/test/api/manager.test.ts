@@ -192,6 +192,13 @@ test('the process’s own manager is renewed after a shutdown, with its settings
   await getManager().shutdown()
 })
 
+test('listQueues does not take a file for a directory with no queues', async () => {
+  await expect(listQueues({ type: 'level', dataDir: import.meta.filename })).rejects.toMatchObject({
+    code: 'ERR_STORE_UNAVAILABLE',
+    message: expect.stringContaining('not a directory'),
+  })
+})
+
 test('listQueues finds queues where the settings would open them, and creates nothing', async () => {
   const [main, other, absent] = ['main', 'other', 'absent'].map((name) =>
     join(temporaryDirectory(), name),

@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { readClosingNote } from './closing-note.js'
+import { levelError } from './errors.js'
 import { LevelFile } from './files/file.js'
 import { readLog } from './files/log.js'
 import { type Manifest, readManifest } from './files/manifest.js'
@@ -26,10 +27,13 @@ export interface Findings {
   readonly unfinished: string[]
 }
 
-/** Whether there is a database here, or the remains of one. */
+/** Whether there is a database here, or the remains of one. Rejects if the path cannot be read. */
 export async function holdsDatabase(path: string): Promise<boolean> {
   if (existsSync(join(path, 'CURRENT')) || existsSync(join(path, REPAIRED))) return true
-  const files = await numberedFiles(path).catch(() => [])
+  const files = await numberedFiles(path).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'ENOENT') return []
+    throw levelError(path, error)
+  })
   // LevelDB writes files of number 1 before CURRENT, when it makes a database.
   return files.some(
     ({ name, number }) => number > 1 && /^(MANIFEST-\d{6,}|\d{6,}\.ldb)$/.test(name),
