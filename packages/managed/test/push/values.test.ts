@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { canonicalJson, decodeItem, encodeItem } from '../../src/runtime/push/item.js'
 import { ItemFinder } from '../../src/runtime/work/item-finder.js'
 
@@ -124,4 +124,10 @@ test('a copy that is handed back names its own item', () => {
   expect(items.map((item) => finder.find(structuredClone(item)))).toEqual(
     items.map((_, at) => [at]),
   )
+})
+
+test('a Date that is made under fake timers is a Date', () => {
+  vi.useFakeTimers({ now: 5 })
+  onTestFinished(() => void vi.useRealTimers())
+  expect(decodeItem(encodeItem({ at: new Date() }, 1000))).toEqual({ at: new Date(5) })
 })

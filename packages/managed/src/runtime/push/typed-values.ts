@@ -31,7 +31,9 @@ superjson.registerCustom<Uint8Array, string>(
 
 /** Knows an instance from any realm. One of a subclass would not come back as what it was. */
 export function storedClassOf(value: object): StoredClass | undefined {
-  const name: unknown = Object.getPrototypeOf(value)?.constructor?.name
+  const prototype = Object.getPrototypeOf(value)
+  // Fake timers put a subclass of another name in the place of `Date`.
+  const name: unknown = prototype === Date.prototype ? 'Date' : prototype?.constructor?.name
   switch (name) {
     case 'Date':
       return types.isDate(value) ? name : undefined
