@@ -12,7 +12,7 @@ export const RELEASES = [
 ]
 
 /** The last release. */
-export const RELEASE = RELEASES[RELEASES.length - 1]
+export const RELEASE = /** @type {(typeof RELEASES)[number]} */ (RELEASES.at(-1))
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 
