@@ -220,3 +220,14 @@ test.each<[string, (items, ctx, call) => unknown]>([
   await until(() => expect(calls).toBeGreaterThanOrEqual(20))
   expect(queue.errors).toEqual([])
 })
+
+test('one hand-back of an item that has come often for other reasons is not reported', async () => {
+  let calls = 0
+  const queue = await open((items) => {
+    if (++calls < 6) throw boom
+    return calls === 6 ? items : undefined
+  })
+  await queue.push(1)
+  await queue.flush()
+  expect([calls, queue.errors]).toEqual([7, Array(5).fill(boom)])
+})

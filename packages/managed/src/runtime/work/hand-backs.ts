@@ -11,6 +11,7 @@ const SUSPICIOUS_DELIVERY = 5
 export class HandBackWatch {
   readonly #queue: string
   #isWatching = true
+  #returns = 0
 
   constructor(queue: string) {
     this.#queue = queue
@@ -19,7 +20,8 @@ export class HandBackWatch {
   /** The handler has returned `count` of the `handled` items. Gives what to report, if anything. */
   note(count: number, handled: number, records: readonly LeasedRecord[]): Error | undefined {
     if (count < handled) this.#isWatching = false
-    if (!this.#isWatching) return undefined
+    // An item's earlier deliveries may have ended in other ways, and in other processes.
+    if (!this.#isWatching || ++this.#returns < SUSPICIOUS_DELIVERY) return undefined
     if (records.every(({ history }) => history.attempts + 1 < SUSPICIOUS_DELIVERY)) return undefined
     this.#isWatching = false
     return new Error(
