@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { ClosedError, type Transaction } from '@pool/managed'
-import type { Pool } from 'pg'
+import type { Pool, PoolClient } from 'pg'
 import type { Random } from '../random.js'
 import { LEASE_TIME } from '../timing.js'
 import { isOutage } from './outages.js'
@@ -29,10 +29,14 @@ export async function inTransaction(
   const lost = (cause: unknown): never => {
     throw new LostTransaction('The connection failed', { cause })
   }
-  const client = await pool.connect().catch(lost)
   // A connection that is dropped tells of it twice, and only the query's rejection is needed.
   const ignore = (): void => {}
-  client.on('error', ignore)
+  // It may be dropped before a promise of it would resolve.
+  const client = await new Promise<PoolClient>((resolve, reject) => {
+    pool.connect((error, lent) =>
+      lent && !error ? resolve(lent.on('error', ignore)) : reject(error),
+    )
+  }).catch(lost)
   try {
     await client.query('begin; savepoint pushing').catch(lost)
     await push(client).catch(async (error: unknown) => {

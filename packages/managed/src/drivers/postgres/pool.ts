@@ -117,12 +117,11 @@ export class Pools {
     const pool = this.#poolFor(urgent)
     const borrowed = this.#isUsers && pool === this.#source ? 1 : 0
     this.#borrowed += borrowed
-    const client = await pool.connect().catch((error: unknown) => {
+    const client = await borrow(pool).catch((error: unknown) => {
       this.#borrowed -= borrowed
       throw error
     })
     if (pool === this.#renewals) this.#renewalSentAt = performance.now()
-    client.on('error', ignoreError)
     const release = (hasFailed: boolean): void => {
       this.#borrowed -= borrowed
       if (!hasFailed) client.off('error', ignoreError)
@@ -136,14 +135,14 @@ export class Pools {
     const renewals = this.#renewals
     if (renewals.totalCount > 0 || performance.now() - this.#reservedAt < RESERVE_INTERVAL) return
     this.#reservedAt = performance.now()
-    renewals.connect().then((client) => client.release(), ignoreError)
+    borrow(renewals).then((client) => client.release(), ignoreError)
   }
 
   /** What silenced one connection has probably silenced the idle ones, and each would cost a timeout. */
   dropIdle(): void {
     for (const pool of [this.#calls, this.#renewals]) {
       for (let idle = pool.idleCount - pool.waitingCount; idle > 0; idle--) {
-        pool.connect().then((client) => {
+        borrow(pool).then((client) => {
           client.release(true)
           cutOff(client)
         }, ignoreError)
@@ -167,6 +166,19 @@ export class Pools {
       !hasRoom(this.#renewals) && performance.now() - this.#renewalSentAt > SLOW_RENEWAL
     return isHeldUp && hasRoom(forCalls) ? forCalls : this.#renewals
   }
+}
+
+/**
+ * A client whose errors are heard from the start. The server's greeting and its notice of a shutdown
+ * can come in one packet, and a promise of the client would resolve only after both were handled.
+ */
+function borrow(pool: Pool): Promise<PoolClient> {
+  return new Promise((resolve, reject) => {
+    pool.connect((error, client) => {
+      if (client && !error) resolve(client.on('error', ignoreError))
+      else reject(error)
+    })
+  })
 }
 
 /** Whether it would lend a client without waiting for another's. */

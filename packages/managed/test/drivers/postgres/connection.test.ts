@@ -135,6 +135,19 @@ onPostgres('connections to PostgreSQL', (shared) => {
     }
   })
 
+  test('a session that the server ends as it begins cannot end the process', async () => {
+    const { url, prefix } = shared.place()
+    const pgPool = usersPool({ connectionString: url })
+    const heard: boolean[] = []
+    // As early as the next message of the same packet: before any promise's callback.
+    pgPool.on('connect', (client) =>
+      process.nextTick(() => heard.push(client.listenerCount('error') > 0)),
+    )
+    await take(await openDriver({ pgPool, prefix }))
+    await until(() => expect(heard.length).toBeGreaterThan(1))
+    expect(heard).not.toContain(false)
+  })
+
   test("our connections beside the user's pool are set up as its own are", async () => {
     const pgPool = usersPool({ connectionString: shared.server.url, max: 1 })
     pgPool.on('connect', (client) => void client.query(`set application_name = 'set up'`))
