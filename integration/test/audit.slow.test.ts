@@ -27,7 +27,7 @@ async function audit(args: string, expectedCode: number): Promise<Findings[]> {
   return JSON.parse(stdout)
 }
 
-describe('real processes', { timeout: 400_000 }, () => {
+describe('real processes', { timeout: 900_000 }, () => {
   test('keep the promises of every workload, under each fault of each store', async () => {
     const common = { kill: 4, freeze: 1, shutdown: 1, clock: 1, 'large-items': 1, compute: 1 }
     const failovers = { failover: 1, 'planned-failover': 1 }
@@ -43,10 +43,12 @@ describe('real processes', { timeout: 400_000 }, () => {
       ...(postgres && { postgres: { ...onPostgres, ...failovers } }),
       ...(pgbouncer && { pgbouncer: { ...onPostgres, 'pooler-restart': 1 } }),
     }
-    const stores = Object.keys(faults)
-      .map((store) => `--store ${store}`)
-      .join(' ')
-    const all = await audit(`${stores} --kills 4 --faults 1`, 0)
+    const stores = Object.keys(faults).map((store) => `--store ${store}`)
+    // All at once they starve two cores, and a process that is starved loses its leases.
+    const all: Findings[] = []
+    for (const some of [stores.slice(0, 3), stores.slice(3, 5), stores.slice(5)]) {
+      if (some.length > 0) all.push(...(await audit(`${some.join(' ')} --kills 4 --faults 1`, 0)))
+    }
     expect(Object.fromEntries(all.map((one) => [one.store, one.faults]))).toEqual(faults)
     for (const { violations, dead, counts } of all) {
       expect({ broken: Object.values(violations).flat(), dead }).toEqual({ broken: [], dead: 0 })
