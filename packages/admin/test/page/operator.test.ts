@@ -82,7 +82,8 @@ describe.skipIf(!executablePath)('an operator', () => {
         expect.stringMatching(/^Attempt 3 crashed/),
         expect.stringMatching(new RegExp(`^Attempt 4 succeeded.*pid ${successor.pid}`)),
       ])
-      expect(await badge(page)()).toBe('Done')
+      // The page reads the status and the history apart, so one may be a round behind.
+      await eventually(badge(page)).toBe('Done')
     })
 
     test("reads a schedule in the schedule's zone, with what became of each run", async () => {
