@@ -3,7 +3,7 @@ import { driverOf } from '../../src/custom-store/to-driver.js'
 import { memoryStore } from '../../src/index.js'
 import { sleep, useFakeClock } from '../support/fake-clock.js'
 import { failureOf, range } from '../support/harness.js'
-import { openJobs } from '../support/jobs.js'
+import { openJobs, tapped } from '../support/jobs.js'
 import type { Untyped } from '../support/untyped.js'
 
 /** A store with jobs that have each been in so many crashes. */
@@ -44,6 +44,25 @@ test('after two kills from outside, all the jobs run at once again', async () =>
   await openJobs(handler, { store: await storeWithSuspects(range(10), 2) })
   await advance(10)
   expect(running.size).toBe(10)
+})
+
+test('a suspect begins only once the store has confirmed its longer lease', async () => {
+  const advance = useFakeClock()
+  const events: string[] = []
+  const store = tapped(await storeWithSuspects(['a'], 2), (queue) => ({
+    async renew(token, leaseTime, excuse) {
+      if (events.length === 0) {
+        events.push('refused')
+        throw new Error('No connection')
+      }
+      events.push(`renewed for ${leaseTime}`)
+      return queue.renew(token, leaseTime, excuse)
+    },
+  }))
+  const handler = (_, ctx) => void events.push(`attempt ${ctx.attempt}`)
+  await openJobs(handler, { store, leaseTime: 1000, onError() {} })
+  await advance(10)
+  expect(events).toEqual(['refused', 'renewed for 16000', 'attempt 3'])
 })
 
 test('after more kills, fewer run at once, until some have come through', async () => {

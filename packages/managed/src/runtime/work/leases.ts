@@ -140,17 +140,20 @@ export class Leases {
     if (lease.held === 0) this.#forget(lease)
   }
 
-  /** Makes a lease last for `time`, from now on. Never rejects. */
+  /**
+   * Makes a lease last for `time`, from now on. If the store does not confirm that, the lease counts
+   * as lost: it may run out at its old time, under a handler that counted on the new. Never rejects.
+   */
   extend(lease: Lease, time: number): Promise<void> {
     lease.time = time
-    return this.#renew(lease)
+    return this.#renew(lease, 'extend')
   }
 
   /** Renews a lease for the last time. Its running out then costs its records nothing. Never rejects. */
   excuse(lease: Lease): Promise<void> {
     this.#forget(lease)
     lease.time = this.#leaseTime
-    return this.#renew(lease, true)
+    return this.#renew(lease, 'excuse')
   }
 
   /** A job may have been cancelled, and a renewal says which. */
@@ -166,8 +169,9 @@ export class Leases {
     if (now > this.#renewedAt + this.#interval && this.#renewal.isSet) this.#renewAll()
   }
 
-  async #renew(lease: Lease, excuse?: boolean): Promise<void> {
+  async #renew(lease: Lease, purpose?: 'extend' | 'excuse'): Promise<void> {
     const askedAt = performance.now()
+    const excuse = purpose === 'excuse'
     try {
       const { held, cancelled, reasons } = await this.#driver.renew(lease.token, lease.time, excuse)
       this.#outage.end()
@@ -180,7 +184,7 @@ export class Leases {
     } catch (error) {
       this.#outage.report(error)
       // We cannot ask, so we must assume that another process has the items by now.
-      if (hasRunOut(lease)) this.#lose(lease)
+      if (purpose === 'extend' || hasRunOut(lease)) this.#lose(lease)
     }
   }
 
