@@ -136,24 +136,31 @@ onEachStore((place) => {
     expect(await retryAll()).toEqual([false, 0, 0, 0])
   })
 
-  test('a clear leaves a job that a worker claims while it goes through the keys', async () => {
-    let beforeCancel: (() => Promise<unknown>) | undefined
+  test('a clear leaves the waiting and blocked jobs that begin while it goes through the keys', async () => {
+    const [listed, begun] = [gate(), gate()]
     const store = tappedJobs(storeOf(place()), (jobs) => ({
-      async get(...request) {
-        const found = await jobs.get(...request)
-        await beforeCancel?.()
-        return found
+      async list(request) {
+        const page = await jobs.list(request)
+        if (request.state === 'waiting') listed.open()
+        await (request.state === 'waiting' && begun.opened)
+        return page
       },
     }))
     const { queue, hasBegun, end } = await gated({ store, autoStart: false })
-    const job = await queue.add({ k: 'a', v: 1 })
-    beforeCancel = () => {
-      queue.start()
-      return hasBegun(1)
-    }
-    await queue.clear()
+    const waiting = await queue.add({ k: 'a', v: 1 })
+    const dependency = await queue.add({ v: 2 })
+    const blocked = await queue.add({ v: 3 }, { after: [dependency] })
+    const clearing = queue.clear()
+    await listed.opened
+    queue.start()
+    await hasBegun(1, 2)
+    end(2)
+    await hasBegun(1, 2, 3)
+    begun.open()
+    await clearing
     end(1)
-    expect(await job.result()).toMatchObject({ v: 1 })
+    end(3)
+    expect([await waiting.result(), await blocked.result()]).toMatchObject([{ v: 1 }, { v: 3 }])
   })
 
   test('a producer without the option cannot pass it, until null removes it', async () => {

@@ -350,6 +350,7 @@ export class JobHistory extends History {
       () => ({ kind: 'wake', id: among((job) => job.resumable || job.end === 'dead') }),
       reschedule,
       reschedule,
+      () => ({ kind: 'withdraw', id: unended(), error: ERROR }),
       () => ({ kind: 'replace', id: unended(), body: `"${this.serial++}"`, cost, meta }),
       () => ({
         kind: 'revive',

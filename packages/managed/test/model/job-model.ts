@@ -253,6 +253,8 @@ export class JobModel extends Model {
         return job.end !== 'done' && job.end !== 'cancelled'
       case 'reschedule':
         return ['waiting', 'delayed'].includes(this.stateOf(job)) && !job.resumable
+      case 'withdraw':
+        return ['waiting', 'delayed', 'blocked'].includes(this.stateOf(job)) && !job.resumable
       case 'replace':
         return job.startedAt === undefined && !job.end
       case 'revive':
@@ -274,6 +276,9 @@ export class JobModel extends Model {
         this.dead.push(item)
         this.outcomes.dead++
         this.#end(job, 'dead', change.error)
+        break
+      case 'withdraw':
+        this.cancel(change.id, change.error)
         break
       case 'wake':
         if (item.parked) this.#move(item, this.now, item.priority)

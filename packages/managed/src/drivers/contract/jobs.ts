@@ -203,6 +203,8 @@ export interface GuardedWrite {
  * - `reschedule`: it is waiting or delayed, and not resumable. With a `delay` it is due after that,
  *   and with a `priority` it has that one. One that waits then is at the back of its lane, unless
  *   it stays in that lane or its group waits for it. On an ordered queue `priority` is ignored.
+ * - `withdraw`: it is one that `clear` takes: waiting, delayed or blocked, and not resumable. It ends
+ *   as cancelled.
  * - `replace`: it was never claimed, and has not ended. It keeps its place and its time. A `cost` or
  *   `meta` that is not given becomes absent.
  * - `revive`: it is in one of the states `from`. It gets a blank history, loses its result, is no
@@ -212,7 +214,7 @@ export interface GuardedWrite {
  */
 export type JobChange = { readonly id: string } & (
   | { readonly kind: 'unblock' | 'wake' | 'remove' }
-  | { readonly kind: 'fail'; readonly error: ErrorRecord }
+  | { readonly kind: 'fail' | 'withdraw'; readonly error: ErrorRecord }
   | {
       readonly kind: 'reschedule'
       readonly delay?: number | undefined

@@ -112,6 +112,7 @@ function postgresCommits(rounds: QueueRounds, { schema, name: queue }: QueueTerm
 function encodeChange(change: JobChange): object {
   switch (change.kind) {
     case 'fail':
+    case 'withdraw':
       return { ...change, error: JSON.stringify(change.error) }
     case 'replace':
       return { ...change, body: escapeText(change.body) }

@@ -152,6 +152,7 @@ function encodeChange(change: JobChange): object {
   const id = idArgument(change.id)
   switch (kind) {
     case 'fail':
+    case 'withdraw':
       return { kind, id, error: JSON.stringify(change.error) }
     case 'reschedule':
       return { ...change, id, delay: change.delay && wholeTime(change.delay) }

@@ -1,7 +1,7 @@
 // A follower that ended while it held its key would let the next job run beside its leader.
-import { CLEARED, type JobDriver, type JobRecord, KEYS } from '../../drivers/contract/jobs.js'
+import { CLEARED, type JobDriver, KEYS } from '../../drivers/contract/jobs.js'
 import type { ErrorRecord } from '../../drivers/contract/queue.js'
-import { CALL_SIZE, CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
+import { CALL_SIZE, forEachInChunks } from '../batching.js'
 import { cancelLater, readDependant } from '../dependencies/dependant.js'
 import { dependencyAt } from '../dependencies/stored.js'
 import { hasEnded } from '../jobs/waiters.js'
@@ -11,9 +11,6 @@ import { readKeyUsage } from './usage.js'
 
 /** In the order in which a job passes through them, so that one which moves on is met again. */
 const QUEUED_STATES = ['blocked', 'delayed', 'waiting'] as const
-
-/** How long a job is held back for its cancel. If the process that clears dies, it is that late. */
-const HOLD = 10_000
 
 /** As the driver's `cancel`, but a follower first hands its key back. */
 export async function cancelJob(jobs: JobDriver, id: string, error: ErrorRecord): Promise<boolean> {
@@ -32,20 +29,16 @@ export async function clearJobs(queue: JobQueueDriver, group?: string): Promise<
   for (;;) {
     const ids = await queuedIds(jobs, group, now)
     if (ids.size === 0) return cleared
-    for (const chunk of chunksOf(ids, CONCURRENCY)) {
-      const found = await jobs.get(chunk, { bodies: false })
-      await forEachInChunks(found, async (job) => {
-        if (job && (await holdBack(jobs, job)) && (await cancelJob(jobs, job.id, CLEARED)))
-          cleared++
-      })
-    }
+    await forEachInChunks(ids, async (id) => {
+      if (await clearJob(jobs, id)) cleared++
+    })
   }
 }
 
-/** Keeps a job from being claimed before its cancel, which would abort it. False if it has begun. */
-async function holdBack(jobs: JobDriver, { id, state, resumable }: JobRecord): Promise<boolean> {
-  if (state === 'blocked') return !resumable
-  return jobs.write({ change: { id, kind: 'reschedule', delay: HOLD } })
+/** As {@link cancelJob}, but it leaves a job that a worker has claimed meanwhile. */
+async function clearJob(jobs: JobDriver, id: string): Promise<boolean> {
+  const isHandedBack = mayBeFollower(id) && (await handKeyBack(jobs, id, CLEARED))
+  return (await jobs.write({ change: { id, kind: 'withdraw', error: CLEARED } })) || isHandedBack
 }
 
 async function queuedIds(

@@ -90,6 +90,8 @@ function allows(rules: Rules, record: Job, change: JobChange): boolean {
       return state !== 'done' && state !== 'cancelled'
     case 'reschedule':
       return ['waiting', 'delayed'].includes(stateOf(rules, record)) && !job.resumable
+    case 'withdraw':
+      return ['waiting', 'delayed', 'blocked'].includes(stateOf(rules, record)) && !job.resumable
     case 'replace':
       return job.startedAt === undefined && !hasEnded(record)
     case 'revive':
@@ -116,6 +118,9 @@ function apply(rules: Rules, record: Job, change: JobChange): void {
       break
     case 'reschedule':
       reschedule(rules, record, change)
+      break
+    case 'withdraw':
+      cancel(rules, change.id, change.error)
       break
     case 'replace':
       replace(rules, record, change)

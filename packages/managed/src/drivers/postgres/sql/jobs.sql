@@ -39,6 +39,7 @@ begin
       r := ended(r, 'dead', change ->> 'error');
       q.outcomes := add_to(q.outcomes, 'dead', 1);
       update queues s set last_error = r.error, last_error_at = q.now where s.id = q.queue;
+    when 'withdraw' then r := ended(r, 'cancelled', change ->> 'error');
     when 'wake' then
       if r.parked is not true then return q; end if;
       r := ready(r, q.now, q.now, r.to_front);
@@ -68,6 +69,7 @@ begin
     if (case change ->> 'kind'
       when 'wake' then r.state not in ('done', 'cancelled')
       when 'reschedule' then r.state in ('waiting', 'delayed') and r.resumable is not true
+      when 'withdraw' then r.state in ('waiting', 'delayed', 'blocked') and r.resumable is not true
       when 'replace' then r.state in ('waiting', 'delayed', 'blocked') and r.started_at is null
       when 'revive' then change -> 'from' ? r.state
       when 'remove' then r.state in ('done', 'dead', 'cancelled')

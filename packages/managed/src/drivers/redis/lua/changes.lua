@@ -59,6 +59,13 @@ local KINDS = {
       places.schedule(job, change.delay and now + change.delay or waits and now or job.readyAt)
     end,
   },
+  withdraw = {
+    allows = function(job) return job.state ~= 'active' and not job.endedAt and not job.resumable end,
+    apply = function(job, change)
+      places.withdraw(job)
+      ends.enter(job, 'cancelled', change.error)
+    end,
+  },
   replace = {
     allows = function(job) return not job.startedAt and not job.endedAt end,
     apply = function(job, change)
