@@ -29,8 +29,6 @@ export interface Request {
   readonly keys: readonly string[]
   readonly values: readonly string[]
   readonly timeout: number
-  /** Undefined: the one that the client is meant to be in. */
-  readonly database: number | undefined
   /** If it is a round. The script is told its deadline, and does nothing after that. */
   readonly trip?: RoundTrip | undefined
   /** Is told, once for each outage, that a durable round goes on without a replica. */
@@ -138,12 +136,12 @@ export class Connection {
     warn(`${has}, and will be refused once it has a maxmemory. Set maxmemory-policy to noeviction.`)
   }
 
-  /** Names a database of this server, without a password. A user's client counts as a server of its own. */
-  placeOf(database: number | undefined): string {
+  /** Names the server and the database, without a password. A user's client counts as a server of its own. */
+  get place(): string {
     const server = this.address
       ? `${this.address.label} ${this.address.masterName ?? ''}`
       : this.#id
-    return `${server} ${database ?? this.#link.database}`
+    return `${server} ${this.#link.database}`
   }
 
   /** The error for what the server, or the script, said in place of an answer. */
@@ -179,13 +177,8 @@ export class Connection {
 
   async #eval(client: Client, request: Request): Promise<unknown> {
     const { script, keys, values, trip } = request
-    const { database: selected, losses } = this.#link
-    const database = request.database ?? selected
-    const args = keys.concat(
-      database === 0 && selected === 0 ? '' : `${database}`,
-      `${trip?.deadline() ?? ''}`,
-      values,
-    )
+    const { database, losses } = this.#link
+    const args = keys.concat(`${database || ''}`, `${trip?.deadline() ?? ''}`, values)
     try {
       return await client.evalsha(script.sha, keys.length, args as never)
     } catch (error) {

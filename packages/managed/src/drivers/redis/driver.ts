@@ -5,14 +5,12 @@ import { type Kind, kindOf } from '../common/kind.js'
 import type { Share } from '../common/shared.js'
 import { Watchers } from '../common/watchers.js'
 import type { Driver, DriverHint, DriverOpenOptions, QueueDriver } from '../contract/queue.js'
-import { Settler } from '../remote/settler.js'
 import type { Connection } from './connection.js'
-import { Inspector } from './inspector.js'
+import { redisInspector } from './inspector.js'
 import { RedisJobs } from './jobs.js'
 import { migrate } from './migrations/migrate.js'
-import { OUTCOMES } from './outcomes.js'
 import { CallPipeline } from './pipeline.js'
-import { RedisQueue } from './queue.js'
+import { redisQueue } from './queue.js'
 import { Registry } from './registry.js'
 import { redisTransfer } from './transfer.js'
 
@@ -67,29 +65,14 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
     await pipeline.open()
     kind = await registry.add(name, kind)
 
-    const queue = new RedisQueue(pipeline)
-    const settler = new Settler(pipeline.rounds, OUTCOMES)
-    const inspector = new Inspector(pipeline, jobs)
     return openDriverHandle(
       name,
       {
-        place: `${connection.placeOf(undefined)} ${root}`,
+        place: `${connection.place} ${root}`,
         jobs: jobs ? new RedisJobs(pipeline, connection) : undefined,
         transfer: redisTransfer(pipeline),
-        add: (records, terms) => queue.add(records, terms),
-        claim: (request) => queue.claim(request),
-        renew: (token, leaseTime, excuse) => queue.renew(token, leaseTime, excuse),
-        settle: (token, outcomes) => settler.settle(token, outcomes),
-        clear: (group) => queue.clear(group),
-        retryDead: (ids) => queue.takeDead(true, ids),
-        clearDead: (ids) => queue.takeDead(false, ids),
-        control: (change) => queue.control(change),
-        has: (key) => inspector.has(key),
-        counts: () => inspector.counts(watchers.size > 0),
-        scan: (request) => inspector.scan(request),
-        listDead: (page) => inspector.listDead(page),
-        fleet: () => inspector.fleet(),
-        groups: (request) => inspector.groups(request),
+        ...redisQueue(pipeline),
+        ...redisInspector(pipeline, jobs, watchers),
         heartbeat: (process, report, lifetime) =>
           registry.heartbeat(process, report, lifetime, clock?.()),
         heartbeats: () => registry.heartbeats(clock?.()),

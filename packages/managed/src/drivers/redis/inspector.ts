@@ -1,16 +1,9 @@
 import { digestKey, unescapeName } from '../common/format.js'
 import { DAMAGED, PORTION } from '../common/records.js'
-import type { ControlledState, FleetState, GroupState, Hold } from '../contract/controls.js'
+import type { Watchers } from '../common/watchers.js'
+import type { ControlledState, Hold } from '../contract/controls.js'
 import type { StoredJobState } from '../contract/jobs.js'
-import type {
-  DeadEntry,
-  DriverCounts,
-  DriverPage,
-  ListedRecord,
-  PageRequest,
-  QueueDriver,
-  ScanRequest,
-} from '../contract/queue.js'
+import type { DeadEntry, DriverPage, PageRequest, QueueDriver } from '../contract/queue.js'
 import { decodeRecord, groupArgument, mapRows, type Rows } from './codec.js'
 import { pageOf, readCursor } from './cursor.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'
@@ -45,86 +38,76 @@ export async function listState<T>(
 }
 
 /** The calls on one queue that change no record. */
-export class Inspector {
-  readonly #pipeline: CallPipeline
-  readonly #isJobQueue: boolean
-
-  constructor(pipeline: CallPipeline, isJobQueue: boolean) {
-    this.#pipeline = pipeline
-    this.#isJobQueue = isJobQueue
-  }
-
-  async has(key: string): Promise<boolean> {
-    return Number(await this.#pipeline.call({ name: 'has', args: [digestKey(key)] })) === 1
-  }
-
-  async counts(watching: boolean): Promise<DriverCounts> {
-    const answer = await this.#pipeline.call<[...Counted, nextDelayed: Integer]>({
-      name: 'counts',
-      args: [watching],
-    })
-    const [waiting = 0, delayed = 0, active = 0, blocked, dead = 0] = answer.map(Number)
-    const counts = { waiting, delayed, active, dead, nextDelayed: optional(answer[5]) }
-    return this.#isJobQueue ? { ...counts, blocked } : counts
-  }
-
-  scan(request: ScanRequest): Promise<DriverPage<ListedRecord>> {
-    return listState(this.#pipeline, request, (rows) =>
-      mapRows(rows, (id, { state, group, priority, history }, text) => {
-        const { id: inlineId = '', body, cost, meta } = decodeRecord(text)
-        const { itemId = id || inlineId, readyAt = 0 } = state
-        const { attempts } = history
-        return { id: itemId, body, attempts, readyAt, group, priority, cost, meta }
-      }),
-    )
-  }
-
-  async listDead(page: Parameters<QueueDriver['listDead']>[0]): Promise<DeadEntry[]> {
-    const entries: DeadEntry[] = []
-    let cursor: string | false | undefined = false
-    while (cursor !== undefined && entries.length < page.limit) {
-      const limit = Math.min(page.limit - entries.length, PORTION)
-      const args: unknown[] = [groupArgument(page.group), finite(page.offset), cursor, limit]
-      const [, rows, next]: PageAnswer = await this.#pipeline.call({ name: 'listDead', args })
-      entries.push(...decodeDead(rows))
-      cursor = next
-    }
-    return entries
-  }
-
-  async fleet(): Promise<FleetState> {
-    const [described, controls, totals, lastError, parked] = await this.#pipeline.call<
-      [Described, controls: string, totals: string, lastError: string, parked: Integer]
-    >({ name: 'fleet' })
-    const { overrides: _, ...options } = JSON.parse(controls) as Record<string, string>
-    const [, at, json] = /^(\d+) (.*)$/s.exec(lastError) ?? []
-    return {
-      ...stateOf(described),
-      parked: Number(parked),
-      options: Object.fromEntries(
-        Object.entries(options).map(([name, text]) => [name, JSON.parse(text)]),
-      ),
-      outcomes: { ...NO_OUTCOMES, ...JSON.parse(totals) },
-      lastError: json === undefined ? undefined : { json, at: Number(at) },
-    }
-  }
-
-  async groups(
-    request: PageRequest & { readonly only?: string | undefined },
-  ): Promise<DriverPage<GroupState>> {
-    const { only, cursor, limit } = request
-    const args = [groupArgument(only), readCursor('groups', cursor), Math.min(limit, PORTION)]
-    const [page, next] = await this.#pipeline.call<
-      [[name: string, Described, oldest: Integer][], string?]
-    >({ name: 'groups', args })
-    const entries = page.map(([name, described, oldest]) => ({
-      ...stateOf(described),
-      group: unescapeName(name),
-      blocked: Number(described[3]),
-      dead: Number(described[4]),
-      oldest: optional(oldest),
-    }))
-    return pageOf(entries, 'groups', next)
+export function redisInspector(
+  pipeline: CallPipeline,
+  isJobQueue: boolean,
+  watchers: Watchers,
+): Pick<QueueDriver, 'has' | 'counts' | 'scan' | 'listDead' | 'fleet' | 'groups'> {
+  return {
+    async has(key) {
+      return Number(await pipeline.call({ name: 'has', args: [digestKey(key)] })) === 1
+    },
+    async counts() {
+      const answer = await pipeline.call<[...Counted, nextDelayed: Integer]>({
+        name: 'counts',
+        args: [watchers.size > 0],
+      })
+      const [waiting = 0, delayed = 0, active = 0, blocked, dead = 0] = answer.map(Number)
+      const counts = { waiting, delayed, active, dead, nextDelayed: optional(answer[5]) }
+      return isJobQueue ? { ...counts, blocked } : counts
+    },
+    scan(request) {
+      return listState(pipeline, request, (rows) =>
+        mapRows(rows, (id, { state, group, priority, history }, text) => {
+          const { id: inlineId = '', body, cost, meta } = decodeRecord(text)
+          const { itemId = id || inlineId, readyAt = 0 } = state
+          const { attempts } = history
+          return { id: itemId, body, attempts, readyAt, group, priority, cost, meta }
+        }),
+      )
+    },
+    async listDead(page) {
+      const entries: DeadEntry[] = []
+      let cursor: string | false | undefined = false
+      while (cursor !== undefined && entries.length < page.limit) {
+        const limit = Math.min(page.limit - entries.length, PORTION)
+        const args: unknown[] = [groupArgument(page.group), finite(page.offset), cursor, limit]
+        const [, rows, next]: PageAnswer = await pipeline.call({ name: 'listDead', args })
+        entries.push(...decodeDead(rows))
+        cursor = next
+      }
+      return entries
+    },
+    async fleet() {
+      const [described, controls, totals, lastError, parked] = await pipeline.call<
+        [Described, controls: string, totals: string, lastError: string, parked: Integer]
+      >({ name: 'fleet' })
+      const { overrides: _, ...options } = JSON.parse(controls) as Record<string, string>
+      const [, at, json] = /^(\d+) (.*)$/s.exec(lastError) ?? []
+      return {
+        ...stateOf(described),
+        parked: Number(parked),
+        options: Object.fromEntries(
+          Object.entries(options).map(([name, text]) => [name, JSON.parse(text)]),
+        ),
+        outcomes: { ...NO_OUTCOMES, ...JSON.parse(totals) },
+        lastError: json === undefined ? undefined : { json, at: Number(at) },
+      }
+    },
+    async groups({ only, cursor, limit }) {
+      const args = [groupArgument(only), readCursor('groups', cursor), Math.min(limit, PORTION)]
+      const [page, next] = await pipeline.call<
+        [[name: string, Described, oldest: Integer][], string?]
+      >({ name: 'groups', args })
+      const entries = page.map(([name, described, oldest]) => ({
+        ...stateOf(described),
+        group: unescapeName(name),
+        blocked: Number(described[3]),
+        dead: Number(described[4]),
+        oldest: optional(oldest),
+      }))
+      return pageOf(entries, 'groups', next)
+    },
   }
 }
 

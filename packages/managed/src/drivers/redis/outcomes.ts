@@ -3,7 +3,7 @@ import { escapeName } from '../common/format.js'
 import { wholeTime } from '../common/records.js'
 import type { ValueChange } from '../contract/jobs.js'
 import type { LeasedRecord, Settlement } from '../contract/queue.js'
-import type { Settled, SettleFormat } from '../remote/settler.js'
+import { type Settled, type SettleFormat, totalOf } from '../remote/settler.js'
 import { encodeRecord } from './codec.js'
 import type { Call, Integer } from './pipeline.js'
 import { SMALL } from './script.js'
@@ -44,7 +44,6 @@ interface Move {
 /** 0 if the lease is gone. */
 type Answer = [stale: Integer[], cancelled: Integer[]] | Integer
 
-const TOTALS = { done: 'done', dead: 'dead', cancel: 'released', park: 'parked' }
 const DONE: Move = { kind: 'done', total: 'done' }
 const DONE_WITH_RESULT: Move = { ...DONE, hasResults: true }
 
@@ -62,7 +61,7 @@ function moveOf(outcome: Settlement): Move {
   const { attempts, failures, crashes, maxBatch } = outcome.history
   move.history = [attempts, failures, crashes, maxBatch]
   if (Math.max(...move.history) >= 1e14) move.exactHistory = JSON.stringify(outcome.history)
-  move.total = kind === 'retry' || kind === 'release' ? outcome.counted : TOTALS[kind]
+  move.total = totalOf(outcome)
   if (outcome.error) move.error = JSON.stringify(outcome.error)
   if ('delay' in outcome && outcome.delay !== undefined) move.delay = wholeTime(outcome.delay)
   if (kind === 'park') {

@@ -1,8 +1,10 @@
 import { wrongKindError } from '../common/kind.js'
 import { newId } from '../common/records.js'
+import { DeclaredOptions } from '../remote/declared-options.js'
 import { Rounds } from '../remote/rounds.js'
 import { AGAIN, Refusal, type Round, type RoundReply } from '../remote/transport.js'
 import type { Connection } from './connection.js'
+import { controlArguments } from './controls.js'
 import { OtherFormat, OtherKind, OutOfMemory, QueueLost } from './failures.js'
 import { DRAINING, GROWING, LONE_ADD, LONE_ADD_KEYS, QUEUE_KEYS, type Script } from './script.js'
 
@@ -78,8 +80,7 @@ export class CallPipeline {
   readonly rounds: Rounds<Call>
   /** Names this handle in the hints that it may ignore. */
   readonly handle: string = newId()
-  /** By the name of each option that was set through this handle, the call that stores it again. */
-  readonly restoring: Map<string, Call> = new Map()
+  readonly declared: DeclaredOptions = new DeclaredOptions()
   readonly #connection: Connection
   readonly #options: PipelineOptions
   readonly #keys: string[]
@@ -104,7 +105,7 @@ export class CallPipeline {
     )
   }
 
-  /** Makes a round of no calls, which creates or migrates the queue if need be. */
+  /** Makes a round that does nothing else, but creates or migrates the queue if need be. */
   async open(): Promise<void> {
     await this.call({ name: 'tidy', args: [[]] })
   }
@@ -126,12 +127,14 @@ export class CallPipeline {
     const { trip } = round
     const identity = this.#identity
     const opens = identity === undefined && !trip.urgent
-    const first = opens ? [...this.restoring.values()] : []
+    const first = (opens ? this.declared.changes() : []).map(
+      (change): Call => ({ name: 'control', args: controlArguments(change) }),
+    )
     const calls = first.concat(round.calls.map(({ request }) => request))
     if (!trip.urgent) this.#addHousekeeping(calls, round)
     const { timeout, onError } = this.#options
     const run = (script: Script, keys: string[], values: string[]): Promise<unknown> =>
-      this.#connection.run({ script, keys, values, database: undefined, timeout, trip, onError })
+      this.#connection.run({ script, keys, values, timeout, trip, onError })
     const lone = calls.length === 1 && round.now === undefined && calls[0]?.lone
     let reply: Reply
     try {

@@ -1,16 +1,9 @@
 import { newId, PORTION, wholeTime } from '../common/records.js'
-import type { ControlChange } from '../contract/controls.js'
 import { CLEARED } from '../contract/jobs.js'
-import type {
-  AddedRecord,
-  Admission,
-  ClaimReply,
-  ClaimRequest,
-  LeasedBatch,
-  Renewal,
-} from '../contract/queue.js'
-import type { AddOptions } from '../contract/records.js'
+import type { ClaimReply, LeasedBatch, QueueDriver } from '../contract/queue.js'
 import { decodeAdmissions } from '../remote/admissions.js'
+import { type Cancellation, claimWith, heldRenewal } from '../remote/leasing.js'
+import { Settler } from '../remote/settler.js'
 import {
   decodeRecord,
   encodeAddition,
@@ -20,8 +13,9 @@ import {
   mapRows,
   type Rows,
 } from './codec.js'
+import { controlArguments } from './controls.js'
 import { decodeValues, type ValuesAnswer } from './jobs.js'
-import type { HeldRecord } from './outcomes.js'
+import { type HeldRecord, OUTCOMES } from './outcomes.js'
 import { type Call, type CallPipeline, finite, type Integer, optional, sizeOf } from './pipeline.js'
 
 /** A time or a limit is -1 where there is none. The size of a batch that is too costly is negative. */
@@ -37,94 +31,24 @@ type ClaimAnswer = [
   values: [id: string, page: ValuesAnswer][],
 ]
 
+type Changes =
+  'add' | 'claim' | 'renew' | 'settle' | 'clear' | 'retryDead' | 'clearDead' | 'control'
+
 /** The calls that change one queue. It turns each into the script's, and the answers back. */
-export class RedisQueue {
-  readonly #pipeline: CallPipeline
-  /** The tokens of the latest claims that failed and were not answered since. */
-  readonly #unanswered = new Set<string>()
-
-  constructor(pipeline: CallPipeline) {
-    this.#pipeline = pipeline
-  }
-
-  async add(
-    records: readonly AddedRecord[],
-    { capacity, token }: AddOptions,
-  ): Promise<Admission[]> {
-    const addition = encodeAddition(records)
-    const { sections, texts, ids } = addition
-    const answer = await this.#pipeline.call<Integer>({
-      name: 'add',
-      args: [finite(capacity), sections, ids],
-      ...this.#carry(texts),
-      records: records.length,
-      receipt: token,
-      lone: isLone(addition) ? [token, `${finite(capacity)}`, ...texts, ...ids] : undefined,
-    })
-    if (Number(answer) === records.length) return records.map(() => 'added')
-    return decodeAdmissions(answer as string)
-  }
-
-  async claim(request: ClaimRequest): Promise<ClaimReply> {
-    const { token } = request
-    const terms = {
-      leaseTime: wholeTime(request.leaseTime),
-      batches: Math.min(request.batches, PORTION),
-      batchSize: Math.min(request.batchSize, PORTION),
-      max: Math.min(request.max, PORTION),
-      ahead: request.ahead || undefined,
-      unanswered: this.#unanswered.has(token) || undefined,
-    }
-    let answer: ClaimAnswer
-    try {
-      answer = await this.#pipeline.call({ name: 'claim', args: [token, terms] })
-    } catch (error) {
-      const [oldest] = this.#unanswered.add(token)
-      if (this.#unanswered.size > PORTION) this.#unanswered.delete(oldest as string)
-      throw error
-    }
-    this.#unanswered.delete(token)
-    return decodeClaim(answer, token)
-  }
-
-  async renew(token: string, leaseTime: number, excuse = false): Promise<Renewal> {
-    const cancelled = await this.#pipeline.call<[id: string, reason: string][] | Integer>({
-      name: 'renew',
-      args: [token, wholeTime(leaseTime), excuse],
-    })
-    if (!Array.isArray(cancelled)) return { held: false }
-    if (cancelled.length === 0) return { held: true }
-    return {
-      held: true,
-      cancelled: cancelled.map(([id]) => id),
-      reasons: cancelled.map(([, reason]) => JSON.parse(reason)),
-    }
-  }
-
-  async clear(group?: string): Promise<number> {
-    type From = [state: Integer, last: Integer, cursor: string]
-    let total = 0
-    let from: From | false = false
-    do {
-      const [cleared, next]: [Integer, From?] = await this.#pipeline.call({
-        name: 'clear',
-        args: [groupArgument(group), from, JSON.stringify(CLEARED)],
-        receipt: newId(),
-      })
-      total += Number(cleared)
-      from = next ? [Number(next[0]), Number(next[1]), next[2]] : false
-    } while (from)
-    return total
-  }
+export function redisQueue(pipeline: CallPipeline): Pick<QueueDriver, Changes> {
+  const settler = new Settler(pipeline.rounds, OUTCOMES)
+  const claim = claimWith((token, terms) =>
+    pipeline.call<ClaimAnswer>({ name: 'claim', args: [token, terms] }),
+  )
 
   /** Revives or removes dead records, a part at a time. It leaves those that die meanwhile. */
-  async takeDead(revive: boolean, ids: readonly string[] | undefined): Promise<number> {
+  async function takeDead(revive: boolean, ids: readonly string[] | undefined): Promise<number> {
     let total = 0
     let last: number | false = false
     for (let from = 0; ; ) {
       const args = [revive, ids?.slice(from, from + PORTION).map(idArgument) ?? false, last]
       const answer: [taken: Integer, last: Integer, reached: Integer, more: Integer] =
-        await this.#pipeline.call({ name: 'takeDead', args, receipt: newId() })
+        await pipeline.call({ name: 'takeDead', args, receipt: newId() })
       total += Number(answer[0])
       last = Number(answer[1])
       from += Number(answer[2])
@@ -132,50 +56,77 @@ export class RedisQueue {
     }
   }
 
-  async control(change: ControlChange): Promise<void> {
-    // A copy whose connection broke may arrive after its repeat, and must not undo a later change.
-    const once = (call: Call): Promise<void> => this.#pipeline.call({ ...call, receipt: newId() })
-    if (change.kind === 'options') {
-      const { options, ifAbsent = false } = change
-      const { restoring } = this.#pipeline
-      await once(setting(undefined, options, ifAbsent))
-      for (const [name, option] of Object.entries(options)) {
-        if (option === undefined || (ifAbsent && restoring.has(name))) continue
-        restoring.set(name, setting(undefined, { [name]: option }, ifAbsent))
-      }
-    } else if (change.kind === 'overrides') {
-      await once(setting(change.group, { overrides: change.overrides }, false))
-    } else {
-      const ms = change.kind === 'pauseFor' ? wholeTime(change.ms) : 0
-      const args = [groupArgument(change.group), change.kind, ms]
-      await once({ name: 'control', args })
-    }
+  return {
+    async add(records, { capacity, token }) {
+      const addition = encodeAddition(records)
+      const { sections, texts, ids } = addition
+      const answer = await pipeline.call<Integer>({
+        name: 'add',
+        args: [finite(capacity), sections, ids],
+        ...sendAheadIfLarge(pipeline, texts),
+        records: records.length,
+        receipt: token,
+        lone: isLone(addition) ? [token, `${finite(capacity)}`, ...texts, ...ids] : undefined,
+      })
+      if (Number(answer) === records.length) return records.map(() => 'added')
+      return decodeAdmissions(answer as string)
+    },
+    claim: async (request) => decodeClaim(await claim(request), request.token),
+    async renew(token, leaseTime, excuse = false) {
+      const args = [token, wholeTime(leaseTime), excuse]
+      const answer = await pipeline.call<Cancellation[] | Integer>({ name: 'renew', args })
+      return Array.isArray(answer) ? heldRenewal(answer) : { held: false }
+    },
+    settle: (token, outcomes) => settler.settle(token, outcomes),
+    async clear(group) {
+      type From = [state: Integer, last: Integer, cursor: string]
+      let total = 0
+      let from: From | false = false
+      do {
+        const [cleared, next]: [Integer, From?] = await pipeline.call({
+          name: 'clear',
+          args: [groupArgument(group), from, JSON.stringify(CLEARED)],
+          receipt: newId(),
+        })
+        total += Number(cleared)
+        from = next ? [Number(next[0]), Number(next[1]), next[2]] : false
+      } while (from)
+      return total
+    },
+    retryDead: (ids) => takeDead(true, ids),
+    clearDead: (ids) => takeDead(false, ids),
+    async control(change) {
+      // A copy whose connection broke may arrive after its repeat, and must not undo a later change.
+      await pipeline.call({ name: 'control', args: controlArguments(change), receipt: newId() })
+      if (change.kind === 'options') pipeline.declared.remember(change)
+    },
   }
+}
 
-  /** An add is atomic. If the link may not carry it in time, its texts go ahead in several rounds. */
-  #carry(texts: string[]): Pick<Call, 'texts' | 'sentAhead'> {
-    const { byteLimit } = this.#pipeline.rounds
-    if (texts.length < 2 || sizeOf({ texts }) <= 2 * byteLimit) return { texts }
-    const parts: string[][] = []
-    let room = 0
-    for (const text of texts) {
-      if (text.length > room || parts.at(-1)?.length === PORTION) {
-        parts.push([])
-        room = byteLimit
-      }
-      parts.at(-1)?.push(text)
-      room -= text.length
+/** An add is atomic. If the link may not carry it in time, its texts go ahead in several rounds. */
+function sendAheadIfLarge(
+  pipeline: CallPipeline,
+  texts: string[],
+): Pick<Call, 'texts' | 'sentAhead'> {
+  const { byteLimit } = pipeline.rounds
+  if (texts.length < 2 || sizeOf({ texts }) <= 2 * byteLimit) return { texts }
+  const parts: string[][] = []
+  let room = 0
+  for (const text of texts) {
+    if (text.length > room || parts.at(-1)?.length === PORTION) {
+      parts.push([])
+      room = byteLimit
     }
-    const sentAhead = parts.map((part) => {
-      const name = newId()
-      // If it fails, so does the add.
-      this.#pipeline
-        .call({ name: 'sendAhead', args: [name, part.length], texts: part })
-        .catch(() => {})
-      return name
-    })
-    return { sentAhead }
+    parts.at(-1)?.push(text)
+    room -= text.length
   }
+  const sentAhead = parts.map((part) => {
+    const name = newId()
+    // If it fails, so does the add.
+    pipeline.call({ name: 'sendAhead', args: [name, part.length], texts: part }).catch(() => {})
+    return name
+  })
+  return { sentAhead }
 }
 
 function decodeClaim(answer: ClaimAnswer, token: string): ClaimReply {
@@ -217,14 +168,4 @@ function decodeClaim(answer: ClaimAnswer, token: string): ClaimReply {
     ordered: Number(ordered) === 1,
     maxWorkersEach: optional(maxWorkersEach),
   }
-}
-
-/** The call that replaces each control that is given, and removes each that is `null`. */
-function setting(group: string | undefined, controls: object, ifAbsent: boolean): Call {
-  // As text, which comes back as it is: the script's JSON would round the numbers.
-  const texts = Object.entries(controls).flatMap(([name, value]) =>
-    value === undefined ? [] : [[name, value !== null && JSON.stringify(value)]],
-  )
-  const args = [groupArgument(group), 'set', Object.fromEntries(texts), ifAbsent]
-  return { name: 'control', args }
 }

@@ -59,12 +59,6 @@ export class Registry {
 
   #run(script: Script, values: string[], key = 'queues'): Promise<unknown> {
     const keys = [`${this.#root}:${key}`]
-    return this.#connection.run({
-      script,
-      keys,
-      values,
-      database: undefined,
-      timeout: this.#timeout,
-    })
+    return this.#connection.run({ script, keys, values, timeout: this.#timeout })
   }
 }

@@ -1,3 +1,4 @@
+import type { OutcomeTotals } from '../contract/controls.js'
 import type { LeasedRecord, Settlement, SettleReply } from '../contract/queue.js'
 import type { Rounds } from './rounds.js'
 import type { Call } from './transport.js'
@@ -28,6 +29,14 @@ export interface SettleFormat<Q, A> {
   encode(settled: readonly Settled[], lastFailure: Settled | undefined): Q
   /** A verdict for each, in order. Undefined if all were stored. */
   decode(answer: A, settled: readonly Settled[]): readonly Verdict[] | undefined
+}
+
+const TOTALS = { done: 'done', dead: 'dead', cancel: 'released', park: 'parked' } as const
+
+/** The queue's total that an outcome adds to, if any. */
+export function totalOf(outcome: Settlement): keyof OutcomeTotals | undefined {
+  const { kind } = outcome
+  return kind === 'retry' || kind === 'release' ? outcome.counted : TOTALS[kind]
 }
 
 const ALL_STORED: SettleReply = { stale: [] }

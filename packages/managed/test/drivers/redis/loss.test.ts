@@ -42,4 +42,12 @@ redis('when Redis has lost a queue', () => {
     await (await openDriver(server.url)).control({ kind: 'options', options: { unique: 'key' } })
     expect((await queue.fleet()).options).toEqual({ unique: 'key', fleet: { maxWorkers: 1 } })
   })
+
+  test('an option that was removed, and then set if absent, is stored again', async () => {
+    const { server, queue } = await limitedWorker()
+    await queue.control({ kind: 'options', options: { unique: null } })
+    await queue.control({ kind: 'options', options: { unique: 'item' }, ifAbsent: true })
+    await server.call('FLUSHALL')
+    expect((await queue.fleet()).options).toEqual({ unique: 'item', fleet: { maxWorkers: 1 } })
+  })
 })

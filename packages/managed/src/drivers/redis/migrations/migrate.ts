@@ -61,7 +61,6 @@ export async function migratePart(
     script: MIGRATE_PART(),
     keys: [...QUEUE_KEYS, ...OLD_KEYS].map((key) => base + key),
     values: [`${base}hints`, JSON.stringify(request)],
-    database: undefined,
     timeout,
   })
   return Number(more) === 1
