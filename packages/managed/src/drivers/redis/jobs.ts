@@ -125,9 +125,12 @@ export class RedisJobs implements JobDriver {
   }
 
   watchEnds(listener: (ends: readonly JobEnd[] | undefined) => void): EndWatch {
-    const watch = this.#connection.hints.watch(`${this.#pipeline.channel}:ends`, (message) =>
-      listener(message === undefined ? undefined : decodeEnds(message)),
-    )
+    const watch = this.#connection.hints.watch(`${this.#pipeline.channel}:ends`, (message) => {
+      const { identity } = this.#pipeline
+      // While the queue is being opened again, we cannot tell whether it is ours.
+      if (message === undefined || identity === undefined) listener(undefined)
+      else if (message.startsWith(`${identity}\n`)) listener(decodeEnds(message))
+    })
     const stopWatchingServer = this.#connection.onServerChange(() => listener(undefined))
     return {
       ready: watch.ready,
@@ -203,7 +206,7 @@ function decodeJobs(rows: Rows, now: number, withBodies: boolean): JobRecord[] {
 function decodeEnds(message: string): JobEnd[] {
   const lines = message.split('\n')
   const ends: JobEnd[] = []
-  for (let at = 0; at < lines.length; ) {
+  for (let at = 1; at < lines.length; ) {
     const heading = lines[at++] as string
     const state = heading.slice(0, heading.indexOf(' ')) as JobEnd['state']
     for (const id of JSON.parse(heading.slice(state.length)) as string[]) {

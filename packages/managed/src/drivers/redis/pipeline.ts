@@ -89,7 +89,6 @@ export class CallPipeline {
   readonly #claimedTwice: unknown[] = []
   #tidiedAt = -Infinity
   #loneFrom = 0
-  /** The script refuses a round for any other queue. Undefined: the next round opens the queue. */
   #identity: string | undefined
   #wasLost = false
 
@@ -103,6 +102,11 @@ export class CallPipeline {
       { maxCalls: 250, maxRecords: 2000, send: (round) => this.#send(round) },
       options,
     )
+  }
+
+  /** The script refuses a round for any other queue. Undefined: the next round opens the queue. */
+  get identity(): string | undefined {
+    return this.#identity
   }
 
   /** Makes a round that does nothing else, but creates or migrates the queue if need be. */

@@ -56,6 +56,8 @@ function ends.tellRemoved(ids)
   tell('removed', ids, string.rep('\n', #ids - 1))
 end
 
+-- All databases of a server share its channels, and a client's `keyPrefix` does not reach them. So the
+-- first line says which queue this is.
 function ends.finish()
-  if #news > 0 then redis.pcall('PUBLISH', ARGV[3] .. ':ends', table.concat(news, '\n')) end
+  if #news > 0 then redis.pcall('PUBLISH', ARGV[3] .. ':ends', round.identity .. '\n' .. table.concat(news, '\n')) end
 end

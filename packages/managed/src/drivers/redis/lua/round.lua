@@ -110,6 +110,7 @@ function round.runCalls()
     identity = request.opens
     call('HSET', META, 'version', FORMAT, 'identity', identity)
   end
+  round.identity = identity
 
   local failures = {}
   local reply = { serverTime, identity, 0, failures }
