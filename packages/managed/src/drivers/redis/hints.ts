@@ -89,6 +89,7 @@ export class HintListener {
   // cluster client would do that too, but with no pause between tries, and without telling us.
   #duplicateSource(): Redis | undefined {
     const source = this.#source()
+    if (source.status === 'end') return undefined
     if (!source.isCluster) return duplicateClient(source) as Redis
     const nodes = (source as Cluster).nodes('all')
     const node = nodes[Math.floor(Math.random() * nodes.length)]

@@ -193,6 +193,7 @@ export class Link {
     this.#dropReserve()
     if (!this.borrowed) this.#client.disconnect()
     this.#client = this.#users as Client
+    this.hints.reconnect()
     this.#setTrouble(undefined)
   }
 }

@@ -38,20 +38,20 @@ redis("a user's client", () => {
     expect([client.status, stream.destroyed]).toEqual(['ready', false])
   })
 
-  test('takes its duplicate with it when it is closed', async () => {
+  test('takes its duplicates with it when it is closed', async () => {
     const server = await started(startRedis())
     const proxy = await started(startProxy(server.port))
     const client = usersClient(proxy.port)
     const queue = await until('it opens', () => open(redisStore({ client, timeout: 1000 })))
+    queue.watch(() => {})
     const blocked = client.blpop('own', 0)
     await until('it is stored', () => add(queue, ['a'], { token: 't' }))
     await server.call('RPUSH', 'own', 'x')
     await blocked
+    await until('it listens', async () => (await server.call('PUBSUB', 'CHANNELS')).length > 0)
     await client.quit()
     // The one that is left is the one that asks.
-    await until('both are gone', async () =>
-      /connected_clients:1\b/.test(await server.call('INFO')),
-    )
+    await until('all are gone', async () => /connected_clients:1\b/.test(await server.call('INFO')))
     await expect(queue.counts()).rejects.toThrow(/has been closed/)
   })
 })
