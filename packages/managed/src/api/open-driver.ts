@@ -12,7 +12,7 @@ export async function openDriver<D extends QueueDriver>(
   open: () => Promise<D>,
   config: Declaration & Pick<Config, 'signal'>,
   hasHandler: boolean,
-  isBuiltIn: boolean,
+  storesOptions: boolean,
 ): Promise<{ driver: D; controls: KnownControls }> {
   const { signal } = config
   signal?.throwIfAborted()
@@ -20,7 +20,7 @@ export async function openDriver<D extends QueueDriver>(
   try {
     const driver = await abortable(opening, signal)
     signal?.throwIfAborted()
-    if (!isBuiltIn) return { driver, controls: noControls() }
+    if (!storesOptions) return { driver, controls: noControls() }
     const controls = await abortable(storeOptions(driver, config, hasHandler), signal)
     signal?.throwIfAborted()
     return { driver, controls }

@@ -5,14 +5,13 @@ import { builtInDriver } from '../custom-store/from-driver.js'
 import type { Store } from '../custom-store/store.js'
 import { driverOf, unsupportedByStore } from '../custom-store/to-driver.js'
 import type { QueueDriver } from '../drivers/contract/queue.js'
-import { ImmediateEngine } from '../runtime/engine/immediate-engine.js'
-import { StoredEngine } from '../runtime/engine/stored-engine.js'
+import { Engine } from '../runtime/engine/engine.js'
 import type { Handler } from '../runtime/handler.js'
-import { batchSizeOf, noControls } from '../runtime/known-controls.js'
 import { Codec } from '../runtime/push/codec.js'
 import { Reporter } from '../runtime/reporter.js'
-import { batchFactory, type Invoke } from '../runtime/work/batch.js'
+import { batchFactory } from '../runtime/work/batch.js'
 import { withRecall } from '../runtime/work/recall.js'
+import type { Invoke } from '../runtime/work/run.js'
 import type { OpenQueueOptions, Pushed } from '../settings/options.js'
 import { type Config, resolveConfig } from '../settings/resolve.js'
 import { storedOptionsOf } from '../settings/stored-options.js'
@@ -20,6 +19,7 @@ import { BatchQueue } from './batch-queue.js'
 import type { Queue } from './managed-queue.js'
 import { openDriver } from './open-driver.js'
 import { chooseStore } from './stores/choose.js'
+import { memoryStore } from './stores/memory.js'
 
 /** A user's own `Store` need remember a token for only a minute, and a repeat takes time to reach it. */
 const OWN_STORE_REPEATS = 45_000
@@ -59,37 +59,31 @@ export async function createQueue<T, Input>(
   const hasHandler = handler !== undefined
   const reporter = new Reporter<T>(name, config.onError)
   const isImmediate = !config.store && config.type === 'immediate'
-  const store = forcedStore && !isImmediate ? forcedStore : chooseStore(config)
-  const isBuiltIn = !store || builtInDriver(store) !== undefined
-  const storesOptions = store !== undefined && isBuiltIn
+  const store = (!isImmediate && (forcedStore ?? chooseStore(config))) || memoryStore()
+  const isBuiltIn = builtInDriver(store) !== undefined
+  const storesOptions = isBuiltIn && !isImmediate
   if (config.unlessUnique && !storesOptions) throw config.unlessUnique
   if (!isBuiltIn) rejectForOwnStore(config)
 
   const unique = storesOptions ? config.unique : config.unique === true
-  const opening = async (from: Store): Promise<QueueDriver> =>
-    withRecall(await driverOf(from).open(name, { unique, onError: reporter.report }), name)
-  const opened = store && (await openDriver(() => opening(store), config, hasHandler, isBuiltIn))
-  const controls = opened?.controls ?? noControls()
+  const opening = async (): Promise<QueueDriver> =>
+    withRecall(await driverOf(store).open(name, { unique, onError: reporter.report }), name)
+  const { driver, controls } = await openDriver(opening, config, hasHandler, storesOptions)
   const codec = new Codec(config, controls)
-  const parts = { config, codec, reporter, hasHandler, isBuiltIn }
   const invoke: Invoke<T> | undefined = handler && ((items, ctx) => handler(items, ctx))
-  const createRun = invoke && batchFactory({ kind: 'batch', invoke, config, codec, reporter })
-  if (!store || !opened) {
-    const batchSize = batchSizeOf(config, config.perGroup?.ordered === true)
-    const engine = new ImmediateEngine(batchSize, reporter as Reporter, createRun)
-    return new BatchQueue({ ...parts, engine, type: 'immediate' })
-  }
-  const engine = new StoredEngine({
-    driver: opened.driver,
+  const engine = new Engine({
+    driver,
+    isImmediate,
     builtInType: isBuiltIn ? store.type : undefined,
     config: (isBuiltIn ? config : { ...config, repeatsFor: OWN_STORE_REPEATS }) as Config,
     controls,
     reporter: reporter as Reporter,
-    createRun,
+    createRun: invoke && batchFactory({ kind: 'batch', invoke, config, codec, reporter }),
     sharedWorkers: workers,
   })
+  const type = isImmediate ? 'immediate' : store.type
   return new BatchQueue(
-    { ...parts, engine, type: store.type },
+    { config, codec, reporter, engine, type, isBuiltIn, hasHandler },
     storesOptions ? controls : undefined,
   )
 }

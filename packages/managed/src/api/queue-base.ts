@@ -141,7 +141,8 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   }
 
   async stats(): Promise<QueueStats> {
-    const { waiting, delayed, active, dead } = await this.records.counts()
+    this.checkOpen()
+    const { waiting, delayed, active, dead } = await this.engine.counts()
     return { waiting, delayed, active, dead }
   }
 
@@ -352,7 +353,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   protected targetWithin(tx: Transaction): Pushing {
     checkTransaction(tx)
     if (!this.#isBuiltIn) throw unsupportedByStore('within')
-    const target = ignoresTransactions(this.type) ? this.engine : this.engine.within?.(tx)
+    const target = ignoresTransactions(this.type) ? this.engine : this.engine.within(tx)
     if (target) return target
     throw new UnsupportedError(
       `within needs a store that can join a transaction, and queue "${this.name}" is on ${this.type}. Push after the commit instead`,

@@ -13,12 +13,8 @@ import { JobServices } from '../../features/jobs/services.js'
 import { KeyedAdds } from '../../features/keys/adding.js'
 import { watchKeyUsage } from '../../features/keys/usage.js'
 import type { JobQueueDriver } from '../../features/values.js'
-import {
-  FirstAttempts,
-  ImmediateJobEngine,
-  withoutLimits,
-} from '../../runtime/engine/immediate-jobs.js'
-import { StoredEngine } from '../../runtime/engine/stored-engine.js'
+import { Engine } from '../../runtime/engine/engine.js'
+import { FirstAttempts } from '../../runtime/engine/first-attempts.js'
 import { noControls } from '../../runtime/known-controls.js'
 import { Codec } from '../../runtime/push/codec.js'
 import { Reporter } from '../../runtime/reporter.js'
@@ -136,8 +132,9 @@ export async function prepareJobQueue<T, R, Input>(
       onFollower: () => reporter.events.emit('push', { added: 1, duplicates: 0 }),
     },
   )
-  const engine: StoredEngine = new (isImmediate ? ImmediateJobEngine : StoredEngine)({
+  const engine: Engine = new Engine({
     driver,
+    isImmediate,
     builtInType: store.type,
     config: config as Config,
     controls,
@@ -175,7 +172,8 @@ function configOf<T>(
 ): { config: Config<T>; isImmediate: boolean } {
   const config = resolveConfig<T>(name, options as OpenQueueOptions<T>, options?.settings, 'job')
   const isImmediate = !config.store && config.type === 'immediate'
-  return { config: isImmediate ? withoutLimits(config) : config, isImmediate }
+  const noLimits = { capacity: Infinity, rate: undefined, fleet: undefined, perGroup: undefined }
+  return { config: isImmediate ? { ...config, ...noLimits } : config, isImmediate }
 }
 
 async function openJobs(

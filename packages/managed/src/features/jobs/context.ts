@@ -4,8 +4,7 @@ import type { SeqResult } from '@pool/result'
 import type { LeasedRecord } from '../../drivers/contract/queue.js'
 import type { BatchContext } from '../../runtime/handler.js'
 import { metaField } from '../../runtime/meta.js'
-import type { RunControl } from '../../runtime/work/batch.js'
-import type { Hold } from '../../runtime/work/run.js'
+import type { Hold, RunControl } from '../../runtime/work/run.js'
 import { readOutcomes } from '../dependencies/outcomes.js'
 import {
   childrenRequest,

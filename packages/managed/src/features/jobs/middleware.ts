@@ -1,5 +1,5 @@
 import type { Parking } from '../../runtime/policy/retries.js'
-import type { RunControl } from '../../runtime/work/batch.js'
+import type { RunControl } from '../../runtime/work/run.js'
 import type { JobContext, Middleware, RunEnd } from './handler.js'
 
 /** One run of a job, as its middleware surrounds it. */

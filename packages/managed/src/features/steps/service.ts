@@ -7,8 +7,8 @@ import type {
   Settlement,
 } from '../../drivers/contract/queue.js'
 import type { Verdict } from '../../runtime/policy/retries.js'
-import type { RunControl } from '../../runtime/work/batch.js'
 import type { Lease } from '../../runtime/work/leases.js'
+import type { RunControl } from '../../runtime/work/run.js'
 import { BackgroundTask } from '../background-task.js'
 import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
 import { claimedValue, hintsAt, type JobQueueDriver, jobSpace, readValues } from '../values.js'

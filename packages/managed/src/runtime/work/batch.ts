@@ -17,7 +17,16 @@ import { decodeItem } from '../push/item.js'
 import type { Reporter } from '../reporter.js'
 import { HandBackWatch } from './hand-backs.js'
 import { ItemFinder } from './item-finder.js'
-import type { CreateRun, Hold, Run, RunObserver, StepFacts } from './run.js'
+import {
+  type CreateRun,
+  type Hold,
+  type Invoke,
+  Returned,
+  type Run,
+  type RunControl,
+  type RunObserver,
+  type StepFacts,
+} from './run.js'
 
 const DONE: Verdict = { kind: 'done' }
 const PUT_BACK: Verdict = { kind: 'released', counts: false }
@@ -39,45 +48,6 @@ class Context<T> implements BatchContext<T> {
   get signal(): AbortSignal {
     return this.#signal()
   }
-}
-
-/**
- * A run of one job, for an {@link Invoke} that goes on after the handler has ended. The first call of
- * `returned`, `threw` or `parked` fixes the verdict and gives it. No timeout or shutdown changes it afterwards.
- */
-export interface RunControl {
-  readonly hold: Hold | undefined
-  readonly isAborted: boolean
-  /** Whether a shutdown, a cancel or a lost lease has aborted it, which is no failure. */
-  readonly isReleased: boolean
-  /** Whether its outcome is on the way to the store. */
-  readonly hasEnded: boolean
-  returned(value: unknown): Verdict
-  threw(error: unknown): Verdict
-  parked(parking: Parking): Verdict
-  /** Makes the job dead of a step, as `ctx.fail` does. */
-  failed(error: unknown, step: StepFacts): void
-  /** Aborts the handler. The job comes again once that has settled. */
-  interrupt(reason: unknown): void
-  /** Tells of a failure that changes nothing. */
-  report(error: unknown, step?: StepFacts): void
-}
-
-/** Calls a handler. `records` are those of the whole batch. */
-export type Invoke<T> = (
-  items: T[],
-  ctx: BatchContext<T>,
-  records: readonly LeasedRecord[],
-  control: RunControl,
-) => unknown
-
-/** What an {@link Invoke} gives for a job that has a result to store. */
-export class Returned {
-  constructor(
-    readonly text: string,
-    /** Why `text` stands in place of the real result, if it does. */
-    readonly refusal?: unknown,
-  ) {}
 }
 
 /** What all the batches of a queue are run with. */

@@ -1,6 +1,7 @@
 // How a worker and one call of a handler speak to each other.
 import type { LeasedBatch, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
-import type { Verdict } from '../policy/retries.js'
+import type { BatchContext } from '../handler.js'
+import type { Parking, Verdict } from '../policy/retries.js'
 import type { Lease } from './leases.js'
 
 /** A worker's hold on the records of one run. */
@@ -59,3 +60,42 @@ export interface RunObserver {
 
 /** Makes the run of a batch. */
 export type CreateRun = (records: readonly LeasedRecord[], observer: RunObserver) => Run
+
+/**
+ * A run of one job, for an {@link Invoke} that goes on after the handler has ended. The first call of
+ * `returned`, `threw` or `parked` fixes the verdict and gives it. No timeout or shutdown changes it afterwards.
+ */
+export interface RunControl {
+  readonly hold: Hold | undefined
+  readonly isAborted: boolean
+  /** Whether a shutdown, a cancel or a lost lease has aborted it, which is no failure. */
+  readonly isReleased: boolean
+  /** Whether its outcome is on the way to the store. */
+  readonly hasEnded: boolean
+  returned(value: unknown): Verdict
+  threw(error: unknown): Verdict
+  parked(parking: Parking): Verdict
+  /** Makes the job dead of a step, as `ctx.fail` does. */
+  failed(error: unknown, step: StepFacts): void
+  /** Aborts the handler. The job comes again once that has settled. */
+  interrupt(reason: unknown): void
+  /** Tells of a failure that changes nothing. */
+  report(error: unknown, step?: StepFacts): void
+}
+
+/** Calls a handler. `records` are those of the whole batch. */
+export type Invoke<T> = (
+  items: T[],
+  ctx: BatchContext<T>,
+  records: readonly LeasedRecord[],
+  control: RunControl,
+) => unknown
+
+/** What an {@link Invoke} gives for a job that has a result to store. */
+export class Returned {
+  constructor(
+    readonly text: string,
+    /** Why `text` stands in place of the real result, if it does. */
+    readonly refusal?: unknown,
+  ) {}
+}

@@ -3,10 +3,9 @@ import { abortable, Condition } from '@pool/core/extend'
 import { closedError } from '../../base/closed-error.js'
 import type { AddedRecord, LeasedRecord } from '../../drivers/contract/queue.js'
 import type { Verdict } from '../policy/retries.js'
-import { type Encode, type Progress, PushSource, withProgress } from '../push/push-source.js'
 import type { Reporter } from '../reporter.js'
 import type { CreateRun, Run } from '../work/run.js'
-import type { Engine } from './engine.js'
+import { type Encode, type Progress, PushSource, withProgress } from './push-source.js'
 
 const FIRST_DELIVERY = {
   history: { attempts: 0, failures: 0, crashes: 0, maxBatch: 0 },
@@ -23,83 +22,74 @@ const MAX_NESTING = 10_000
 /** How many handlers, of any immediate queues, have led to the code that is running. */
 let nesting = 0
 
-/** A queue that stores nothing: a push runs the handler, and has its outcome. */
-export class ImmediateEngine implements Engine {
-  readonly records: Engine['records'] = {
-    has: async () => false,
-    counts: async () => ({
-      waiting: 0,
-      delayed: 0,
-      active: this.running,
-      dead: 0,
-      nextDelayed: undefined,
-    }),
-    clear: async () => 0,
-    listDead: async () => [],
-    retryDead: async () => 0,
-    clearDead: async () => 0,
-  }
-  additions = 0
-  readonly driver = undefined
-  readonly consumer = undefined
-  readonly maxWorkersEach = undefined
+/** What an {@link ImmediatePusher} tells its engine. */
+interface Observer {
+  onAdded(): void
+  /** A batch or a push has ended. */
+  onChange(): void
+}
+
+/**
+ * The pushes of an `immediate` batch queue: each runs the handler, and has its outcome. The handler
+ * begins within the call, and no timer or tick is waited for, since a test may have faked them all.
+ */
+export class ImmediatePusher {
   readonly #batchSize: number
   readonly #reporter: Reporter
   readonly #createRun: CreateRun | undefined
+  readonly #observer: Observer
   readonly #batches = new Set<Run>()
-  readonly #changed = new Condition()
+  readonly #checked = new Condition()
   #pushes = 0
-  #closed = false
+  #lastId = 0
+  /** `abandoned`: items were dropped, and the queue is about to close. */
+  #state: 'open' | 'abandoned' | 'closed' = 'open'
 
-  constructor(batchSize: number, reporter: Reporter, createRun: CreateRun | undefined) {
+  constructor(
+    batchSize: number,
+    reporter: Reporter,
+    createRun: CreateRun | undefined,
+    observer: Observer,
+  ) {
     this.#batchSize = batchSize
     this.#reporter = reporter
     this.#createRun = createRun
-  }
-
-  get workers(): number {
-    return this.#batches.size
+    this.#observer = observer
   }
 
   get running(): number {
     return this.#batches.size
   }
 
-  push(item: unknown, encode: Encode, signal?: AbortSignal): Promise<void> {
-    return this.#handleAll([item], encode, { added: 0, index: 0 }, signal)
+  /** Whether a flush may end. It must not take dropped items for handled ones. */
+  get drained(): boolean {
+    return this.#state === 'closed' || (this.#state === 'open' && this.#pushes === 0)
   }
 
-  async pushMany(items: Iterable<unknown>, encode: Encode, signal?: AbortSignal): Promise<number> {
+  /** Resolves to the number added if `many`, and otherwise to nothing. */
+  async push<R>(
+    items: Iterable<unknown>,
+    many: boolean,
+    encode: Encode,
+    signal?: AbortSignal,
+  ): Promise<R> {
     const progress = { added: 0, index: 0 }
     try {
       await this.#handleAll(items, encode, progress, signal)
     } catch (error) {
-      throw withProgress(error, progress)
+      throw many ? withProgress(error, progress) : error
     }
-    return progress.added
-  }
-
-  /** Nothing can wait here, so there is nothing to pause or to limit. */
-  configure(): void {}
-
-  async emptied(signal?: AbortSignal): Promise<void> {
-    while (this.#pushes > 0 && !this.#closed) await this.#changed.wait({ signal })
-    if (this.#closed) throw closedError(this.#reporter.name)
-  }
-
-  async finished(): Promise<void> {
-    while (this.running > 0) await this.#changed.wait()
+    return (many ? progress.added : undefined) as R
   }
 
   abandon(reason: unknown): void {
-    // There is nowhere to put their items back, so a flush must not take this for the end of them.
-    if (this.running > 0) this.#closed = true
+    if (this.#state === 'open' && this.running > 0) this.#state = 'abandoned'
     for (const batch of this.#batches) batch.abandon(reason)
   }
 
-  async close(): Promise<void> {
-    this.#closed = true
-    this.#changed.notifyAll()
+  close(): void {
+    this.#state = 'closed'
+    this.#checked.notifyAll()
     this.abandon(closedError(this.#reporter.name))
   }
 
@@ -116,16 +106,15 @@ export class ImmediateEngine implements Engine {
         `Queue "${name}" is immediate and has no handler, so it cannot take items`,
       )
     }
-    const notify = (): void => this.#changed.notifyAll()
-    const source = new PushSource(items, encode, notify)
+    const source = new PushSource(items, encode, () => this.#checked.notifyAll())
     const keys = new Set<string>()
     this.#pushes++
     try {
       for (source.fill(); source.ready.length > 0 || !source.exhausted; source.fill()) {
         signal?.throwIfAborted()
-        if (this.#closed) throw closedError(name)
+        if (this.#state !== 'open') throw closedError(name)
         if (source.state === 'checking') {
-          await this.#changed.wait({ signal })
+          await this.#checked.wait({ signal })
           continue
         }
         const chunk = nextBatch(source.ready, this.#batchSize)
@@ -134,10 +123,11 @@ export class ImmediateEngine implements Engine {
           .filter(({ key }) => key === undefined || (!keys.has(key) && keys.add(key)))
           .map(({ body, meta }) => ({
             ...FIRST_DELIVERY,
-            id: String(++this.additions),
+            id: String(++this.#lastId),
             body,
             meta,
           }))
+        this.#observer.onAdded()
         events.emit('push', { added: records.length, duplicates: chunk.length - records.length })
         if (records.length > 0) await abortable(this.#run(records, createRun), signal)
         progress.added += records.length
@@ -147,7 +137,7 @@ export class ImmediateEngine implements Engine {
     } finally {
       source.close()
       this.#pushes--
-      notify()
+      this.#observer.onChange()
     }
   }
 
@@ -169,7 +159,7 @@ export class ImmediateEngine implements Engine {
           const fault = verdicts.find(({ kind }) => kind !== 'done')
           if (fault) reject(this.#errorOf(fault))
           else resolve()
-          this.#changed.notifyAll()
+          this.#observer.onChange()
         },
       })
       this.#batches.add(batch)

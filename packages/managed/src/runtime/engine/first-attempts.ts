@@ -1,43 +1,7 @@
-// An `immediate` job queue is one on memory that nothing holds back, and whose adds wait for a run.
+// The adds of an `immediate` job queue wait for a run.
 import { abortable } from '@pool/core/extend'
 import type { JobDriver } from '../../drivers/contract/jobs.js'
-import type { Config } from '../../settings/resolve.js'
 import type { Reporter } from '../reporter.js'
-import { StoredEngine } from './stored-engine.js'
-
-/** The options of an `immediate` job queue, with all that would hold a job back taken out. */
-export function withoutLimits<T>(config: Config<T>): Config<T> {
-  return { ...config, capacity: Infinity, rate: undefined, fleet: undefined, perGroup: undefined }
-}
-
-/** Starts every job at once, paused or not, and also for the handlers of a shutdown. */
-export class ImmediateJobEngine extends StoredEngine {
-  #stopped = false
-
-  /** No control holds here, so the fleet has none to show or to set. */
-  override get driver(): undefined {
-    return undefined
-  }
-
-  override configure(): void {
-    super.configure(this.#stopped ? 'off' : 'eager', Infinity)
-  }
-
-  override abandon(reason: unknown): void {
-    this.#stop()
-    super.abandon(reason)
-  }
-
-  override close(lastCall?: () => Promise<void>): Promise<void> {
-    this.#stop()
-    return super.close(lastCall)
-  }
-
-  #stop(): void {
-    this.#stopped = true
-    this.configure()
-  }
-}
 
 /** One wait for the end of a job's attempt. */
 export interface Attempt {

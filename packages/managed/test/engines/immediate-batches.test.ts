@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { BusyError, ClosedError } from '../../src/index.js'
 import { EMPTY, failureOf, HOUR, never, open, range, turn } from '../support/harness.js'
 import type { Untyped } from '../support/untyped.js'
@@ -58,4 +58,21 @@ test('a shutdown ends the push of a stuck handler', async () => {
 
 test('with no handler it refuses an item, and does not drop it', async () => {
   await expect((await open(undefined, { type })).push(1)).rejects.toThrow('has no handler')
+})
+
+test('the handler begins within the push, and it all works with every timer and tick faked', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'setImmediate', 'queueMicrotask'] })
+  // Jest fakes this too.
+  const nextTick = vi.spyOn(process, 'nextTick').mockImplementation(() => {})
+  try {
+    const handler = vi.fn(async () => expect(await queue.stats()).toEqual({ ...EMPTY, active: 1 }))
+    const queue = await open(handler, { type })
+    const pushed = queue.push(1)
+    expect(handler).toHaveBeenCalledOnce()
+    await Promise.all([pushed, queue.flush()])
+    await queue.shutdown()
+  } finally {
+    nextTick.mockRestore()
+    vi.useRealTimers()
+  }
 })
