@@ -5,6 +5,8 @@ import type {
   PageRequest,
   QueueDriver,
 } from '../drivers/contract/queue.js'
+import { CALL_SIZE } from './batching.js'
+import { pagesOf } from './paging.js'
 
 /** The driver of a job queue. */
 export type JobQueueDriver = QueueDriver & { readonly jobs: JobDriver }
@@ -38,16 +40,12 @@ export async function readValue(
 }
 
 /** The values of a space, a page at a time, each with the store's time. */
-export async function* valuePages(
+export function valuePages(
   jobs: JobDriver,
   space: string,
-  { limit = 1000, cursor }: Partial<PageRequest> = {},
+  { limit = CALL_SIZE, cursor }: Partial<PageRequest> = {},
 ): AsyncGenerator<{ readonly entries: readonly Value[]; readonly now: number }> {
-  do {
-    const page = await jobs.values(space, { limit, cursor })
-    yield page
-    cursor = page.cursor
-  } while (cursor !== undefined)
+  return pagesOf((from) => jobs.values(space, { limit, cursor: from }), cursor)
 }
 
 /** All the values of a space, or those from `cursor` on. */

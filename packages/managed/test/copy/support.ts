@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { afterAll, beforeAll, onTestFinished } from 'vitest'
-import { dump } from '../../src/api/copy/contents.js'
 import { driverOf } from '../../src/custom-store/to-driver.js'
+import { entriesOf } from '../../src/features/paging.js'
 import { HOUR, range, storeOf, temporaryDirectory } from '../support/harness.js'
 import { hasPostgres, startPostgres } from '../support/postgres.js'
 import { hasRedis, startRedis } from '../support/redis.js'
@@ -113,7 +113,8 @@ export async function fillJobs(place) {
 
 export async function all(read) {
   const entries: Untyped[] = []
-  for await (const entry of dump((cursor) => read({ limit: 1000, cursor }))) entries.push(entry)
+  for await (const entry of entriesOf((cursor) => read({ limit: 1000, cursor })))
+    entries.push(entry)
   return entries
 }
 

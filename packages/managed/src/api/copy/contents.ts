@@ -3,9 +3,10 @@ import { numbering } from '../../drivers/common/numbering.js'
 import { DAMAGED, PORTION } from '../../drivers/common/records.js'
 import type { ControlledState } from '../../drivers/contract/controls.js'
 import type { JobDriver, StoredJobState, Value } from '../../drivers/contract/jobs.js'
-import type { DriverPage, QueueDriver } from '../../drivers/contract/queue.js'
+import type { QueueDriver } from '../../drivers/contract/queue.js'
 import type { Transfer, WholeRecord } from '../../drivers/contract/transfer.js'
 import { OUTBOXES, SOURCES } from '../../features/ends/inbox.js'
+import { entriesOf } from '../../features/paging.js'
 import { shiftValue } from '../../features/steps/times.js'
 import type { SourceQueue } from './source.js'
 import type { TargetQueue } from './target.js'
@@ -52,25 +53,13 @@ export async function countRecords({ driver }: SourceQueue): Promise<number> {
   return count
 }
 
-/** The entries of all pages. */
-export async function* dump<T>(
-  read: (cursor: string | undefined) => Promise<DriverPage<T>>,
-): AsyncGenerator<T, undefined> {
-  let cursor: string | undefined
-  do {
-    const page = await read(cursor)
-    yield* page.entries
-    cursor = page.cursor
-  } while (cursor !== undefined)
-}
-
 /**
  * A store removes done and cancelled jobs in the order of its list, so those come by their time.
  * Those of lost leases go before those that wait, as when a lease is taken back.
  */
 async function* allRecords(from: Transfer, reverseTies: boolean): AsyncGenerator<WholeRecord> {
   const inState = (state: StoredJobState): AsyncGenerator<WholeRecord, undefined> =>
-    dump((cursor) => from.dumpRecords(state, cursor))
+    entriesOf((cursor) => from.dumpRecords(state, cursor))
   yield* byEnd(inState('done'), inState('cancelled'))
   for (const state of ['dead', 'active', 'waiting'] as const) yield* inState(state)
   yield* reverseTies ? withTiesReversed(inState('delayed')) : inState('delayed')
@@ -146,7 +135,7 @@ async function skewOf(jobs: JobDriver): Promise<number> {
  */
 async function* allValues(from: Transfer, ahead: number): AsyncGenerator<Value> {
   let notices = 0
-  for await (const value of dump((cursor) => from.dumpValues(cursor))) {
+  for await (const value of entriesOf((cursor) => from.dumpValues(cursor))) {
     const isNotice = value.space.startsWith(`${OUTBOXES}:`)
     yield isNotice ? { ...value, name: copiedNoticeName(notices++) } : shiftValue(value, ahead)
   }
@@ -156,7 +145,7 @@ async function copyControls({ driver: from, fleet }: SourceQueue, to: QueueDrive
   const none = { fleet: null, perGroup: null, unique: null, debounce: null }
   await to.control({ kind: 'options', options: { ...none, ...fleet.options } })
   await copyScope(to, undefined, fleet)
-  const groups = dump((cursor) => from.groups({ limit: PORTION, cursor }))
+  const groups = entriesOf((cursor) => from.groups({ limit: PORTION, cursor }))
   for await (const part of inParts(groups, () => 0)) {
     const controlled = part.filter(({ overrides, paused }) => overrides || paused)
     await Promise.all(controlled.map((state) => copyScope(to, state.group, state)))

@@ -8,7 +8,7 @@ import { UnsupportedError } from '../../base/errors.js'
 import { digestKey } from '../../drivers/common/format.js'
 import { newId } from '../../drivers/common/records.js'
 import type { LoadPart, LoadReply } from '../../drivers/contract/transfer.js'
-import { dump } from './contents.js'
+import { entriesOf } from '../../features/paging.js'
 import type { CopyStore, TransferDriver } from './copy-store.js'
 import { rejectWorkers, type SourceQueue } from './source.js'
 
@@ -123,9 +123,9 @@ async function rejectUsed({ source: { name }, driver, isMarked }: TargetQueue): 
   const { outcomes, options, overrides, paused } = await driver.fleet()
   const isCounted = [...Object.values(counts), ...Object.values(outcomes)].some(Boolean)
   if (isCounted || Object.keys(options).length > 0 || overrides || paused) throw existsError(name)
-  for await (const _ of dump((cursor) => driver.transfer.dumpRecords('cancelled', cursor)))
+  for await (const _ of entriesOf((cursor) => driver.transfer.dumpRecords('cancelled', cursor)))
     throw existsError(name)
-  for await (const _ of dump((cursor) => driver.transfer.dumpValues(cursor)))
+  for await (const _ of entriesOf((cursor) => driver.transfer.dumpValues(cursor)))
     throw existsError(name)
   await rejectWorkers(driver, name, 'target')
 }
@@ -133,7 +133,7 @@ async function rejectUsed({ source: { name }, driver, isMarked }: TargetQueue): 
 async function erase(target: TargetQueue): Promise<void> {
   const { driver } = target
   while ((await target.load({ erase: true })) === 'more');
-  for await (const { group } of dump((cursor) => driver.groups({ limit: 1000, cursor }))) {
+  for await (const { group } of entriesOf((cursor) => driver.groups({ limit: 1000, cursor }))) {
     await Promise.all([
       driver.control({ kind: 'overrides', group, overrides: null }),
       driver.control({ kind: 'resume', group }),

@@ -3,6 +3,7 @@ import type { DriverHint } from '../../drivers/contract/queue.js'
 import { BackgroundTask } from '../background-task.js'
 import { CONCURRENCY, forEachInChunks } from '../batching.js'
 import { hasHadDependants } from '../ends/inbox.js'
+import { pagesOf } from '../paging.js'
 import { hintsAt, valuePages } from '../values.js'
 import type { Dependencies } from './dependencies.js'
 import { RESULT_USERS, sweepResults } from './shared-results.js'
@@ -118,15 +119,15 @@ export class DependencyRepair {
   async #catchUpBlocked(follows: boolean, signal: AbortSignal): Promise<boolean> {
     if (!(await hasHadDependants(this.#jobs))) return false
     let hasAny = false
-    let cursor: string | undefined
-    do {
-      const page = await this.#jobs.list({ state: 'blocked', limit: CONCURRENCY, cursor })
-      const blocked = page.entries.filter(({ parked }) => !parked)
+    const pages = pagesOf((cursor) =>
+      this.#jobs.list({ state: 'blocked', limit: CONCURRENCY, cursor }),
+    )
+    for await (const { entries } of pages) {
+      const blocked = entries.filter(({ parked }) => !parked)
       signal.throwIfAborted()
       await forEachInChunks(blocked, ({ id }) => this.#dependencies.catchUp(id, follows), signal)
       hasAny ||= blocked.length > 0
-      cursor = page.cursor
-    } while (cursor !== undefined)
+    }
     return hasAny
   }
 

@@ -1,6 +1,7 @@
 import type { JobDriver } from '../../drivers/contract/jobs.js'
 import { CALL_SIZE, forEachInChunks } from '../batching.js'
 import { hasHadDependants } from '../ends/inbox.js'
+import { entriesOf } from '../paging.js'
 import { type JobQueueDriver, jobSpace, readValue } from '../values.js'
 import { blockAgain } from './dependant.js'
 import type { Dependencies } from './dependencies.js'
@@ -32,11 +33,7 @@ export async function retryDead(
 /** The dead jobs of a group, or all, oldest first. */
 export async function deadIds(jobs: JobDriver, group?: string): Promise<string[]> {
   const ids: string[] = []
-  let cursor: string | undefined
-  do {
-    const page = await jobs.list({ state: 'dead', group, limit: CALL_SIZE, cursor })
-    for (const { id } of page.entries) ids.push(id)
-    cursor = page.cursor
-  } while (cursor !== undefined)
+  const dead = entriesOf((cursor) => jobs.list({ state: 'dead', group, limit: CALL_SIZE, cursor }))
+  for await (const { id } of dead) ids.push(id)
   return ids.reverse()
 }

@@ -2,7 +2,7 @@
 // the same guarded write that serves an occurrence.
 import { digestKey } from '../../drivers/common/format.js'
 import type { JobDriver, StoredJobState } from '../../drivers/contract/jobs.js'
-import { CALL_SIZE } from '../batching.js'
+import { CALL_SIZE, chunksOf } from '../batching.js'
 
 const KEPT = 10
 /** A job's id has at most 512 bytes, and the time takes 25 of them. */
@@ -78,8 +78,8 @@ export async function readOccurrences(
       .map(({ at }) => occurrenceId(name, at)),
   )
   const states = new Map<string, StoredJobState>()
-  for (let from = 0; from < ids.length; from += CALL_SIZE) {
-    for (const job of await jobs.get(ids.slice(from, from + CALL_SIZE), { bodies: false })) {
+  for (const chunk of chunksOf(ids, CALL_SIZE)) {
+    for (const job of await jobs.get(chunk, { bodies: false })) {
       if (job) states.set(job.id, job.state)
     }
   }
