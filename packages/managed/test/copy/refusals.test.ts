@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
+import { TargetQueue } from '../../src/api/copy/target.js'
 import { copyQueues, listQueues, memoryStore } from '../../src/index.js'
 import { open, range, temporaryDirectory, wrappedStore } from '../support/harness.js'
 import { openJobs } from '../support/jobs.js'
@@ -69,22 +70,33 @@ test('of two copies at once, one stops, and nothing is stored twice', async () =
   expect(await (await open(undefined, to)).size()).toBe(3)
 })
 
-test('a copy that stopped while it released its queues releases the rest', async () => {
+/** Copies the queues `a` and `b`, and stops when it has released the first. */
+async function halfReleased() {
   const [from, to] = [await filled('a', 'b'), place()]
-  const held = await openBelow(to, 'b')
-  const prototype = (await import('../../src/api/copy/target.js')).TargetQueue.prototype
-  const { release } = prototype
-  prototype.release = function () {
-    return this.source.name === 'b' ? stop() : release.call(this)
-  }
-  await expect(
-    copyQueues({ from, to }).finally(() => Object.assign(prototype, { release })),
-  ).rejects.toThrow('stopped')
+  const { release } = TargetQueue.prototype
+  const spy = vi.spyOn(TargetQueue.prototype, 'release')
+  spy.mockImplementationOnce(release).mockImplementationOnce(stop)
+  await expect(copyQueues({ from, to }).finally(() => spy.mockRestore())).rejects.toThrow('stopped')
+  return { from, to }
+}
+
+test('a copy that stopped while it released its queues releases the rest', async () => {
+  const { from, to } = await halfReleased()
   await (await open(undefined, { ...to, name: 'a' })).push('since')
   expect((await copyQueues({ from, to })).map(({ copied }) => copied)).toEqual([3, 3])
-  expect((await held.fleet()).options).toEqual({})
+  expect((await (await openBelow(to, 'b')).fleet()).options).toEqual({})
   expect(await (await open(undefined, { ...to, name: 'a' })).size()).toBe(4)
 })
+
+test.each(['a', 'b'])(
+  'it does not release the rest if the source of %s has changed since',
+  async (name) => {
+    const { from, to } = await halfReleased()
+    await (await open(undefined, { ...from, name })).push('since')
+    await expect(copyQueues({ from, to })).rejects.toThrow('has changed since an earlier copy')
+    await expect(open(undefined, { ...to, name: 'b' })).rejects.toThrow('unfinished copy')
+  },
+)
 
 test.each([
   [{ to: { type: 'memory' } }, 'to must be a LevelDB, Redis or PostgreSQL store'],

@@ -72,14 +72,3 @@ test.for(pairs)('from %s to %s, parked jobs go on where they were', async ([from
   })
   expect([paid.length, (await children.jobs({ state: 'done' })).entries.length]).toEqual([4, 5])
 })
-
-test('a message that is sent during a copy fails it', async () => {
-  const [from, to] = [place('level'), place('level')]
-  const job = await (await openJobs(undefined, from)).add(1)
-  let sending: Promise<unknown> | undefined
-  const onProgress = () => {
-    sending ??= job.send('late')
-  }
-  await expect(copyQueues({ from, to, onProgress })).rejects.toThrow('changed while')
-  await sending
-})

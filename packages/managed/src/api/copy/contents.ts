@@ -2,13 +2,13 @@
 import { numbering } from '../../drivers/common/numbering.js'
 import { DAMAGED, PORTION } from '../../drivers/common/records.js'
 import type { ControlledState } from '../../drivers/contract/controls.js'
-import type { JobDriver, StoredJobState, Value } from '../../drivers/contract/jobs.js'
+import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
 import type { QueueDriver } from '../../drivers/contract/queue.js'
-import type { Transfer, WholeRecord } from '../../drivers/contract/transfer.js'
+import type { WholeRecord } from '../../drivers/contract/transfer.js'
 import { OUTBOXES, SOURCES } from '../../features/ends/inbox.js'
 import { entriesOf } from '../../features/paging.js'
 import { shiftValue } from '../../features/steps/times.js'
-import type { SourceQueue } from './source.js'
+import { Reading, type Summary } from './reading.js'
 import type { TargetQueue } from './target.js'
 
 /** A part of a load ends once it has this much text. */
@@ -16,20 +16,18 @@ const PART_TEXT = 1024 * 1024
 
 const DAMAGED_JSON = JSON.stringify(DAMAGED)
 
-/** Sorts before the digits with which a store names its own notices. */
-const copiedNoticeName = numbering('-', 16)
+/** Sorts before the digits with which a store names the ends in its outboxes. */
+const copiedEndName = numbering('-', 16)
 
-/** Gives the number of records. */
 export async function copyContents(
   target: TargetQueue,
   onProgress: (copied: number) => void,
-): Promise<number> {
+): Promise<Summary> {
   const { source, driver } = target
-  const from = source.driver.transfer
+  const reading = new Reading(source.driver, driver)
   const outcomes = { ...source.fleet.outcomes }
   let copied = 0
-  const records = allRecords(from, from.reversesTies !== driver.transfer.reversesTies)
-  for await (const part of inParts(records, sizeOfRecord)) {
+  for await (const part of inParts(reading.records(), sizeOfRecord)) {
     outcomes.released += part.filter(({ cancel }) => cancel).length
     await target.load({ records: part.map(atRest) })
     if (driver.jobs) await follow(driver.jobs, part)
@@ -38,59 +36,12 @@ export async function copyContents(
   }
   if (driver.jobs) {
     const ahead = (await skewOf(driver.jobs)) - (await skewOf(source.driver.jobs as JobDriver))
-    for await (const put of inParts(allValues(from, ahead), ({ text }) => text.length)) {
+    for await (const put of inParts(adapted(reading.values(), ahead), ({ text }) => text.length)) {
       await driver.jobs.write({ put })
     }
   }
-  await copyControls(source, driver)
   await target.load({ totals: { outcomes, lastError: source.fleet.lastError } })
-  return copied
-}
-
-export async function countRecords({ driver }: SourceQueue): Promise<number> {
-  let count = 0
-  for await (const _ of allRecords(driver.transfer, false)) count++
-  return count
-}
-
-/**
- * A store removes done and cancelled jobs in the order of its list, so those come by their time.
- * Those of lost leases go before those that wait, as when a lease is taken back.
- */
-async function* allRecords(from: Transfer, reverseTies: boolean): AsyncGenerator<WholeRecord> {
-  const inState = (state: StoredJobState): AsyncGenerator<WholeRecord, undefined> =>
-    entriesOf((cursor) => from.dumpRecords(state, cursor))
-  yield* byEnd(inState('done'), inState('cancelled'))
-  for (const state of ['dead', 'active', 'waiting'] as const) yield* inState(state)
-  yield* reverseTies ? withTiesReversed(inState('delayed')) : inState('delayed')
-  yield* inState('blocked')
-}
-
-async function* byEnd(
-  first: AsyncGenerator<WholeRecord, undefined>,
-  second: AsyncGenerator<WholeRecord, undefined>,
-): AsyncGenerator<WholeRecord> {
-  let { value: other } = await second.next()
-  for await (const record of first) {
-    while (other && (other.endedAt as number) < (record.endedAt as number)) {
-      yield other
-      other = (await second.next()).value
-    }
-    yield record
-  }
-  if (other) yield other
-  yield* second
-}
-
-/** See {@link Transfer.reversesTies}. */
-async function* withTiesReversed(records: AsyncIterable<WholeRecord>): AsyncGenerator<WholeRecord> {
-  const ties: WholeRecord[] = []
-  for await (const record of records) {
-    if (record.readyAt !== ties[0]?.readyAt) yield* ties.splice(0).reverse()
-    if (record.holdsGroup) ties.push(record)
-    else yield record
-  }
-  yield* ties.reverse()
+  return reading.end()
 }
 
 /** A record as a load takes it: in no lease, and dead if it is damaged, as its next claim would have it. */
@@ -130,18 +81,20 @@ async function skewOf(jobs: JobDriver): Promise<number> {
 }
 
 /**
- * Notices get new names, since the target numbers its own afresh and would overwrite them. The clock
+ * The ends in outboxes get new names, since the target numbers its own afresh and would overwrite them. The clock
  * of its delays is `ahead` of the source's by so much.
  */
-async function* allValues(from: Transfer, ahead: number): AsyncGenerator<Value> {
-  let notices = 0
-  for await (const value of entriesOf((cursor) => from.dumpValues(cursor))) {
-    const isNotice = value.space.startsWith(`${OUTBOXES}:`)
-    yield isNotice ? { ...value, name: copiedNoticeName(notices++) } : shiftValue(value, ahead)
+async function* adapted(values: AsyncIterable<Value>, ahead: number): AsyncGenerator<Value> {
+  let ends = 0
+  for await (const value of values) {
+    const isEnd = value.space.startsWith(`${OUTBOXES}:`)
+    yield isEnd ? { ...value, name: copiedEndName(ends++) } : shiftValue(value, ahead)
   }
 }
 
-async function copyControls({ driver: from, fleet }: SourceQueue, to: QueueDriver): Promise<void> {
+/** Copies the options, limits and pauses, as they are now. */
+export async function copyControls(from: QueueDriver, to: QueueDriver): Promise<void> {
+  const fleet = await from.fleet()
   const none = { fleet: null, perGroup: null, unique: null, debounce: null }
   await to.control({ kind: 'options', options: { ...none, ...fleet.options } })
   await copyScope(to, undefined, fleet)

@@ -1,10 +1,19 @@
 import { checkFunction, describeValue } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../../base/check-options.js'
 import { checkObject, checkText } from '../../base/check-value.js'
-import { copyContents, countRecords } from './contents.js'
+import { UnsupportedError } from '../../base/errors.js'
+import { copyContents, copyControls } from './contents.js'
 import { CopyStore, type StoreOptions } from './copy-store.js'
-import { checkUnchanged, chooseQueues, inspectSource, type SourceQueue } from './source.js'
-import { openTargets, type TargetQueue } from './target.js'
+import { type Summary, summarize } from './reading.js'
+import {
+  changedError,
+  checkCounts,
+  checkNoNewQueue,
+  chooseQueues,
+  inspectSource,
+  type SourceQueue,
+} from './source.js'
+import { completeState, openTargets, type TargetQueue } from './target.js'
 
 /** The options of {@link copyQueues}. */
 export interface CopyQueuesOptions {
@@ -46,26 +55,53 @@ export async function copyQueues(options: CopyQueuesOptions): Promise<CopiedQueu
     const sources: SourceQueue[] = []
     for (const info of await chooseQueues(from, queues))
       sources.push(await inspectSource(from, info))
-    const { targets, areComplete } = await openTargets(to, sources)
-    const copies: CopiedQueue[] = []
-    for (const target of targets) {
-      const { name } = target.source
-      const copied = areComplete
-        ? await countRecords(target.source)
-        : await copyContents(target, (count) => onProgress?.({ name, copied: count }))
-      copies.push({ name, copied })
+    const { targets, isReleasing } = await openTargets(to, sources)
+    let summaries: Summary[]
+    if (isReleasing) {
+      summaries = await checkEarlierCopy(targets)
+    } else {
+      summaries = await copyAll(targets, onProgress)
+      await checkNoNewQueue(from, queues, sources)
+      for (const source of sources) await checkCounts(source)
+      const state = completeState(sources, summaries)
+      for (const target of targets) await target.complete(state)
     }
-    if (!areComplete) await complete(targets)
     for (const target of targets) await target.release()
-    return copies
+    return sources.map(({ name }, at) => ({ name, copied: (summaries[at] as Summary).records }))
   } finally {
     await Promise.all([from.close(), to.close()])
   }
 }
 
-async function complete(targets: readonly TargetQueue[]): Promise<void> {
-  for (const { source } of targets) await checkUnchanged(source)
-  for (const target of targets) await target.markComplete()
+async function copyAll(
+  targets: readonly TargetQueue[],
+  onProgress: CopyQueuesOptions['onProgress'],
+): Promise<Summary[]> {
+  const summaries: Summary[] = []
+  for (const target of targets) {
+    const { name } = target.source
+    summaries.push(await copyContents(target, (copied) => onProgress?.({ name, copied })))
+  }
+  for (const [at, { source, driver }] of targets.entries()) {
+    const { checksum } = await summarize(source.driver, driver)
+    if (checksum !== summaries[at]?.checksum) throw changedError(source.name)
+  }
+  for (const { source, driver } of targets) await copyControls(source.driver, driver)
+  return summaries
+}
+
+/** Its released queues may be in use, so it cannot start over if the source has changed. */
+async function checkEarlierCopy(targets: readonly TargetQueue[]): Promise<Summary[]> {
+  const summaries: Summary[] = []
+  for (const { source, driver } of targets) summaries.push(await summarize(source.driver, driver))
+  const expected = completeState(
+    targets.map(({ source }) => source),
+    summaries,
+  )
+  if (targets.every(({ state }) => state === undefined || state === expected)) return summaries
+  throw new UnsupportedError(
+    'The source has changed since an earlier copy, of which some queues can be opened already. Copy to another prefix or directory.',
+  )
 }
 
 function checkOptions(options: CopyQueuesOptions): void {

@@ -7,7 +7,6 @@ import type { QueueDriver } from '../../drivers/contract/queue.js'
 import type { QueueInfo } from '../../drivers/contract/records.js'
 import { SOURCES } from '../../features/ends/inbox.js'
 import { readProcesses } from '../../features/heartbeats/heartbeats.js'
-import { ARRIVALS } from '../../features/steps/stored.js'
 import { readValues } from '../../features/values.js'
 import { rejectUnfinishedCopy } from '../open-driver.js'
 import type { CopyStore, TransferDriver } from './copy-store.js'
@@ -54,11 +53,25 @@ export async function inspectSource(store: CopyStore, info: QueueInfo): Promise<
   return { ...info, driver, fleet, fingerprint }
 }
 
-/** The pages of a dump are read at different times, so they are one state only if nothing moved. */
-export async function checkUnchanged({ name, driver, fingerprint }: SourceQueue): Promise<void> {
+/** A producer may have made a queue during the copy, or a dependant in one that is left out. */
+export async function checkNoNewQueue(
+  store: CopyStore,
+  names: readonly string[] | undefined,
+  sources: readonly SourceQueue[],
+): Promise<void> {
+  const copied = new Set(sources.map(({ name }) => name))
+  const added = (await chooseQueues(store, names)).find(({ name }) => !copied.has(name))
+  if (added) throw changedError(added.name)
+}
+
+/** It is quick, and so comes last: it sees a push that was made behind the second reading. */
+export async function checkCounts({ name, driver, fingerprint }: SourceQueue): Promise<void> {
   await rejectWorkers(driver, name, 'source')
-  if (isDeepStrictEqual(await fingerprintOf(driver), fingerprint)) return
-  throw new UnsupportedError(
+  if (!isDeepStrictEqual(await fingerprintOf(driver), fingerprint)) throw changedError(name)
+}
+
+export function changedError(name: string): UnsupportedError {
+  return new UnsupportedError(
     `Queue ${JSON.stringify(name)} changed while it was being copied. Stop its producers, and copy again.`,
   )
 }
@@ -80,7 +93,5 @@ export async function rejectWorkers(
 async function fingerprintOf(driver: QueueDriver): Promise<unknown> {
   const { nextDelayed: _, ...counts } = await driver.counts()
   const { outcomes, options, overrides } = await driver.fleet()
-  // A message may change no count.
-  const arrivals = driver.jobs && (await readValues(driver.jobs, ARRIVALS))
-  return { counts, outcomes, options, overrides, arrivals }
+  return { counts, outcomes, options, overrides }
 }

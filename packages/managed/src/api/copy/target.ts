@@ -1,80 +1,86 @@
-// The queues that a copy writes. Each has the stored option `copying` until all are complete:
+// The queues that a copy writes. Each is locked, by the stored option `copying`, until all are complete:
 //
-//   marked ──▶ erased ──▶ loaded ──▶ complete ──▶ released
+//   locked ──▶ erased ──▶ loaded ──▶ complete ──▶ released
 //
-// All are marked before any is loaded, and all are complete before any is released. So a queue
-// that has no mark, beside a complete one of the same copy, has been released.
+// All are locked before any is loaded, and all are complete before any is released. So a queue
+// that is not locked, beside a complete one of the same copy, has been released.
 import { UnsupportedError } from '../../base/errors.js'
 import { digestKey } from '../../drivers/common/format.js'
 import { newId } from '../../drivers/common/records.js'
 import type { LoadPart, LoadReply } from '../../drivers/contract/transfer.js'
 import { entriesOf } from '../../features/paging.js'
 import type { CopyStore, TransferDriver } from './copy-store.js'
+import type { Summary } from './reading.js'
 import { rejectWorkers, type SourceQueue } from './source.js'
 
 export class TargetQueue {
   readonly source: SourceQueue
   readonly driver: TransferDriver
-  readonly #completeMark: string
-  #mark: string | undefined
+  #state: string | undefined
 
-  constructor(
-    source: SourceQueue,
-    driver: TransferDriver,
-    mark: string | undefined,
-    completeMark: string,
-  ) {
+  constructor(source: SourceQueue, driver: TransferDriver, state: string | undefined) {
     this.source = source
     this.driver = driver
-    this.#mark = mark
-    this.#completeMark = completeMark
+    this.#state = state
   }
 
-  get isMarked(): boolean {
-    return this.#mark !== undefined
+  /** The stored option `copying`. */
+  get state(): string | undefined {
+    return this.#state
   }
 
-  get isComplete(): boolean {
-    return this.#mark === this.#completeMark
+  get isLocked(): boolean {
+    return this.#state !== undefined
   }
 
-  /** Each part changes the mark. So a second copier, or a store that lost a write, stops this one. */
+  /** Each part changes the state. So a second copier, or a store that lost a write, stops this one. */
   load(part: Omit<LoadPart, 'expect' | 'next'>): Promise<LoadReply> {
     return this.#load(part, newId())
   }
 
-  async markComplete(): Promise<void> {
-    await this.#load({}, this.#completeMark)
+  async complete(state: string): Promise<void> {
+    await this.#load({}, state)
   }
 
   async release(): Promise<void> {
-    if (this.isMarked) await this.#load({}, undefined)
+    if (this.isLocked) await this.#load({}, undefined)
   }
 
   async #load(
     part: Omit<LoadPart, 'expect' | 'next'>,
     next: string | undefined,
   ): Promise<LoadReply> {
-    const reply = await this.driver.transfer.load({ ...part, expect: this.#mark, next })
+    const reply = await this.driver.transfer.load({ ...part, expect: this.#state, next })
     if (reply === 'refused') {
       throw new UnsupportedError(
         `Another copy has taken over queue ${JSON.stringify(this.source.name)} in the target, or the target has lost a part of it`,
       )
     }
-    this.#mark = next
+    this.#state = next
     return reply
   }
 }
 
+/** The state of a complete queue. It names the queues of its copy, and what they held. */
+export function completeState(
+  sources: readonly SourceQueue[],
+  summaries: readonly Summary[],
+): string {
+  return completePrefix(sources) + digestKey(JSON.stringify(summaries))
+}
+
+function completePrefix(sources: readonly SourceQueue[]): string {
+  return `complete ${digestKey(JSON.stringify(sources.map(({ name }) => name)))} `
+}
+
 /**
- * Gives a marked and empty target for each source. Or, with `areComplete`, those of a copy that was
+ * Gives a locked and empty target for each source. Or, with `isReleasing`, those of a copy that was
  * killed while it released them. Nothing is made in the store if one of its queues is in the way.
  */
 export async function openTargets(
   store: CopyStore,
   sources: readonly SourceQueue[],
-): Promise<{ targets: TargetQueue[]; areComplete: boolean }> {
-  const completeMark = `complete ${digestKey(JSON.stringify(sources.map(({ name }) => name)))}`
+): Promise<{ targets: TargetQueue[]; isReleasing: boolean }> {
   const open = async (
     source: SourceQueue,
     as: Parameters<CopyStore['open']>[0],
@@ -82,7 +88,7 @@ export async function openTargets(
     const driver = await store.open(as)
     if (driver.place === source.driver.place)
       throw new UnsupportedError('from and to are the same store')
-    return new TargetQueue(source, driver, (await driver.fleet()).options.copying, completeMark)
+    return new TargetQueue(source, driver, (await driver.fleet()).options.copying)
   }
 
   const listed = new Map((await store.list()).map((info) => [info.name, info]))
@@ -94,10 +100,15 @@ export async function openTargets(
     if (info) found.set(name, await open(source, { name, jobs }))
   }
   const existing = [...found.values()]
-  const marked = existing.filter(({ isMarked }) => isMarked)
-  const someAreReleased = marked.length < existing.length && existing.length === sources.length
-  if (someAreReleased && marked.length > 0 && marked.every(({ isComplete }) => isComplete)) {
-    return { targets: existing, areComplete: true }
+  const locked = existing.filter(({ isLocked }) => isLocked)
+  const someAreReleased = locked.length < existing.length && existing.length === sources.length
+  const complete = completePrefix(sources)
+  if (
+    someAreReleased &&
+    locked.length > 0 &&
+    locked.every(({ state }) => state?.startsWith(complete))
+  ) {
+    return { targets: existing, isReleasing: true }
   }
   for (const target of existing) await rejectUsed(target)
 
@@ -109,16 +120,16 @@ export async function openTargets(
     if (!found.has(name)) await rejectUsed(target)
     targets.push(target)
   }
-  const unfinished = targets.filter(({ isMarked }) => isMarked)
+  const unfinished = targets.filter(({ isLocked }) => isLocked)
   for (const target of targets) await target.load({})
   // The source may have been used since, so nothing of an earlier try can be trusted.
   for (const target of unfinished) await erase(target)
-  return { targets, areComplete: false }
+  return { targets, isReleasing: false }
 }
 
-/** A queue that has never held anything passes: a kill between its making and its mark leaves one. */
-async function rejectUsed({ source: { name }, driver, isMarked }: TargetQueue): Promise<void> {
-  if (isMarked) return
+/** A queue that has never held anything passes: a kill between its making and its lock leaves one. */
+async function rejectUsed({ source: { name }, driver, isLocked }: TargetQueue): Promise<void> {
+  if (isLocked) return
   const { nextDelayed: _, ...counts } = await driver.counts()
   const { outcomes, options, overrides, paused } = await driver.fleet()
   const isCounted = [...Object.values(counts), ...Object.values(outcomes)].some(Boolean)
