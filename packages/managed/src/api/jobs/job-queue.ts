@@ -8,6 +8,7 @@ import { clearJobs } from '../../features/keys/cancelling.js'
 import { retryDeadJobs } from '../../features/keys/retrying.js'
 import { listSchedules } from '../../features/schedules/schedules.js'
 import { noteDeadChanged } from '../../features/steps/orphans.js'
+import { wakeParkedJobs } from '../../features/steps/waking.js'
 import type { FirstAttempts } from '../../runtime/engine/first-attempts.js'
 import type { KnownControls } from '../../runtime/known-controls.js'
 import { checkGroupName as checkName } from '../../settings/limits.js'
@@ -162,6 +163,10 @@ export class StoredJobQueue<T, R, Handled> extends QueueBase<T, Handled> impleme
 
   async schedules(): Promise<ListedSchedule<T>[]> {
     return (await listSchedules(this.#owner.services().driver.jobs)).map(showSchedule<T>)
+  }
+
+  async wakeParked(ids?: string[]): Promise<number> {
+    return wakeParkedJobs(this.#owner.services().driver.jobs, checkIds(ids))
   }
 
   override async stats(): Promise<QueueStats & { blocked: number }> {

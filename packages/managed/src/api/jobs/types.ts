@@ -353,6 +353,12 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
   flush(options?: FlushOptions): Promise<void>
   /** Cancels every job that has not started. Jobs that are parked between steps stay. */
   clear(): Promise<void>
+  /**
+   * Wakes these parked jobs, or all, so that they replay their handler. Returns how many were
+   * parked. Call it after a deploy that has removed a wait. A wait that is still asked for goes on
+   * as before.
+   */
+  wakeParked(ids?: string[]): Promise<number>
   /** Counts the jobs in each state, except `done` and `cancelled`. */
   stats(): Promise<QueueStats & { blocked: number }>
   deadItems(options?: {
