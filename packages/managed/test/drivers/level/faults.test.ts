@@ -17,6 +17,8 @@ import {
   release,
   settleAll,
 } from '../../../src/custom-store/suite/rig.js'
+import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
+import { levelDriver } from '../../../src/drivers/local/level/driver.js'
 import { lockDirectory } from '../../../src/drivers/local/level/owner-lock.js'
 import { repairLevelStore } from '../../../src/drivers/local/level/repair/index.js'
 import { startChild } from '../../stores/child.js'
@@ -273,6 +275,21 @@ test('by default a cancel, a pause and a clear wait for the disk', async () => {
     await change()
     expect(writes).toHaveBeenCalledWith(expect.objectContaining({ sync: true }))
   }
+})
+
+test('jobs that have values are removed in one write, and not in one each', async () => {
+  const queue = await levelDriver(scratchDirectory(), false).open('jobs', { jobs: true })
+  onTestFinished(() => queue.close())
+  const jobs = queue.jobs as JobDriver
+  const ids = numbered(50)
+  const valuesOf = (id: string) => [{ space: `job:${id}`, name: 'step', text: '1' }]
+  const records = ids.map((id) => ({ body: id, job: { id, values: valuesOf(id) } }))
+  await queue.add(records, { capacity: Infinity, token: 't' })
+  await queue.clear()
+  const writes = spyOnLevel('_chainedBatch')
+  await jobs.prune({ keep: 0, maxKept: 0, grace: 0 })
+  expect(writes).toHaveBeenCalledTimes(1)
+  expect(await queue.transfer?.dumpValues(undefined)).toEqual({ entries: [] })
 })
 
 test('a push that is repeated after a restart is stored once', async () => {

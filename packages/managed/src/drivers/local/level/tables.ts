@@ -72,7 +72,7 @@ export class LevelTable<V> implements OrderedTable<V> {
     const { database } = this.#section
     const prefix = this.#prefix
     // An iterator sees only what is written.
-    if (this.#unsaved.size > 0) await database.commit()
+    if (this.#hasUnsaved(from, below)) await database.commit()
     const end = below === undefined ? endOf(prefix) : prefix + below
     for await (const [stored, text] of database.entries(prefix + from, end, reverse)) {
       const key = stored.slice(prefix.length)
@@ -109,6 +109,14 @@ export class LevelTable<V> implements OrderedTable<V> {
 
   saved(): void {
     this.#saving = undefined
+  }
+
+  /** A prune scans each job's values and deletes them, which must not take a write for each job. */
+  #hasUnsaved(from: string, below: string | undefined): boolean {
+    // Only a range without an end can have a bound that is not ASCII, and sorts otherwise on disk.
+    if (below === undefined) return this.#unsaved.size > 0
+    for (const key of this.#unsaved.keys()) if (key >= from && key < below) return true
+    return false
   }
 
   get #isFull(): boolean {
