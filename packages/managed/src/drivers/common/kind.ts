@@ -18,6 +18,21 @@ export function checkKind(name: string, stored: string | undefined, asked: Kind)
   throw wrongKindError(name, stored === 'jobs')
 }
 
+/**
+ * What a queue is listed as after this open.
+ *
+ * @throws `TypeError` if a job queue is opened as a batch queue, or the reverse.
+ */
+export function listedKind(
+  name: string,
+  stored: string | undefined,
+  options: DriverOpenOptions,
+): Kind {
+  const asked = kindOf(options)
+  checkKind(name, stored, asked)
+  return stored === 'unique' && options.unique === undefined ? stored : asked
+}
+
 /** For a queue that was opened as the kind that it is not. */
 export function wrongKindError(name: string, hasJobs: boolean): TypeError {
   const [is, not] = hasJobs ? ['job', 'batch'] : ['batch', 'job']

@@ -9,7 +9,12 @@ import type { StoredRecord } from './record.js'
 import type { Rules } from './rules.js'
 import { FOREVER, type Group, type Scope, waitingIn } from './state.js'
 
-type Request = PageRequest & { readonly state: StoredJobState; readonly group?: string | undefined }
+interface Request extends PageRequest {
+  readonly state: StoredJobState
+  readonly group?: string | undefined
+  /** For the records that have ended, which otherwise come newest first. */
+  readonly oldestFirst?: boolean
+}
 
 export function scan(
   rules: Rules,
@@ -29,13 +34,13 @@ export function scan(
   return pageOfRecords(rules, request, from, describe, ({ body }) => body.length)
 }
 
-/** The records in a state: those that have ended newest first, and the others in their order. */
+/** A page of the records in a state. */
 export function pageOfRecords<T>(
   rules: Rules,
   request: Request,
   from: Position,
   describe: (record: StoredRecord) => T,
-  sizeOf: (entry: T) => number,
+  sizeOf?: (entry: T) => number,
 ): Promise<DriverPage<T>> {
   async function* described(): AsyncGenerator<Found<T>> {
     for await (const [position, record] of recordsIn(rules, request, from)) {
@@ -47,14 +52,15 @@ export function pageOfRecords<T>(
 
 async function* recordsIn(
   rules: Rules,
-  { state, group }: Request,
+  { state, group, oldestFirst }: Request,
   from: Position,
 ): AsyncGenerator<Found<StoredRecord>> {
   if (state === 'waiting') return yield* waiting(rules, group, from)
   if (state === 'active') return yield* active(rules, group, from)
   const [key] = from
   const newestFirst = { from: '', below: key ? `${key}\0` : undefined, reverse: true }
-  const range = state === 'delayed' || state === 'blocked' ? { from: key } : newestFirst
+  const range =
+    oldestFirst || state === 'delayed' || state === 'blocked' ? { from: key } : newestFirst
   for await (const [at, place] of rules.lists.scan(state, group, range)) {
     yield [[at], place && rules.records.at(place)]
   }

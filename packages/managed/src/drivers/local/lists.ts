@@ -143,6 +143,7 @@ function keyOf(name: ListName, { time, position }: Place): string {
   return `${sortableTime(time)}/${sortable(position)}`
 }
 
+/** As `sortable`, but of its own, since each keeps the leading digits of its last number ready. */
 const sortableTime = numbering('', 16)
 
 function prefixOf(name: ListName, group: string): string {

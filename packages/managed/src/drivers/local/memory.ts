@@ -1,9 +1,8 @@
 import { openDriverHandle } from '../common/handle.js'
-import { infoOf, type Kind } from '../common/kind.js'
+import { infoOf, type Kind, listedKind } from '../common/kind.js'
 import { sortByName } from '../common/records.js'
 import type { Driver } from '../contract/queue.js'
 import { Heartbeats } from './heartbeats.js'
-import { listedKind } from './listed-kind.js'
 import { memoryStorage } from './memory-storage.js'
 import { LocalQueue } from './queue.js'
 import type { Storage, Transactions } from './storage.js'
@@ -18,8 +17,7 @@ export function memoryDriver(): Driver {
       const known = queues.get(name)
       const kind = listedKind(name, known?.kind, options)
       const jobs = kind === 'jobs'
-      const queue =
-        known?.queue ?? new LocalQueue(new MemoryTransactions(queues, jobs), heartbeats, jobs)
+      const queue = known?.queue ?? new LocalQueue(new MemoryTransactions(jobs), heartbeats, jobs)
       queues.set(name, { queue, kind })
       await queue.open(options)
       return openDriverHandle(name, queue, () => {})
@@ -29,14 +27,12 @@ export function memoryDriver(): Driver {
 }
 
 class MemoryTransactions implements Transactions {
-  readonly place: unknown
   readonly #storage: Storage
   /** The end of the last transaction, while any has not ended. */
   #last: Promise<void> | undefined
 
-  constructor(place: unknown, jobs: boolean) {
+  constructor(jobs: boolean) {
     this.#storage = memoryStorage(jobs)
-    this.place = place
   }
 
   run<R>(work: (storage: Storage) => R | Promise<R>): Promise<R> {

@@ -52,7 +52,8 @@ export class LocalQueue implements DriverOperations {
   #reindexing = 0
 
   constructor(transactions: Transactions, heartbeats: Heartbeats, jobs: boolean) {
-    this.place = transactions.place
+    // The queues of one store have these in common, and no others do.
+    this.place = heartbeats
     this.#runner = new Runner(transactions)
     this.#heartbeats = heartbeats
     this.jobs = jobs ? new LocalJobs(this.#runner) : undefined

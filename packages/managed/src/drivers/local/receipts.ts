@@ -6,6 +6,11 @@ const REMEMBERED = 1000
 /** The usual answer, that all were added, is kept as its length. */
 export type Receipt = readonly [token: string, answer: readonly Admission[] | number]
 
+/** An add that stored nothing needs no receipt, since its repeat can do no harm. */
+export function storedAny(results: readonly Admission[]): boolean {
+  return results.includes('added') || results.includes('replaced')
+}
+
 /** The answers to the latest adds. Each is stored with its records, in a ring of slots. */
 export class Receipts {
   readonly #storage: Storage
@@ -28,7 +33,7 @@ export class Receipts {
 
   /** Keeps the answer if the add changed anything, and says whether it did. */
   keep(token: string, results: readonly Admission[]): boolean {
-    if (!results.includes('added') && !results.includes('replaced')) return false
+    if (!storedAny(results)) return false
     const allAdded = results.every((result) => result === 'added')
     const receipt: Receipt = [token, allAdded ? results.length : results.slice()]
     const slot = this.#storage.state.receipts++ % REMEMBERED

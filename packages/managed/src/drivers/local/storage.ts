@@ -8,8 +8,6 @@ import type { Group, ListName, QueueState } from './state.js'
 
 /** Runs the transactions of one queue. */
 export interface Transactions {
-  /** Equal for the queues of one store. */
-  readonly place: unknown
   /**
    * Runs `work` after those before it have ended, and resolves once its changes are stored. If they
    * could not be, the next is given a new `Storage`, without them. A `durable` one is a change

@@ -1,9 +1,9 @@
-import { NO_KEY, unescapeName } from '../common/format.js'
+import { NO_KEY } from '../common/format.js'
 import { PORTION } from '../common/records.js'
 import type { StoredJobState, Value } from '../contract/jobs.js'
 import { type DriverPage, NO_GROUP } from '../contract/queue.js'
 import type { LoadPart, LoadReply, Transfer, WholeRecord } from '../contract/transfer.js'
-import { followedKey } from './jobs/ends.js'
+import { valueAt } from './jobs/values.js'
 import { recordsOf } from './leases.js'
 import { pageOfRecords } from './listing.js'
 import { type Found, pageOf, positionOf } from './pages.js'
@@ -36,9 +36,6 @@ function dumpRecords(
   const from = positionOf(state, cursor)
   const sizeOf = ({ body, result = '', progress = '' }: WholeRecord): number =>
     body.length + result.length + progress.length
-  if (state === 'dead' || state === 'done' || state === 'cancelled') {
-    return pageOf(state, oldestFirst(rules, state, from[0]), PORTION, sizeOf)
-  }
   const losses = new Map<string, Pick<WholeRecord, 'lost' | 'excused'>>()
   for (const lease of state === 'active' ? rules.leases.byToken.values() : []) {
     for (const { id, lost } of recordsOf(lease)) {
@@ -50,17 +47,7 @@ function dumpRecords(
     state,
     ...losses.get(record.id),
   })
-  return pageOfRecords(rules, { state, limit: PORTION }, from, describe, sizeOf)
-}
-
-async function* oldestFirst(
-  rules: Rules,
-  state: 'dead' | 'done' | 'cancelled',
-  from: string,
-): AsyncGenerator<Found<WholeRecord>> {
-  for await (const [key, place] of rules.lists.scan(state, undefined, { from })) {
-    yield [[key], place && wholeOf(rules, rules.records.at(place))]
-  }
+  return pageOfRecords(rules, { state, limit: PORTION, oldestFirst: true }, from, describe, sizeOf)
 }
 
 function wholeOf(rules: Rules, record: StoredRecord): WholeRecord {
@@ -97,27 +84,14 @@ function wholeOf(rules: Rules, record: StoredRecord): WholeRecord {
     parked: record.parked,
     resumable: job?.resumable,
     cancel: job?.cancel && JSON.stringify(job.cancel),
-    followers: job?.followers ? followersOf(rules, record) : undefined,
+    followers: job?.followers ? rules.ends.followersOf(record) : undefined,
   }
-}
-
-function followersOf({ storage }: Rules, { id, job }: StoredRecord): [string, string][] {
-  const followers: [space: string, tag: string][] = []
-  for (let number = 0; number < (job?.followers ?? 0); number++) {
-    const [, tag, space] =
-      /^(\S*) (.*)$/s.exec(storage.followers.get(`${number}/${id}`) ?? '') ?? []
-    if (tag !== undefined && space !== undefined) followers.push([space, tag])
-  }
-  return followers
 }
 
 function dumpValues({ storage }: Rules, cursor: string | undefined): Promise<DriverPage<Value>> {
   const [from] = positionOf('values', cursor)
   async function* found(): AsyncGenerator<Found<Value>> {
-    for await (const [key, text] of storage.values.scan({ from })) {
-      const [space = '', hex = ''] = key.split('/')
-      yield [[key], { space: unescapeName(space), name: Buffer.from(hex, 'hex').toString(), text }]
-    }
+    for await (const [key, text] of storage.values.scan({ from })) yield [[key], valueAt(key, text)]
   }
   return pageOf('values', found(), PORTION, ({ text }) => text.length)
 }
@@ -180,13 +154,11 @@ async function erase(rules: Rules): Promise<void> {
   for (const state of STATES) {
     let cursor: string | undefined
     do {
-      const from = positionOf(state, cursor)
       const page = await pageOfRecords(
         rules,
         { state, limit: PORTION },
-        from,
+        positionOf(state, cursor),
         (one) => one,
-        () => 0,
       )
       for (const record of page.entries) eraseRecord(rules, record)
       await scheduler.checkpoint()
@@ -200,11 +172,8 @@ async function erase(rules: Rules): Promise<void> {
 }
 
 function eraseRecord(rules: Rules, record: StoredRecord): void {
-  const { storage, records, keys } = rules
-  for (const [number, [space, tag]] of followersOf(rules, record).entries()) {
-    storage.followers.delete(`${number}/${record.id}`)
-    storage.followed.delete(followedKey(record.id, space, tag))
-  }
+  const { records, keys, ends } = rules
+  ends.takeFollowers(record)
   takeOut(rules, record)
   if (!hasEnded(record)) keys.free(record)
   records.delete(record)

@@ -1,9 +1,11 @@
 import { escapeName } from '../../common/format.js'
 import type { JobEnd } from '../../contract/jobs.js'
-import type { Job } from '../record.js'
+import type { Job, StoredRecord } from '../record.js'
 import { sortable } from '../state.js'
 import type { Storage } from '../storage.js'
 import type { Values } from './values.js'
+
+type Follower = [space: string, tag: string]
 
 /** Tells of a job's end: its followers by a notice that is stored with it, and watchers by news. */
 export class Ends {
@@ -46,23 +48,37 @@ export class Ends {
     this.news?.push({ id, state: 'removed', result: undefined, error: undefined })
   }
 
-  #notifyFollowers(record: Job): void {
+  followersOf({ id, job }: StoredRecord): Follower[] {
+    const followers: Follower[] = []
+    for (let number = 0; number < (job?.followers ?? 0); number++) {
+      const text = this.#storage.followers.get(`${number}/${id}`) ?? ''
+      const [, tag, space] = /^(\S*) (.*)$/s.exec(text) ?? []
+      if (tag !== undefined && space !== undefined) followers.push([space, tag])
+    }
+    return followers
+  }
+
+  /** Deletes a job's followers, and gives them. */
+  takeFollowers(record: StoredRecord): Follower[] {
     const { id, job } = record
+    if (!job?.followers) return []
+    const taken = this.followersOf(record)
     const { followers, followed } = this.#storage
+    for (let number = 0; number < job.followers; number++) followers.delete(`${number}/${id}`)
+    for (const [space, tag] of taken) followed.delete(followedKey(id, space, tag))
+    job.followers = undefined
+    return taken
+  }
+
+  #notifyFollowers(record: Job): void {
     const tags = new Map<string, Set<string>>()
-    for (let number = 0; number < (job.followers ?? 0); number++) {
-      const key = `${number}/${id}`
-      const [, tag, space] = /^(\S*) (.*)$/s.exec(followers.get(key) ?? '') ?? []
-      followers.delete(key)
-      if (tag === undefined || space === undefined) continue
-      followed.delete(followedKey(id, space, tag))
+    for (const [space, tag] of this.takeFollowers(record)) {
       tags.set(space, (tags.get(space) ?? new Set<string>()).add(tag))
     }
-    job.followers = undefined
     for (const [space, own] of tags) this.notify(record, space, own)
   }
 }
 
-export function followedKey(id: string, space: string, tag: string): string {
+function followedKey(id: string, space: string, tag: string): string {
   return `${escapeName(id)}/${tag} ${space}`
 }

@@ -1,4 +1,4 @@
-import { escapeName } from '../../common/format.js'
+import { escapeName, unescapeName } from '../../common/format.js'
 import { PORTION } from '../../common/records.js'
 import { KEYS, type Value, type ValueChange } from '../../contract/jobs.js'
 import type { DriverPage } from '../../contract/queue.js'
@@ -104,6 +104,12 @@ export class Values {
     if (this.#starts.size >= PORTION) this.#starts.clear()
     this.#starts.set(space, hex)
   }
+}
+
+/** The value that is stored under a key of the table. */
+export function valueAt(key: string, text: string): Value {
+  const [space = '', hex = ''] = key.split('/')
+  return { space: unescapeName(space), name: Buffer.from(hex, 'hex').toString(), text }
 }
 
 function prefixOf(space: string): string {

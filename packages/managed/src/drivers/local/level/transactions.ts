@@ -9,7 +9,6 @@ export type SyncLevel = (typeof SYNC_LEVELS)[number]
 
 /** Runs one queue's transactions on a directory's database. */
 export class LevelTransactions implements Transactions {
-  readonly place: string
   readonly database: Database
   readonly name: string
   readonly #jobs: boolean
@@ -18,7 +17,6 @@ export class LevelTransactions implements Transactions {
 
   /** `jobs` is what the queue is made as, if it is new. */
   constructor(database: Database, name: string, jobs: boolean) {
-    this.place = `level:${database.path}`
     this.database = database
     this.name = name
     this.#jobs = jobs

@@ -4,6 +4,7 @@ import type { DriverOperations } from '../../common/handle.js'
 import type { JobDriver } from '../../contract/jobs.js'
 import type { QueueInfo } from '../../contract/records.js'
 import type { Transfer } from '../../contract/transfer.js'
+import { Directory } from '../level/directory.js'
 import { levelError } from '../level/errors.js'
 import { type Owned, openAsOwner } from '../level/ownership.js'
 import type { LocalQueue } from '../queue.js'
@@ -35,9 +36,10 @@ export class Member {
   readonly #id = randomBytes(9).toString('base64url')
   readonly #path: string
   readonly #link: Link
+  /** Set while its calls go straight to LevelDB. */
   #sole: SoleUse | undefined
-  /** The handle and the lock of its time alone, which it keeps for its thread. */
-  #kept: { readonly sole: SoleUse; readonly unlock: Owned['unlock'] } | undefined
+  /** The same, but it stays after the hand-over: its handle and its lock are kept for the thread. */
+  #kept: SoleUse | undefined
   #handingOver: Promise<void> | undefined
   #unlocking: Promise<void> | undefined
   /** Each process's latest heartbeat from here, as the way to send it again. */
@@ -116,8 +118,7 @@ export class Member {
   }
 
   async #useAlone(owned: Owned): Promise<SoleUse> {
-    this.#sole = await SoleUse.of(owned, () => this.#link.hold())
-    this.#kept = { sole: this.#sole, unlock: owned.unlock }
+    this.#sole = this.#kept = new SoleUse(await Directory.of(owned), owned, () => this.#link.hold())
     return this.#sole
   }
 
@@ -135,7 +136,7 @@ export class Member {
     port.on('close', () => {
       // A thread that died before it took the database leaves this member as it was. Otherwise its
       // handle is closed only as it exits.
-      const sole = this.#kept?.sole
+      const sole = this.#kept
       if (sole?.fence.isTaken || sole?.hasParked) this.#unlockAfter(exited)
     })
     return port
@@ -152,7 +153,7 @@ export class Member {
 
   async #release(): Promise<void> {
     await this.#handOver()
-    await this.#kept?.sole.release()
+    await this.#kept?.release()
   }
 
   #unlockAfter(threadHasClosed: Promise<unknown> | undefined): void {

@@ -1,6 +1,7 @@
 import type { Admission } from '../../contract/queue.js'
 import type { Directory } from '../level/directory.js'
 import type { LocalQueue } from '../queue.js'
+import { storedAny } from '../receipts.js'
 import { invoke } from './invoke.js'
 import { Outbox, type Wire } from './outbox.js'
 import {
@@ -113,7 +114,9 @@ export class Session {
     const perform = ({ method, args, receipt }: Invocation): Promise<unknown> => {
       const call = (): Promise<unknown> => invoke(queue, this.#member, method, args)
       if (receipt === undefined) return call()
-      return channel.answers.once(receipt, call, method === 'add' ? addedAny : () => true)
+      const hadEffect = (answer: unknown): boolean =>
+        method !== 'add' || storedAny(answer as Admission[])
+      return channel.answers.once(receipt, call, hadEffect)
     }
     const answers = await Promise.all(round.calls.map((call) => answerOf(() => perform(call))))
     return { time: steadyTime(), answers }
@@ -147,10 +150,6 @@ async function answerOf(call: () => Promise<unknown>): Promise<Answer> {
   } catch (error) {
     return { error: packError(error) }
   }
-}
-
-function addedAny(answer: unknown): boolean {
-  return (answer as Admission[]).some((one) => one === 'added' || one === 'replaced')
 }
 
 function steadyTime(): number {

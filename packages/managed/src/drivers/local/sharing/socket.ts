@@ -8,7 +8,7 @@ import { readHolder } from './holder-file.js'
 
 const NAME = 'pool.sock'
 
-/** A socket's path has 104 bytes on macOS and 108 on Linux. A longer one is silently cut. */
+/** A socket's path has 104 bytes on macOS and 108 on Linux. Node cuts or refuses a longer one. */
 const MAX_PATH_BYTES = 100
 
 const isWindows = process.platform === 'win32'

@@ -1,4 +1,4 @@
-import { Directory } from '../level/directory.js'
+import type { Directory } from '../level/directory.js'
 import { closeInOrder, type Owned } from '../level/ownership.js'
 import { MovedError, WriteFence } from '../level/write-fence.js'
 
@@ -10,7 +10,7 @@ import { MovedError, WriteFence } from '../level/write-fence.js'
 export class SoleUse {
   readonly directory: Directory
   readonly fence: WriteFence = new WriteFence()
-  readonly #owned: Owned
+  readonly unlock: Owned['unlock']
   readonly #parked: { readonly order: number; readonly resume: () => void }[] = []
   readonly #onPark: () => void
   #calls = 0
@@ -19,13 +19,9 @@ export class SoleUse {
   #isYielding = false
 
   /** `onPark` is called when the first call has to wait for {@link handOver}. */
-  static async of(owned: Owned, onPark: () => void): Promise<SoleUse> {
-    return new SoleUse(await Directory.of(owned), owned, onPark)
-  }
-
-  private constructor(directory: Directory, owned: Owned, onPark: () => void) {
+  constructor(directory: Directory, owned: Owned, onPark: () => void) {
     this.directory = directory
-    this.#owned = owned
+    this.unlock = owned.unlock
     this.#onPark = onPark
     if (owned.isMovable) owned.database.fence = this.fence
   }
@@ -60,13 +56,13 @@ export class SoleUse {
 
   /** After a hand-over, and only while the thread has no handle: that would use this one's cache. */
   async release(): Promise<void> {
-    await this.#owned.database.close().catch(() => {})
+    await this.directory.database.close().catch(() => {})
     this.fence.release()
   }
 
   /** Call it only once `fence.close()` has succeeded. */
   close(): Promise<void> {
-    return closeInOrder(this.#owned.database).finally(this.#owned.unlock)
+    return closeInOrder(this.directory.database).finally(this.unlock)
   }
 
   readonly #end = <R>(result: R): R => {

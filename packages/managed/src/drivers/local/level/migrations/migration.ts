@@ -1,6 +1,7 @@
 import { escapeName, unescapeName } from '../../../common/format.js'
 import { BLANK_HISTORY } from '../../../common/records.js'
 import type { FleetState } from '../../../contract/controls.js'
+import { valueAt } from '../../jobs/values.js'
 import type { Batch } from '../../leases.js'
 import { joinLane, joinList } from '../../placing.js'
 import { blankRecord, type StoredRecord } from '../../record.js'
@@ -201,11 +202,9 @@ export class Migration {
       else storage.followers.set(key, text)
     })
     await this.#each('value', ({ values }, key, stored) => {
-      const [space = '', hex = ''] = key.split('/')
       const text = TEXTS.decode(stored)
       if (text === undefined) this.#onDamage(`value/${key}`)
-      else
-        values.put({ space: unescapeName(space), name: Buffer.from(hex, 'hex').toString(), text })
+      else values.put(valueAt(key, text))
     })
   }
 

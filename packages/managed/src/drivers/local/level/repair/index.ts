@@ -33,8 +33,7 @@ const PRIVATE = { mode: 0o700 }
 /**
  * Copies a LevelDB directory, and then rebuilds it from all that can still be read. Items that were
  * active wait again, and one whose acknowledgement was lost comes again. A flipped bit is corrected.
- * If it is interrupted, call
- * it again.
+ * If it is interrupted, call it again.
  *
  * @throws `StoreError`: `ERR_STORE_LOCKED` while the directory is open, `ERR_STORE_FORMAT` if it is
  * not a queue directory that this release knows, or `ERR_STORE_UNAVAILABLE`.
