@@ -139,17 +139,17 @@ export class Database {
   }
 
   /**
-   * Drops the tombstones that deleted keys leave from `gte` up to `fence`, an empty record. Until then
-   * each scan that meets them must step over them all.
+   * Drops the tombstones that deleted keys leave from `gte` up to `sentinel`, an empty record.
+   * Until then each scan that meets them must step over them all.
    */
-  async purge(gte: string, fence: string): Promise<void> {
+  async purge(gte: string, sentinel: string): Promise<void> {
     // LevelDB rewrites a table of its deepest level only to merge another into it. The first round
     // may put the tombstones just there, and the second then brings a table that spans them.
     for (let round = 0; round < 2; round++) {
       this.delete(gte)
-      this.put(fence, '')
+      this.put(sentinel, '')
       await this.commit()
-      await this.#level.compactRange(gte, fence)
+      await this.#level.compactRange(gte, sentinel)
     }
   }
 

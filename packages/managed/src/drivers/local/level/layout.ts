@@ -18,9 +18,15 @@ export const ANSWERS = 'answer/'
  * An iterator stops at the first live key past its range, however many deleted ones come first. So
  * an empty value ends each range that is scanned.
  */
-export const FENCES: string[] = [...LISTS, 'by-group', 'group', 'rank', 'wake', 'key', 'value'].map(
-  (range) => `${range}0`,
-)
+export const SENTINELS: string[] = [
+  ...LISTS,
+  'by-group',
+  'group',
+  'rank',
+  'wake',
+  'key',
+  'value',
+].map((range) => `${range}0`)
 
 export function prefixOf(queue: string): string {
   return `q/${escapeName(queue)}/`

@@ -8,7 +8,7 @@ import type { Storage } from '../storage.js'
 import { BODIES, COUNTS, json, LEASES, PLACES, RECEIPTS, RECORDS, TEXTS } from './codecs.js'
 import type { Database, Unsaved, Write } from './database.js'
 import { damageError, remedy } from './errors.js'
-import { FENCES, prefixOf } from './layout.js'
+import { prefixOf, SENTINELS } from './layout.js'
 import { PackedRecords } from './packed-records.js'
 import { LevelIndex, LevelTable, type Section } from './tables.js'
 
@@ -60,7 +60,7 @@ export class LevelStorage implements Storage, Section, Unsaved {
     this.generation = database.generation
     this.#name = name
     const text = database.get(`${this.prefix}state`)
-    const isNew = text === undefined && FENCES.every((key) => this.#read(key) === undefined)
+    const isNew = text === undefined && SENTINELS.every((key) => this.#read(key) === undefined)
     const state: StoredState | undefined = isNew ? emptyState(jobs) : STATE.decode(text ?? '', '')
     if (state?.jobs !== jobs) throw this.unreadable('state')
     this.state = state
@@ -84,7 +84,7 @@ export class LevelStorage implements Storage, Section, Unsaved {
     this.followed = new LevelTable(this, 'followed', TEXTS)
     this.values = new LevelTable(this, 'value', TEXTS)
     if (!isNew) return
-    for (const fence of FENCES) database.put(this.prefix + fence, '')
+    for (const key of SENTINELS) database.put(this.prefix + key, '')
     this.stateChanged()
   }
 

@@ -11,15 +11,15 @@ import { WriteFence } from '../level/write-fence.js'
 import { readFrames, writeFrame } from './frames.js'
 import { Holder } from './holder.js'
 import { openAsHolder, readHolder } from './holder-file.js'
-import { askToShare, isAskedToShare, LOOK_INTERVAL } from './members-file.js'
+import { askToShare, isAskedToShare, POLL_INTERVAL } from './members-file.js'
 import {
   type Assignment,
   decode,
   encode,
   type FromThread,
-  type Greeting,
+  type Handshake,
+  KEEPALIVE_INTERVAL,
   PROTOCOL,
-  PULSE,
   packError,
   type ToThread,
 } from './protocol.js'
@@ -79,7 +79,7 @@ export class Agent {
   /** While the member is alone it has LevelDB to itself. This takes it over when another asks. */
   async #standBy(fence: WriteFence): Promise<void> {
     while (!isAskedToShare(this.#path)) {
-      await this.#pause(LOOK_INTERVAL)
+      await this.#pause(POLL_INTERVAL)
       if (this.#leaving.signal.aborted) return
     }
     // If it cannot be loaded here, the member is better off keeping the database.
@@ -108,22 +108,25 @@ export class Agent {
     if (readHolder(this.#path)) askToShare(this.#path)
     else await access(this.#path, constants.W_OK)
     const isFirstTry = search.tries++ === 0
-    const pulse = setInterval(() => isFirstTry && this.#tell({ type: 'alive' }), PULSE)
+    const keepalive = setInterval(
+      () => isFirstTry && this.#tell({ type: 'alive' }),
+      KEEPALIVE_INTERVAL,
+    )
     try {
       const owned = await openAsHolder(this.#path, this.#member, { trustsTables: search.follows })
-      const directory = await Directory.of(owned).finally(() => clearInterval(pulse))
+      const directory = await Directory.of(owned).finally(() => clearInterval(keepalive))
       return await this.#hold(directory, owned.unlock)
     } catch (error) {
       if (levelError(this.#path, error).code !== 'ERR_STORE_LOCKED') throw error
     } finally {
-      clearInterval(pulse)
+      clearInterval(keepalive)
     }
     const holder = readHolder(this.#path)
     search.nameless = holder ? 0 : search.nameless + 1
     if (search.nameless >= NAMELESS_TRIES) throw lockedError(this.#path)
     if (holder && holder.touchedAt !== search.touchedAt) this.#tell({ type: 'alive' })
     search.touchedAt = holder?.touchedAt ?? 0
-    await this.#pause(Math.min(RETRY_INTERVAL + search.tries / 2, PULSE))
+    await this.#pause(Math.min(RETRY_INTERVAL + search.tries / 2, KEEPALIVE_INTERVAL))
   }
 
   async #hold(directory: Directory, unlock: () => Promise<void>): Promise<void> {
@@ -154,7 +157,7 @@ export class Agent {
     readFrames(socket, (message) => {
       // A copy, since a port would carry all of the buffer that this is a part of.
       if (this.#deliver) return this.#tell(new Uint8Array(message))
-      isCompatible = decode<Greeting>(message).protocol === PROTOCOL
+      isCompatible = decode<Handshake>(message).protocol === PROTOCOL
       if (isCompatible) this.#connected((request) => writeFrame(socket, request))
       else leave()
     })

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { StoreError } from '../../../base/errors.js'
 import { lockedError } from '../level/errors.js'
 import { type Owned, type OwnerOptions, openAsOwner } from '../level/ownership.js'
-import { PULSE } from './protocol.js'
+import { KEEPALIVE_INTERVAL } from './protocol.js'
 
 const NAME = 'pool.holder'
 
@@ -43,13 +43,16 @@ export async function openAsHolder(
       rmSync(file, { force: true })
       writeFileSync(file, JSON.stringify({ member, pid: process.pid, host: hostname() }))
     })
-  let pulse: NodeJS.Timeout | undefined
+  let keepalive: NodeJS.Timeout | undefined
   const onLocked = (): void => {
     // A holder in another container has only LevelDB's lock, which we have yet to try.
     const former = readHolder(path)
     if (former && former.host !== hostname()) return
     announce()
-    pulse = setInterval(() => attempt(() => utimesSync(file, new Date(), new Date())), PULSE)
+    keepalive = setInterval(
+      () => attempt(() => utimesSync(file, new Date(), new Date())),
+      KEEPALIVE_INTERVAL,
+    )
   }
   try {
     const owned = await openAsOwner(path, { ...options, onLocked })
@@ -66,7 +69,7 @@ export async function openAsHolder(
     withdraw()
     throw error
   } finally {
-    clearInterval(pulse)
+    clearInterval(keepalive)
   }
 }
 

@@ -4,21 +4,21 @@ import type { Directory } from '../level/directory.js'
 import { warn } from '../level/errors.js'
 import { closeInOrder } from '../level/ownership.js'
 import { readFrames, writeFrame } from './frames.js'
+import { sweepReceipts } from './member-receipts.js'
 import {
   isAskedToShare,
-  LOOK_INTERVAL,
+  POLL_INTERVAL,
   readMembers,
   removeMembers,
   writeMembers,
 } from './members-file.js'
 import type { Wire } from './outbox.js'
-import { decode, encode, type Greeting, PROTOCOL } from './protocol.js'
+import { decode, encode, type Handshake, PROTOCOL } from './protocol.js'
 import { Session } from './session.js'
 import { listen, removeSocket } from './socket.js'
-import { sweepAnswers } from './stored-answers.js'
 
-/** How many looks the last holder's members have to come back, and one who has asked has to connect. */
-const GRACE = 2000 / LOOK_INTERVAL
+/** How many polls the last holder's members have to come back, and one who has asked has to connect. */
+const GRACE = 2000 / POLL_INTERVAL
 
 const CONGESTED_BYTES = 8 * 1024 * 1024
 
@@ -33,10 +33,10 @@ export class Holder {
   readonly #sockets = new Set<Socket>()
   readonly #times = new Map<string, number>()
   /** What must end before the database closes. */
-  readonly #chores = new Set<Promise<unknown>>()
+  readonly #cleanups = new Set<Promise<unknown>>()
   readonly #timers: NodeJS.Timeout[]
   #listening: Promise<(() => void) | undefined> | undefined
-  /** Counts looks and not time, so that a holder that was stopped takes no one for dead. */
+  /** Counts polls and not time, so that a holder that was stopped takes no one for dead. */
   #graceLeft = GRACE
   #hasWarned = false
   #isClosing = false
@@ -48,12 +48,12 @@ export class Holder {
     this.#expected = new Set(readMembers(this.#path).filter((member) => member !== self))
     directory.mayBeAlive = (owner = '') => this.#sessions.has(owner) || this.#expected.has(owner)
     removeSocket(this.#path)
-    const sweep = (): void => this.#chore(sweepAnswers(directory.database))
+    const sweep = (): void => this.#awaitAtClose(sweepReceipts(directory.database))
     this.#timers = [
-      setInterval(() => this.#look(), LOOK_INTERVAL),
+      setInterval(() => this.#poll(), POLL_INTERVAL),
       setInterval(sweep, RECEIPT_LIFE / 4),
     ]
-    this.#look()
+    this.#poll()
     sweep()
   }
 
@@ -72,10 +72,10 @@ export class Holder {
     try {
       const stop = await this.#listening
       await Promise.all(Array.from(this.#sessions.values(), (session) => session.end()))
-      this.#chore(sweepAnswers(this.#directory.database, this.#self))
-      await Promise.all(this.#chores)
+      this.#awaitAtClose(sweepReceipts(this.#directory.database, this.#self))
+      await Promise.all(this.#cleanups)
       this.#sessions.delete(this.#self)
-      this.#tidy(() => {
+      this.#tryOrWarn(() => {
         stop?.()
         if (this.#others().length === 0) removeMembers(this.#path)
         else writeMembers(this.#path, this.#others())
@@ -87,7 +87,7 @@ export class Holder {
     }
   }
 
-  #look(): void {
+  #poll(): void {
     if (!this.#listening && isAskedToShare(this.#path)) {
       this.#graceLeft = GRACE
       this.#listening = listen(this.#path, this.#self, (socket) => this.#accept(socket)).catch(
@@ -104,7 +104,7 @@ export class Holder {
     void listening.then((stop) => {
       if (this.#listening !== listening || this.#sockets.size > 0 || this.#isClosing) return
       this.#listening = undefined
-      this.#tidy(() => {
+      this.#tryOrWarn(() => {
         stop?.()
         removeMembers(this.#path)
       })
@@ -123,12 +123,12 @@ export class Holder {
     readFrames(socket, (message) => {
       if (session) return session.receive(message)
       if (this.#isClosing) return
-      const greeting = decode<Greeting>(message)
-      member = greeting.member
-      if (greeting.protocol === PROTOCOL) {
-        if (!/^[\w-]+$/.test(member)) throw new TypeError('The greeting names no member')
+      const handshake = decode<Handshake>(message)
+      member = handshake.member
+      if (handshake.protocol === PROTOCOL) {
+        if (!/^[\w-]+$/.test(member)) throw new TypeError('The handshake names no member')
         // Before it can claim anything, or the next holder would take its leases.
-        this.#tidy(() => writeMembers(this.#path, new Set([...this.#others(), member])))
+        this.#tryOrWarn(() => writeMembers(this.#path, new Set([...this.#others(), member])))
         session = this.admit(member, {
           send: (bytes) => writeFrame(socket, bytes),
           isCongested: () => !socket.destroyed && socket.writableLength > CONGESTED_BYTES,
@@ -144,30 +144,30 @@ export class Holder {
     if (isCurrent) this.#sessions.delete(member)
     if (this.#isClosing) return
     const ended = session.end().then(() => {
-      if (!this.#sessions.has(member)) return sweepAnswers(this.#directory.database, member)
+      if (!this.#sessions.has(member)) return sweepReceipts(this.#directory.database, member)
     })
-    this.#chore(ended)
+    this.#awaitAtClose(ended)
     // Again after its last calls, of which a claim may be one.
-    this.#chore(ended.then(() => this.#directory.freeOrphans()))
+    this.#awaitAtClose(ended.then(() => this.#directory.freeOrphans()))
     if (isCurrent) this.#noteDeparture()
   }
 
   #noteDeparture(): void {
-    this.#tidy(() => writeMembers(this.#path, this.#others()))
-    this.#chore(this.#directory.freeOrphans())
+    this.#tryOrWarn(() => writeMembers(this.#path, this.#others()))
+    this.#awaitAtClose(this.#directory.freeOrphans())
   }
 
   #others(): string[] {
     return [...this.#sessions.keys(), ...this.#expected].filter((member) => member !== this.#self)
   }
 
-  #chore(chore: Promise<unknown>): void {
-    this.#chores.add(chore)
-    void chore.then(() => this.#chores.delete(chore))
+  #awaitAtClose(cleanup: Promise<unknown>): void {
+    this.#cleanups.add(cleanup)
+    void cleanup.then(() => this.#cleanups.delete(cleanup))
   }
 
   /** A full disk must not stop those who would empty the queues. */
-  #tidy(change: () => void): void {
+  #tryOrWarn(change: () => void): void {
     try {
       change()
     } catch (error) {

@@ -5,8 +5,8 @@ import {
   decode,
   encode,
   type FromThread,
-  type Notice,
-  PULSE,
+  type HolderEvent,
+  KEEPALIVE_INTERVAL,
   type Request,
   type ToThread,
   unpackError,
@@ -17,7 +17,7 @@ export interface Channel {
   readonly id: number
   /** A holder has been reached that knows nothing of it. */
   restore(): void
-  hear(notice: Exclude<Notice, { type: 'reply' }>): void
+  hear(event: Exclude<HolderEvent, { type: 'reply' }>): void
 }
 
 interface Pending {
@@ -73,9 +73,9 @@ export class Link {
       const message = encode([id, request])
       this.start()
       // The next tick may come at once, and must not count.
-      this.#pending.set(id, { message, timeout, silence: -PULSE, resolve, reject })
+      this.#pending.set(id, { message, timeout, silence: -KEEPALIVE_INTERVAL, resolve, reject })
       this.hold()
-      this.#timer ??= setInterval(() => this.#tick(), PULSE).unref()
+      this.#timer ??= setInterval(() => this.#tick(), KEEPALIVE_INTERVAL).unref()
       this.#send(message)
     })
   }
@@ -113,7 +113,7 @@ export class Link {
   #receive(message: FromThread): void {
     if (!('type' in message)) {
       this.#noteLife()
-      for (const notice of decode<Notice[]>(message)) this.#hear(notice)
+      for (const event of decode<HolderEvent[]>(message)) this.#hear(event)
     } else if (message.type === 'connected') {
       this.#epoch = message.epoch
       this.#noteLife()
@@ -125,14 +125,14 @@ export class Link {
     else if (message.type === 'failed') this.#failAll(unpackError(message.error))
   }
 
-  #hear(notice: Notice): void {
-    if (notice.type !== 'reply') this.channels.get(notice.channel)?.hear(notice)
-    else if (notice.error) this.#take(notice.id)?.reject(unpackError(notice.error))
-    else this.#take(notice.id)?.resolve(notice.value)
+  #hear(event: HolderEvent): void {
+    if (event.type !== 'reply') this.channels.get(event.channel)?.hear(event)
+    else if (event.error) this.#take(event.id)?.reject(unpackError(event.error))
+    else this.#take(event.id)?.resolve(event.value)
   }
 
   #noteLife(): void {
-    for (const pending of this.#pending.values()) pending.silence = -PULSE
+    for (const pending of this.#pending.values()) pending.silence = -KEEPALIVE_INTERVAL
   }
 
   /** Silence is counted in ticks, so the time for which our own event loop is blocked is not. */
@@ -142,7 +142,7 @@ export class Link {
       this.#timer = undefined
     }
     for (const [id, pending] of this.#pending) {
-      pending.silence += PULSE
+      pending.silence += KEEPALIVE_INTERVAL
       if (pending.silence < pending.timeout) continue
       this.#take(id)?.reject(silenceError(this.#path, pending.timeout, this.#epoch !== undefined))
     }

@@ -6,7 +6,7 @@ import { join } from 'node:path'
 const NAME = 'pool.members'
 
 /** How often a holder that does not listen looks for the file. A watch would fire at each write. */
-export const LOOK_INTERVAL = 100
+export const POLL_INTERVAL = 100
 
 export function isAskedToShare(path: string): boolean {
   return existsSync(join(path, NAME))

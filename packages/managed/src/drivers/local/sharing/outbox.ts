@@ -1,4 +1,4 @@
-import { encode, type News, type Notice, PULSE, packError } from './protocol.js'
+import { encode, type HolderEvent, KEEPALIVE_INTERVAL, type News, packError } from './protocol.js'
 
 /** The way to one member. */
 export interface Wire {
@@ -11,7 +11,7 @@ export interface Wire {
 export class Outbox {
   readonly #wire: Wire
   readonly #news = new Map<number, News>()
-  #notices: Notice[] = []
+  #events: HolderEvent[] = []
   #isDue = false
   #retry: NodeJS.Timeout | undefined
 
@@ -19,8 +19,8 @@ export class Outbox {
     this.#wire = wire
   }
 
-  add(notice: Notice): void {
-    this.#notices.push(notice)
+  add(event: HolderEvent): void {
+    this.#events.push(event)
     this.#schedule()
   }
 
@@ -34,8 +34,8 @@ export class Outbox {
 
   /** Sends a message even if it is empty. */
   flush(): void {
-    const notices = this.#notices
-    this.#notices = []
+    const events = this.#events
+    this.#events = []
     this.#isDue = false
     if (this.#wire.isCongested()) {
       // A member that is stopped must not fill our memory. Its replies are bounded by its requests.
@@ -43,16 +43,16 @@ export class Outbox {
       this.#retry ??= setTimeout(() => {
         this.#retry = undefined
         if (this.#news.size > 0) this.flush()
-      }, PULSE)
-      if (notices.length === 0) return
+      }, KEEPALIVE_INTERVAL)
+      if (events.length === 0) return
     } else {
-      notices.push(...this.#news.values())
+      events.push(...this.#news.values())
       this.#news.clear()
     }
     try {
-      this.#wire.send(encode(notices))
+      this.#wire.send(encode(events))
     } catch {
-      for (const notice of notices) this.#wire.send(encodeAlone(notice))
+      for (const event of events) this.#wire.send(encodeAlone(event))
     }
   }
 
@@ -64,12 +64,12 @@ export class Outbox {
 }
 
 /** If even so it is too large, the member is told what it has missed. */
-function encodeAlone(notice: Notice): Uint8Array {
+function encodeAlone(event: HolderEvent): Uint8Array {
   try {
-    return encode([notice])
+    return encode([event])
   } catch (error) {
-    if (notice.type === 'news') return encode([{ ...notice, ends: 'missed' }])
-    if (notice.type === 'error') return encode([])
-    return encode([{ type: 'reply', id: notice.id, error: packError(error) }])
+    if (event.type === 'news') return encode([{ ...event, ends: 'missed' }])
+    if (event.type === 'error') return encode([])
+    return encode([{ type: 'reply', id: event.id, error: packError(error) }])
   }
 }

@@ -13,7 +13,7 @@ export const PROTOCOL = 1
 export const MAX_MESSAGE_BYTES: number = 512 * 1024 * 1024
 
 /** How often one who is waited for shows that it lives. */
-export const PULSE = 250
+export const KEEPALIVE_INTERVAL = 250
 
 export const QUEUE_METHODS = [
   'add',
@@ -50,7 +50,7 @@ export const TRANSFER_METHODS = ['dumpRecords', 'dumpValues', 'load'] as const
 export type Method = (typeof QUEUE_METHODS | typeof JOB_METHODS | typeof TRANSFER_METHODS)[number]
 
 /** The first message on a socket, in each direction. */
-export interface Greeting {
+export interface Handshake {
   readonly protocol: number
   readonly member: string
 }
@@ -123,7 +123,7 @@ export interface News {
 }
 
 /** The holder sends these in arrays. An empty one says that it is still working. */
-export type Notice =
+export type HolderEvent =
   | ({ readonly type: 'reply'; readonly id: number } & Answer)
   | { readonly type: 'error'; readonly channel: number; readonly error: PackedError }
   | News
@@ -139,7 +139,7 @@ export interface Assignment {
 /** From a member to its thread. `epoch` numbers the connections, so that none gets another's message. */
 export type ToThread = readonly [epoch: number, message: Uint8Array] | 'leave'
 
-/** From the thread to its member. Bytes are the holder's notices. */
+/** From the thread to its member. Bytes are the holder's events. */
 export type FromThread =
   | Uint8Array
   | { readonly type: 'connected'; readonly epoch: number }
@@ -147,7 +147,7 @@ export type FromThread =
   | { readonly type: 'taken' | 'release' | 'unlock' | 'disconnected' | 'alive' }
 
 /** Unlike JSON, V8's format keeps `undefined` and `Infinity`. @throws `RangeError` if it is too large. */
-export function encode(message: Greeting | Envelope | readonly Notice[]): Uint8Array {
+export function encode(message: Handshake | Envelope | readonly HolderEvent[]): Uint8Array {
   const bytes = serialize(message)
   if (bytes.length <= MAX_MESSAGE_BYTES) return bytes
   throw new RangeError(
@@ -155,7 +155,9 @@ export function encode(message: Greeting | Envelope | readonly Notice[]): Uint8A
   )
 }
 
-export function decode<M extends Greeting | Envelope | readonly Notice[]>(bytes: Uint8Array): M {
+export function decode<M extends Handshake | Envelope | readonly HolderEvent[]>(
+  bytes: Uint8Array,
+): M {
   return deserialize(bytes)
 }
 

@@ -17,9 +17,9 @@ import type { EndsListener } from '../runner.js'
 import type { Channel, Link } from './link.js'
 import { SETTLE_FORMAT } from './outcomes.js'
 import {
+  type HolderEvent,
   type Invocation,
   type Method,
-  type Notice,
   type OpenRequest,
   type Request,
   type RoundAnswer,
@@ -93,12 +93,12 @@ export class RemoteQueue implements Channel {
     for (const listener of this.#endsListeners) listener(undefined)
   }
 
-  hear(notice: Exclude<Notice, { type: 'reply' }>): void {
-    if (notice.type === 'error') {
-      this.#terms.options.onError?.(unpackError(notice.error))
+  hear(event: Exclude<HolderEvent, { type: 'reply' }>): void {
+    if (event.type === 'error') {
+      this.#terms.options.onError?.(unpackError(event.error))
       return
     }
-    const { hints, ends } = notice
+    const { hints, ends } = event
     if (hints.size > 0) this.#watchers.tell(...hints)
     if (ends.length === 0) return
     for (const listener of this.#endsListeners) listener(ends === 'missed' ? undefined : ends)

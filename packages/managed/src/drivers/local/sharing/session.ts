@@ -3,25 +3,25 @@ import type { Directory } from '../level/directory.js'
 import type { LocalQueue } from '../queue.js'
 import { storedAny } from '../receipts.js'
 import { invoke } from './invoke.js'
+import { MemberReceipts } from './member-receipts.js'
 import { Outbox, type Wire } from './outbox.js'
 import {
   type Answer,
   decode,
   type Envelope,
   type Invocation,
+  KEEPALIVE_INTERVAL,
   type OpenRequest,
-  PULSE,
   packError,
   type Request,
   type RoundAnswer,
   type RoundRequest,
 } from './protocol.js'
-import { StoredAnswers } from './stored-answers.js'
 
 /** One of the member's handles. */
 interface Channel {
   readonly terms: OpenRequest
-  readonly answers: StoredAnswers
+  readonly receipts: MemberReceipts
   /** Undefined after a failure, so that the next call tries again. */
   opening?: Promise<LocalQueue> | undefined
   watches: { readonly hints: boolean; readonly ends: boolean }
@@ -37,7 +37,7 @@ export class Session {
   readonly #times: Map<string, number>
   readonly #channels = new Map<number, Channel>()
   readonly #unanswered = new Set<Promise<void>>()
-  #pulse: NodeJS.Timeout | undefined
+  #keepalive: NodeJS.Timeout | undefined
   #isEnded = false
 
   constructor(directory: Directory, member: string, wire: Wire, times: Map<string, number>) {
@@ -57,11 +57,11 @@ export class Session {
     })
     this.#unanswered.add(answered)
     // A migration or a clear may take long, and only silence counts against the member's timeout.
-    this.#pulse ??= setInterval(() => {
+    this.#keepalive ??= setInterval(() => {
       if (this.#unanswered.size > 0) return this.#outbox.flush()
-      clearInterval(this.#pulse)
-      this.#pulse = undefined
-    }, PULSE)
+      clearInterval(this.#keepalive)
+      this.#keepalive = undefined
+    }, KEEPALIVE_INTERVAL)
   }
 
   /** Answers what it has begun, and ignores the rest, which the member sends to the next holder. */
@@ -76,9 +76,9 @@ export class Session {
     if (request.type === 'list') return this.#directory.list()
     if (request.type === 'close') return this.#close(request.channel)
     if (request.type === 'open') {
-      const answers = new StoredAnswers(this.#directory.database, this.#member, request.name)
+      const receipts = new MemberReceipts(this.#directory.database, this.#member, request.name)
       const watches = { hints: false, ends: false }
-      this.#channels.set(request.channel, { terms: request, answers, watches, stops: [] })
+      this.#channels.set(request.channel, { terms: request, receipts, watches, stops: [] })
     }
     const channel = this.#channels.get(request.channel)
     if (!channel) throw new TypeError('The queue of this call is not open')
@@ -110,13 +110,13 @@ export class Session {
     // We were stopped meanwhile, and its caller may have been told that it failed.
     if (round.deadline !== undefined && steadyTime() > round.deadline) return { time: steadyTime() }
     if (round.now !== undefined) this.#times.set(channel.terms.name, round.now)
-    channel.answers.forget(round.forget)
+    channel.receipts.forget(round.forget)
     const perform = ({ method, args, receipt }: Invocation): Promise<unknown> => {
       const call = (): Promise<unknown> => invoke(queue, this.#member, method, args)
       if (receipt === undefined) return call()
       const hadEffect = (answer: unknown): boolean =>
         method !== 'add' || storedAny(answer as Admission[])
-      return channel.answers.once(receipt, call, hadEffect)
+      return channel.receipts.once(receipt, call, hadEffect)
     }
     const answers = await Promise.all(round.calls.map((call) => answerOf(() => perform(call))))
     return { time: steadyTime(), answers }

@@ -7,7 +7,7 @@ import type { Rules } from '../../rules.js'
 import { controlsOf, countRecords, emptyGroup, type Group, LISTS, sortable } from '../../state.js'
 import { json, LEASES, PACKS, RECORDS, TEXTS } from '../codecs.js'
 import type { Database } from '../database.js'
-import { FENCES, prefixOf } from '../layout.js'
+import { prefixOf, SENTINELS } from '../layout.js'
 import { Rewriting } from '../rewriting.js'
 import type { StoredState } from '../storage.js'
 import type { LevelTransactions } from '../transactions.js'
@@ -66,7 +66,7 @@ export class Rebuild {
     const database = this.#database
     const old = this.#old
     await database.run(() => {
-      for (const key of ['state', ...FENCES]) database.delete(this.#prefix + key)
+      for (const key of ['state', ...SENTINELS]) database.delete(this.#prefix + key)
     })
     await this.#rewriting.part(({ state }) => {
       // The state may be older than some notices, and a notice's name is never used again.

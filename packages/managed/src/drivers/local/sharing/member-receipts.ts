@@ -11,7 +11,7 @@ const STORED = json<[at: number, answer: unknown]>()
  * The receipts of one member's calls on one queue. Each is written with its call's effect, so the
  * next holder can answer a repeat.
  */
-export class StoredAnswers {
+export class MemberReceipts {
   readonly #database: Database
   readonly #prefix: string
 
@@ -48,7 +48,7 @@ export class StoredAnswers {
 }
 
 /** Deletes the receipts of a member that has gone, or with none those that are too old. Never rejects. */
-export async function sweepAnswers(database: Database, member?: string): Promise<void> {
+export async function sweepReceipts(database: Database, member?: string): Promise<void> {
   const prefix = member === undefined ? ANSWERS : prefixOf(member)
   const oldest = member === undefined ? Date.now() - RECEIPT_LIFE : Infinity
   const keys: string[] = []
