@@ -1,7 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { expect, onTestFinished, test } from 'vitest'
 import { Database } from '../../../src/drivers/local/level/database.js'
+import { Directory } from '../../../src/drivers/local/level/directory.js'
+import { LAST_WRITE } from '../../../src/drivers/local/level/layout.js'
 import { MovedError, WriteFence } from '../../../src/drivers/local/level/write-fence.js'
+import { SoleUse } from '../../../src/drivers/local/sharing/sole-use.js'
 import { scratchDirectory } from '../../stores/conformance.js'
 
 /** A database behind a fence, and the fence as the other thread has it. */
@@ -55,6 +58,37 @@ test('the taker waits for the write in flight, and needs no word from the writer
   stored = inFlight
   await written
   expect(() => writer.beginWrite()).toThrow(MovedError)
+})
+
+test('a database that takes over serves nothing before the write in flight has arrived', async () => {
+  const database = await Database.open(scratchDirectory())
+  onTestFinished(() => database.close())
+  const writer = new WriteFence()
+  const taker = new WriteFence(writer.memory)
+  const inFlight = writer.beginWrite()
+  taker.take()
+  let hasTakenOver = false
+  const takingOver = database.takeOver(taker, async () => {}).then(() => (hasTakenOver = true))
+  await nextTurn()
+  expect(hasTakenOver).toBe(false)
+  await database.run(() => database.put(LAST_WRITE, inFlight))
+  await takingOver
+})
+
+test('a call that a take has overtaken is made again before those that came after it', async () => {
+  const { database } = await fenced()
+  const owned = { database, isMovable: true, unlock: async () => {} }
+  const sole = new SoleUse(new Directory(database), owned, () => {})
+  const repeated: string[] = []
+  const put = (key: string) =>
+    sole.run(
+      () => database.run(() => database.put(key, '')),
+      async () => void repeated.push(key),
+    )
+  const first = put('a')
+  new WriteFence(sole.fence.memory).take()
+  await Promise.all([first, put('b'), sole.handOver(() => {})])
+  expect(repeated).toEqual(['a', 'b'])
 })
 
 test('of a close and a take, only the first succeeds', () => {
