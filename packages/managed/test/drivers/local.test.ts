@@ -1,5 +1,4 @@
 // What the stores that live in their caller's process must both do.
-import { setTimeout as sleep } from 'node:timers/promises'
 import { ClassicLevel } from 'classic-level'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { levelStore } from '../../src/api/stores/level.js'
@@ -67,11 +66,14 @@ describe.each([
   test('a blocked event loop ends no lease, but a holder that stays silent loses it', async () => {
     const queue = await openQueue()
     await add(queue, ['a'])
-    await claim(queue, { leaseTime: 200 })
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300)
-    await sleep(1)
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+    await claim(queue, { leaseTime: 50 })
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 75)
+    // After a stall of any length, only the timer that was set before it fires.
+    vi.advanceTimersToNextTimer()
     expect((await claim(queue)).bodies).toEqual([])
-    expect((await claimWhenDue(queue)).records).toMatchObject([{ body: 'a', lost: 1 }])
+    vi.advanceTimersByTime(50)
+    expect((await claim(queue)).records).toMatchObject([{ body: 'a', lost: 1 }])
   })
 
   test('a claim is bounded by size, and takes one record of any size', async () => {

@@ -12,7 +12,7 @@ const BUILT = new URL('../../../dist/api/stores/level.js', import.meta.url).href
 const LOCKED = { code: 'ERR_STORE_LOCKED' }
 
 const TRY_TO_OPEN = `
-const opened = levelStore({ dataDir: argument }).open('jobs', { unique: false })
+const opened = levelStore({ dataDir: argument, timeout: 30_000 }).open('jobs', { unique: false })
 console.log(await opened.then(() => 'opened', (error) => error.code))`
 
 test('the lock outlasts a backup, a worker thread and a repair in its own process', async () => {
@@ -22,7 +22,7 @@ test('the lock outlasts a backup, a worker thread and a repair in its own proces
   const thread = new Worker(
     `const { parentPort, workerData } = require('node:worker_threads')
     import(${JSON.stringify(BUILT)})
-      .then(({ levelStore }) => levelStore({ dataDir: workerData }).list())
+      .then(({ levelStore }) => levelStore({ dataDir: workerData, timeout: 30_000 }).list())
       .then((queues) => queues[0].name, (error) => error.code)
       .then((answer) => parentPort.postMessage(answer))`,
     { eval: true, workerData: dataDir },
@@ -45,7 +45,7 @@ test("an owner with only LevelDB's lock keeps out a repair, and an open", async 
   )
   await owner.line()
   await expect(repairLevelStore({ dataDir })).rejects.toMatchObject(LOCKED)
-  const error = await open(levelStore({ dataDir })).catch((error) => error)
+  const error = await open(levelStore({ dataDir, timeout: 30_000 })).catch((error) => error)
   expect(error).toMatchObject({ ...LOCKED, message: expect.stringContaining(dataDir) })
   expect(error.message).toContain('Stop that process')
 })

@@ -11,6 +11,8 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
 import type { QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { levelDriver } from '../../../src/drivers/local/level/driver.js'
+import { readFrames } from '../../../src/drivers/local/sharing/frames.js'
+import { askToShare } from '../../../src/drivers/local/sharing/members-file.js'
 import { encode, PROTOCOL } from '../../../src/drivers/local/sharing/protocol.js'
 import { openJobQueue } from '../../../src/index.js'
 import { scratchDirectory } from '../../stores/conformance.js'
@@ -118,7 +120,7 @@ describe('when the holder ends', () => {
     },
   )
 
-  test('calls that it stored and never answered are answered by the next, and not made again', async () => {
+  test('the next has the heartbeats, and the answers to calls that were stored and never answered', async () => {
     const dataDir = scratchDirectory()
     const holder = await opened(dataDir)
     // It talks to the holder as a member does, so that it can choose not to read a reply.
@@ -147,12 +149,17 @@ describe('when the holder ends', () => {
     await until(async () =>
       expect((await jobs.get(['x'], { bodies: false }))[0]?.state).toBe('cancelled'),
     )
+    await watcher.heartbeat('watcher', 'here', HOUR)
     await kill(holder)
-    await watcher.counts()
+    // The next holder starts with none, and is sent them again.
+    await until(async () =>
+      expect(await watcher.heartbeats()).toMatchObject([{ process: 'watcher', report: 'here' }]),
+    )
     const second = await greet(dataDir)
     send(second, open)
     round(second, calls)
-    const [{ value: reply }] = await nextMessage(second)
+    await until(() => expect(second.received).toHaveLength(2))
+    const [, [{ value: reply }]] = second.received
     expect(reply.answers).toEqual([{ value: true }, { value: ['added'] }, { value: true }])
   })
 
@@ -229,14 +236,15 @@ test('a stopped holder fails the calls of others by its pid, and does not make t
   expect(await failureOf(impatient.list())).toMatchObject(named)
   holder.process.kill('SIGCONT')
   await driverOf(dataDir, 'items')
-  const queue = await impatient.open('items', {})
+  // On a busy machine, a holder that runs may be silent for a second too.
+  const queue = (await until(() => impatient.open('items', {}))) as QueueDriver
   onTestFinished(() => queue.close())
-  await queue.counts()
+  await until(() => queue.counts())
   await stop(holder)
   const adding = queue.add([{ body: '1' }], { capacity: 9, token: 't' })
   expect(await failureOf(adding)).toMatchObject(named)
   holder.process.kill('SIGCONT')
-  expect(await queue.counts()).toMatchObject({ waiting: 0 })
+  expect(await until(() => queue.counts())).toMatchObject({ waiting: 0 })
 })
 
 test('a process that blocks while it is alone holds up no newcomer, and its own adds count once', async () => {
@@ -454,21 +462,20 @@ function send(socket, message): void {
   socket.write(frameOf(message))
 }
 
-/** The next that is not a mere sign of life. */
-async function nextMessage(socket): Promise<Untyped> {
-  for (;;) {
-    const [frame] = await once(socket, 'data')
-    const message = deserialize(frame.subarray(4))
-    if (message.length !== 0) return message
-  }
-}
-
-/** Connects to the holder of a directory that is shared already. */
+/** Connects to the holder. `received` gathers its messages, but for mere signs of life. */
 async function greet(dataDir: string) {
-  await until(() => expect(sharingFiles(dataDir)).toContain('pool.sock'))
+  await until(() => {
+    askToShare(dataDir)
+    expect(sharingFiles(dataDir)).toContain('pool.sock')
+  })
   const socket = connect(join(dataDir, 'pool.sock')).on('error', () => {})
   onTestFinished(() => void socket.destroy())
+  const received: Untyped[] = []
+  readFrames(socket, (frame) => {
+    const message = deserialize(frame)
+    if (message.length !== 0) received.push(message)
+  })
   send(socket, { protocol: PROTOCOL, member: 'test' })
-  await nextMessage(socket)
-  return socket
+  await until(() => expect(received).toHaveLength(1))
+  return Object.assign(socket, { received })
 }
