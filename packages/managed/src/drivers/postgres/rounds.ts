@@ -188,8 +188,8 @@ export class QueueRounds {
   ): Promise<Exchange> {
     const { connection, hints, schema, timeout } = this.#terms
     const round = {
-      ...terms,
       id: newId(),
+      try: 0,
       format: SCHEMA_VERSION,
       queue: this.#name,
       channel: this.#channel,
@@ -200,13 +200,14 @@ export class QueueRounds {
       forget: forget.length > 0 ? forget : undefined,
       now,
       calls,
+      ...terms,
     }
-    let tries = 0
     let json = ''
     const text = await connection.run({
       text: `call ${quoteName(schema)}.run_round($1, $2, $3, $4, null)`,
       values: () => {
-        json = JSON.stringify({ ...round, try: tries++ })
+        json = JSON.stringify(round)
+        round.try++
         return [schema, json, trip.deadline() ?? null, this.#overruns]
       },
       timeout,

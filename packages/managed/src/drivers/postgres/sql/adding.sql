@@ -89,7 +89,10 @@ begin
     offered := array[new_record(q, lone, 1, drops_priority)];
     letters := array[coalesce(
       case when capacity is not null then refusal(q.options, (lone ->> 'priority')::integer, lone ->> 'keyedBy') end,
-      case when coalesce(lone ->> 'job', lone ->> 'key') is not null then '?' end,
+      case
+        when lone ? 'jobKey' or lone ->> 'key' is not null then '?'
+        when q.has_jobs and (read_record(q, lone ->> 'job')).id is not null then '?'
+      end,
       'a')];
     with_terms := case when has_terms(lone) then array[1] end;
   else

@@ -1,5 +1,7 @@
 -- The ways in. A round is the calls that one handle made on one queue in one tick. It is one
 -- statement, and holds the queue's lock for no longer than it computes.
+--
+-- What every round calls for its effect is assigned to `ignored`, since `perform` would start a query.
 
 -- Answers whether it is a job queue. One of the other kind stays as it is.
 create function open_queue(q states, queue_name text, request jsonb) returns states language plpgsql as $$
@@ -109,9 +111,12 @@ declare
   -- Whether a claim has seen all that the round's `work` hint is about.
   is_claimed boolean := false;
   stamps jsonb;
+  hints text;
   ended json;
+  ignored text;
 begin
-  perform check_server((round -> 'format')::integer), pg_advisory_xact_lock(id # 'states'::regclass::oid::bigint);
+  ignored := check_server((round -> 'format')::integer);
+  ignored := pg_advisory_xact_lock(id # 'states'::regclass::oid::bigint);
   -- A try whose connection broke may yet arrive, after a later try and after the rounds that followed that.
   if server_time() > deadline
     or try < (select r.answer::text::integer from receipts r where r.queue = id and r.token = round ->> 'id')
@@ -195,8 +200,8 @@ begin
   -- A notification holds 8,000 bytes. What does not fit is found by a poll, or read.
   stamps := stamps_of(q);
   if q.version in (q.hint_work, q.hint_room, q.hint_idle, q.hint_controls, q.hint_cancel) or q.hint_values <> was.hint_values then
-    perform pg_notify(round ->> 'channel', sent) from cast(json_build_object('stamps', stamps - 'ends') as text) sent
-    where octet_length(sent) < 8000;
+    hints := json_build_object('stamps', stamps - 'ends');
+    if octet_length(hints) < 8000 then ignored := pg_notify(round ->> 'channel', hints); end if;
   end if;
   if q.hint_ends <> was.hint_ends and q.watched_until > q.version then
     ended := read_news(q, was.hint_ends, max_bytes);
@@ -218,13 +223,15 @@ language plpgsql as $$
 declare
   request jsonb := round;
   result record;
+  ignored text;
 begin
   -- A snapshot from before the lock was granted would miss what its last holder wrote.
   if current_setting('transaction_isolation') <> 'read committed' then
     commit;
     set transaction isolation level read committed;
   end if;
-  perform set_config('search_path', quote_ident(schema_name) || ', pg_temp', true), set_config('synchronous_commit', 'off', true);
+  ignored := set_config('search_path', quote_ident(schema_name) || ', pg_temp', true);
+  ignored := set_config('synchronous_commit', 'off', true);
   if overrun then
     -- An earlier try met the statement_timeout, which a statement cannot change for itself. It
     -- strikes only once, and the round has a deadline of its own.
@@ -239,13 +246,15 @@ begin
   reply := result.reply;
   if not result.must_flush then return; end if;
   commit;
+  ignored := setval((quote_ident(schema_name) || '.flushes')::regclass, 1);
   -- Only a warning tells that the wait for a synchronous standby was cancelled.
-  perform setval((quote_ident(schema_name) || '.flushes')::regclass, 1), set_config('client_min_messages', 'warning', true),
-    set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true);
+  ignored := set_config('client_min_messages', 'warning', true);
+  ignored := set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), true);
   if result.announcement is null then return; end if;
   -- A commit that notifies holds up all others that do, so it must not be the one that waits.
   commit;
-  perform pg_notify(request ->> 'channel' || '_ends', result.announcement), set_config('synchronous_commit', 'off', true);
+  ignored := pg_notify(request ->> 'channel' || '_ends', result.announcement);
+  ignored := set_config('synchronous_commit', 'off', true);
 end $$;
 
 -- For each of these queues, its stamps and whether its inbox has anything. It takes no lock.
