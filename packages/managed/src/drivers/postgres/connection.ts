@@ -9,8 +9,6 @@ import { Abandoned } from './abandoned.js'
 import { type Failure, mayPass, Silence, storeError, TOO_LATE } from './failures.js'
 import { type ClientPool, type Loan, Pools } from './pool.js'
 
-export type { ClientPool }
-
 /**
  * A statement that is safe to repeat, and gives at most one text. A `select` that is no round runs
  * as read committed, whatever the default is. Any other must set its own isolation.

@@ -56,10 +56,3 @@ export async function listDead(
   }
   return entries
 }
-
-/** What SQL gives as null is undefined here. */
-export function withoutNulls<T extends object>(row: T): T {
-  return Object.fromEntries(
-    Object.entries(row).map(([key, value]) => [key, value ?? undefined]),
-  ) as T
-}

@@ -1,7 +1,7 @@
 import { newId, PORTION, wholeTime } from '../common/records.js'
 import type { Commits, JobChange, JobDriver, JobRecord } from '../contract/jobs.js'
 import { readCursor } from './cursors.js'
-import { listRecords, withoutNulls } from './inspector.js'
+import { listRecords } from './inspector.js'
 import {
   decodeJob,
   decodeValues,
@@ -9,6 +9,7 @@ import {
   type ShownRecord,
   sizeOfValues,
   type ValuesPage,
+  withoutNulls,
 } from './records.js'
 import type { QueueRounds, QueueTerms } from './rounds.js'
 import { quoteName } from './schema.js'

@@ -1,6 +1,6 @@
 import { newId, wholeTime } from '../common/records.js'
 import type { Settlement } from '../contract/queue.js'
-import type { Settled, SettleFormat } from '../remote/settler.js'
+import { type Settled, type SettleFormat, totalOf } from '../remote/settler.js'
 import { type HeldRecord, sizeOfValues } from './records.js'
 import type { Request } from './rounds.js'
 
@@ -18,9 +18,6 @@ interface Answer {
   readonly held: string[]
   readonly cancelled: string[]
 }
-
-/** The total that each kind of outcome adds to, unless it names its own. */
-const TOTALS = { dead: 'dead', cancel: 'released', park: 'parked' } as const
 
 /** Outcomes as a call of `settle_records` in sql/settling.sql. */
 export const settleFormat: SettleFormat<Request, Answer> = {
@@ -96,24 +93,20 @@ function encodeMove(outcome: Settlement): object {
   const move = {
     ...terms,
     history: `{${attempts},${failures},${crashes},${maxBatch}}`,
+    counted: totalOf(outcome),
     error: outcome.error && JSON.stringify(outcome.error),
     labels: kind === 'cancel' ? undefined : labels,
   }
   switch (outcome.kind) {
     case 'retry':
     case 'release':
-      return {
-        ...move,
-        counted: outcome.counted,
-        delay: wholeTime(outcome.delay),
-        toFront: kind === 'release' || undefined,
-      }
+      return { ...move, delay: wholeTime(outcome.delay), toFront: kind === 'release' || undefined }
     case 'park': {
       const { state, delay, expect, holdsGroup } = outcome
       const wait = delay === undefined ? { state: 'blocked' } : { state, delay: wholeTime(delay) }
-      return { ...move, ...wait, counted: TOTALS.park, expect, toFront: holdsGroup || undefined }
+      return { ...move, ...wait, expect, toFront: holdsGroup || undefined }
     }
     default:
-      return { ...move, counted: TOTALS[outcome.kind] }
+      return move
   }
 }

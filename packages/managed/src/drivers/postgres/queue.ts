@@ -8,19 +8,25 @@ import type {
   AddedRecord,
   Admission,
   ClaimReply,
-  ClaimRequest,
   DriverCounts,
-  ErrorRecord,
   Renewal,
   Transaction,
 } from '../contract/queue.js'
 import { decodeAdmissions } from '../remote/admissions.js'
+import { type Cancellation, claimWith, heldRenewal } from '../remote/leasing.js'
 import { Settler } from '../remote/settler.js'
 import { nextCursor, readCursor } from './cursors.js'
-import { listDead, listRecords, withoutNulls } from './inspector.js'
+import { listDead, listRecords } from './inspector.js'
 import { postgresJobs } from './jobs.js'
 import { settleFormat } from './outcomes.js'
-import { decodeBatches, decodeListed, encodeChunks, type LeaseRow, type Page } from './records.js'
+import {
+  decodeBatches,
+  decodeListed,
+  encodeChunks,
+  type LeaseRow,
+  type Page,
+  withoutNulls,
+} from './records.js'
 import type { QueueRounds, QueueTerms, Request } from './rounds.js'
 import { quoteName } from './schema.js'
 import { escapeText, isStorable } from './text.js'
@@ -41,29 +47,13 @@ interface Part {
 export function postgresQueue(rounds: QueueRounds, terms: QueueTerms): DriverOperations {
   const { connection, schema, name, jobs: hasJobs = false } = terms
   const settler = new Settler(rounds.calls, settleFormat)
-  /** The token of the last claim that failed. */
-  let unanswered: string | undefined
 
-  async function claim(request: ClaimRequest): Promise<ClaimReply> {
-    const { token } = request
+  const claim = claimWith(async (token, claimTerms): Promise<ClaimReply> => {
     connection.expectRenewals()
-    const { leased, ...reply } = await rounds
-      .call<ClaimAnswer>({
-        call: 'claim',
-        token,
-        leaseTime: wholeTime(request.leaseTime),
-        batches: Math.min(request.batches, PORTION),
-        batchSize: Math.min(request.batchSize, PORTION),
-        max: Math.min(request.max, PORTION),
-        ahead: request.ahead || undefined,
-        unanswered: token === unanswered || undefined,
-      })
-      .catch((error: unknown) => {
-        unanswered = token
-        throw error
-      })
+    const request = { call: 'claim', token, ...claimTerms }
+    const { leased, ...reply } = await rounds.call<ClaimAnswer>(request)
     return { ...withoutNulls(reply), batches: decodeBatches(leased, token, reply.now) }
-  }
+  })
 
   async function renew(token: string, leaseTime: number, excuse?: boolean): Promise<Renewal> {
     const request = {
@@ -74,11 +64,9 @@ export function postgresQueue(rounds: QueueRounds, terms: QueueTerms): DriverOpe
     }
     const { held, cancels } = await rounds.calls.callUrgently<{
       held: boolean
-      cancels?: [id: string, error: string][] | null
+      cancels?: Cancellation[] | null
     }>({ request })
-    if (!cancels) return { held }
-    const reasons = cancels.map(([, error]) => JSON.parse(error) as ErrorRecord)
-    return { held, cancelled: cancels.map(([id]) => id), reasons }
+    return held ? heldRenewal(cancels ?? []) : { held }
   }
 
   /** Repeats a call until the server says that it has no more to do, and sums what the parts did. */

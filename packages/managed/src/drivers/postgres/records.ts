@@ -11,6 +11,7 @@ import type {
   LeasedRecord,
   ListedRecord,
 } from '../contract/queue.js'
+import type { History } from '../contract/records.js'
 import type { Weight } from '../remote/transport.js'
 import { nextCursor } from './cursors.js'
 import { escapeText, unescapeText } from './text.js'
@@ -23,6 +24,8 @@ export interface Page<Entry> {
 
 export type ValuesPage = Page<[name: string, text: string]>
 
+export type HistoryRow = [attempts: number, failures: number, crashes: number, maxBatch: number]
+
 /** As `show_claimed` in sql/claiming.sql gives it. */
 type ClaimedRow = [
   id: string,
@@ -30,7 +33,7 @@ type ClaimedRow = [
   readyAt: number,
   cost?: number | null,
   meta?: string | null,
-  history?: [attempts: number, failures: number, crashes: number, maxBatch: number] | null,
+  history?: HistoryRow | null,
   lost?: number | null,
   excused?: boolean | null,
 ]
@@ -140,14 +143,7 @@ export function decodeBatches(
         records.push({
           id,
           body: unescapeText(body),
-          history: history
-            ? {
-                attempts: history[0],
-                failures: history[1],
-                crashes: history[2],
-                maxBatch: history[3],
-              }
-            : BLANK_HISTORY,
+          history: decodeHistory(history),
           lost: lost ?? 0,
           excused: excused || undefined,
           waited: Math.max(0, now - readyAt),
@@ -165,6 +161,12 @@ export function decodeBatches(
     }
   }
   return batches
+}
+
+export function decodeHistory(row: HistoryRow | null | undefined): History {
+  return row
+    ? { attempts: row[0], failures: row[1], crashes: row[2], maxBatch: row[3] }
+    : BLANK_HISTORY
 }
 
 export function decodeValues(space: string, { entries, next }: ValuesPage): DriverPage<Value> {
@@ -196,4 +198,11 @@ export function decodeJob(shown: ShownRecord): JobRecord {
     startedAt,
     endedAt,
   }
+}
+
+/** What SQL gives as null is undefined here. */
+export function withoutNulls<T extends object>(row: T): T {
+  return Object.fromEntries(
+    Object.entries(row).map(([key, value]) => [key, value ?? undefined]),
+  ) as T
 }

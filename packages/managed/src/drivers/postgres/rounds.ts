@@ -1,7 +1,7 @@
 import { StoreError } from '../../base/errors.js'
 import { newId } from '../common/records.js'
-import type { ControlChange } from '../contract/controls.js'
 import type { DriverOpenOptions } from '../contract/queue.js'
+import { DeclaredOptions, type OptionsChange } from '../remote/declared-options.js'
 import { RECEIPT_LIFE } from '../remote/receipts.js'
 import { Rounds } from '../remote/rounds.js'
 import { AGAIN, type Round, type RoundReply, type Weight } from '../remote/transport.js'
@@ -21,8 +21,6 @@ export interface Request {
   readonly receipt?: string | undefined
   readonly [argument: string]: unknown
 }
-
-type OptionsChange = Extract<ControlChange, { kind: 'options' }>
 
 /** Which queue the rounds are for, and on what terms. */
 export interface QueueTerms extends DriverOpenOptions {
@@ -51,8 +49,7 @@ export class QueueRounds {
   readonly #terms: QueueTerms
   readonly #name: string
   readonly #channel: string
-  /** By option, the latest change that was made through this handle. */
-  readonly #declarations = new Map<string, OptionsChange>()
+  readonly #options = new DeclaredOptions()
   /** The queue's stamps `created`, and `controls` at the latest declaration. */
   #created: number | undefined
   #declared = 0
@@ -144,10 +141,7 @@ export class QueueRounds {
     })
     const wasLost = exchange === undefined || exchange.reply.lost === true
     if (!exchange || wasLost) {
-      const declarations = Array.from(this.#declarations.values(), (change) => ({
-        call: 'control',
-        ...change,
-      }))
+      const declarations = this.#options.changes().map((change) => ({ call: 'control', ...change }))
       const first = [this.#opening(), ...declarations]
       const { reply, bytes } = await this.#exchange(round, [...first, ...requests], { opens: true })
       exchange = { reply: { ...reply, answers: reply.answers.slice(first.length) }, bytes }
@@ -159,20 +153,11 @@ export class QueueRounds {
     this.#flushed = reply.flushed ?? this.#flushed
     for (const request of requests.slice(0, reply.answers.length)) {
       if (request.call !== 'control' || request.kind !== 'options') continue
-      this.#remember(request as Request & OptionsChange)
+      this.#options.remember(request as Request & OptionsChange)
       this.#declared = reply.stamps.controls as number
     }
     this.watch.hearReply(reply, wasLost)
     return exchange
-  }
-
-  #remember({ kind, options, ifAbsent }: OptionsChange): void {
-    for (const [name, option] of Object.entries(options)) {
-      if (option === undefined) continue
-      const earlier = this.#declarations.get(name)?.options[name as keyof typeof options]
-      if (ifAbsent && earlier) continue
-      this.#declarations.set(name, { kind, options: { [name]: option }, ifAbsent })
-    }
   }
 
   #reportLoss(): void {

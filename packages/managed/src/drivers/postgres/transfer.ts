@@ -1,15 +1,13 @@
-import { BLANK_HISTORY, newId } from '../common/records.js'
+import { newId } from '../common/records.js'
 import type { Value } from '../contract/jobs.js'
 import type { DriverPage } from '../contract/queue.js'
 import type { Transfer, WholeRecord } from '../contract/transfer.js'
-import type { Page } from './records.js'
+import { decodeHistory, type HistoryRow, type Page } from './records.js'
 import type { QueueRounds, Request } from './rounds.js'
 import { escapeText, unescapeText } from './text.js'
 
 interface Row extends Omit<WholeRecord, 'history'> {
-  readonly history?:
-    | [attempts: number, failures: number, crashes: number, maxBatch: number]
-    | undefined
+  readonly history?: HistoryRow | undefined
 }
 
 /** The calls of sql/transfer.sql. */
@@ -37,11 +35,8 @@ export function postgresTransfer(rounds: QueueRounds): Transfer {
   }
 }
 
-function decodeRow({ history: counts, ...row }: Row): WholeRecord {
-  const history = counts
-    ? { attempts: counts[0], failures: counts[1], crashes: counts[2], maxBatch: counts[3] }
-    : BLANK_HISTORY
-  return { ...row, body: unescapeText(row.body), history }
+function decodeRow({ history, ...row }: Row): WholeRecord {
+  return { ...row, body: unescapeText(row.body), history: decodeHistory(history) }
 }
 
 function encodeRow({ history, ...record }: WholeRecord): Row {

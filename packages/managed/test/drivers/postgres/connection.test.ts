@@ -2,11 +2,8 @@ import { once } from 'node:events'
 import { type AddressInfo, createServer, connect as dial, Socket } from 'node:net'
 import pg from 'pg'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import {
-  type ClientPool,
-  Connection,
-  type Statement,
-} from '../../../src/drivers/postgres/connection.js'
+import { Connection, type Statement } from '../../../src/drivers/postgres/connection.js'
+import type { ClientPool } from '../../../src/drivers/postgres/pool.js'
 import { RoundTrip } from '../../../src/drivers/remote/round-trip.js'
 import { ServerClock } from '../../../src/drivers/remote/server-clock.js'
 import { openJobQueue } from '../../../src/index.js'
