@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto'
-import { PollPace } from '../remote/poll-pace.js'
 import type { Connection } from './connection.js'
 import type { News } from './ends.js'
 import { Listener } from './listener.js'
@@ -9,7 +8,9 @@ import { quoteName, SCHEMA_VERSION } from './schema.js'
 const ENDS_SUFFIX = '_ends'
 
 /** A push in a transaction sends no notification, so there is polling even while it listens. */
-const POLL_INTERVAL = { listening: 500, deaf: 200, failing: 1000 }
+const POLL_INTERVAL = { listening: 500, deaf: 200, failing: 1000, slowest: 10_000 }
+/** An idle poll waits this part of the time for which nothing has happened: a second after a minute. */
+const SHARE_OF_IDLE_TIME = 1 / 60
 const POLL_TIMEOUT = 5000
 
 /** Some or all of what `stamps_of` in sql/rounds.sql gives. A hint's stamp only grows. */
@@ -47,7 +48,9 @@ export class Hints {
   readonly #subscribers = new Map<string, Set<Subscriber>>()
   /** It keeps no process alive: whoever waits for a hint holds a timer. */
   #nextPoll: NodeJS.Timeout | undefined
-  readonly #pace = new PollPace()
+  /** When that is due, or Infinity if there is none. */
+  #nextPollAt = Infinity
+  #activeAt = 0
   #isPolling = false
 
   constructor(connection: Connection, schema: string, listenUrl: string | undefined) {
@@ -72,8 +75,7 @@ export class Hints {
   subscribe(channel: string, subscriber: Subscriber): void {
     this.#subscribers.set(channel, (this.#subscribers.get(channel) ?? new Set()).add(subscriber))
     this.#listener.check()
-    this.#pace.reset()
-    if (!this.#isPolling && !this.#nextPoll) this.#pollIn(POLL_INTERVAL.deaf)
+    this.#speedUp()
   }
 
   unsubscribe(channel: string, subscriber: Subscriber): void {
@@ -82,7 +84,7 @@ export class Hints {
     if (subscribers?.size === 0) this.#subscribers.delete(channel)
     if (this.#subscribers.size > 0) return
     clearTimeout(this.#nextPoll)
-    this.#nextPoll = undefined
+    this.#nextPollAt = Infinity
   }
 
   wantsEnds(channel: string): boolean {
@@ -92,7 +94,7 @@ export class Hints {
   /** Tells a queue's handles in this process. */
   spread(channel: string, message: Message): void {
     for (const subscriber of this.#subscribers.get(channel) ?? []) {
-      if (subscriber.hear(message)) this.#pace.reset()
+      if (subscriber.hear(message)) this.#speedUp()
     }
   }
 
@@ -100,12 +102,21 @@ export class Hints {
     this.#listener.close()
   }
 
+  /** Something happened, so more may. A poll that was put off while all was idle comes sooner. */
+  #speedUp(): void {
+    this.#activeAt = performance.now()
+    const isFarOff = this.#nextPollAt > this.#activeAt + POLL_INTERVAL.listening
+    if (isFarOff && !this.#isPolling) this.#pollIn(POLL_INTERVAL.deaf)
+  }
+
   #pollIn(delay: number): void {
+    clearTimeout(this.#nextPoll)
+    this.#nextPollAt = performance.now() + delay
     this.#nextPoll = setTimeout(() => void this.#poll(), delay).unref()
   }
 
   async #poll(): Promise<void> {
-    this.#nextPoll = undefined
+    this.#nextPollAt = Infinity
     this.#isPolling = true
     this.#listener.check()
     const channels = [...this.#subscribers.keys()]
@@ -122,7 +133,8 @@ export class Hints {
       for (const [at, [stamps, hasInbox]] of answers.entries()) {
         this.spread(channels[at] as string, { stamps: stamps ?? { created: 0 }, hasInbox })
       }
-      interval = this.#pace.interval(interval)
+      const idleInterval = (performance.now() - this.#activeAt) * SHARE_OF_IDLE_TIME
+      interval = Math.max(interval, Math.min(idleInterval, POLL_INTERVAL.slowest))
     } catch {
       for (const subscribers of this.#subscribers.values()) {
         for (const subscriber of subscribers) subscriber.doubt()

@@ -2,7 +2,6 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import { setImmediate as turn } from 'node:timers/promises'
 import { afterEach, expect, test, vi } from 'vitest'
 import type { Settlement } from '../../../src/drivers/contract/queue.js'
-import { PollPace, SLOWEST_POLL } from '../../../src/drivers/remote/poll-pace.js'
 import { RECEIPT_LIFE } from '../../../src/drivers/remote/receipts.js'
 import { Rounds } from '../../../src/drivers/remote/rounds.js'
 import { type Settled, Settler } from '../../../src/drivers/remote/settler.js'
@@ -140,15 +139,3 @@ test.each([0, 2 ** 21])(
     expect(calls.reverse().flat()).toEqual(['a', 'b', 'c', 'd', 'e'])
   },
 )
-
-test('an idle poll slows down to its bound, and is quick again after news', () => {
-  vi.useFakeTimers({ toFake: ['performance'] })
-  const pace = new PollPace()
-  const after = (ms: number) => {
-    vi.advanceTimersByTime(ms)
-    return pace.interval(500)
-  }
-  expect([after(30_000), after(30_000), after(86_400_000)]).toEqual([500, 1000, SLOWEST_POLL])
-  pace.reset()
-  expect(after(0)).toBe(500)
-})
