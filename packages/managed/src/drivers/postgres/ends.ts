@@ -80,6 +80,7 @@ export class EndFeed {
 
   #ask(): Promise<void> {
     const isFirst = this.#told === undefined
+    const heardBefore = this.#latest
     this.#reading ??= this.#read(this.#told).then(
       (news) => {
         this.#reading = undefined
@@ -90,6 +91,8 @@ export class EndFeed {
         }
         // After a restart that overtook this read, the doubt is left to the next.
         if (this.#told !== undefined) this.#hasFailed = false
+        // A crash can undo an end that a poll has shown. To ask until it comes would be a busy loop.
+        if (news.stamp === news.after && this.#latest === heardBefore) this.#latest = news.stamp
         this.hear(news.stamp, news)
       },
       () => {

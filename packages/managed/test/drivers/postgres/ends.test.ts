@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { EndFeed } from '../../../src/drivers/postgres/ends.js'
-import { until } from '../../support/harness.js'
+import { range, turn, until } from '../../support/harness.js'
 
 test('watchers are told to look again if the server is replaced while news is being read', async () => {
   const read = vi
@@ -14,4 +14,18 @@ test('watchers are told to look again if the server is replaced while news is be
   feed.hear(2, undefined)
   feed.restart()
   await until(() => expect(listener).toHaveBeenCalledWith(undefined))
+})
+
+test('an end that was heard of, and that the server has lost, is asked for once', async () => {
+  const read = vi.fn(async () => {
+    await turn()
+    return { after: 1, stamp: 1, lists: [] }
+  })
+  const feed = new EndFeed(read)
+  const { ready, stop } = feed.watch(() => {})
+  onTestFinished(stop)
+  await ready
+  feed.hear(2, undefined)
+  for (const _ of range(5)) await turn()
+  expect(read).toHaveBeenCalledTimes(2)
 })
