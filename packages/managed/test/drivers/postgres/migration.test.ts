@@ -125,6 +125,15 @@ onPostgres('schema 1', (shared) => {
     expect(await jobs.job('active').status()).toMatchObject({ attempts: 1 })
   })
 
+  test("keeps a user's function that has the name of one of the release's", async () => {
+    const { url, client } = await restore('none')
+    await client.query(`create function pool.enqueue(n integer) returns boolean language plpgsql
+      as $$ begin return pool.push('q', n::text); end $$`)
+    const queue = await openDriver({ url })
+    await client.query('select pool.enqueue(7)')
+    expect((await take(queue)).bodies).toEqual(['7'])
+  })
+
   test('opens without its rows', async () => {
     const { url } = await restore('none')
     expect(await push(await openDriver({ url }), [{ body: '1' }])).toEqual(['added'])

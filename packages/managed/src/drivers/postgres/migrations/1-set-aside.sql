@@ -27,26 +27,40 @@ grants := array(
   }'));
 
 -- Makes way for version 2. The functions of version 1 go, and its tables and types get the prefix v1_.
-
-for one in
-  select p.oid::regprocedure::text from pg_proc p where p.pronamespace = namespace and p.proname = any ('{
-    add_records, add_to, admit, all_places, bury, cancel_job, cancel_records, cancelled_in,
-    canonical_json, change_controls, check_server, claim_batches, clear_blocked, clear_records,
-    count_blocked, count_in_rates, count_in_tier, cut_batches, debounced_until, drain_inbox, end_jobs,
-    enqueue, first_unseen, follow_jobs, forget_receipts, get_jobs, group_hold, group_limits, has_rates,
-    head_allowed_at, hints_of, is_too_costly, jobs_held, keep_last_error, key_is_taken, lease_batches,
-    list_active, list_dead, list_delayed, list_ends, list_groups, list_heartbeats, list_jobs,
-    list_record, list_values, list_waiting, locate_job, log_ends, move_job, new_record, next_group,
-    next_turn, notify_followers, open_queue, page_of, paused_after, poll, promote, prune_jobs, push,
-    push_records, put_back, put_values, queue_hold, queue_id, rate_room, rates_allow_at, read_group,
-    read_job, read_state, remove_jobs, renew_lease, replace_debounced, review_groups, run_call,
-    run_calls, run_round, save_group, server_time, settle_records, share_of, show_counts, show_fleet,
-    show_group, show_job, show_record, slot_of, step_size, store_jobs, store_progress, sweep,
-    sweep_rates, take_back, take_back_expired, take_dead, write_guarded, write_heartbeat
-  }')
-loop
-  execute format('drop routine %s', one);
-end loop;
+-- The functions are named with their arguments, so that a user's own of the same name stay.
+drop routine
+  add_records(states, jsonb, bigint), add_to(jsonb, text, bigint), admit(states, waiting[], jsonb[], numeric),
+  all_places(), bury(states, waiting, text), cancel_job(states, jsonb), cancel_records(states, waiting[], text),
+  cancelled_in(states, text), canonical_json(jsonb), change_controls(states, jsonb), check_server(integer),
+  claim_batches(states, jsonb, bigint), clear_blocked(states, jsonb, bigint), clear_records(states, jsonb, bigint),
+  count_blocked(states, text, bigint), count_in_rates(states, text, jsonb, integer, numeric),
+  count_in_tier(tier[], groups, integer), cut_batches(states, groups, integer, integer, integer, bigint, boolean),
+  debounced_until(states, float8, float8), drain_inbox(states, bigint), end_jobs(states, ending[]),
+  enqueue(states, waiting[]), first_unseen(bigint, pg_snapshot), follow_jobs(states, jsonb, bigint),
+  forget_receipts(states, jsonb), get_jobs(states, jsonb, bigint), group_hold(states, groups),
+  group_limits(jsonb, jsonb), has_rates(jsonb), head_allowed_at(states, groups, text, jsonb), hints_of(states),
+  is_too_costly(numeric, jsonb, jsonb), jobs_held(states, text), keep_last_error(states, text),
+  key_is_taken(bigint, text), lease_batches(states, jsonb, bigint), list_active(states, jsonb, bigint),
+  list_dead(states, jsonb, bigint), list_delayed(states, jsonb, bigint), list_ends(states, jsonb),
+  list_groups(states, jsonb), list_heartbeats(float8), list_jobs(states, jsonb, bigint),
+  list_record(states, waiting, jsonb, float8), list_values(states, jsonb, bigint),
+  list_waiting(states, jsonb, bigint), locate_job(states, jobs), log_ends(states, text[]),
+  move_job(states, jobs, jsonb), new_record(bigint, bigint, float8, integer, text, text, text, numeric, text, text),
+  next_group(states), next_turn(float8, jsonb), notify_followers(states, text), open_queue(states, text, jsonb),
+  page_of(json[], json), paused_after(jsonb, float8, float8), poll(integer, text), promote(states, bigint),
+  prune_jobs(states, jsonb), push(text, json, anycompatible, text, integer, numeric, float8),
+  push(text, jsonb, anycompatible, text, integer, numeric, float8),
+  push(text, text, anycompatible, text, integer, numeric, float8), push_records(text, text),
+  put_back(waiting, float8, boolean), put_values(states, jsonb), queue_hold(states), queue_id(text),
+  rate_room(states, text, text, jsonb), rates_allow_at(states, text, jsonb, numeric), read_group(states, text),
+  read_job(states, text), read_state(bigint), remove_jobs(states, text[]), renew_lease(states, jsonb),
+  replace_debounced(states, waiting), review_groups(states), run_call(states, text, jsonb, bigint),
+  run_calls(jsonb, float8), run_round(text, text, float8, boolean, text), save_group(states, groups), server_time(),
+  settle_records(states, jsonb), share_of(jsonb), show_counts(states), show_fleet(states), show_group(states, groups),
+  show_job(states, jobs, located, boolean), show_record(waiting), slot_of(lane[], integer), step_size(),
+  store_jobs(states, waiting[], jsonb[]), store_progress(states, jsonb), sweep(states), sweep_rates(states, float8),
+  take_back(states, text[], boolean), take_back_expired(states, bigint), take_dead(states, jsonb, bigint),
+  write_guarded(states, jsonb, bigint), write_heartbeat(jsonb, float8);
 drop type cut, hold, located, ending;
 drop table pool_version, job_ends, receipts;
 alter type lane rename to v1_lane;
