@@ -149,6 +149,27 @@ onPostgres('schema 1', (shared) => {
     await expectWhole(url)
   })
 
+  test.each(['repeatable read', 'serializable'])(
+    'loses no push that commits while its SQL waits under %s',
+    async (level) => {
+      const { url, client, asSuperuser } = await restore('none')
+      const options = encodeURIComponent(
+        `-c default_transaction_isolation=${level.replace(' ', '\\ ')}`,
+      )
+      const strict = `${url}?options=${options}`
+      await client.query(`begin; select pool.push('q', '1')`)
+      await expect((await connect(strict)).query(postgresSchema())).rejects.toThrow(
+        /read committed/,
+      )
+      const opening = openDriver({ url: strict })
+      await until(async () =>
+        expect(await asSuperuser('select from pg_locks where not granted')).toHaveLength(1),
+      )
+      await client.query('commit')
+      expect((await take(await opening)).bodies).toEqual(['1'])
+    },
+  )
+
   test('keeps its owner and its grants, whoever migrates it, and tells a role that cannot', async () => {
     const { url, client, asSuperuser } = await restore('dump')
     await asSuperuser(`

@@ -1,3 +1,8 @@
+-- At these levels the copy would miss what is committed while it waits for the tables.
+if current_setting('transaction_isolation') in ('repeatable read', 'serializable') then
+  raise exception 'To migrate the schema %, run this SQL after "begin isolation level read committed"', schema_name;
+end if;
+
 -- Waits until nothing uses the tables of version 1. It gives way before a deadlock could be found,
 -- since the server might settle that by aborting a user's transaction.
 earlier_timeout := current_setting('lock_timeout');
