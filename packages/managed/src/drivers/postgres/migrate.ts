@@ -60,7 +60,8 @@ export async function inspectSchema(
     hash: string
   }
   if (version > SCHEMA_VERSION) throw versionError(connection.name, `${version}`)
-  return { version, isCurrent: revision > FUNCTIONS_REVISION || hash === functionsHash() }
+  const hasFunctions = revision > FUNCTIONS_REVISION || hash === functionsHash()
+  return { version, isCurrent: version === SCHEMA_VERSION && hasFunctions }
 }
 
 /** Makes the schema or brings it up to date, if `migrate` allows that. Any number of processes may at once. */

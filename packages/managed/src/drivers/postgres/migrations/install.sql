@@ -27,7 +27,7 @@ from pg_class c where c.relnamespace = namespace and c.relname = 'pool_version';
 if one = 'r' then
   installed := 1;
 elsif found then
-  select v.version, v.version > {{version}} or v.revision > {{revision}} or v.hash = {{hash}}
+  select v.version, (v.version, v.revision) > ({{version}}, {{revision}}) or (v.version, v.hash) = ({{version}}, {{hash}})
   into installed, is_current from pool_version v;
 end if;
 if installed < {{oldest}} then
