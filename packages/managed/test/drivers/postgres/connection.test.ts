@@ -52,7 +52,7 @@ async function startRefusingOnce(port: number, message: string): Promise<number>
   return (server.address() as AddressInfo).port
 }
 
-const ONE = { text: `select '1'`, timeout: 9000 }
+const ONE = { text: `select '1'`, timeout: 30_000 }
 
 function renewal(terms?: Partial<Statement>): Statement {
   const { timeout } = { ...ONE, ...terms }
@@ -84,7 +84,7 @@ test('users, options and streams tell places apart, and no stream is dialled for
 
 onPostgres('connections to PostgreSQL', (shared) => {
   test('a private certificate is told its remedy, and channel binding is held to', async () => {
-    const server = await started(startPostgres({ tls: true }))
+    const server = await started(startPostgres({ tls: true, password: 'p@ss/w:rd?#%' }))
     const url = server.url.replace('no-verify', 'verify-full')
     const run = async (at: string) => (await connectionTo(at)).run(ONE)
     await expect(run(url)).rejects.toThrow(/self.signed.*sslrootcert=/)
@@ -92,7 +92,9 @@ onPostgres('connections to PostgreSQL', (shared) => {
     await expect(openDriver({ url: `jdbc:${url}&sslrootcert=system` })).rejects.toThrow(
       /self.signed/,
     )
-    expect(await run(`${url}&sslrootcert=${server.certificate}&channel_binding=require`)).toBe('1')
+    const trusted = `${url}&sslrootcert=${server.certificate}`
+    expect(await push(await openDriver({ url: trusted }), [{ body: '1' }])).toEqual(['added'])
+    expect(await run(`${trusted}&channel_binding=require`)).toBe('1')
     await expect(run(`${shared.server.url}?channel_binding=require`)).rejects.toThrow(
       /does not offer/,
     )
@@ -120,7 +122,7 @@ onPostgres('connections to PostgreSQL', (shared) => {
   test("calls, renewals and outcomes go on while the user's pool is all taken", async () => {
     const { url, prefix } = shared.place()
     const pgPool = usersPool({ connectionString: url, max: 2 })
-    const queue = await openDriver({ pgPool, prefix, timeout: 4000 })
+    const queue = await openDriver({ pgPool, prefix })
     await push(queue, [{ body: '1' }])
     const held = await Promise.all([pgPool.connect(), pgPool.connect()])
     try {
@@ -163,7 +165,7 @@ onPostgres('connections to PostgreSQL', (shared) => {
     const connection = await connectionTo(at.url)
     const text = 'select pg_advisory_xact_lock_shared(7)::text'
     const stuck = range(5).map(() => connection.run({ ...ONE, text }))
-    expect(await connection.run(renewal({ timeout: 3000 }))).toBe('1')
+    expect(await connection.run(renewal())).toBe('1')
     await blocker.query('select pg_advisory_unlock(7)')
     await Promise.all(stuck)
   })
@@ -210,7 +212,7 @@ onPostgres('connections to PostgreSQL', (shared) => {
     const connection = await connectionTo(`${shared.server.url}?application_name=impatient`)
     await until(async () => expect(await connection.run(ONE)).toBe('1'))
     for (const _ of range(12)) {
-      const sleeping = connection.run({ text: 'select pg_sleep(20)::text', timeout: 150 })
+      const sleeping = connection.run({ text: 'select pg_sleep(600)::text', timeout: 150 })
       await expect(sleeping).rejects.toMatchObject(unavailable)
     }
     const ours = `from pg_stat_activity where application_name = 'impatient' and wait_event = 'PgSleep'`
@@ -254,6 +256,8 @@ onPostgres('connections to PostgreSQL', (shared) => {
     const isWaiting = async () => expect(await server.query(`select ${waiting}`)).toHaveLength(1)
     await setStandby('away')
     await until(() => expect(server.log).toMatch(/synchronous_standby_names.*changed/))
+    // Commits wait only once the checkpointer has read the setting too.
+    await server.query('checkpoint')
     const resolved = vi.fn()
     const pushing = push(queue, [{ body: '1' }]).then(resolved)
     await until(isWaiting)

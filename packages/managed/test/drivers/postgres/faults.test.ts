@@ -181,19 +181,11 @@ onPostgres('faults of PostgreSQL', (shared) => {
       [wrong.replace('postgres', 'mysql'), /must begin with postgres/],
     ]
     for (const [each, reason] of attempts) {
-      const error = await failureOf(
-        openDriver({ url: each, timeout: each === wrong ? 30_000 : 1500 }),
-      )
+      // Only a refused connection is tried again until the timeout.
+      const timeout = each === via(wrong, closed) ? 1500 : 30_000
+      const error = await failureOf(openDriver({ url: each, timeout }))
       expect(error.message).toMatch(reason)
       expect(inspect(error, { depth: 9, showHidden: true })).not.toContain('hunter2')
     }
-  })
-
-  test('TLS works with a certificate that is trusted, and with no other', async () => {
-    const server = await started(startPostgres({ tls: true, password: 'p@ss/w:rd?#%' }))
-    const url = server.url.replace('no-verify', 'verify-full')
-    await expect(openDriver({ url })).rejects.toThrow(/self.signed certificate/)
-    const queue = await openDriver({ url: `${url}&sslrootcert=${server.certificate}` })
-    expect(await push(queue, records(1))).toEqual(['added'])
   })
 })

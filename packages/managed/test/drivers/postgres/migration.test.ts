@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { listQueues, postgresSchema } from '../../../src/index.js'
 import { readQueue } from '../../fixtures/read-postgres-queue.js'
-import { open, range, until } from '../../support/harness.js'
+import { HOUR, open, range, until } from '../../support/harness.js'
 import { openJobs } from '../../support/jobs.js'
 import { connect, driverAt, onPostgres, openDriver, push, take } from './setup.js'
 
@@ -78,15 +78,17 @@ onPostgres('schema 1', (shared) => {
       create function gate() returns event_trigger language plpgsql as 'begin perform pg_advisory_xact_lock(42); end';
       create event trigger gate on ddl_command_end when tag in ('CREATE VIEW') execute function gate()`)
     await client.query('select pg_advisory_lock(42)')
-    const opening = (n: number) =>
-      openDriver({ url: `${url}?application_name=${n}`, timeout: 1500 })
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+    onTestFinished(() => void vi.useRealTimers())
+    const opening = (n: number) => openDriver({ url: `${url}?application_name=${n}` })
     const atGate = `select pid from pg_locks where locktype = 'advisory' and objid = 42 and not granted`
     const openers = range(2).map(opening)
     await until(async () => expect(await asSuperuser(atGate)).toHaveLength(1))
     await asSuperuser(`select pg_terminate_backend(pid, 5000) from (${atGate}) migrating`)
     openers.push(opening(2))
-    const overdue = `select from pg_stat_activity where wait_event = 'advisory' and query_start < now() - interval '1.6 s'`
-    await until(async () => expect(await asSuperuser(overdue)).toHaveLength(3))
+    const waiting = `select from pg_stat_activity where wait_event = 'advisory'`
+    await until(async () => expect(await asSuperuser(waiting)).toHaveLength(3))
+    vi.advanceTimersByTime(HOUR)
     await client.query('select pg_advisory_unlock(42)')
     await Promise.all(openers)
     await expectWhole(url)
