@@ -7,7 +7,7 @@ const ASK_INTERVAL = 20_000
 /** As `read_news` in sql/ends.sql gives it. */
 export interface News {
   readonly after: number
-  readonly stamp: number
+  readonly version: number
   /** Absent if the log no longer tells. */
   readonly lists?: readonly (readonly [
     id: string,
@@ -20,14 +20,14 @@ type EndListener = (ends: readonly JobEnd[] | undefined) => void
 
 /**
  * Tells one handle's watchers of the jobs that end. News comes with replies and notifications, and
- * each names the stamp that it follows. What does not follow the last is read from the server's log.
+ * each names the version that it follows. What does not follow the last is read from the server's log.
  */
 export class EndFeed {
   readonly #read: (after: number | undefined) => Promise<News>
   readonly #listeners = new Set<EndListener>()
-  /** The stamp up to which all has been told. Undefined until the server knows of the watch. */
+  /** The version up to which all has been told. Undefined until the server knows of the watch. */
   #told: number | undefined
-  /** The latest stamp that was heard of. */
+  /** The latest version that was heard of. */
   #latest = 0
   #reading: Promise<void> | undefined
   #hasFailed = false
@@ -57,16 +57,16 @@ export class EndFeed {
   }
 
   /** Says whether any of it was new. */
-  hear(stamp: number, news: News | null | undefined): boolean {
-    const isNew = stamp > this.#latest
-    if (isNew) this.#latest = stamp
+  hear(version: number, news: News | null | undefined): boolean {
+    const isNew = version > this.#latest
+    if (isNew) this.#latest = version
     if (!this.isWatched) return isNew
     if (news && news.after === this.#told) this.#take(news)
     if (this.#told === undefined || this.#latest > this.#told) void this.#ask()
     return isNew
   }
 
-  /** The stamps begin anew, since the queue or the server is another. */
+  /** The versions begin anew, since the queue or the server is another. */
   restart(): void {
     this.#told = undefined
     this.#latest = 0
@@ -92,8 +92,8 @@ export class EndFeed {
         // After a restart that overtook this read, the doubt is left to the next.
         if (this.#told !== undefined) this.#hasFailed = false
         // A crash can undo an end that a poll has shown. To ask until it comes would be a busy loop.
-        if (news.stamp === news.after && this.#latest === heardBefore) this.#latest = news.stamp
-        this.hear(news.stamp, news)
+        if (news.version === news.after && this.#latest === heardBefore) this.#latest = news.version
+        this.hear(news.version, news)
       },
       () => {
         // The watchers' own calls report an outage. The next poll that gets through asks again.
@@ -105,8 +105,8 @@ export class EndFeed {
     return this.#reading
   }
 
-  #take({ stamp, lists }: News): void {
-    this.#told = stamp
+  #take({ version, lists }: News): void {
+    this.#told = version
     if (lists?.length !== 0) this.#tell(lists?.flat().map(decodeEnd))
   }
 

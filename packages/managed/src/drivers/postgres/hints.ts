@@ -13,12 +13,12 @@ const POLL_INTERVAL = { listening: 500, deaf: 200, failing: 1000, slowest: 10_00
 const SHARE_OF_IDLE_TIME = 1 / 60
 const POLL_TIMEOUT = 5000
 
-/** Some or all of what `stamps_of` in sql/rounds.sql gives. A hint's stamp only grows. */
-export type Stamps = Readonly<Record<string, number>>
+/** By hint, the queue's version that last gave it: some or all of what `versions_of` in sql/rounds.sql gives. */
+export type Versions = Readonly<Record<string, number>>
 
 /** What a reply, a notification or a poll says of a queue. */
 export interface Message {
-  readonly stamps: Stamps
+  readonly versions: Versions
   readonly news?: News | null | undefined
   /** Something has committed, and waits in the inbox. */
   readonly hasInbox?: boolean | undefined
@@ -129,9 +129,9 @@ export class Hints {
         timeout: POLL_TIMEOUT,
         isWanted: () => this.#subscribers.size > 0,
       })
-      const answers = JSON.parse(reply) as [Stamps | null, hasInbox: boolean][]
-      for (const [at, [stamps, hasInbox]] of answers.entries()) {
-        this.spread(channels[at] as string, { stamps: stamps ?? { created: 0 }, hasInbox })
+      const answers = JSON.parse(reply) as [Versions | null, hasInbox: boolean][]
+      for (const [at, [versions, hasInbox]] of answers.entries()) {
+        this.spread(channels[at] as string, { versions: versions ?? { created: 0 }, hasInbox })
       }
       const idleInterval = (performance.now() - this.#activeAt) * SHARE_OF_IDLE_TIME
       interval = Math.max(interval, Math.min(idleInterval, POLL_INTERVAL.slowest))

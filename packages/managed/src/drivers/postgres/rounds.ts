@@ -50,8 +50,9 @@ export class QueueRounds {
   readonly #name: string
   readonly #channel: string
   readonly #options = new DeclaredOptions()
-  /** The queue's stamps `created`, and `controls` at the latest declaration. */
+  /** The queue's first version. */
   #created: number | undefined
+  /** The version of its controls when this handle last set an option. */
   #declared = 0
   /** The latest version of the queue that is known to be on disk. */
   #flushed = 0
@@ -106,7 +107,7 @@ export class QueueRounds {
   async #send(round: Round<Request>): Promise<RoundReply> {
     const requests = round.calls.map(({ request, receipt }) => ({ ...request, receipt }))
     if (round.trip.urgent) {
-      // It overtakes other rounds, so its stamps are left to those.
+      // It overtakes other rounds, so hints are taken only from their replies.
       const { reply } = await this.#exchange(round, requests, { urgent: true })
       return {
         answers: reply.lost
@@ -120,7 +121,7 @@ export class QueueRounds {
     if (claims) this.watch.holdWork()
     try {
       const { reply, bytes } = await this.#sendOrdered(round, requests)
-      if (reply.isClaimed) claimed = reply.stamps.work
+      if (reply.isClaimed) claimed = reply.versions.work
       return { answers: answersTo(requests, reply.answers), time: reply.time, bytes }
     } finally {
       if (claims) this.watch.releaseWork(claimed)
@@ -145,16 +146,16 @@ export class QueueRounds {
       const first = [this.#opening(), ...declarations]
       const { reply, bytes } = await this.#exchange(round, [...first, ...requests], { opens: true })
       exchange = { reply: { ...reply, answers: reply.answers.slice(first.length) }, bytes }
-      this.#declared = reply.stamps.controls as number
+      this.#declared = reply.versions.controls as number
       this.#reportLoss()
     }
     const { reply } = exchange
-    this.#created = reply.stamps.created
+    this.#created = reply.versions.created
     this.#flushed = reply.flushed ?? this.#flushed
     for (const request of requests.slice(0, reply.answers.length)) {
       if (request.call !== 'control' || request.kind !== 'options') continue
       this.#options.remember(request as Request & OptionsChange)
-      this.#declared = reply.stamps.controls as number
+      this.#declared = reply.versions.controls as number
     }
     this.watch.hearReply(reply, wasLost)
     return exchange

@@ -2,7 +2,7 @@ import { Watchers } from '../common/watchers.js'
 import type { EndWatch, JobEnd } from '../contract/jobs.js'
 import type { DriverHint } from '../contract/queue.js'
 import { EndFeed, type News } from './ends.js'
-import type { Hints, Message, Stamps, Subscriber } from './hints.js'
+import type { Hints, Message, Subscriber, Versions } from './hints.js'
 
 const NOT_HINTS = new Set(['ends', 'created', 'server'])
 
@@ -18,7 +18,7 @@ export interface WatchTerms {
 }
 
 /**
- * Turns stamps into the hints of one handle. They come with replies, notifications and polls, and
+ * Turns versions into the hints of one handle. They come with replies, notifications and polls, and
  * whichever first shows a new one gives its hint.
  */
 export class QueueWatch implements Subscriber {
@@ -27,7 +27,7 @@ export class QueueWatch implements Subscriber {
   readonly #watchers = new Watchers()
   readonly #ends: EndFeed
   #seen: Record<string, number> | undefined
-  /** While a claim is on its way: the latest stamp of `work`, which that claim may have seen. */
+  /** While a claim is on its way: the latest version of `work`, which that claim may have seen. */
   #heldWork: number | undefined
 
   constructor(terms: WatchTerms) {
@@ -58,47 +58,47 @@ export class QueueWatch implements Subscriber {
     this.#heldWork ??= 0
   }
 
-  /** That round is over. With `claimed`, the claim saw all that this stamp of `work` is about. */
+  /** That round is over. With `claimed`, the claim saw all that this version of `work` is about. */
   releaseWork(claimed = 0): void {
     const work = this.#heldWork ?? 0
     this.#heldWork = undefined
     if (this.#seen) this.#seen.work = Math.max(this.#seen.work ?? 0, claimed)
-    this.hear({ stamps: { work } })
+    this.hear({ versions: { work } })
   }
 
   /** Hears the reply to a round of its own handle, and tells the queue's other handles. */
   hearReply(message: Message, wasLost: boolean): void {
     const { hints, channel } = this.#terms
-    if (this.#seen && (wasLost || this.#isFromAnother(message.stamps))) {
+    if (this.#seen && (wasLost || this.#isFromAnother(message.versions))) {
       this.#seen = undefined
       this.#heldWork = undefined
       this.#ends.restart()
       this.#watchers.tell('reset', 'work', 'room', 'idle', 'controls', 'cancel', 'values')
     }
-    this.#seen ??= { ...message.stamps }
+    this.#seen ??= { ...message.versions }
     hints.spread(channel, message)
     if (!this.isWatched && !this.wantsEnds) this.hear(message)
   }
 
-  hear({ stamps, news, hasInbox }: Message): boolean {
+  hear({ versions, news, hasInbox }: Message): boolean {
     const seen = this.#seen
     if (!seen) return false
-    if (this.#isFromAnother(stamps)) {
+    if (this.#isFromAnother(versions)) {
       this.#terms.probe()
       return true
     }
     const fresh: DriverHint[] = hasInbox ? ['work'] : []
-    for (const [hint, stamp] of Object.entries(stamps)) {
-      if (NOT_HINTS.has(hint) || stamp <= (seen[hint] ?? 0)) continue
+    for (const [hint, version] of Object.entries(versions)) {
+      if (NOT_HINTS.has(hint) || version <= (seen[hint] ?? 0)) continue
       if (hint === 'work' && this.#heldWork !== undefined) {
-        this.#heldWork = Math.max(this.#heldWork, stamp)
+        this.#heldWork = Math.max(this.#heldWork, version)
       } else {
-        seen[hint] = stamp
+        seen[hint] = version
         fresh.push(hint as DriverHint)
       }
     }
     if (fresh.length > 0) this.#watchers.tell(...fresh)
-    const hasEnds = stamps.ends !== undefined && this.#ends.hear(stamps.ends, news)
+    const hasEnds = versions.ends !== undefined && this.#ends.hear(versions.ends, news)
     return hasEnds || fresh.length > 0
   }
 
@@ -109,7 +109,7 @@ export class QueueWatch implements Subscriber {
   }
 
   /** Whether the queue was made anew since the last reply, or the server was started anew or replaced. */
-  #isFromAnother({ created, server }: Stamps): boolean {
+  #isFromAnother({ created, server }: Versions): boolean {
     return (
       created !== undefined && (created !== this.#seen?.created || server !== this.#seen.server)
     )

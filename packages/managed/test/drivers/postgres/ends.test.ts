@@ -4,8 +4,8 @@ import { range, turn, until } from '../../support/harness.js'
 
 test('watchers are told to look again if the server is replaced while news is being read', async () => {
   const read = vi
-    .fn(async () => ({ after: 9, stamp: 9, lists: [] }))
-    .mockResolvedValueOnce({ after: 1, stamp: 1, lists: [] })
+    .fn(async () => ({ after: 9, version: 9, lists: [] }))
+    .mockResolvedValueOnce({ after: 1, version: 1, lists: [] })
   const feed = new EndFeed(read)
   const listener = vi.fn()
   const { ready, stop } = feed.watch(listener)
@@ -19,7 +19,7 @@ test('watchers are told to look again if the server is replaced while news is be
 test('an end that was heard of, and that the server has lost, is asked for once', async () => {
   const read = vi.fn(async () => {
     await turn()
-    return { after: 1, stamp: 1, lists: [] }
+    return { after: 1, version: 1, lists: [] }
   })
   const feed = new EndFeed(read)
   const { ready, stop } = feed.watch(() => {})

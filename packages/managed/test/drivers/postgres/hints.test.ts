@@ -15,7 +15,7 @@ function rig() {
   const subscriber = {
     name: 'q',
     wantsEnds: false,
-    hear: ({ stamps }) => 'work' in stamps,
+    hear: ({ versions }) => 'work' in versions,
     doubt() {},
   }
   hints.subscribe('channel', subscriber)
@@ -43,7 +43,7 @@ test.each(['new work', 'a new watcher'])('%s brings a slow poll forward', async 
   const { hints, subscriber, nextPoll } = rig()
   await vi.advanceTimersByTimeAsync(HOUR)
   await nextPoll()
-  if (cause === 'new work') hints.spread('channel', { stamps: { work: 1 } })
+  if (cause === 'new work') hints.spread('channel', { versions: { work: 1 } })
   else hints.subscribe('channel', subscriber)
   expect([await nextPoll(), await nextPoll()]).toEqual([200, 200])
 })
@@ -51,7 +51,7 @@ test.each(['new work', 'a new watcher'])('%s brings a slow poll forward', async 
 test('steady work does not put the poll off', async () => {
   const { hints, run } = rig()
   for (let work = 1; work <= 20; work++) {
-    hints.spread('channel', { stamps: { work } })
+    hints.spread('channel', { versions: { work } })
     await vi.advanceTimersByTimeAsync(50)
   }
   expect(run).toHaveBeenCalledTimes(5)

@@ -30,7 +30,7 @@ create type tier as (priority integer, load float8, size integer, turn float8, s
 
 -- Records that `recount` treats alike: `change` of them came, or below 0 went. `first` is the place of
 -- the first in its list, and `due` the earliest `ready_at` of the timed ones that came.
-create type tally as (
+create type count_change as (
   group_name text collate "C", priority integer, state text collate "C", to_front boolean, parked boolean,
   change bigint, first bigint, due float8);
 
@@ -220,14 +220,14 @@ create table ends (
 create index ends_listed on ends (queue, state, serial) where serial > 0;
 create index ends_groups on ends (queue, group_name, state, serial) where group_name >= '';
 
--- The ends of the last minute, while anyone watches for them. `previous` is the stamp before.
+-- The ends of the last minute, while anyone watches for them. `previous` is the version before.
 create table news (
   queue bigint,
-  stamp bigint,
+  version bigint,
   previous bigint not null,
   expires_at float8 not null,
   ends json not null,
-  primary key (queue, stamp)
+  primary key (queue, version)
 ) with (toast_tuple_target = 8160);
 alter table news alter ends set storage external;
 create index news_expiring on news (queue, expires_at) where expires_at > 0;

@@ -1,6 +1,6 @@
 -- How records end, who is told of that, and how those that have ended are revived or removed.
 
--- Moves the stamp of ends on. It does so even if nobody watches, so that a watcher who has been away
+-- Raises the version of ends. It does so even if nobody watches, so that a watcher who has been away
 -- for too long finds a gap. Each entry is an id, a state, and the result or the error.
 create function tell_ends(q states, endings ends[]) returns states language plpgsql as $$
 declare
@@ -15,22 +15,22 @@ begin
   return q;
 end $$;
 
--- The lists of ends that follow the stamp `after`, and the stamp that they reach. If they do not
--- follow it without a gap, there are none, and the stamp is the latest.
+-- The lists of ends that follow the version `after`, and the version that they reach. If they do not
+-- follow it without a gap, there are none, and the version is the latest.
 create function read_news(q states, after bigint, max_bytes bigint) returns json language plpgsql as $$
 declare
   reached bigint := after;
   lists json[] := '{}';
   entry news;
 begin
-  for entry in select * from news n where n.queue = q.queue and n.stamp > after order by n.stamp loop
+  for entry in select * from news n where n.queue = q.queue and n.version > after order by n.version loop
     exit when entry.previous <> reached or max_bytes <= 0;
     lists := lists || entry.ends;
-    reached := entry.stamp;
+    reached := entry.version;
     max_bytes := max_bytes - octet_length(entry.ends::text);
   end loop;
-  if reached = after and after <> q.hint_ends then return json_build_object('after', after, 'stamp', q.hint_ends); end if;
-  return json_build_object('after', after, 'stamp', reached, 'lists', lists);
+  if reached = after and after <> q.hint_ends then return json_build_object('after', after, 'version', q.hint_ends); end if;
+  return json_build_object('after', after, 'version', reached, 'lists', lists);
 end $$;
 
 create function store_ends(q states, endings ends[]) returns states language plpgsql as $$

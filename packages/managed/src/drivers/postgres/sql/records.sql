@@ -81,25 +81,25 @@ begin
   return r;
 end $$;
 
-create function tally_of(r records, change bigint) returns tally language plpgsql immutable as $$
+create function count_change_of(r records, change bigint) returns count_change language plpgsql immutable as $$
 begin
   return row(
     r.group_name, r.priority, r.state, r.to_front, r.parked, change, 1::bigint,
-    case when r.timed and change > 0 then r.ready_at end)::tally;
+    case when r.timed and change > 0 then r.ready_at end)::count_change;
 end $$;
 
--- A group's tallies stand together, with those that went before those that came.
-create function tallies_of(gone records[], placed records[]) returns tally[] language plpgsql immutable as $$
+-- A group's changes stand together, with those that went before those that came.
+create function count_changes_of(gone records[], placed records[]) returns count_change[] language plpgsql immutable as $$
 begin
   -- The query below takes longer to start than one record takes to store.
-  if cardinality(placed) = 1 and cardinality(gone) = 0 then return array[tally_of(placed[1], 1)]; end if;
+  if cardinality(placed) = 1 and cardinality(gone) = 0 then return array[count_change_of(placed[1], 1)]; end if;
   if cardinality(placed) = 1 and cardinality(gone) = 1 then
-    return array[tally_of(gone[1], -1), tally_of(placed[1], 1)];
+    return array[count_change_of(gone[1], -1), count_change_of(placed[1], 1)];
   end if;
   return array(
     select row(
       r.group_name, r.priority, r.state, r.to_front, r.parked, sum(r.change),
-      min(r.ordinality), min(r.ready_at) filter (where r.timed and r.change > 0))::tally
+      min(r.ordinality), min(r.ready_at) filter (where r.timed and r.change > 0))::count_change
     from (
       select 1 as change, * from unnest(placed) with ordinality
       union all select -1, * from unnest(gone) with ordinality
@@ -111,12 +111,12 @@ end $$;
 -- as they were, and `placed` as they are. The positions of those lie past `q.serial`.
 create function recount(q states, gone records[], placed records[]) returns states language plpgsql as $$
 declare
-  part tally;
+  part count_change;
   g groups;
   l lane;
   slot integer;
 begin
-  foreach part in array tallies_of(gone, placed) loop
+  foreach part in array count_changes_of(gone, placed) loop
     continue when part.state in ('done', 'cancelled');
     if part.group_name is distinct from g.name then
       if g.name is not null then q := save_group(q, g); end if;

@@ -69,7 +69,7 @@ begin
 end $$;
 
 -- The version that last gave each hint, and what tells this queue and this server from their successors.
-create function stamps_of(q states) returns jsonb language sql stable as $$
+create function versions_of(q states) returns jsonb language sql stable as $$
   select q.hint_values || jsonb_build_object(
     'work', q.hint_work, 'room', q.hint_room, 'idle', q.hint_idle, 'controls', q.hint_controls, 'cancel', q.hint_cancel,
     'ends', q.hint_ends, 'created', q.created, 'server', floor(date_part('epoch', pg_postmaster_start_time()) * 1000)::bigint)
@@ -110,7 +110,7 @@ declare
   is_drained boolean := false;
   -- Whether a claim has seen all that the round's `work` hint is about.
   is_claimed boolean := false;
-  stamps jsonb;
+  versions jsonb;
   hints text;
   ended json;
   ignored text;
@@ -198,19 +198,19 @@ begin
   end if;
 
   -- A notification holds 8,000 bytes. What does not fit is found by a poll, or read.
-  stamps := stamps_of(q);
+  versions := versions_of(q);
   if q.version in (q.hint_work, q.hint_room, q.hint_idle, q.hint_controls, q.hint_cancel) or q.hint_values <> was.hint_values then
-    hints := json_build_object('stamps', stamps - 'ends');
+    hints := json_build_object('versions', versions - 'ends');
     if octet_length(hints) < 8000 then ignored := pg_notify(round ->> 'channel', hints); end if;
   end if;
   if q.hint_ends <> was.hint_ends and q.watched_until > q.version then
     ended := read_news(q, was.hint_ends, max_bytes);
     announcement := json_build_object(
-      'stamps', json_build_object('ends', q.hint_ends), 'news', case when octet_length(ended::text) < 7900 then ended end);
+      'versions', json_build_object('ends', q.hint_ends), 'news', case when octet_length(ended::text) < 7900 then ended end);
   end if;
   must_flush := not round ? 'urgent' and (must_flush or pg_current_xact_id_if_assigned() is not null);
   reply := json_build_object(
-    'time', server_time(), 'flushed', case when must_flush then stored_version end, 'stamps', stamps,
+    'time', server_time(), 'flushed', case when must_flush then stored_version end, 'versions', versions,
     'isClaimed', is_claimed, 'news', case when round ? 'wantsNews' then ended end, 'answers', answers);
 end $$;
 
@@ -257,7 +257,7 @@ begin
   ignored := set_config('synchronous_commit', 'off', true);
 end $$;
 
--- For each of these queues, its stamps and whether its inbox has anything. It takes no lock.
+-- For each of these queues, its versions and whether its inbox has anything. It takes no lock.
 create function poll(format integer, names text, path text default own_path()) returns text language plpgsql
 set search_path = pg_catalog set plan_cache_mode = force_generic_plan set jit = off
 set enable_seqscan = off set enable_bitmapscan = off set enable_sort = off as $$
@@ -265,6 +265,6 @@ begin
   perform set_config('search_path', path, true);
   perform check_server(format);
   return (
-    select json_agg(json_build_array(stamps_of(q), coalesce(q.inbox_next, first_unseen(q.queue, q.inbox_seen)) is not null))
+    select json_agg(json_build_array(versions_of(q), coalesce(q.inbox_next, first_unseen(q.queue, q.inbox_seen)) is not null))
     from json_array_elements_text(names::json) name, read_state(queue_id(name)) q);
 end $$;

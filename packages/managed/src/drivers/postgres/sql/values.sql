@@ -20,7 +20,7 @@ end $$;
 -- As `put_values`, in a few statements for the whole list. Of two changes to a value the later holds.
 create function put_many_values(q states, list jsonb) returns states language plpgsql as $$
 declare
-  unmarked text[];
+  new_owners text[];
   hints jsonb;
 begin
   with changes as materialized (
@@ -30,22 +30,22 @@ begin
       with ordinality c (space, name, text, n), lateral (select split_part(c.space, ':', 1)) k (kind)
     order by c.space, c.name, c.n desc
   ), puts as materialized (
-    -- `is_marked` is null for a job that is unknown.
-    select c.*, (select r.has_values is true from records r where r.queue = c.queue and r.id = c.owner) as is_marked
+    -- `has_values` is null for a job that is unknown.
+    select c.*, (select r.has_values is true from records r where r.queue = c.queue and r.id = c.owner) as has_values
     from changes c where c.text is not null
   ), removed as (
     delete from job_values v using changes c
     where c.text is null and v.queue = c.queue and v.space = c.space and v.name = c.name
   ), stored as (
     insert into job_values as v select p.queue, p.space, p.name, p.text from puts p
-    where p.owner is null or p.is_marked is not null
+    where p.owner is null or p.has_values is not null
     on conflict (queue, space, name) do update set text = excluded.text where v.text <> excluded.text
   )
-  select array_agg(distinct p.owner) filter (where not p.is_marked),
+  select array_agg(distinct p.owner) filter (where not p.has_values),
     jsonb_object_agg('values:' || p.kind, q.version) filter (where p.owner is null and p.space <> 'keys')
-  into unmarked, hints from puts p;
-  if unmarked is not null then
-    update records r set has_values = true from keys_of(q.queue, unmarked) k where r.queue = k.queue and r.id = k.id;
+  into new_owners, hints from puts p;
+  if new_owners is not null then
+    update records r set has_values = true from keys_of(q.queue, new_owners) k where r.queue = k.queue and r.id = k.id;
   end if;
   q.hint_values := q.hint_values || coalesce(hints, '{}');
   return q;
