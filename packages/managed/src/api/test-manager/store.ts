@@ -13,7 +13,7 @@ export function testStore(clock: TestClock, activity: Activity): Store {
     ...memory,
     async open(name, options) {
       const queue = await memory.open(name, { ...options, clock: () => clock.now() })
-      const jobs = queue.jobs && noticingLeasedWrites(queue.jobs, activity)
+      const jobs = queue.jobs && renewingPatience(queue.jobs, activity)
       return {
         ...observed(neverExpiring(queue), activity),
         jobs: jobs && { ...observed(jobs, activity), testClock: clock },
@@ -34,7 +34,7 @@ function neverExpiring(queue: QueueDriver): QueueDriver {
 }
 
 /** A handler that stores a step is not stuck. */
-function noticingLeasedWrites(jobs: JobDriver, activity: Activity): JobDriver {
+function renewingPatience(jobs: JobDriver, activity: Activity): JobDriver {
   return {
     ...jobs,
     write(write) {

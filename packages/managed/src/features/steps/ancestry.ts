@@ -4,7 +4,7 @@ import { metaField, metaOf } from '../../runtime/meta.js'
 import type { EndInbox } from '../ends/inbox.js'
 import { jobSpace, readValue, readValues } from '../values.js'
 import { stepsToRetry } from './replay.js'
-import { decodeRecord, ENTRY, type Entry, HEAD, type Head, keyOf } from './stored.js'
+import { decodeEntries, HEAD, type Head, keyOf } from './stored.js'
 
 /** Fields of a child's `meta`: its parent, and the ordered groups that its ancestors hold. */
 const PARENT = 'parent'
@@ -65,11 +65,8 @@ export function retryGuard(inbox: EndInbox): (job: JobRecord) => Promise<boolean
     const values = await readValues(source.driver.jobs, jobSpace(id))
     const head = values.find(({ name }) => name === HEAD)
     if (!head) return new Set()
-    const entries = values.flatMap(({ name, text }) =>
-      name.startsWith(ENTRY) ? [decodeRecord<Entry>(text)] : [],
-    )
     const decoded = JSON.parse(head.text) as Head
-    return new Set(stepsToRetry(entries).map((entry) => keyOf(decoded, entry)))
+    return new Set(stepsToRetry(decodeEntries(values)).map((entry) => keyOf(decoded, entry)))
   }
 
   return mayRetry

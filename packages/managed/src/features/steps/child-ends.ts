@@ -1,7 +1,7 @@
-// The ends of a step's children gather in its tally, in the parent's own space. The parent is woken
+// The ends of a step's children gather in its fan-in, in the parent's own space. The parent is woken
 // only when they decide the step, so a map of any size costs it one more run.
 import type { JobDriver, Value, ValueChange } from '../../drivers/contract/jobs.js'
-import { CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
+import { CALL_SIZE, CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
 import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
 import { jobSpace, readValue } from '../values.js'
 import { arrivalValues, type Decision, LIMITS, MAIL, ownValue } from './stored.js'
@@ -14,7 +14,7 @@ const DONE = 'd'
 const FAILED = 'x'
 
 /** Which of a step's children have ended. Every change to them is guarded by its text. */
-export interface Tally {
+export interface FanIn {
   readonly queue: string
   readonly tolerant: boolean
   readonly round: number
@@ -45,7 +45,7 @@ export function childTag(parent: string, key: string, round: number, index: numb
   return `${CHILD_TAG}${Buffer.from(parent).toString('base64url')}.${key}.${round}.${index}`
 }
 
-export function tallyName(key: string): string {
+export function fanInName(key: string): string {
   return `children:${key}`
 }
 
@@ -53,23 +53,53 @@ export function listName(key: string, number: number): string {
   return `children:${key}:${number}`
 }
 
-export function newTally(queue: string, count: number, tolerant: boolean): Tally {
+export function newFanIn(queue: string, count: number, tolerant: boolean): FanIn {
   const states = OPEN.repeat(count)
   return { queue, tolerant, round: 0, states, lists: 0, bytes: 0, isDecided: false }
 }
 
-export async function readTally(
+export async function readFanIn(
   jobs: JobDriver,
   parent: string,
   key: string,
-): Promise<Tally | undefined> {
-  const { text } = await readValue(jobs, jobSpace(parent), tallyName(key))
+): Promise<FanIn | undefined> {
+  const { text } = await readValue(jobs, jobSpace(parent), fanInName(key))
   return text === undefined ? undefined : JSON.parse(text)
 }
 
 /** The children that are not known to have ended. */
-export function openIndexesOf(tally: Tally | undefined): number[] {
-  return [...(tally?.states ?? '')].flatMap((state, index) => (state === OPEN ? [index] : []))
+export async function readOpenIndexes(
+  jobs: JobDriver,
+  parent: string,
+  key: string,
+): Promise<number[]> {
+  const fanIn = await readFanIn(jobs, parent, key)
+  return [...(fanIn?.states ?? '')].flatMap((state, index) => (state === OPEN ? [index] : []))
+}
+
+/**
+ * Asks for the end of each child that is not known to have ended, under the tags of this round. Gives
+ * the indexes of those that their queue does not have: they were never added, or the store lost them.
+ */
+export async function followOpenChildren(
+  jobs: JobDriver,
+  inbox: EndInbox,
+  parent: string,
+  key: string,
+  { queue, round }: Pick<FanIn, 'queue' | 'round'>,
+): Promise<number[]> {
+  const source = await inbox.source(queue)
+  const missing = new Set<number>()
+  for (const chunk of chunksOf(await readOpenIndexes(jobs, parent, key), CALL_SIZE)) {
+    const unknown = await source.follow(
+      chunk.map((index) => ({ id: childId(key, index), tag: childTag(parent, key, round, index) })),
+    )
+    for (const index of chunk) if (unknown.has(childId(key, index))) missing.add(index)
+  }
+  if (missing.size === 0) return []
+  // One that has ended and been removed has left its end in the outbox, and must not run again.
+  await inbox.deliver([queue])
+  return (await readOpenIndexes(jobs, parent, key)).filter((index) => missing.has(index))
 }
 
 /** Records the ends of children with their parents. It may be given the same ones again. */
@@ -107,11 +137,11 @@ export function beginRound(
   return record(jobs, inbox, parent, [[key, { round, ends: [] }]])
 }
 
-/** The tally with this news in it, the ends that were new to it, and whether they decide the step. */
+/** The fan-in with this news in it, the ends that were new to it, and whether they decide the step. */
 export function withNews(
-  before: Tally,
+  before: FanIn,
   news: News,
-): { tally: Tally; fresh: ChildEnd[]; decides: boolean; failure: ChildEnd | undefined } {
+): { fanIn: FanIn; fresh: ChildEnd[]; decides: boolean; failure: ChildEnd | undefined } {
   const isNewRound = news.round !== undefined && news.round > before.round
   const round = isNewRound ? news.round : before.round
   const states = [...(isNewRound ? before.states.replaceAll(FAILED, OPEN) : before.states)]
@@ -129,8 +159,8 @@ export function withNews(
   const wasDecided = before.isDecided && !isNewRound
   const isDecided = wasDecided || !!failure || bytes > LIMITS.bytes || !states.includes(OPEN)
   const lists = before.lists + (fresh.length > 0 ? 1 : 0)
-  const tally = { ...before, round, states: states.join(''), lists, bytes, isDecided }
-  return { tally, fresh, decides: isDecided && !wasDecided, failure }
+  const fanIn = { ...before, round, states: states.join(''), lists, bytes, isDecided }
+  return { fanIn, fresh, decides: isDecided && !wasDecided, failure }
 }
 
 /** One guarded write, for some steps of one parent. */
@@ -142,25 +172,25 @@ async function record(
 ): Promise<void> {
   const space = jobSpace(id)
   for (let isRepeat = false; ; isRepeat = true) {
-    const [mail, [parent], tallies] = await Promise.all([
+    const [mail, [parent], fanIns] = await Promise.all([
       readValue(jobs, space, MAIL),
       isRepeat ? jobs.get([id], { bodies: false }) : [],
-      Promise.all(steps.map(([key]) => readValue(jobs, space, tallyName(key)))),
+      Promise.all(steps.map(([key]) => readValue(jobs, space, fanInName(key)))),
     ])
     const expect: ValueChange[] = []
     const put: Value[] = []
     const deciding: Promise<Omit<Decision, 'number'>>[] = []
     for (const [at, [key, news]] of steps.entries()) {
-      // With no tally the step is done or forgotten, or the parent is gone.
-      const text = tallies[at]?.text
+      // With no fan-in the step is done or forgotten, or the parent is gone.
+      const text = fanIns[at]?.text
       if (text === undefined) continue
-      const { tally, fresh, decides, failure } = withNews(JSON.parse(text), news)
-      const changed = JSON.stringify(tally)
+      const { fanIn, fresh, decides, failure } = withNews(JSON.parse(text), news)
+      const changed = JSON.stringify(fanIn)
       if (changed === text) continue
-      expect.push(ownValue(id, tallyName(key), text))
-      put.push(ownValue(id, tallyName(key), changed))
-      if (fresh[0]) put.push(ownValue(id, listName(key, tally.lists - 1), JSON.stringify(fresh)))
-      if (decides) deciding.push(decisionOf(inbox, key, tally, failure ?? fresh.at(-1), mail))
+      expect.push(ownValue(id, fanInName(key), text))
+      put.push(ownValue(id, fanInName(key), changed))
+      if (fresh[0]) put.push(ownValue(id, listName(key, fanIn.lists - 1), JSON.stringify(fresh)))
+      if (decides) deciding.push(decisionOf(inbox, key, fanIn, failure ?? fresh.at(-1), mail))
     }
     if (put.length === 0) return
     const decisions = await Promise.all(deciding)
@@ -178,7 +208,7 @@ async function record(
 async function decisionOf(
   inbox: EndInbox,
   key: string,
-  { queue, tolerant, round, lists, bytes }: Tally,
+  { queue, tolerant, round, lists, bytes }: FanIn,
   last: ChildEnd | undefined,
   { steadyNow, skew }: { steadyNow: number; skew: number },
 ): Promise<Omit<Decision, 'number'>> {

@@ -1,8 +1,8 @@
 // A parent's side of `ctx.run` and `ctx.map`. No write can change two queues, so it takes parts:
 //
-//   store the step with a tally ──▶ add the children, each followed ──▶ mark the step as launched
+//   store the step with a fan-in ──▶ add the children, each followed ──▶ store it as launched
 //
-// A child's id follows from its step. So a run that finds the step unmarked adds only those that
+// A child's id follows from its step. So a run that finds it not yet launched adds only those that
 // are neither there nor known to have ended. So does one that is told of a lost child.
 import { StoreError } from '../../base/errors.js'
 import { newId } from '../../drivers/common/records.js'
@@ -25,11 +25,11 @@ import {
   type ChildEnd,
   childId,
   childTag,
+  fanInName,
+  followOpenChildren,
   listName,
-  newTally,
-  openIndexesOf,
-  readTally,
-  tallyName,
+  newFanIn,
+  readOpenIndexes,
 } from './child-ends.js'
 import type { StepHolder } from './holder.js'
 import { familyValue, noteDeadChanged, parentValue } from './orphans.js'
@@ -123,7 +123,7 @@ export async function launchChildren(
   entry.children = children
   if (!source) return { value: '[]' }
   const family = familyValue(id, key, children)
-  if (isNew) log.put(tallyName(key), JSON.stringify(newTally(queue, count, tolerant)))
+  if (isNew) log.put(fanInName(key), JSON.stringify(newFanIn(queue, count, tolerant)))
   for (const value of [family, stepSourceValue(queue), stepSourceValue(parts.queue)]) {
     log.putElsewhere(value)
   }
@@ -180,7 +180,7 @@ export async function outcomeOfChildren(
 /** All the children of this step have ended, and its entry has their outcomes. */
 export function forgetChildren({ id, log }: StepHolder, entry: Entry, decision: Decision): void {
   const { key, lists } = decision
-  log.put(tallyName(key), undefined)
+  log.put(fanInName(key), undefined)
   for (let number = 0; number < lists; number++) log.put(listName(key, number), undefined)
   log.putElsewhere({ ...familyValue(id, key, entry.children as Children), text: undefined })
   log.putElsewhere(launchValue(key))
@@ -222,12 +222,12 @@ class Launch {
     for (const chunk of chunksOf(indexes, CALL_SIZE)) {
       const records = chunk.map((index, at): AddedRecord => {
         const record = this.#records[index] as AddedRecord
-        const follower = { space: outbox, tag: this.#tagOf(index) }
+        const tag = childTag(this.#holder.id, this.#key, this.#children.round, index)
         return {
           ...record,
           job: {
             ...(record.job as NewJob),
-            follower,
+            follower: { space: outbox, tag },
             values: at === 0 ? [HAS_CHILDREN] : undefined,
           },
         }
@@ -246,21 +246,13 @@ class Launch {
 
   /** Goes on from wherever an earlier launch stopped. False if the run is over first. */
   async catchUp(): Promise<boolean> {
-    const { parts } = this.#holder
-    const { queue, round, launched } = this.#children
-    const source = this.#source
+    const { id, parts } = this.#holder
+    const { round, launched } = this.#children
     const mustRevive = round > 0 && !launched && !this.#entry.children?.revived
     if (mustRevive && !(await this.#revive())) return false
-    const missing = new Set<number>()
-    for (const chunk of chunksOf(await this.#openIndexes(), CALL_SIZE)) {
-      const requests = chunk.map((at) => ({ id: childId(this.#key, at), tag: this.#tagOf(at) }))
-      const unknown = await source.follow(requests)
-      for (const index of chunk) if (unknown.has(childId(this.#key, index))) missing.add(index)
-    }
-    if (missing.size === 0) return true
-    // One that has ended and been removed has left its end in the outbox, and must not run again.
-    await parts.inbox.deliver([queue])
-    return this.add((await this.#openIndexes()).filter((index) => missing.has(index)))
+    return this.add(
+      await followOpenChildren(parts.jobs, parts.inbox, id, this.#key, this.#children),
+    )
   }
 
   /**
@@ -272,7 +264,7 @@ class Launch {
     const { id, parts, log } = holder
     const { jobs } = this.#source.driver
     await beginRound(parts.jobs, parts.inbox, id, this.#key, this.#children.round)
-    for (const chunk of chunksOf(await this.#openIndexes(), CALL_SIZE)) {
+    for (const chunk of chunksOf(await readOpenIndexes(parts.jobs, id, this.#key), CALL_SIZE)) {
       const ids = chunk.map((index) => childId(this.#key, index))
       const found = await this.#source.get(ids)
       if (!(await holder.confirm())) return false
@@ -291,14 +283,5 @@ class Launch {
     this.#entry.children = { ...this.#children, revived: true }
     log.update(this.#entry)
     return holder.save()
-  }
-
-  async #openIndexes(): Promise<number[]> {
-    const { id, parts } = this.#holder
-    return openIndexesOf(await readTally(parts.jobs, id, this.#key))
-  }
-
-  #tagOf(index: number): string {
-    return childTag(this.#holder.id, this.#key, this.#children.round, index)
   }
 }

@@ -3,7 +3,7 @@
 //
 //   the parent ends        it follows itself, so its end comes through the inbox ──▶ check it
 //   it is dead             its children go on. It is listed in `parents`, since its removal or its
-//                          retry gives no notice, and each of those has that list checked
+//                          retry is not followed, and each of those has that list checked
 import { CancelledError } from '@pool/core'
 import { newId } from '../../drivers/common/records.js'
 import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
@@ -12,7 +12,7 @@ import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
 import { ownError } from '../jobs/outcome.js'
 import { hasEnded } from '../jobs/waiters.js'
 import { readValues, valuePages } from '../values.js'
-import { childId, readTally } from './child-ends.js'
+import { childId, readFanIn } from './child-ends.js'
 import { launchValue } from './stored.js'
 
 /** Starts the tag under which a parent follows itself. No tag of a dependant starts so. */
@@ -99,12 +99,12 @@ export class Orphans {
     if (families.length === 0) return false
     const [parent] = await this.#jobs.get([id], { bodies: false })
     const isOver = !parent || parent.state === 'done' || parent.state === 'cancelled'
-    const fate = parent?.state === 'done' ? 'is done' : `was ${parent?.state ?? 'removed'}`
+    const ending = parent?.state === 'done' ? 'is done' : `was ${parent?.state ?? 'removed'}`
     let wantsAny = false
     await forEachInChunks(families, async (value) => {
-      // With no tally a restart has forgotten the step, or the id is another job's by now.
-      if (!isOver && (await readTally(this.#jobs, id, value.name))) wantsAny = true
-      else await this.#cancel(value, `Its parent ${isOver ? fate : 'no longer waits for it'}`)
+      // With no fan-in a restart has forgotten the step, or the id is another job's by now.
+      if (!isOver && (await readFanIn(this.#jobs, id, value.name))) wantsAny = true
+      else await this.#cancel(value, `Its parent ${isOver ? ending : 'no longer waits for it'}`)
     })
     return wantsAny
   }

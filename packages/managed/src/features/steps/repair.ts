@@ -4,10 +4,10 @@
 import { newId } from '../../drivers/common/records.js'
 import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
 import { BackgroundTask } from '../background-task.js'
-import { CALL_SIZE, CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
+import { CONCURRENCY, forEachInChunks } from '../batching.js'
 import type { EndInbox } from '../ends/inbox.js'
 import { jobSpace, readValue, valuePages } from '../values.js'
-import { childId, childTag, openIndexesOf, readTally, type Tally } from './child-ends.js'
+import { followOpenChildren, readFanIn } from './child-ends.js'
 import type { Orphans } from './orphans.js'
 import {
   decodeRecord,
@@ -86,38 +86,19 @@ export class ChildRepair {
   async #check({ name: key, text }: Value, followsReset: boolean): Promise<void> {
     const jobs = this.#jobs
     const { id, index } = JSON.parse(text) as LaunchPlace
-    const [stored, tally] = await Promise.all([
+    const [stored, fanIn] = await Promise.all([
       readValue(jobs, jobSpace(id), entryName(index)),
-      readTally(jobs, id, key),
+      readFanIn(jobs, id, key),
       // Without its own end, its children would not be cancelled.
       this.#orphans.follow(id),
     ])
     const children = stored.text && decodeRecord<Entry>(stored.text).children
-    if (!children || !tally || tally.isDecided || tally.round !== children.round) return
+    if (!children || !fanIn || fanIn.isDecided || fanIn.round !== children.round) return
     // Until a retry has revived the children, to follow them would bring back their old failures.
     const isUnderWay = children.round === 0 || children.revived
     if (!children.launched && !(followsReset && isUnderWay)) return
-    const missing = await this.#followAgain(id, key, tally)
-    if (missing.size === 0) return
-    // One that has ended and been removed has left its end in the outbox.
-    await this.#inbox.deliver([tally.queue])
-    const open = openIndexesOf(await readTally(jobs, id, key))
-    if (!open.some((at) => missing.has(childId(key, at)))) return
+    const missing = await followOpenChildren(jobs, this.#inbox, id, key, fanIn)
+    if (missing.length === 0) return
     await jobs.write({ put: [ownValue(id, LOST, newId())], change: { id, kind: 'wake' } })
-  }
-
-  /** Gives the ids of the open children that their queue does not know. */
-  async #followAgain(id: string, key: string, tally: Tally): Promise<Set<string>> {
-    const source = await this.#inbox.source(tally.queue)
-    const missing = new Set<string>()
-    for (const chunk of chunksOf(openIndexesOf(tally), CALL_SIZE)) {
-      const requests = chunk.map((at) => ({
-        id: childId(key, at),
-        tag: childTag(id, key, tally.round, at),
-      }))
-      const unknown = await source.follow(requests)
-      for (const child of requests) if (unknown.has(child.id)) missing.add(child.id)
-    }
-    return missing
   }
 }

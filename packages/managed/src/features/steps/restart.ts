@@ -11,14 +11,13 @@ import { freshExpiry } from '../jobs/expiry.js'
 import { hasEnded } from '../jobs/waiters.js'
 import { holderValue } from '../keys/holder.js'
 import { jobSpace, readValues } from '../values.js'
-import { tallyName } from './child-ends.js'
+import { fanInName } from './child-ends.js'
 import { parentValue } from './orphans.js'
 import { reopened } from './replay.js'
 import {
   DIED,
+  decodeEntries,
   decodeMail,
-  decodeRecord,
-  ENTRY,
   type Entry,
   encodeRecord,
   entryName,
@@ -57,7 +56,7 @@ export async function restartJob(
     const write: GuardedWrite = {
       expect: [...key, ...unchanged, ...(waiting?.expect ?? [])],
       put: [
-        ...forgetSteps(id, values, from),
+        ...forgetSteps(id, decodeEntries(own), values, from),
         ...unstoredAttempt(job, own),
         freshExpiry(id),
         ...(waiting?.put ?? []),
@@ -82,14 +81,12 @@ async function hasLostKey(jobs: JobDriver, { id, key }: JobRecord): Promise<bool
 }
 
 /** The changes that forget steps. Their messages are no longer taken, and their children are orphans. */
-export function forgetSteps(
+function forgetSteps(
   id: string,
+  entries: readonly Entry[],
   values: ReadonlyMap<string, string>,
   from: string | undefined,
 ): ValueChange[] {
-  const entries = [...values].flatMap(([name, text]) =>
-    name.startsWith(ENTRY) ? [decodeRecord<Entry>(text)] : [],
-  )
   const first = from === undefined ? 0 : entries.find(({ name }) => name === from)?.index
   if (first === undefined) {
     throw new RangeError(`Job ${JSON.stringify(id)} has no step ${JSON.stringify(from)}`)
@@ -101,12 +98,12 @@ export function forgetSteps(
   const kept = entries.filter(({ index }) => index < first)
   const forgotten = entries.filter(({ index }) => index >= first)
   // A step may have committed in a transaction before its entry was stored.
-  const prefixes = [tallyName(''), commitName('')]
+  const prefixes = [fanInName(''), commitName('')]
   const keys = new Set(kept.map((entry) => keyOf(head, entry)))
   const isForgotten = (name: string): boolean =>
     prefixes.some((prefix) => name.startsWith(prefix)) && !keys.has(name.split(':')[1] as string)
   const gone = [
-    // With no mark of its death, a failure that is kept stays one: its compensation may have run.
+    // Without DIED, a failure that is kept stays one: its compensation may have run.
     ...[DIED, NOT_IDLE, PARKED, PROGRESSED],
     ...forgotten.map(({ index }) => entryName(index)),
     ...[...values.keys()].filter(isForgotten),

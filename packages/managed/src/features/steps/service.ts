@@ -18,16 +18,7 @@ import { persistently, resetFailures, StepHolder, type StepParts } from './holde
 import { Orphans, PARENT_TAG, PARENTS } from './orphans.js'
 import { ChildRepair } from './repair.js'
 import { Sender } from './sending.js'
-import {
-  ARRIVALS,
-  DIED,
-  decodeRecord,
-  ENTRY,
-  type Entry,
-  HEAD,
-  ownValue,
-  PROGRESSED,
-} from './stored.js'
+import { ARRIVALS, DIED, decodeEntries, HEAD, ownValue, PROGRESSED } from './stored.js'
 import { stepTransactions } from './within.js'
 import { StepWriter } from './writer.js'
 
@@ -163,9 +154,6 @@ export class Steps {
 /** The step that was running when a job's last holder vanished. */
 function crashedStep({ lost, values }: LeasedRecord): StepHolder['culprit'] {
   if (lost === 0) return undefined
-  for (const { name, text } of values?.entries ?? []) {
-    const entry = name.startsWith(ENTRY) ? decodeRecord<Entry>(text) : undefined
-    if (entry?.running) return { step: entry.name, isRecorded: false }
-  }
-  return undefined
+  const running = decodeEntries(values?.entries ?? []).find((entry) => entry.running)
+  return running && { step: running.name, isRecorded: false }
 }

@@ -172,6 +172,11 @@ export function decodeRecord<R extends Entry | Arrival>(text: string): R {
   return Object.assign(JSON.parse(text.slice(0, end)), { value: text.slice(end + 1) })
 }
 
+/** The steps among a job's own values. */
+export function decodeEntries(values: readonly Omit<Value, 'space'>[]): Entry[] {
+  return values.filter(({ name }) => name.startsWith(ENTRY)).map(({ text }) => decodeRecord(text))
+}
+
 export function decodeMail(text: string | undefined): Mail {
   return text === undefined ? { next: 0, messages: 0 } : JSON.parse(text)
 }

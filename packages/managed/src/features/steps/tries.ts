@@ -34,8 +34,8 @@ export type TryEnd =
   | { readonly kind: 'unstorable'; readonly error: unknown }
   | { readonly kind: 'again' | 'aborted' }
 
-/** What the function did. `final`: it is not worth another try. */
-type Said =
+/** How a call of the function ended. `final`: it is not worth another try. */
+type CallEnd =
   | { readonly kind: 'returned'; readonly value: unknown }
   | { readonly kind: 'threw'; readonly error: unknown; readonly final?: true }
   | { readonly kind: 'retry'; readonly delay: number | undefined }
@@ -63,7 +63,7 @@ export class StepTry {
   #stopping: AbortController | undefined
   #isStopped = false
   /** What `ctx.retry`, `ctx.fail` or the timeout said, which holds whatever the function does next. */
-  #verdict: Said | undefined
+  #verdict: CallEnd | undefined
   #misuse: unknown
   /** What the function gave to `within`. */
   #offered: string | undefined
@@ -110,8 +110,8 @@ export class StepTry {
     }
     if (holder.mayBeLost && (!(await holder.confirm()) || this.#isStopped)) return ABORTED
     const startedAt = holder.now
-    const said = await this.#call()
-    return this.#isStopped ? ABORTED : this.#judge(said, startedAt)
+    const end = await this.#call()
+    return this.#isStopped ? ABORTED : this.#judge(end, startedAt)
   }
 
   /** Its run is over. With `isExcused` that is not held against the step. */
@@ -158,7 +158,7 @@ export class StepTry {
     return this.#key
   }
 
-  async #call(): Promise<Said> {
+  async #call(): Promise<CallEnd> {
     const { fn, options } = this.#request
     const { id, parts } = this.#holder
     const { name, attempts: attempt } = this.entry
@@ -177,18 +177,18 @@ export class StepTry {
     })
     const call = (): unknown => current.run(this, fn, step)
     const timer = this.#startTimeout(options.timeout)
-    let said: Said
+    let end: CallEnd
     this.#state = 'calling'
     try {
-      said = { kind: 'returned', value: await (span ? span.run(call) : call()) }
+      end = { kind: 'returned', value: await (span ? span.run(call) : call()) }
     } catch (error) {
-      said = { kind: 'threw', error, ...(error && error === this.#misuse ? { final: true } : {}) }
+      end = { kind: 'threw', error, ...(error && error === this.#misuse ? { final: true } : {}) }
     }
     timer?.cancel()
     this.#state = 'judging'
-    said = this.#verdict ?? said
-    span?.end(said.kind === 'threw' && !this.#isStopped ? said : undefined)
-    return said
+    end = this.#verdict ?? end
+    span?.end(end.kind === 'threw' && !this.#isStopped ? end : undefined)
+    return end
   }
 
   /** The function is still waited for: neither the next try nor a compensation may overtake it. */
@@ -203,26 +203,26 @@ export class StepTry {
     })
   }
 
-  async #judge(said: Said, startedAt: number): Promise<TryEnd> {
+  async #judge(end: CallEnd, startedAt: number): Promise<TryEnd> {
     const { parts } = this.#holder
     const offered = this.#offered
     if (offered !== undefined && !parts.transactions) {
-      if (said.kind === 'returned') return ended(offered)
+      if (end.kind === 'returned') return ended(offered)
     } else if (parts.transactions && (offered !== undefined || this.#terms.mayBeRepeat)) {
       // The transaction of an earlier try must not commit after this one's value is stored.
-      const committed = await this.#committed(said.kind === 'returned' && offered === undefined)
+      const committed = await this.#committed(end.kind === 'returned' && offered === undefined)
       if (this.#isStopped) return ABORTED
       if (committed !== undefined) return ended(committed)
-      if (said.kind === 'returned' && offered !== undefined) {
+      if (end.kind === 'returned' && offered !== undefined) {
         const name = JSON.stringify(this.entry.name)
         const error = new Error(`Step ${name} returned, but its transaction has not committed`)
         return this.#noteFailure(error, false, startedAt)
       }
     }
-    if (said.kind === 'threw') return this.#noteFailure(said.error, !!said.final, startedAt)
-    if (said.kind === 'retry') return this.#again(said.delay ?? this.#queueDelay())
+    if (end.kind === 'threw') return this.#noteFailure(end.error, !!end.final, startedAt)
+    if (end.kind === 'retry') return this.#again(end.delay ?? this.#queueDelay())
     try {
-      return ended(this.#encode(said.value))
+      return ended(this.#encode(end.value))
     } catch (error) {
       return { kind: 'unstorable', error }
     }

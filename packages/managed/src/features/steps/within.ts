@@ -3,7 +3,6 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { storeBackoff } from '../../base/backoff.js'
 import type { Commits } from '../../drivers/contract/jobs.js'
 import type { Transaction } from '../../drivers/contract/queue.js'
-import { checkTransaction } from '../transactions.js'
 import type { JobQueueDriver } from '../values.js'
 
 /**
@@ -35,7 +34,6 @@ export class StepTransactions {
     key: string,
     text: string,
   ): Promise<void> {
-    checkTransaction(tx)
     const statement = { key }
     this.#unanswered.add(statement)
     try {

@@ -28,14 +28,14 @@ interface Request {
  */
 export class StepWriter {
   readonly #jobs: JobDriver
+  readonly #hasManyRuns: () => boolean
   #requests: Request[] = []
   #unanswered = 0
   #isScheduled = false
-  readonly #hasCompany: () => boolean
 
-  /** `hasCompany`: whether more than one run has steps now. */
-  constructor(jobs: JobDriver, hasCompany: () => boolean) {
-    this.#hasCompany = hasCompany
+  /** `hasManyRuns`: whether more than one run has steps now. */
+  constructor(jobs: JobDriver, hasManyRuns: () => boolean) {
+    this.#hasManyRuns = hasManyRuns
     this.#jobs = jobs
   }
 
@@ -52,7 +52,7 @@ export class StepWriter {
     this.#isScheduled = true
     const send = (): void => this.#sendAll()
     // Runs that have just been answered need a few ticks to come with their next step.
-    if (this.#hasCompany()) inBackground(() => setImmediate(send))
+    if (this.#hasManyRuns()) inBackground(() => setImmediate(send))
     else void inBackground(() => Promise.resolve().then(() => process.nextTick(send)))
   }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { newTally, withNews } from '../../../src/features/steps/child-ends.js'
+import { newFanIn, withNews } from '../../../src/features/steps/child-ends.js'
 import { planWaits, stepsToRetry } from '../../../src/features/steps/replay.js'
 import type { Untyped } from '../../support/untyped.js'
 
@@ -76,13 +76,13 @@ test('a retry opens only the open steps, and the failures after which no step be
 
 test('children decide a step once in each round, and an old death does not count', () => {
   const end = (round, index, state): Untyped => ({ ends: [{ round, end: [index, state, '{}'] }] })
-  const failed = withNews(newTally('q', 2, false), end(0, 0, 'dead'))
-  const other = withNews(failed.tally, end(0, 1, 'done'))
-  const retried = withNews(other.tally, { round: 1, ends: [] })
-  const repeat = withNews(retried.tally, end(0, 0, 'dead'))
-  const mended = withNews(repeat.tally, end(1, 0, 'done'))
+  const failed = withNews(newFanIn('q', 2, false), end(0, 0, 'dead'))
+  const other = withNews(failed.fanIn, end(0, 1, 'done'))
+  const retried = withNews(other.fanIn, { round: 1, ends: [] })
+  const repeat = withNews(retried.fanIn, end(0, 0, 'dead'))
+  const mended = withNews(repeat.fanIn, end(1, 0, 'done'))
   expect(
-    [failed, other, retried, repeat, mended].map(({ tally, decides }) => [tally.states, decides]),
+    [failed, other, retried, repeat, mended].map(({ fanIn, decides }) => [fanIn.states, decides]),
   ).toEqual([
     ['x.', true],
     ['xd', false],
