@@ -29,6 +29,7 @@ import {
   followOpenChildren,
   listName,
   newFanIn,
+  readFanIn,
   readOpenIndexes,
 } from './child-ends.js'
 import type { StepHolder } from './holder.js'
@@ -45,9 +46,16 @@ import {
   ownValue,
 } from './stored.js'
 
-/** Whether a step's children have all been added, and none has been found lost since. */
-export function isLaunched({ values }: StepHolder, { children }: Entry): boolean {
-  return children?.launched === true && children.mended === values.get(LOST)
+/** Whether a step's children have all been added, and nothing has been found lost since. */
+export function isLaunched(holder: StepHolder, entry: Entry): boolean {
+  const { children } = entry
+  if (!children?.launched || children.mended !== holder.values.get(LOST)) return false
+  return hasFanIn(holder, entry)
+}
+
+/** A failover may lose the write that has the fan-in, and keep the later ones of that lease. */
+function hasFanIn({ values, log, newLaunches }: StepHolder, entry: Entry): boolean {
+  return newLaunches.has(entry) || values.has(fanInName(log.keyOf(entry)))
 }
 
 /** The records of a step's children. The inputs are copied before it returns. */
@@ -123,11 +131,16 @@ export async function launchChildren(
   entry.children = children
   if (!source) return { value: '[]' }
   const family = familyValue(id, key, children)
-  if (isNew) log.put(fanInName(key), JSON.stringify(newFanIn(queue, count, tolerant)))
-  for (const value of [family, stepSourceValue(queue), stepSourceValue(parts.queue)]) {
+  const listed = launchValue(key, { id, index: entry.index })
+  if (!hasFanIn(holder, entry)) {
+    const fanIn = { ...newFanIn(queue, count, children.tolerant), round: children.round }
+    log.put(fanInName(key), JSON.stringify(fanIn))
+    holder.newLaunches.set(entry, listed)
+    entry.children = { ...children, launched: false }
+  }
+  for (const value of [family, listed, stepSourceValue(queue), stepSourceValue(parts.queue)]) {
     log.putElsewhere(value)
   }
-  log.putElsewhere(launchValue(key, { id, index: entry.index }))
   log.update(entry)
   const following = holder.persist(() => holder.followItself().then(() => true))
   const [isStored, isFollowed] = await Promise.all([holder.save(), following])
@@ -248,8 +261,12 @@ class Launch {
   async catchUp(): Promise<boolean> {
     const { id, parts } = this.#holder
     const { round, launched } = this.#children
-    const mustRevive = round > 0 && !launched && !this.#entry.children?.revived
-    if (mustRevive && !(await this.#revive())) return false
+    if (round > 0) {
+      // A failover may have lost the beginning of this round, and then no child was revived in it.
+      const hasBegun = (await readFanIn(parts.jobs, id, this.#key))?.round === round
+      const isRevived = hasBegun && (launched || this.#entry.children?.revived)
+      if (!isRevived && !(await this.#revive())) return false
+    }
     return this.add(
       await followOpenChildren(parts.jobs, parts.inbox, id, this.#key, this.#children),
     )
@@ -280,7 +297,7 @@ class Launch {
       )
     }
     await noteDeadChanged(jobs)
-    this.#entry.children = { ...this.#children, revived: true }
+    this.#entry.children = { ...this.#children, revived: true, launched: false }
     log.update(this.#entry)
     return holder.save()
   }

@@ -54,6 +54,8 @@ export class StepHolder implements Writing {
   /** The job's own values, as they were claimed. */
   readonly values: ReadonlyMap<string, string>
   readonly log: StepLog
+  /** The steps whose fan-ins were put under this lease, each with a value of that write. */
+  readonly newLaunches = new Map<Entry, ValueChange>()
   /** Whether an outcome has been added under this lease. */
   hasProgressed = false
   /** Whether the store may hold {@link PROGRESSED}. */

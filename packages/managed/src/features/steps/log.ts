@@ -35,7 +35,7 @@ export class StepLog {
     this.id = id
     this.isResumed = head !== undefined
     this.head = head === undefined ? { nonce: newId(), epoch: 0 } : JSON.parse(head)
-    if (head === undefined) this.put(HEAD, JSON.stringify(this.head))
+    this.putNewHead()
     for (const [name, text] of values) {
       if (!name.startsWith(ENTRY)) continue
       const entry = decodeRecord<Entry>(text)
@@ -87,6 +87,11 @@ export class StepLog {
   /** Changes one of the job's own values. */
   put(name: string, text: string | undefined): void {
     this.#unstored.set(name, ownValue(this.id, name, text))
+  }
+
+  /** Puts the head, unless an earlier run has stored it. */
+  putNewHead(): void {
+    if (!this.isResumed) this.put(HEAD, JSON.stringify(this.head))
   }
 
   /** Changes a value of any space, in the same write. */

@@ -18,6 +18,8 @@ export function describeParking(
   const expect = [ownValue(id, NOT_IDLE, values.get(NOT_IDLE))]
   if (needsArrival) expect.push(ownValue(id, MAIL, holder.mailbox.mail))
   if (open.some(({ children }) => children)) expect.push(ownValue(id, LOST, values.get(LOST)))
+  // If a failover has lost a launch, nothing would wake the job. Its next run launches again.
+  for (const [{ state }, listed] of holder.newLaunches) if (state === 'open') expect.push(listed)
   return {
     state: needsArrival ? 'blocked' : 'delayed',
     delay: until === Infinity ? undefined : Math.max(0, until - holder.now),

@@ -7,9 +7,10 @@ import { BackgroundTask } from '../background-task.js'
 import { CONCURRENCY, forEachInChunks } from '../batching.js'
 import type { EndInbox } from '../ends/inbox.js'
 import { jobSpace, readValue, valuePages } from '../values.js'
-import { followOpenChildren, readFanIn } from './child-ends.js'
+import { type FanIn, followOpenChildren, readFanIn } from './child-ends.js'
 import type { Orphans } from './orphans.js'
 import {
+  type Children,
   decodeRecord,
   type Entry,
   entryName,
@@ -93,12 +94,25 @@ export class ChildRepair {
       this.#orphans.follow(id),
     ])
     const children = stored.text && decodeRecord<Entry>(stored.text).children
-    if (!children || !fanIn || fanIn.isDecided || fanIn.round !== children.round) return
+    if (!children || !fanIn || !(await this.#hasLoss(id, key, children, fanIn, followsReset)))
+      return
+    await jobs.write({ put: [ownValue(id, LOST, newId())], change: { id, kind: 'wake' } })
+  }
+
+  /** Mends what can be mended from here, and says whether the parent must launch again. */
+  async #hasLoss(
+    id: string,
+    key: string,
+    children: Children,
+    fanIn: FanIn,
+    followsReset: boolean,
+  ): Promise<boolean> {
+    // A round is stored in the fan-in before its children count as launched.
+    if (fanIn.round < children.round) return children.launched
+    if (fanIn.isDecided || fanIn.round > children.round) return false
     // Until a retry has revived the children, to follow them would bring back their old failures.
     const isUnderWay = children.round === 0 || children.revived
-    if (!children.launched && !(followsReset && isUnderWay)) return
-    const missing = await followOpenChildren(jobs, this.#inbox, id, key, fanIn)
-    if (missing.length === 0) return
-    await jobs.write({ put: [ownValue(id, LOST, newId())], change: { id, kind: 'wake' } })
+    if (!children.launched && !(followsReset && isUnderWay)) return false
+    return (await followOpenChildren(this.#jobs, this.#inbox, id, key, fanIn)).length > 0
   }
 }

@@ -121,6 +121,8 @@ export class Steps {
     if (!holder && !values?.cursor && claimedValue(record, HEAD) === undefined) return undefined
     this.#holders.delete(record)
     holder?.tell()
+    // A failover may have lost the first write and kept later steps, whose keys must not change.
+    if (kind !== 'done') holder?.log.putNewHead()
     const put = holder?.log.changes() ?? []
     if (holder?.hasResetFailures || claimedValue(record, PROGRESSED) !== undefined) {
       put.push(ownValue(id, PROGRESSED, undefined))

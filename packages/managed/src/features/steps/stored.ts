@@ -24,7 +24,7 @@ export const DIED = '@died'
 export const PROGRESSED = '@progressed'
 /** How far the steps had come when a parked run proved not to be idle. */
 export const NOT_IDLE = '@not-idle'
-/** Changes whenever a child of the job is found to be lost. See {@link Children.mended}. */
+/** Changes whenever a child of the job, or a round of its children, is found to be lost. See {@link Children.mended}. */
 export const LOST = '@lost'
 export const ENTRY = 'step:'
 export const ARRIVAL = 'arrival:'

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest'
 import { defineJob, memoryStore } from '../../../src/index.js'
 import { failureOf, gate, until } from '../../support/harness.js'
-import { jobDriverOf, tapped } from '../../support/jobs.js'
+import { jobDriverOf, tapped, tappedJobs } from '../../support/jobs.js'
 import type { Untyped } from '../../support/untyped.js'
 import { inState, oneStore, parkedOn } from './support.js'
 
@@ -92,6 +92,64 @@ test('a child is added again if it was lost while its parent still ran', async (
   slow.open('late')
   await inState(job, 'done')
   expect(await job.result()).toEqual([[2, 4], 'late'])
+})
+
+/** A store that answers the first write which puts such a value, and loses it. */
+function losingWrite(store, isIt: (value) => boolean) {
+  const lost = gate()
+  let hasLost = false
+  const losing = tappedJobs(store, (jobs) => ({
+    async write(write) {
+      if (hasLost || !write.put?.some(isIt)) return jobs.write(write)
+      hasLost = true
+      lost.open()
+      return true
+    },
+  }))
+  return { open: oneStore(losing), lost: lost.opened }
+}
+
+test.each(['its first step', 'a later step'])(
+  "a parent's own write of a launch is made again if it is lost, in %s",
+  async (where) => {
+    const { open, lost } = losingWrite(memoryStore(), ({ space }) => space === 'launches')
+    const ran: number[] = []
+    const parts = await open('parts', (n) => ran.push(n) && n * 2)
+    const queue = await open('jobs', async (_, ctx) => {
+      if (where === 'a later step') await ctx.step('first', () => {})
+      return ctx.map('all', part, [1, 2])
+    })
+    const job = await queue.add(1)
+    await lost
+    await inState(job, 'done')
+    await parts.flush()
+    expect([await job.result(), ran]).toEqual([
+      [2, 4],
+      [1, 2],
+    ])
+  },
+)
+
+test("the beginning of a retry's round is stored again if it is lost", async () => {
+  const { store, reset } = losingStore('nothing')
+  const { open, lost } = losingWrite(
+    store,
+    ({ name, text }) => name.startsWith('children:') && text?.includes('"round":1'),
+  )
+  let calls = 0
+  const parts = await open('parts', (_, ctx) =>
+    ++calls > 1 ? 'mended' : ctx.fail(new Error('No')),
+  )
+  const queue = await open('jobs', (_, ctx) => ctx.run('one', part, 1))
+  const job = await queue.add(1)
+  await failureOf(job.result())
+  await job.retry()
+  await lost
+  await parkedOn(job, 'one')
+  await parts.flush()
+  reset()
+  await inState(job, 'done')
+  expect([await job.result(), calls]).toEqual(['mended', 2])
 })
 
 test('a failover that has lost nothing wakes no parent, and a cancel leaves nothing to check', async () => {
