@@ -67,7 +67,7 @@ export class HintListener {
 
   close(): void {
     this.#closed = true
-    clearTimeout(this.#timer)
+    this.#cancelCheck()
     this.#subscriber?.disconnect()
   }
 
@@ -76,7 +76,11 @@ export class HintListener {
     if (!subscriber) return undefined
     // The calls on the main connection report an outage.
     subscriber.on('error', () => {})
-    subscriber.on('ready', () => this.#subscribe([...this.#channels.keys()]))
+    subscriber.on('ready', () => {
+      // The retry that was set while it connected would only wake every watcher a second time.
+      this.#cancelCheck()
+      void this.#subscribe([...this.#channels.keys()])
+    })
     subscriber.on('close', () => this.#checkIn(RETRY_INTERVAL))
     subscriber.on('message', (channel: string, message: string) => {
       for (const listener of this.#channels.get(channel) ?? []) listener(message)
@@ -120,6 +124,11 @@ export class HintListener {
       }
       void this.#subscribe(channels)
     }, delay).unref()
+  }
+
+  #cancelCheck(): void {
+    clearTimeout(this.#timer)
+    this.#checkAt = Infinity
   }
 
   #tellAll(channels: string[]): void {

@@ -24,7 +24,7 @@ import { startChild } from '../../stores/child.js'
 import { open } from '../../stores/conformance.js'
 import { startProxy } from '../../support/proxy.js'
 import { startCluster, startRedis, startSentinel, until } from '../../support/redis.js'
-import { openAt, openImpatient, redis, started, unavailable } from './setup.js'
+import { openAt, openImpatient, redis, started, subscribed, unavailable } from './setup.js'
 
 const password = 'hunter2-secret'
 
@@ -187,6 +187,8 @@ redis('it resumes unaided', () => {
     const server = await started(startRedis())
     const queue = await openAt(server.url)
     const hints = await listen(queue)
+    await subscribed(server)
+    hints.length = 0
     expect(await server.call('CLIENT', 'KILL', 'TYPE', 'pubsub')).toBe(1)
     await until('every hint has come', () => new Set(hints).size === 3, 8000)
     await wokenByPush(queue, hints)
@@ -394,6 +396,15 @@ redis('traffic', () => {
     const leases = await Promise.all(numbered(10).map(() => claim(queue, { max: 2 })))
     await Promise.all([...leases.map((lease) => settleAll(queue, lease, done)), claim(queue)])
     expect((await scriptsRun(server)) - before).toBe(3)
+  })
+
+  test('a watcher subscribes once when it has connected', async () => {
+    const server = await started(startRedis())
+    const queue = await openAt(server.url)
+    queue.watch(() => {})
+    await subscribed(server)
+    await sleep(600)
+    expect(await server.call('INFO', 'commandstats')).toMatch(/cmdstat_subscribe:calls=1,/)
   })
 
   test('ten watched queues share two connections, and run no script while idle', async () => {

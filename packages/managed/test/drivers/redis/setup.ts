@@ -15,7 +15,7 @@ import type {
   QueueDriver,
 } from '../../../src/drivers/contract/queue.js'
 import { open } from '../../stores/conformance.js'
-import { hasRedis, until } from '../../support/redis.js'
+import { hasRedis, type Server, until } from '../../support/redis.js'
 
 export const redis: (name: string, tests: () => void) => unknown = describe.skipIf(!hasRedis())
 export const unavailable = { code: 'ERR_STORE_UNAVAILABLE' }
@@ -40,6 +40,15 @@ export function openAt(
 /** Opens a queue whose calls give up soon. Opening it may take several tries on a busy machine. */
 export function openImpatient(url: string): Promise<QueueStore> {
   return until('it opens', () => openAt(url, { timeout: 300 }))
+}
+
+/**
+ * Waits until a subscription to this channel of the queue `jobs` has taken hold. A watcher's first
+ * hints do not prove that: they also come if it is slow to connect.
+ */
+export async function subscribed(server: Server, channel = 'hints'): Promise<void> {
+  const count = async () => (await server.call('PUBSUB', 'NUMSUB', `pool:{jobs}:${channel}`))[1]
+  await until(`there is a subscriber to ${channel}`, count)
 }
 
 /** A client as a user would make it, which lasts until the end of the test. */
