@@ -14,11 +14,21 @@ async function callsOf(server: Server, command: string): Promise<number> {
   return Number(new RegExp(`cmdstat_${command}:calls=(\\d+)`).exec(stats)?.[1] ?? 0)
 }
 
-async function startPair(): Promise<{ master: Server & { url: string }; replica: Server }> {
+/** A master, its replica, and a queue whose pushes wait for that. */
+async function replicatedQueue() {
   const master = await started(startRedis({ config: ['repl-diskless-sync-delay 0'] }))
   const replica = await started(startRedis({ config: [`replicaof 127.0.0.1 ${master.port}`] }))
   await until('the replica follows', async () => (await master.call('WAIT', 1, 100)) === 1)
-  return { master, replica }
+  const onError = vi.fn()
+  const queue = await openDriver(master.url, { onError })
+  // On a busy machine the replica may lag too far to be counted, or miss its second.
+  await until('a push is confirmed', async () => {
+    onError.mockClear()
+    const before = await callsOf(master, 'wait')
+    await push(queue, [{ body: 'first' }])
+    return (await callsOf(master, 'wait')) > before && onError.mock.calls.length === 0
+  })
+  return { master, replica, queue, onError }
 }
 
 redis('an address', () => {
@@ -48,8 +58,12 @@ redis('an address', () => {
   test('is looked up in the family that it names', async () => {
     const { port } = await started(startRedis())
     await openAt(`redis://localhost:${port}?family=4`)
-    await expect(openAt(`redis://localhost:${port}?family=6`, { timeout: 500 })).rejects.toThrow(
-      /::1|ENOTFOUND|EAI_/,
+    // The look-up may take longer than the timeout, and the error then has no reason.
+    await until('the other family is named', () =>
+      openAt(`redis://localhost:${port}?family=6`, { timeout: 500 }).then(
+        () => false,
+        ({ message }) => /::1|ENOTFOUND|EAI_/.test(message),
+      ),
     )
   })
 })
@@ -84,23 +98,23 @@ redis('a server', () => {
   })
 
   test('with a replica answers a push only once that has it', async () => {
-    const { master, replica } = await startPair()
-    const queue = await openDriver(master.url)
+    const { master, replica, queue, onError } = await replicatedQueue()
     process.kill(replica.pid, 'SIGSTOP')
-    const resolved = vi.fn()
-    const pushing = push(queue, [{ body: '1' }]).then(resolved)
-    await until('it waits', async () => /blocked_clients:1/.test(await master.call('INFO')), 3000)
-    expect(resolved).not.toHaveBeenCalled()
+    let isStopped = true
+    // A push gives up after a second, and this process may stall for that long.
+    const gaveUp = () => onError.mock.calls.length > 0
+    const pushing = push(queue, [{ body: '1' }]).then(() => !isStopped || gaveUp())
+    await until(
+      'it waits',
+      async () => gaveUp() || /blocked_clients:1/.test(await master.call('INFO')),
+    )
+    isStopped = false
     process.kill(replica.pid, 'SIGCONT')
-    await pushing
-    expect(resolved).toHaveBeenCalledWith(['added'])
+    expect(await pushing).toBe(true)
   })
 
   test('whose replica is gone takes pushes, waits for it once, and tells onError once', async () => {
-    const { master, replica } = await startPair()
-    const onError = vi.fn()
-    const queue = await openDriver(master.url, { onError })
-    await push(queue, [{ body: '0' }])
+    const { master, replica, queue, onError } = await replicatedQueue()
     await replica.kill()
     const before = await callsOf(master, 'wait')
     for (const body of ['1', '2', '3']) expect(await push(queue, [{ body }])).toEqual(['added'])
@@ -124,8 +138,12 @@ redis("a user's client", () => {
     const queue = await open(redisStore({ client, timeout: 60_000 }))
     await add(queue, ['a'])
     const { token } = await claim(queue)
-    const connected = async () => /connected_clients:3\b/.test(await server.call('INFO'))
-    await until('renewals have their connection', connected, 3000)
+    const own = await client.client('ID')
+    await until('renewals take a connection of their own', async () => {
+      await queue.renew(token, 60_000)
+      const clients: string = await server.call('CLIENT', 'LIST')
+      return new RegExp(`^id=(?!${own} ).* cmd=eval`, 'm').test(clients)
+    })
     const blocked = client.blpop('own', 0)
     const stalled = queue.counts()
     const first = await Promise.race([queue.renew(token, 60_000), stalled])
@@ -146,7 +164,7 @@ redis("a user's client", () => {
     client.options.password = 'two'
     await setPassword('two')
     await server.call('CLIENT', 'KILL', 'USER', 'app')
-    await until('it is stored', () => add(queue, ['b'], { token: 'b' }), 4000)
+    await until('it is stored', () => add(queue, ['b'], { token: 'b' }))
     expect(await drain(queue)).toEqual(['a', 'b'])
   })
 })

@@ -4,8 +4,8 @@ import { redisStore } from '../../../src/api/stores/redis.js'
 import { builtInDriver } from '../../../src/custom-store/from-driver.js'
 import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
 import type { Driver, QueueDriver } from '../../../src/drivers/contract/queue.js'
-import { startRedis, until } from '../../support/redis.js'
-import { openDriver, push, redis, started, take } from './setup.js'
+import { type Server, startRedis, until } from '../../support/redis.js'
+import { openDriver, push, redis, started, subscribed, take } from './setup.js'
 
 async function runJob(queue: QueueDriver, result: string): Promise<void> {
   await push(queue, [{ body: '1', job: { id: 'report' } }])
@@ -14,10 +14,10 @@ async function runJob(queue: QueueDriver, result: string): Promise<void> {
 }
 
 /** Resolves to a function that gives the results which the queue has been told of. */
-async function watchResults(queue: QueueDriver): Promise<() => string[]> {
+async function watchResults(server: Server, queue: QueueDriver): Promise<() => string[]> {
   const told = vi.fn()
   ;(queue.jobs as JobDriver).watchEnds(told)
-  await until('it listens', () => told.mock.calls.length > 0)
+  await subscribed(server, 'hints:ends')
   return () => told.mock.calls.flatMap(([ends = []]) => ends.map(({ result }) => result))
 }
 
@@ -35,10 +35,10 @@ redis('the end of a job', () => {
     ['in another database', (url: string) => openDriver(`${url}/1`, { jobs: true })],
     ["under a client's keyPrefix", openWithKeyPrefix],
   ])('is not told to a queue of the same name %s', async (_, openOther) => {
-    const { url } = await started(startRedis())
-    const own = await openDriver(url, { jobs: true })
-    const results = await watchResults(own)
-    await runJob(await openOther(url), '"other"')
+    const server = await started(startRedis())
+    const own = await openDriver(server.url, { jobs: true })
+    const results = await watchResults(server, own)
+    await runJob(await openOther(server.url), '"other"')
     await runJob(own, '"own"')
     await until('its own is told', () => results().includes('"own"'))
     expect(results()).toEqual(['"own"'])
@@ -47,7 +47,7 @@ redis('the end of a job', () => {
   test('is told again once a handle has found that its queue was made anew', async () => {
     const server = await started(startRedis())
     const queue = await openDriver(server.url, { jobs: true })
-    const results = await watchResults(queue)
+    const results = await watchResults(server, queue)
     await server.call('FLUSHALL')
     const worker = await openDriver(server.url, { jobs: true })
     await queue.counts()

@@ -70,8 +70,10 @@ redis('a planned failover loses no push', () => {
       await until('all know', async () => /slave/.test(await server.call('CLUSTER', 'NODES')))
     }
     await expectNoLoss(url, async () => {
-      const waits = /cmdstat_wait:calls=(\d+)/.exec(await owner.call('INFO', 'commandstats'))
-      expect(Number(waits?.[1])).toBeGreaterThan(5)
+      await until('pushes wait for it', async () => {
+        const waits = /cmdstat_wait:calls=(\d+)/.exec(await owner.call('INFO', 'commandstats'))
+        return Number(waits?.[1]) > 5
+      })
       await replica.call('CLUSTER', 'FAILOVER')
       await until('it is over', () => isMaster(replica))
     })

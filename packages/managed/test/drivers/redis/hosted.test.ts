@@ -71,16 +71,12 @@ redis('Redis as it is hosted', () => {
     )
   })
 
-  test('database=N means that database', async () => {
+  test('database=N means that database, whether or not database 0 has queues', async () => {
     const { url } = await started(startRedis())
     await add(await openAt(`${url}?database=3`), ['a'])
     expect(await redisStore({ url }).list()).toEqual([])
     expect(await drain(await openAt(`${url}/3`))).toEqual(['a'])
-  })
-
-  test('database=N means that database even if database 0 has queues', async () => {
-    const { url } = await started(startRedis())
-    await add(await openAt(url), ['a'])
+    await add(await openAt(url), ['b'])
     expect(await drain(await openAt(`${url}?database=3`))).toEqual([])
   })
 })

@@ -5,7 +5,7 @@ import type { AddedRecord } from '../../../src/drivers/contract/queue.js'
 import { LONE_ADD } from '../../../src/drivers/redis/script.js'
 import { startProxy } from '../../support/proxy.js'
 import { type Server, startRedis, until } from '../../support/redis.js'
-import { driverAt, openDriver, push, redis, started, take } from './setup.js'
+import { driverAt, openDriver, push, redis, started, subscribed, take } from './setup.js'
 
 const STOP = { name: 'CancelledError', message: 'stop' }
 const AT_ONCE = { keep: 0, maxKept: 0, grace: 0 }
@@ -209,7 +209,10 @@ redis('a job queue in Redis', () => {
     const [own, others] = [vi.fn(), vi.fn()]
     queue.watch(own)
     other.watch(others)
-    await until('both listen', () => own.mock.calls.length > 0 && others.mock.calls.length > 0)
+    await subscribed(server)
+    // The hints that begin a subscription come before this one.
+    await server.call('PUBLISH', 'pool:{jobs}:hints', 'values:last')
+    await until('both have heard it', () => others.mock.calls.flat().includes('values:last'))
     await take(other)
     for (const listener of [own, others]) listener.mockClear()
     await Promise.all([push(queue, [job('a')]), take(queue)])
@@ -246,7 +249,7 @@ redis('a job queue in Redis', () => {
     const [hints, ends] = [vi.fn(), vi.fn()]
     queue.watch(hints)
     jobs.watchEnds(ends)
-    await until('both listen', () => hints.mock.calls.length > 0 && ends.mock.calls.length > 0)
+    for (const channel of ['hints', 'hints:ends']) await subscribed(server, channel)
     await push(queue, [job('a b')])
     await jobs.cancel('a b', STOP)
     await until('it is told', () => ends.mock.calls.some(([told]) => told?.[0].id === 'a b'))
