@@ -5,7 +5,7 @@ import type { ControlledState, Hold } from '../contract/controls.js'
 import type { StoredJobState } from '../contract/jobs.js'
 import type { DeadEntry, DriverPage, PageRequest, QueueDriver } from '../contract/queue.js'
 import { decodeRecord, groupArgument, mapRows, type Rows } from './codec.js'
-import { pageOf, readCursor } from './cursor.js'
+import { POSITIONS, pageOf, readCursor } from './cursor.js'
 import { type CallPipeline, finite, type Integer, optional } from './pipeline.js'
 
 type Counted = [
@@ -32,7 +32,8 @@ export async function listState<T>(
   const { state, limit, cursor } = request
   const group = groupArgument(request.group)
   const list = group === false ? state : `${state} ${group}`
-  const args = [state, group, readCursor(list, cursor), Math.min(limit, PORTION)]
+  const position = state === 'active' ? POSITIONS.inLeases : POSITIONS.inList
+  const args = [state, group, readCursor(list, cursor, position), Math.min(limit, PORTION)]
   const [now, rows, next] = await pipeline.call<PageAnswer>({ name: 'list', args })
   return pageOf(decode(rows, Number(now)), list, next)
 }

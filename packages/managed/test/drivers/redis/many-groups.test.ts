@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { HOUR, numbered } from '../../../src/custom-store/suite/rig.js'
+import { encodeCursor } from '../../../src/drivers/common/cursors.js'
 import type { QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { type Server, startRedis } from '../../support/redis.js'
 import { openDriver, push, redis, started, take } from './setup.js'
@@ -240,5 +241,17 @@ redis('a cursor', () => {
     ])
     await expect(queue.groups({ limit: 1, cursor })).rejects.toThrow(TypeError)
     await expect(queue.scan({ state: 'waiting', limit: 1, cursor: 'x' })).rejects.toThrow(TypeError)
+  })
+
+  test('whose position is damaged is a TypeError, and fails no other call of its round', async () => {
+    const queue = await openDriver((await started(startRedis())).url)
+    const round = await Promise.allSettled([
+      queue.scan({ state: 'waiting', limit: 1, cursor: encodeCursor('waiting', ['0 1 99999 ']) }),
+      queue.scan({ state: 'active', limit: 1, cursor: encodeCursor('active', ['token']) }),
+      queue.groups({ limit: 1, cursor: encodeCursor('groups', ['\ud800']) }),
+      push(queue, [{ body: 'a' }]),
+    ])
+    const refused = { reason: expect.any(TypeError) }
+    expect(round).toMatchObject([refused, refused, refused, { value: ['added'] }])
   })
 })
