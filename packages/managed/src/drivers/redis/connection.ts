@@ -5,19 +5,11 @@ import { newId } from '../common/records.js'
 import type { RoundTrip } from '../remote/round-trip.js'
 import type { RedisAddress } from './address.js'
 import { type Client, createClient, masterOf, SILENCE } from './client.js'
-import {
-  LASTING,
-  NoAnswer,
-  OtherFormat,
-  OtherKind,
-  OutOfMemory,
-  PASSING,
-  QueueLost,
-} from './failures.js'
+import { ServerErrors } from './errors.js'
+import { LASTING, NoAnswer, PASSING } from './failures.js'
 import type { HintListener } from './hints.js'
 import { evictionOf, identityOf, mastersInfo } from './info.js'
 import { Link } from './link.js'
-import { remedyFor } from './remedies.js'
 import { Replicas } from './replicas.js'
 import type { Script } from './script.js'
 
@@ -51,24 +43,25 @@ interface Attempts {
 
 /** A client on which a script runs in bounded time, through any loss of its connection. */
 export class Connection {
-  /** Undefined if the client is the user's. */
-  readonly address: RedisAddress | undefined
-  readonly #id = newId()
+  readonly errors: ServerErrors
+  /** A user's client counts as a server of its own. */
+  readonly #server: string
   readonly #link: Link
   /** On a cluster, for each master by its address. */
   readonly #replicas = new Map<string, Replicas>()
   readonly #changeListeners = new Set<() => void>()
-  /** Which servers these were at the last look.  */
+  /** Which servers these were at the last look. */
   #identity: string | undefined
-  #hasAnswered = false
   #hasWarned = false
 
   static to(address: RedisAddress): Promise<Connection> {
     return inBackground(async () => new Connection(await createClient(address), address))
   }
 
+  /** Without an `address`, the client is the user's. */
   constructor(client: Client, address?: RedisAddress) {
-    this.address = address
+    this.errors = new ServerErrors(address)
+    this.#server = address ? `${address.label} ${address.masterName ?? ''}` : newId()
     this.#link = new Link(client, address ? 'store' : 'user', () => {
       if (this.#identity !== undefined) inBackground(() => this.#checkIdentity())
     })
@@ -126,7 +119,7 @@ export class Connection {
     const evictions = reports.flatMap((report) => evictionOf(report) ?? [])
     const worst = evictions.find(({ hasLimit }) => hasLimit) ?? evictions[0]
     if (!worst) return
-    const has = `${this.#label} has the eviction policy ${worst.policy}`
+    const has = `${this.errors.label} has the eviction policy ${worst.policy}`
     if (worst.hasLimit) {
       const message = `${has}, so it deletes queued items when its memory is full. Set maxmemory-policy to noeviction, or give the queues a server of their own`
       throw new StoreError('ERR_STORE_UNAVAILABLE', message)
@@ -136,43 +129,13 @@ export class Connection {
     warn(`${has}, and will be refused once it has a maxmemory. Set maxmemory-policy to noeviction.`)
   }
 
-  /** Names the server and the database, without a password. A user's client counts as a server of its own. */
+  /** Names the server and the database, without a password. */
   get place(): string {
-    const server = this.address
-      ? `${this.address.label} ${this.address.masterName ?? ''}`
-      : this.#id
-    return `${server} ${this.#link.database}`
-  }
-
-  /** The error for what the server, or the script, said in place of an answer. */
-  refusal(message: string): Error {
-    const version = /^POOLFORMAT (\S+)/.exec(message)?.[1]
-    if (version) return new OtherFormat(`The queue in ${this.#label}`, version)
-    if (message.startsWith('POOLLOST')) return new QueueLost()
-    if (message.startsWith('POOLKIND')) return new OtherKind()
-    if (message.startsWith('OOM')) {
-      const full = `${this.#label} is out of memory, and takes no items until some are handled or its maxmemory is raised`
-      return new OutOfMemory('ERR_STORE_UNAVAILABLE', full)
-    }
-    // ioredis 5 may send a script before it has learnt that it is not logged in.
-    if (message.includes('Protocol error: unauthenticated')) {
-      const why = this.address?.password
-        ? 'WRONGPASS The login was refused.'
-        : 'NOAUTH Authentication required.'
-      return this.#unavailable('cannot be used', why)
-    }
-    const [, command, reason] = /^POOLCOMMAND (\S+) (.*)/s.exec(message) ?? []
-    if (command) return this.#unavailable(`refused the command ${command}`, reason)
-    const tooOld = /unexpected symbol near '#'/.test(message)
-    return this.#unavailable(tooOld ? 'is older than version 7' : 'refused a command', message)
+    return `${this.#server} ${this.#link.database}`
   }
 
   close(): void {
     this.#link.close()
-  }
-
-  get #label(): string {
-    return this.address?.label ?? 'Redis'
   }
 
   async #eval(client: Client, request: Request): Promise<unknown> {
@@ -197,7 +160,7 @@ export class Connection {
       return Promise.reject(new Error("no node of the cluster serves the queue's slot"))
     }
     const address = client.isCluster ? `${node.options.host}:${node.options.port}` : ''
-    const replicas = this.#replicas.get(address) ?? new Replicas(this.#label)
+    const replicas = this.#replicas.get(address) ?? new Replicas(this.errors.label)
     this.#replicas.set(address, replicas)
     const { losses } = this.#link
     return replicas.write({
@@ -245,10 +208,10 @@ export class Connection {
         attempts.over = true
         link.changed.notifyAll()
         link.refreshSlots()
-        if (urgent) link.replaceReserve()
+        if (urgent) link.replaceRenewalClient()
         onSilence?.()
         const reason = link.trouble ?? link.nodeTroubleSince(startedAt) ?? attempts.problem
-        reject(this.#unavailable(`did not answer within ${timeout} ms`, reason, NoAnswer))
+        reject(this.errors.unavailable(`did not answer within ${timeout} ms`, reason, NoAnswer))
       })
       this.#repeat(attempts, command)
         .then(resolve as (result: R | undefined) => void, reject)
@@ -269,39 +232,27 @@ export class Connection {
       const { trouble } = link
       const client = link.clientFor(urgent)
       if (client === link.client && trouble && LASTING.test(trouble))
-        throw this.#unavailable('cannot be used', trouble)
-      if (link.ended) throw this.#unavailable('cannot be used', 'the client has been closed')
+        throw this.errors.unavailable('cannot be used', trouble)
+      if (link.ended) throw this.errors.unavailable('cannot be used', 'the client has been closed')
       if (client.status !== 'ready') {
         await link.changed.wait()
         continue
       }
       try {
         const reply = await link.send(client, send)
-        this.#hasAnswered = true
+        this.errors.hasAnswered = true
         return reply
       } catch (error) {
         const { name, message } = error as Error
-        if (name === 'ReplyError' && !PASSING.test(message)) throw this.refusal(message)
+        if (name === 'ReplyError' && !PASSING.test(message)) throw this.errors.refusal(message)
         if (attempts.over) break
         onFailure?.(error as Error)
         attempts.problem = message.startsWith('POOLLATE') ? 'the call reached it too late' : message
-        if (urgent && client !== link.client) link.replaceReserve()
+        if (urgent && client !== link.client) link.replaceRenewalClient()
         else if (message.startsWith('READONLY') && client === link.client) link.leaveReplica()
         await new Promise((resume) => setTimeout(resume, RETRY_PAUSE))
       }
     }
     return undefined
-  }
-
-  // The client's error is not passed on as the cause: it holds the command, which may be AUTH.
-  #unavailable(what: string, reason: string | undefined, Kind = StoreError): StoreError {
-    const remedy = remedyFor(reason ?? '', this.address, this.#hasAnswered)
-    let detail =
-      (reason ? `: ${remedy ? reason.replace(/\.?\s*$/, '') : reason}` : '') +
-      (remedy ? `. ${remedy}` : '')
-    for (const secret of [this.address?.password, this.address?.sentinelPassword]) {
-      if (secret) detail = detail.replaceAll(secret, '***')
-    }
-    return new Kind('ERR_STORE_UNAVAILABLE', `${this.#label} ${what}${detail}`)
   }
 }

@@ -7,7 +7,7 @@ import { Watchers } from '../common/watchers.js'
 import type { Driver, DriverHint, DriverOpenOptions, QueueDriver } from '../contract/queue.js'
 import type { Connection } from './connection.js'
 import { redisInspector } from './inspector.js'
-import { RedisJobs } from './jobs.js'
+import { redisJobs } from './jobs.js'
 import { migrate } from './migrations/migrate.js'
 import { CallPipeline } from './pipeline.js'
 import { redisQueue } from './queue.js'
@@ -69,7 +69,7 @@ export function redisDriver({ acquire, prefix, timeout, onWarning }: RedisDriver
       name,
       {
         place: `${connection.place} ${root}`,
-        jobs: jobs ? new RedisJobs(pipeline, connection) : undefined,
+        jobs: jobs ? redisJobs(pipeline, connection) : undefined,
         transfer: redisTransfer(pipeline),
         ...redisQueue(pipeline),
         ...redisInspector(pipeline, jobs, watchers),

@@ -1,15 +1,6 @@
 import { newId, PORTION, wholeTime } from '../common/records.js'
-import type {
-  EndWatch,
-  GuardedWrite,
-  JobChange,
-  JobDriver,
-  JobEnd,
-  JobRecord,
-  NewJob,
-  Value,
-} from '../contract/jobs.js'
-import type { DriverPage, ErrorRecord, PageRequest } from '../contract/queue.js'
+import type { JobChange, JobDriver, JobEnd, JobRecord, NewJob, Value } from '../contract/jobs.js'
+import type { DriverPage } from '../contract/queue.js'
 import { decodeRecord, encodeRecord, idArgument, mapRows, type Rows, sectionOf } from './codec.js'
 import type { Connection } from './connection.js'
 import { pageOf, readCursor } from './cursor.js'
@@ -20,125 +11,105 @@ import { type CallPipeline, finite, type Integer, optional } from './pipeline.js
 export type ValuesAnswer = [fields: string[], next?: string]
 
 /** What a job queue in Redis has besides its records. */
-export class RedisJobs implements JobDriver {
-  readonly #pipeline: CallPipeline
-  readonly #connection: Connection
-
-  constructor(pipeline: CallPipeline, connection: Connection) {
-    this.#pipeline = pipeline
-    this.#connection = connection
-  }
-
-  async get(
-    ids: readonly string[],
-    { bodies }: { readonly bodies: boolean },
-  ): Promise<(JobRecord | undefined)[]> {
-    const jobs: (JobRecord | undefined)[] = []
-    while (jobs.length < ids.length) {
-      const asked = ids.slice(jobs.length, jobs.length + PORTION).map(idArgument)
-      const [now, rows, stopped] = await this.#pipeline.call<[Integer, Rows, Integer]>({
-        name: 'get',
-        args: [asked, bodies],
-      })
-      // The answer leaves out those that are unknown.
-      const found = decodeJobs(rows, Number(now), bodies)
-      let next = 0
-      for (const id of asked) {
-        if (next === found.length && Number(stopped) === 1) break
-        jobs.push(found[next]?.id === id ? found[next++] : undefined)
-      }
-    }
-    return jobs
-  }
-
-  list(request: Parameters<JobDriver['list']>[0]): Promise<DriverPage<JobRecord>> {
-    return listState(this.#pipeline, request, (rows, now) => decodeJobs(rows, now, true))
-  }
-
-  async progress(token: string, updates: Parameters<JobDriver['progress']>[1]): Promise<void> {
-    // A call for each, so that rounds can be bounded by bytes.
-    const calls = updates.map(({ id, progress }) =>
-      this.#pipeline.call({
-        name: 'progress',
-        args: [token, idArgument(id)],
-        texts: [progress],
-        receipt: newId(),
-      }),
-    )
-    await Promise.all(calls)
-  }
-
-  async cancel(id: string, error: ErrorRecord): Promise<boolean> {
-    const args = [idArgument(id), JSON.stringify(error)]
-    return Number(await this.#pipeline.call({ name: 'cancel', args, receipt: newId() })) === 1
-  }
-
-  async prune(terms: Parameters<JobDriver['prune']>[0]): Promise<number | undefined> {
-    const args = [wholeTime(terms.keep), finite(terms.maxKept), wholeTime(terms.grace)]
-    return optional(await this.#pipeline.call<Integer>({ name: 'prune', args }))
-  }
-
-  async follow(space: string, requests: Parameters<JobDriver['follow']>[1]): Promise<string[]> {
-    const unknown = new Set<string>()
-    for (let from = 0; from < requests.length; from += PORTION) {
-      const tagsById = new Map<string, Set<string>>()
-      for (const { id, tag } of requests.slice(from, from + PORTION)) {
-        tagsById.set(id, (tagsById.get(id) ?? new Set<string>()).add(tag))
-      }
-      for (const left = [...tagsById]; left.length > 0; ) {
-        const [reached, indexes] = await this.#pipeline.call<[Integer, Integer[]]>({
-          name: 'follow',
-          args: [space, left.map(([id, tags]) => [idArgument(id), [...tags]])],
-          receipt: newId(),
+export function redisJobs(pipeline: CallPipeline, connection: Connection): JobDriver {
+  return {
+    async get(ids, { bodies }) {
+      const jobs: (JobRecord | undefined)[] = []
+      while (jobs.length < ids.length) {
+        const asked = ids.slice(jobs.length, jobs.length + PORTION).map(idArgument)
+        const [now, rows, stopped] = await pipeline.call<[Integer, Rows, Integer]>({
+          name: 'get',
+          args: [asked, bodies],
         })
-        for (const index of indexes) unknown.add(left[Number(index)]?.[0] as string)
-        left.splice(0, Number(reached))
+        // The answer leaves out those that are unknown.
+        const found = decodeJobs(rows, Number(now), bodies)
+        let next = 0
+        for (const id of asked) {
+          if (next === found.length && Number(stopped) === 1) break
+          jobs.push(found[next]?.id === id ? found[next++] : undefined)
+        }
       }
-    }
-    return [...unknown]
-  }
-
-  async values(
-    space: string,
-    { only, limit, cursor }: PageRequest & { readonly only?: string | undefined },
-  ): Promise<DriverPage<Value> & { readonly now: number }> {
-    const args = [space, only ?? false, readCursor('values', cursor), Math.min(limit, PORTION)]
-    const [now, page] = await this.#pipeline.call<[Integer, ValuesAnswer]>({ name: 'values', args })
-    return { ...decodeValues(space, page), now: Number(now) }
-  }
-
-  async write({ expect = [], lease, add, put = [], change }: GuardedWrite): Promise<boolean> {
-    const answer = await this.#pipeline.call({
-      name: 'write',
-      args: [
-        expect,
-        lease ?? false,
-        add ? { ...sectionOf(add), id: (add.job as NewJob).id } : false,
-        put,
-        change ? encodeChange(change) : false,
-      ],
-      texts: add ? [encodeRecord(add.body, add)] : [],
-      bytes: [...expect, ...put].reduce((sum, { text = '' }) => sum + text.length, 0),
-      receipt: newId(),
-    })
-    return Number(answer) === 1
-  }
-
-  watchEnds(listener: (ends: readonly JobEnd[] | undefined) => void): EndWatch {
-    const watch = this.#connection.hints.watch(`${this.#pipeline.channel}:ends`, (message) => {
-      const { identity } = this.#pipeline
-      // While the queue is being opened again, we cannot tell whether it is ours.
-      if (message === undefined || identity === undefined) listener(undefined)
-      else if (message.startsWith(`${identity}\n`)) listener(decodeEnds(message))
-    })
-    const stopWatchingServer = this.#connection.onServerChange(() => listener(undefined))
-    return {
-      ready: watch.ready,
-      stop() {
-        watch.stop()
-        stopWatchingServer()
-      },
-    }
+      return jobs
+    },
+    list(request) {
+      return listState(pipeline, request, (rows, now) => decodeJobs(rows, now, true))
+    },
+    async progress(token, updates) {
+      // A call for each, so that rounds can be bounded by bytes.
+      const calls = updates.map(({ id, progress }) =>
+        pipeline.call({
+          name: 'progress',
+          args: [token, idArgument(id)],
+          texts: [progress],
+          receipt: newId(),
+        }),
+      )
+      await Promise.all(calls)
+    },
+    async cancel(id, error) {
+      const args = [idArgument(id), JSON.stringify(error)]
+      return Number(await pipeline.call({ name: 'cancel', args, receipt: newId() })) === 1
+    },
+    async prune(terms) {
+      const args = [wholeTime(terms.keep), finite(terms.maxKept), wholeTime(terms.grace)]
+      return optional(await pipeline.call<Integer>({ name: 'prune', args }))
+    },
+    async follow(space, requests) {
+      const unknown = new Set<string>()
+      for (let from = 0; from < requests.length; from += PORTION) {
+        const tagsById = new Map<string, Set<string>>()
+        for (const { id, tag } of requests.slice(from, from + PORTION)) {
+          tagsById.set(id, (tagsById.get(id) ?? new Set<string>()).add(tag))
+        }
+        for (const left = [...tagsById]; left.length > 0; ) {
+          const [reached, indexes] = await pipeline.call<[Integer, Integer[]]>({
+            name: 'follow',
+            args: [space, left.map(([id, tags]) => [idArgument(id), [...tags]])],
+            receipt: newId(),
+          })
+          for (const index of indexes) unknown.add(left[Number(index)]?.[0] as string)
+          left.splice(0, Number(reached))
+        }
+      }
+      return [...unknown]
+    },
+    async values(space, { only, limit, cursor }) {
+      const args = [space, only ?? false, readCursor('values', cursor), Math.min(limit, PORTION)]
+      const [now, page] = await pipeline.call<[Integer, ValuesAnswer]>({ name: 'values', args })
+      return { ...decodeValues(space, page), now: Number(now) }
+    },
+    async write({ expect = [], lease, add, put = [], change }) {
+      const answer = await pipeline.call({
+        name: 'write',
+        args: [
+          expect,
+          lease ?? false,
+          add ? { ...sectionOf(add), id: (add.job as NewJob).id } : false,
+          put,
+          change ? encodeChange(change) : false,
+        ],
+        texts: add ? [encodeRecord(add.body, add)] : [],
+        bytes: [...expect, ...put].reduce((sum, { text = '' }) => sum + text.length, 0),
+        receipt: newId(),
+      })
+      return Number(answer) === 1
+    },
+    watchEnds(listener) {
+      const watch = connection.hints.watch(`${pipeline.channel}:ends`, (message) => {
+        const { identity } = pipeline
+        // While the queue is being opened again, we cannot tell whether it is ours.
+        if (message === undefined || identity === undefined) listener(undefined)
+        else if (message.startsWith(`${identity}\n`)) listener(decodeEnds(message))
+      })
+      const stopWatchingServer = connection.onServerChange(() => listener(undefined))
+      return {
+        ready: watch.ready,
+        stop() {
+          watch.stop()
+          stopWatchingServer()
+        },
+      }
+    },
   }
 }
 

@@ -22,7 +22,7 @@ export class Link {
   readonly #abandons = new Set<(reason: Error) => void>()
   #client: Client
   /** Takes renewals, and nothing else. */
-  #reserve: Client | undefined
+  #renewals: Client | undefined
   #database: number
   #trouble: string | undefined
   #nodeTrouble: { readonly text: string; readonly at: number } | undefined
@@ -82,7 +82,7 @@ export class Link {
 
   /** The client that a command should take. Renewals share the others' while theirs is not connected. */
   clientFor(urgent: boolean): Client {
-    return urgent && this.#reserve?.status === 'ready' ? this.#reserve : this.#client
+    return urgent && this.#renewals?.status === 'ready' ? this.#renewals : this.#client
   }
 
   /** Sends a command. On the user's client, it fails if a duplicate takes over before the reply. */
@@ -98,7 +98,7 @@ export class Link {
 
   /** The server has become a replica. Connecting again finds the master, by Sentinel or by name. */
   leaveReplica(): void {
-    this.replaceReserve()
+    this.replaceRenewalClient()
     if (this.borrowed) {
       this.stopBorrowing()
     } else if (this.#client.isCluster) {
@@ -126,30 +126,30 @@ export class Link {
 
   /** Opens the connection for renewals, if there is none. */
   expectRenewals(): void {
-    if (this.#closed || this.ended || (this.#reserve && this.#reserve.status !== 'end')) return
+    if (this.#closed || this.ended || (this.#renewals && this.#renewals.status !== 'end')) return
     // A script selects its own database, unless that is 0.
-    this.#reserve = duplicateClient(this.#client, 0)
+    this.#renewals = duplicateClient(this.#client, 0)
     // The calls on the main connection report an outage.
-    this.#reserve.on('error', () => {})
-    connect(this.#reserve)
+    this.#renewals.on('error', () => {})
+    connect(this.#renewals)
   }
 
-  /** It has stalled, or is on the wrong server. Another takes its place. */
-  replaceReserve(): void {
-    if (!this.#reserve) return
-    this.#dropReserve()
+  /** Call it when the connection for renewals has stalled, or is on the wrong server. */
+  replaceRenewalClient(): void {
+    if (!this.#renewals) return
+    this.#dropRenewalClient()
     this.expectRenewals()
   }
 
-  #dropReserve(): void {
-    this.#reserve?.disconnect()
-    this.#reserve = undefined
+  #dropRenewalClient(): void {
+    this.#renewals?.disconnect()
+    this.#renewals = undefined
   }
 
   close(): void {
     this.#closed = true
     this.hints.close()
-    this.#dropReserve()
+    this.#dropRenewalClient()
     this.#users?.off('refresh', this.#onReconnect)
     this.#users?.off('ready', this.#onUsersReady).off('end', this.#onUsersEnd)
     this.#users?.off('close', this.#onLoss).off('-node', this.#onLoss)
@@ -190,7 +190,7 @@ export class Link {
 
   /** A program may count on closing its client to let the process end. */
   readonly #onUsersEnd = (): void => {
-    this.#dropReserve()
+    this.#dropRenewalClient()
     if (!this.borrowed) this.#client.disconnect()
     this.#client = this.#users as Client
     this.hints.reconnect()

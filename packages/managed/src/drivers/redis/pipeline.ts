@@ -71,7 +71,7 @@ const DURABLE = new Set(['add', 'write', 'control', 'load'])
 /** How often a handle that is in use has the receipts deleted that have run out. */
 const TIDY_INTERVAL = 20_000
 
-/** A queue that the short script has turned down is likely to be so again. This long it is not tried. */
+/** How long lua/lone-add.lua is skipped after it declined an add, since it would likely decline the next. */
 const LONE_PAUSE = 1000
 
 /** Sends one queue's calls to Redis in rounds, each a single script. */
@@ -156,7 +156,7 @@ export class CallPipeline {
     }
     const [now, found, bytesReceived, failures, ...answers] = reply
     for (const [at, why] of failures) {
-      answers[Number(at)] = new Refusal(this.#connection.refusal(why))
+      answers[Number(at)] = new Refusal(this.#connection.errors.refusal(why))
     }
     if (opens) this.#identity = found
     if (opens && this.#wasLost) {

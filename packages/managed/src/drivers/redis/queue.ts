@@ -34,7 +34,7 @@ type ClaimAnswer = [
 type Changes =
   'add' | 'claim' | 'renew' | 'settle' | 'clear' | 'retryDead' | 'clearDead' | 'control'
 
-/** The calls that change one queue. It turns each into the script's, and the answers back. */
+/** The calls that change one queue, each turned into the script's and its answer back. */
 export function redisQueue(pipeline: CallPipeline): Pick<QueueDriver, Changes> {
   const settler = new Settler(pipeline.rounds, OUTCOMES)
   const claim = claimWith((token, terms) =>

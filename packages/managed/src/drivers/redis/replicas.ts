@@ -7,7 +7,7 @@ import { askSentinels, sentinelConnectorOf } from './sentinels.js'
 const COUNT_INTERVAL = 1000
 const ANSWER_TIME = 1000
 
-/** After this long without a count, a replica may have come and be taking over, both unseen. */
+/** After this long without a count, a replica may have joined and begun to take over unnoticed. */
 const UNWATCHED = 10_000
 
 /** How long a server that has refused INFO or WAIT is not asked again. */
@@ -30,7 +30,7 @@ export interface DurableWrite<R> {
  * The replicas of one master, and the wait for them.
  *
  * A master that Sentinel replaces goes on taking writes, which are lost, and all that it notices is
- * that a replica has left. So we expect fewer replicas only after the sentinels have vouched for it.
+ * that a replica has left. So we expect fewer replicas only after the sentinels have confirmed its role.
  * And we wait for all, as the others still follow the old master when one has been promoted. Without
  * Sentinel one is enough: Redis's own planned failovers stop writes until the successor has them.
  */
@@ -40,8 +40,8 @@ export class Replicas {
   #countAt = -Infinity
   /** The counts in flight. A client that has stalled must not hold up the one that replaces it. */
   readonly #counting = new WeakMap<Redis, Promise<void>>()
-  #needsVouching = false
-  /** Those who know of the present outage. */
+  #mustAskSentinels = false
+  /** The `onError` callbacks that have been told of the present outage. */
   #told: WeakSet<object> | undefined
 
   constructor(label: string) {
@@ -59,7 +59,7 @@ export class Replicas {
       ? Promise.all([write.send(), counting]).then(([sent]) => sent)
       : write.send())
     if (write.wasCutOff()) throw new Error(CUT_OFF)
-    if (this.#needsVouching) await this.#checkIsMaster(write)
+    if (this.#mustAskSentinels) await this.#checkIsMaster(write)
     if (this.#expected > 0) await this.#wait(write)
     return reply
   }
@@ -69,7 +69,7 @@ export class Replicas {
       const report = await beside(write, 'info', 'replication')
       const hasSentinels = sentinelConnectorOf(write.client) !== undefined
       const wasUnwatched = performance.now() - this.#countAt > UNWATCHED
-      if (hasSentinels && wasUnwatched && this.#expected === 0) this.#needsVouching = true
+      if (hasSentinels && wasUnwatched && this.#expected === 0) this.#mustAskSentinels = true
       const live = report instanceof Error ? 0 : liveReplicas(report)
       this.#expected = Math.max(this.#expected, hasSentinels ? live : Math.min(live, 1))
       this.#countAt = performance.now() + (report instanceof Error ? AFTER_REFUSAL : COUNT_INTERVAL)
@@ -108,7 +108,7 @@ export class Replicas {
         : await askSentinels(write.client, infoField(report, 'run_id'))
     if (standing === 'deposed') throw new Error('READONLY The server is no longer the master.')
     if (standing === 'failing over') throw new Error('a failover is in progress')
-    this.#needsVouching = false
+    this.#mustAskSentinels = false
   }
 
   #tell({ onError }: DurableWrite<unknown>, why: string): void {

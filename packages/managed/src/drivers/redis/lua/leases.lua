@@ -1,6 +1,6 @@
 -- Leases. Each has its deadline in DEADLINES, and two fields in LEASES. That of its token has:
 --
---   marks       a letter for each record: 1 until it is settled, then 0
+--   bitmap      a digit for each record: 1 until it is settled, then 0
 --   excused     whether its loss is no crash
 --   cancelled   the ids of its jobs that have been
 --   claimedAt   the time of its claim
@@ -26,7 +26,7 @@ end
 
 function leases.save(lease)
   write('HSET', LEASES, lease.token,
-    cmsgpack.pack(lease.marks, lease.excused, lease.cancelled, lease.claimedAt, lease.parts, lease.allInline, lease.apart))
+    cmsgpack.pack(lease.bitmap, lease.excused, lease.cancelled, lease.claimedAt, lease.parts, lease.allInline, lease.apart))
 end
 
 function leases.create(token, choice, entries, excused, cancelled)
@@ -39,7 +39,7 @@ function leases.create(token, choice, entries, excused, cancelled)
     packed[i] = #entry > SMALL and apart or entry
   end
   leases.save({
-    token = token, marks = string.rep('1', choice.count), excused = excused or false, cancelled = cancelled or NONE,
+    token = token, bitmap = string.rep('1', choice.count), excused = excused or false, cancelled = cancelled or NONE,
     claimedAt = now, parts = choice.parts, allInline = #cohorts.storedIds(entries) == 0, apart = apart,
   })
   write('HSET', LEASES, contentsField(token), cmsgpack.pack({ packed, choice.sizes }))
@@ -48,9 +48,9 @@ end
 function leases.load(token)
   local packed = queue.active > 0 and read('HMGET', LEASES, token)[1]
   if not packed then return end
-  local marks, excused, cancelled, claimedAt, parts, allInline, apart = cmsgpack.unpack(packed)
+  local bitmap, excused, cancelled, claimedAt, parts, allInline, apart = cmsgpack.unpack(packed)
   return {
-    token = token, marks = marks, excused = excused, cancelled = cancelled, claimedAt = claimedAt, parts = parts,
+    token = token, bitmap = bitmap, excused = excused, cancelled = cancelled, claimedAt = claimedAt, parts = parts,
     allInline = allInline, apart = apart,
   }
 end
@@ -106,29 +106,29 @@ end
 -- The places from `first` on that are not settled.
 function leases.unsettled(lease, first)
   local found = {}
-  for place = first, #lease.marks do
-    if sub(lease.marks, place, place) == '1' then found[#found + 1] = place end
+  for place = first, #lease.bitmap do
+    if sub(lease.bitmap, place, place) == '1' then found[#found + 1] = place end
   end
   return found
 end
 
-local function countUnsettled(marks, from, to)
-  return select(2, string.gsub(sub(marks, from, to), '1', ''))
+local function countUnsettled(bitmap, from, to)
+  return select(2, string.gsub(sub(bitmap, from, to), '1', ''))
 end
 
--- Gives a lease new marks, and frees the workers whose batches are through. It ends with the last.
-function leases.setMarks(lease, marks)
+-- Gives a lease a new bitmap, and frees the workers whose batches are through. It ends with the last.
+function leases.setBitmap(lease, bitmap)
   if limits.freeWorkers() <= 0 then mayHaveWork = true end
-  local before, names, from = lease.marks, {}, 1
-  local over = not find(marks, '1', 1, true)
-  -- Most leases are settled whole, and then no mark need be counted.
+  local before, names, from = lease.bitmap, {}, 1
+  local over = not find(bitmap, '1', 1, true)
+  -- Most leases are settled whole, and then nothing need be counted.
   local whole = over and not find(before, '0', 1, true)
   for i, part in ipairs(lease.parts) do names[i] = part[1] end
   groups.prefetch(names)
   for _, part in ipairs(lease.parts) do
     local count, batches = part[2], part[3]
     local was, is, to = count, 0, from + count - 1
-    if not whole then was, is = countUnsettled(before, from, to), countUnsettled(marks, from, to) end
+    if not whole then was, is = countUnsettled(before, from, to), countUnsettled(bitmap, from, to) end
     if was ~= is then
       local group = groups.named(part[1])
       groups.count(group, 'active', is - was)
@@ -136,7 +136,7 @@ function leases.setMarks(lease, marks)
     end
     from = to + 1
   end
-  lease.marks = marks
+  lease.bitmap = bitmap
   if not over then return leases.save(lease) end
   write('HDEL', LEASES, lease.token, contentsField(lease.token))
   for number = 1, lease.apart do write('HDEL', LEASES, lease.token .. ' ' .. number) end
@@ -147,7 +147,7 @@ end
 -- Puts back all but the first `kept` records of a lease that nobody has heard of.
 function leases.giveBack(lease, kept)
   places.prepend(recovery.survivors(leases.takeOut(lease, leases.unsettled(lease, kept + 1))))
-  leases.setMarks(lease, sub(lease.marks, 1, kept) .. string.rep('0', #lease.marks - kept))
+  leases.setBitmap(lease, sub(lease.bitmap, 1, kept) .. string.rep('0', #lease.bitmap - kept))
   local sizes, left = {}, kept
   for i, size in ipairs(lease.sizes) do
     if left > 0 then sizes[i], left = min(size, left), left - math.abs(size) end

@@ -27,7 +27,7 @@ function recovery.takeBack()
         if cohort.lost == 0 then cohort.lost, cohort.excused = #held, lease.excused or nil end
         lost[#lost + 1] = cohort
       end
-      leases.setMarks(lease, string.rep('0', #lease.marks))
+      leases.setBitmap(lease, string.rep('0', #lease.bitmap))
       count = count + #held
     else
       write('ZREM', DEADLINES, token)

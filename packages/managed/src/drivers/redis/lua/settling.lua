@@ -85,7 +85,7 @@ end
 
 -- Whether one move does a whole lease of inline items, as is usual. Then no place need be looked at.
 local function isAllDone(lease, move)
-  local isWhole = #move.spans == 2 and move.spans[2] - move.spans[1] + 1 == #lease.marks and not find(lease.marks, '0', 1, true)
+  local isWhole = #move.spans == 2 and move.spans[2] - move.spans[1] + 1 == #lease.bitmap and not find(lease.bitmap, '0', 1, true)
   return isWhole and lease.allInline and move.kind == 'done' and not move.refund
 end
 
@@ -95,21 +95,21 @@ function settling.settle(token, moves)
   local lease = leases.load(token)
   if not lease then return 0 end
   if #moves == 1 and isAllDone(lease, moves[1]) then
-    settling.count('done', #lease.marks)
-    leases.setMarks(lease, '')
+    settling.count('done', #lease.bitmap)
+    leases.setBitmap(lease, '')
     wake.checkIdle()
     return { NONE, NONE }
   end
-  local marks, stale = { string.byte(lease.marks, 1, -1) }, {}
+  local bitmap, stale = { string.byte(lease.bitmap, 1, -1) }, {}
   local outcome, texts, lastText = { cancelled = {}, released = {} }, round.texts, round.textsFrom
   for _, move in ipairs(moves) do
     local held, results, count = {}, move.hasResults and {}, 0
     for at = 1, #move.spans, 2 do
       for place = move.spans[at], move.spans[at + 1] do
         if results then lastText = lastText + 1 end
-        if marks[place] == UNSETTLED then
+        if bitmap[place] == UNSETTLED then
           count = count + 1
-          marks[place], held[count] = SETTLED, place
+          bitmap[place], held[count] = SETTLED, place
           if results then results[count] = texts[lastText] end
         else
           stale[#stale + 1] = place
@@ -123,7 +123,7 @@ function settling.settle(token, moves)
     end
   end
   if #outcome.released > 0 then places.prepend(outcome.released) end
-  leases.setMarks(lease, string.char(unpack(marks)))
+  leases.setBitmap(lease, string.char(unpack(bitmap)))
   wake.checkIdle()
   return { stale, outcome.cancelled }
 end
