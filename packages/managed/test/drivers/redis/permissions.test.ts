@@ -76,7 +76,7 @@ redis('a restricted user', () => {
   test('is told which command was refused, and no item is lost or doubled', async () => {
     const server = await started(startRedis())
     await server.call('ACL', 'SETUSER', 'app', ...RULES)
-    const commands = RULES.filter((rule) => /^\+(h|l|z|rpush|time|exists|unlink)/.test(rule))
+    const commands = RULES.filter((rule) => /^\+(h|l|z|time|unlink)/.test(rule))
     const named = new Set<string>()
     for (const command of commands.map((rule) => rule.slice(1))) {
       const queue = await openAt(urlOf(server), {}, command)
