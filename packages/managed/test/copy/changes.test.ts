@@ -1,5 +1,6 @@
 // A producer that was not stopped writes to the source, just after the copy has read it.
 import { describe, expect, test, vi } from 'vitest'
+import { Reading } from '../../src/api/copy/reading.js'
 import { TargetQueue } from '../../src/api/copy/target.js'
 import { copyQueues } from '../../src/index.js'
 import { HOUR, open } from '../support/harness.js'
@@ -58,6 +59,17 @@ test('a queue that is made during the copy fails it, unless the queues were name
   const make = (name: string) => () => open(undefined, { ...stores.from, name })
   await expect(copyDespite(stores, make('new'))).rejects.toThrow('"new" changed while')
   expect(await copyDespite({ ...stores, queues: ['q'] }, make('newer'))).toHaveLength(1)
+})
+
+test('a push that comes just after the second reading still fails the copy', async () => {
+  const stores = { from: place('level'), to: place('level') }
+  const queue = await open(undefined, stores.from)
+  // Of a batch queue, only the second reading asks for values.
+  const spy = vi.spyOn(Reading.prototype, 'values').mockImplementation(async function* () {
+    await queue.push('late')
+    yield* []
+  })
+  await expect(copyQueues(stores).finally(() => spy.mockRestore())).rejects.toThrow('changed while')
 })
 
 test('a pause that is set during the copy is in it', async () => {

@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { copyQueues, listQueues } from '../../src/index.js'
 import { HOUR, open, range, until } from '../support/harness.js'
 import { openJobs } from '../support/jobs.js'
+import { hasRedis, startRedis } from '../support/redis.js'
 import {
   add,
   all,
@@ -77,6 +78,7 @@ describe.each(pairs)('from %s to %s', (fromType, toType) => {
     expect((await target.jobs.values(follower.space, { limit: 9 })).entries).toMatchObject([
       { text: `cancelled\ntag\n${JSON.stringify(ERROR)}` },
     ])
+    expect((await target.fleet()).outcomes.released).toBe(1)
   })
 
   test('the items of a worker that died come again first, with their keys', async () => {
@@ -185,6 +187,22 @@ describe.each(pairs)('from %s to %s', (fromType, toType) => {
     await source.clearDead()
     await copyQueues({ from, to })
     expect(await viewOfJobs(to)).toEqual(await viewOfJobs(from))
+  })
+})
+
+describe.skipIf(!hasRedis())('from a damaged store', () => {
+  test('a job that cannot be read arrives dead, and never runs', async () => {
+    const server = await startRedis()
+    onTestFinished(() => server.stop())
+    const [from, to] = [{ type: 'redis', url: server.url } as const, place('level')]
+    const source = await openJobs(undefined, from)
+    await source.addMany(['damaged', 'whole'], { id: (id) => id })
+    await source.shutdown()
+    await server.call('HSET', 'pool:{jobs}:records', 'damaged', '1')
+    await copyQueues({ from, to })
+    const target = await openJobs(undefined, to)
+    expect(await target.stats()).toMatchObject({ waiting: 1, dead: 1 })
+    expect(await target.job('damaged').status()).toMatchObject({ state: 'dead' })
   })
 })
 

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest'
 import { TargetQueue } from '../../src/api/copy/target.js'
 import { copyQueues, listQueues, memoryStore } from '../../src/index.js'
-import { open, range, temporaryDirectory, wrappedStore } from '../support/harness.js'
+import { HOUR, open, range, temporaryDirectory, wrappedStore } from '../support/harness.js'
 import { openJobs } from '../support/jobs.js'
 import { openBelow } from './support.js'
 
@@ -36,6 +36,16 @@ test('a queue that the target has is refused, before anything is made there', as
   await expect(copyQueues({ from, to: from })).rejects.toThrow('the same store')
 })
 
+test.each([
+  ['a schedule', (queue) => queue.schedule('hourly', 1, { every: HOUR })],
+  ['a cancelled job', async (queue) => (await queue.add(1)).cancel()],
+])('a target that has only %s is refused', async (_, use) => {
+  const [from, to] = [place(), place()]
+  await openJobs(undefined, from)
+  await use(await openJobs(undefined, to))
+  await expect(copyQueues({ from, to })).rejects.toThrow('has a queue "jobs" already')
+})
+
 test('a job is not parted from its dependencies, from either side', async () => {
   const [from, to] = [place(), place()]
   const first = await openJobs(undefined, { ...from, name: 'first' })
@@ -61,6 +71,21 @@ test('no queue of a copy opens, or is copied on, before all are complete', async
   await expect(copyQueues({ from, to, onProgress })).rejects.toThrow('stopped')
   await expect(open(undefined, { ...to, name: 'a' })).rejects.toThrow('unfinished copy')
   await expect(copyQueues({ from: to, to: place() })).rejects.toThrow('unfinished copy')
+})
+
+test('a second copy keeps no pause or limit of an unfinished one', async () => {
+  const [from, to] = [await filled('q'), place()]
+  const { fleet } = await open(undefined, from)
+  const group = fleet.group('g')
+  await Promise.all([fleet.pause(), group.pause(), group.setLimits({ maxWorkers: 1 })])
+  const spy = vi.spyOn(TargetQueue.prototype, 'complete').mockImplementation(stop)
+  await expect(copyQueues({ from, to }).finally(() => spy.mockRestore())).rejects.toThrow('stopped')
+  await Promise.all([fleet.resume(), group.resume(), group.setLimits(null)])
+  await copyQueues({ from, to })
+  const target = await openBelow(to, 'q')
+  const { entries } = await target.groups({ limit: 1, only: 'g' })
+  const plain = { paused: false, overrides: undefined }
+  expect([await target.fleet(), ...entries]).toMatchObject([plain, plain])
 })
 
 test('of two copies at once, one stops, and nothing is stored twice', async () => {
