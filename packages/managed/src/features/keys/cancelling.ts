@@ -5,6 +5,7 @@ import { CALL_SIZE, forEachInChunks } from '../batching.js'
 import { cancelLater, readDependant } from '../dependencies/dependant.js'
 import { dependencyAt } from '../dependencies/stored.js'
 import { hasEnded } from '../jobs/waiters.js'
+import { entriesOf } from '../paging.js'
 import { type JobQueueDriver, readValue } from '../values.js'
 import { cancelledFollowerOf, holderValue, mayBeFollower } from './holder.js'
 import { readKeyUsage } from './usage.js'
@@ -48,12 +49,8 @@ async function queuedIds(
 ): Promise<Set<string>> {
   const ids = new Set<string>()
   for (const state of QUEUED_STATES) {
-    let cursor: string | undefined
-    do {
-      const page = await jobs.list({ state, group, limit: CALL_SIZE, cursor })
-      for (const job of page.entries) if (job.addedAt <= addedBy && !job.resumable) ids.add(job.id)
-      cursor = page.cursor
-    } while (cursor !== undefined)
+    const queued = entriesOf((cursor) => jobs.list({ state, group, limit: CALL_SIZE, cursor }))
+    for await (const job of queued) if (job.addedAt <= addedBy && !job.resumable) ids.add(job.id)
   }
   return ids
 }
