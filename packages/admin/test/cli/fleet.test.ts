@@ -15,6 +15,8 @@ describe.skipIf(!hasRedis())('the command on a fleet', () => {
 
   test('pause, push and resume hold for a worker elsewhere, and status tells why it fails', async () => {
     const { pid } = await fleet.startWorker({ hooks: 'failing' })
+    const { fleet: controls } = await fleet.queue('hooks')
+    await expect.poll(async () => (await controls.status()).processes, PATIENTLY).toHaveLength(1)
     expect(await json('pause', 'hooks')).toEqual({ paused: true })
     await run(['push', 'hooks'], '1')
     expect(await json('status', 'hooks')).toMatchObject({
@@ -23,11 +25,10 @@ describe.skipIf(!hasRedis())('the command on a fleet', () => {
       fleet: { heldBy: 'pause', outcomes: { failed: 0 }, processes: [{ pid }] },
     })
     await run(['resume', 'hooks'])
-    const { fleet: controls } = await fleet.queue('hooks')
-    await expect.poll(async () => (await controls.status()).lastError, PATIENTLY).toBeDefined()
-    const { stdout } = await run(['status', 'hooks'])
-    expect(stdout).toMatch(/^Status +failing/)
-    expect(stdout).toContain('TypeError: fetch failed, caused by Error: connect refused')
+    // The error comes with the outcome, and the word of a failing worker with its next heartbeat.
+    await expect
+      .poll(async () => (await run(['status', 'hooks'])).stdout, PATIENTLY)
+      .toMatch(/^Status +failing.*TypeError: fetch failed, caused by Error: connect refused/s)
   })
 
   test('limit changes only what it names, and --reset gives back the rest', async () => {

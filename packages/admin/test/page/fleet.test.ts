@@ -23,6 +23,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   const fleets = new Map<string, TestFleet & { dashboard: string }>()
   const on = (store = 'redis') => fleets.get(store) as TestFleet & { dashboard: string }
   let trickle: NodeJS.Timeout
+  let trickled: Promise<unknown> | undefined
 
   beforeAll(async () => {
     const start = async (store: (typeof STORES)[number]) => {
@@ -43,11 +44,14 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     }
     await Promise.all(STORES.map(start))
     const sms = await on().queue('sms')
-    trickle = setInterval(() => sms.push(1), 3000)
+    trickle = setInterval(() => {
+      trickled = sms.push(1)
+    }, 3000)
   }, 180_000)
 
   afterAll(async () => {
     clearInterval(trickle)
+    await Promise.allSettled([trickled])
     await Promise.all(Array.from(fleets.values(), (fleet) => fleet.stop()))
   })
 
@@ -95,7 +99,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     await region(page, 'Processes').getByText('0 of 7').waitFor()
     await button(form, 'Reset').click()
     await region(page, 'Processes').getByText('0 of 2').waitFor()
-    expect(await form.getByRole('textbox').inputValue()).toBe('2')
+    await eventually(() => form.getByRole('textbox').inputValue()).toBe('2')
   })
 
   test("a field shows the true value once it is left, and the manager's limit is named where it binds", async () => {
@@ -105,6 +109,8 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     const field = form.getByRole('textbox')
     await field.fill('20')
     await field.press('Enter')
+    // The end of the action puts the true value back in the field.
+    await page.getByText('“Workers in each process” is 20').waitFor()
     await form.getByText("A manager's limit of 4 workers binds first.").waitFor()
     await page.getByText("0 of 4, its manager's limit").waitFor()
     await field.fill('99')
@@ -150,6 +156,8 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     await told.waitFor()
     const { y = -1 } = (await told.boundingBox()) ?? {}
     expect(y > 0 && y < PHONE.viewport.height).toBe(true)
+    // Newest goes by this count, which is read after the row has told.
+    await eventually(figure(page, 'Dead')).toBe('460')
     await button(page, 'Newest').click()
     await page.getByText('441–460 of 460').waitFor()
     expect(await rows.last().locator('pre').textContent()).toBe('460')
@@ -250,6 +258,9 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
   })
 
   test('a queue in which each rare item dies is steadily failing, and its row keeps the focus', async () => {
+    const sms = await on().queue('sms')
+    // One or two dead items are not yet a queue that keeps failing.
+    await eventually(async () => (await sms.stats()).dead).toBeGreaterThan(2)
     const page = await open(on().dashboard)
     await eventually(badge(row(page, 'sms'))).toBe('Failing')
     await link(page, 'sms').focus()
@@ -280,7 +291,7 @@ describe.skipIf(!executablePath || !hasRedis())('the dashboard beside a fleet', 
     async (store) => {
       const page = await open(on(store).dashboard)
       await eventually(badge(row(page, 'hooks'))).toBe('Failing')
-      expect(await row(page, 'hooks').innerText()).toContain(
+      await eventually(() => row(page, 'hooks').innerText()).toContain(
         'fetch failed, caused by Error: connect refused',
       )
       await eventually(badge(row(page, 'mail'))).toBe('Working')

@@ -31,7 +31,7 @@ describe.skipIf(!executablePath)("a job's page", () => {
       await eventually(() => region(page, 'Parked on').innerText()).toMatch(
         /packed#1 waits for a message until .*\(in 3 days\)/,
       )
-      expect(await badge(page)()).toBe('Parked')
+      await eventually(badge(page)).toBe('Parked')
       await eventually(() => steps(page).locator('> div').allInnerTexts()).toEqual([
         expect.stringMatching(/^charge done in.*Date\("1970-01-01T00:00:00.000Z"\),"cents":1200n/s),
         expect.stringMatching(/^notify failed after.*Error: no signal/s),
@@ -64,6 +64,8 @@ describe.skipIf(!executablePath)("a job's page", () => {
       const before = await began()
       await button(steps(page).filter({ hasText: 'ship' }), 'Restart from here…').click()
       await accept(page, 'Restart')
+      // Until then the page may still show the job's first end, and offer to remove it.
+      await page.getByText('Restarted the job').waitFor()
       await eventually(async () =>
         (await began()).map((at, index) => at === before[index]),
       ).toEqual([true, true, true, true, true, false])

@@ -192,6 +192,7 @@ describe.skipIf(!executablePath)('an operator', () => {
       await (await on(store).jobQueue('slow')).add(1, { id: 'export/7' })
       const page = await show({})
       await page.getByLabel('Search').fill('export/7')
+      await link(page, 'Job export/7 of slow').waitFor()
       await page.keyboard.press('Enter')
       await page.getByText('waiting at the gate').waitFor()
       await button(page, 'Cancel…').click()

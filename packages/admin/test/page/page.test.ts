@@ -116,7 +116,7 @@ describe.skipIf(!executablePath)('the page', () => {
     await eventually(() => output.stdout).toContain('\n')
     const page = await open(JSON.parse(output.stdout).url)
     await link(page, 'mail').waitFor()
-    expect(await page.getByRole('main').innerText()).toMatch(
+    await eventually(() => page.getByRole('main').innerText()).toMatch(
       /^Some queues may be missing[\s\S]*damaged/,
     )
   })
@@ -142,6 +142,8 @@ describe.skipIf(!executablePath)('the page', () => {
     const { page, queue } = await showMail()
     await queue.pushMany(range(20).map((each) => `item ${each}`))
     await queue.push('later', { delay: 3_600_000, priority: 5 })
+    // A list starts over if it has more rows than the count, which is read apart from it.
+    await eventually(figure(page, 'Delayed')).toBe('1')
     await link(page, 'Waiting').click()
     await page.getByText('"item 17"').waitFor()
     await button(page, 'Next').click()
@@ -287,6 +289,7 @@ describe.skipIf(!executablePath)('the page', () => {
     await choose('Dead')
     await page.getByText('1–4 of 4').waitFor()
     await choose('Retry')
+    await page.getByRole('listitem').getByText('Put back').waitFor()
     await eventually(figure(page, 'Dead')).toBe('3')
     expect(await focused()).toBe('Retry')
     await choose('Delete all…', 'Shift+Tab')

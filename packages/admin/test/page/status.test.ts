@@ -1,7 +1,6 @@
 // What a dashboard says at its very first look, of troubles that began a minute before it started.
 // The workers are other processes, and the time is real.
 
-import { setTimeout as delay } from 'node:timers/promises'
 import type { Page } from 'playwright-core'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { executablePath, useBrowser } from '../support/browser.js'
@@ -9,11 +8,11 @@ import { kill, STORES, startFleet, type TestFleet, useFleets } from '../support/
 import { badge, eventually, row } from '../support/page.js'
 import { range } from '../support/queues.js'
 
-/** A batch may hang once it has run for a minute, and its heartbeat takes a moment more. */
-const HANG_TIME = 63_000
+/** A batch may hang once it has run for so long. */
+const HANG_TIME = 60_000
 
-const until = (check: () => Promise<unknown>) =>
-  vi.waitFor(check, { timeout: 60_000, interval: 200 })
+const until = <R>(check: () => Promise<R>) =>
+  vi.waitFor(check, { timeout: 2 * HANG_TIME, interval: 500 })
 
 async function beginTroubles(fleet: TestFleet) {
   const add = async (name: string, inputs: unknown[]) => {
@@ -33,7 +32,6 @@ async function beginTroubles(fleet: TestFleet) {
   for (const name of ['slow', 'rated', 'fleetRated']) await add(name, range(10))
   await add('failed', range(50))
   await until(async () => expect(await hung.stats()).toMatchObject({ dead: 1, active: 1 }))
-  const hasHung = delay(HANG_TIME)
 
   const killed = await add('killed', [0])
   await until(async () => expect((await killed.stats()).active).toBe(1))
@@ -50,7 +48,13 @@ async function beginTroubles(fleet: TestFleet) {
     expect((await crashed.fleet.status()).processes).toMatchObject([{ suspects: 1 }]),
   )
 
-  await hasHung
+  // The dashboard goes by the heartbeats, so it is these that must have aged, and not our clock.
+  await until(async () => {
+    const [worker] = (await hung.fleet.status()).processes
+    expect(worker?.longestBatchTime).toBeGreaterThan(HANG_TIME)
+    expect(worker?.recent?.idleTime).toBeGreaterThan(HANG_TIME)
+  })
+  await until(async () => expect((await killed.fleet.status()).processes).toEqual([]))
   await add('killed', range(20))
   return { url: await fleet.startDashboard() }
 }
@@ -70,8 +74,12 @@ describe.skipIf(!executablePath)('a dashboard that has just started', () => {
   const on = useFleets(async (fleet) => {
     const { url } = await beginTroubles(fleet)
     const names = [...fleet.manager.queues.values()].map(({ name }) => name)
-    // Before any page has kept it watching.
-    const first = (await (await fetch(`${url}/api/queues`)).json()) as Record<string, string>[]
+    // Before any page has kept it watching. A store that is slow to answer has told it nothing yet.
+    const first = await until(async () => {
+      const queues = (await (await fetch(`${url}/api/queues`)).json()) as Record<string, string>[]
+      expect(queues.map(({ status }) => status)).not.toContain('down')
+      return queues
+    })
     const statuses = Object.fromEntries(
       first.map((each) => [each.name, each.caveat ?? each.status]),
     )

@@ -1,6 +1,10 @@
 import { type BrowserContextOptions, chromium } from 'playwright-core'
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest'
+import { PATIENCE } from './page.js'
 import { findProgram } from './programs.js'
+
+// One test starts processes, sits out timeouts and waits for many rounds of the page's polling.
+vi.setConfig({ testTimeout: 3 * PATIENCE })
 
 export const executablePath = findProgram(
   ['chromium', 'chromium-browser', 'google-chrome'],
@@ -25,6 +29,7 @@ export function useBrowser() {
   afterAll(() => browser?.close())
   return async (url: string, options: BrowserContextOptions = {}) => {
     const page = await browser.newPage(options)
+    page.setDefaultTimeout(PATIENCE)
     const errors: string[] = []
     page.on('pageerror', (error) => errors.push(error.message))
     page.on('console', (line) => /Content Security/.test(line.text()) && errors.push(line.text()))

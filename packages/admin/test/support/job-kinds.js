@@ -16,9 +16,9 @@ export const JOB_KINDS = {
   refusedJob: [() => Promise.reject(new Error('mailbox is full')), { retryDelay: 600_000 }],
   /** Takes 45 s, one at a time. */
   slowJob: [() => delay(45_000), { maxWorkers: 1 }],
-  /** One a minute, by the rate of this process or by that of the fleet. */
-  ratedJob: [() => {}, { rate: { limit: 1, interval: 60_000 } }],
-  fleetRatedJob: [() => {}, { fleet: { rate: { limit: 1, interval: 60_000 } } }],
+  /** One an hour, by the rate of this process or by that of the fleet. */
+  ratedJob: [() => {}, { rate: { limit: 1, interval: 3_600_000 } }],
+  fleetRatedJob: [() => {}, { fleet: { rate: { limit: 1, interval: 3_600_000 } } }],
   /** Does as its input says, one at a time. It crashes only once, and then hangs. */
   obedientJob: [
     async (input, ctx) => {

@@ -1,9 +1,11 @@
 import type { Locator, Page } from 'playwright-core'
 import { expect } from 'vitest'
 
-/** A hang shows after 30 s, on a machine that may be slow. */
+/** How long any one wait may take, on a machine that may be slow. */
+export const PATIENCE = 55_000
+
 export const eventually = (read: () => unknown): ReturnType<typeof expect.poll> =>
-  expect.poll(read, { timeout: 55_000, interval: 200 })
+  expect.poll(read, { timeout: PATIENCE, interval: 200 })
 
 export const button = (scope: Page | Locator, name: string) =>
   scope.getByRole('button', { name, exact: true })

@@ -208,6 +208,7 @@ function LimitField({ name, label, value, note, warn, set, reset }: FieldProps):
       {reset && (
         <button
           type="button"
+          aria-disabled={isBusy}
           onClick={() =>
             change(`Resetting “${label}”`, `“${label}” is the application's again.`, reset)
           }
