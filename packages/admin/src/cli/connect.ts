@@ -105,8 +105,8 @@ function remoteClient(address: string, given: string | undefined): Client {
 
 async function openNamed(stores: Stores, name: string, creation?: Creation): Promise<void> {
   stores.checkPrefixApplies(name)
-  stores.checkReachable(name, { mayBeNew: creation !== undefined })
   const known = await stores.beside(name)
+  stores.checkReachable(name, { mayBeNew: creation !== undefined })
   const existing = known.find((queue) => queue.name === name)
   if (existing) return stores.open(existing)
 

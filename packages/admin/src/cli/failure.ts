@@ -56,7 +56,11 @@ export class Failure extends Error {
 
   static from(error: unknown): Failure {
     if (error instanceof Failure) return error
-    const { code } = Object(error) as { code?: unknown }
+    const { code, cause } = Object(error) as { code?: unknown; cause?: NodeJS.ErrnoException }
+    // Unlike a store that is down, this is a wrong path, and will not mend itself.
+    if (code === 'ERR_STORE_UNAVAILABLE' && cause?.code === 'ENOTDIR') {
+      return new Failure('notFound', `There is no directory ${cause.path}: a file is in its way.`)
+    }
     const advice = ADVICE_BY_CODE.get(code)
     const kind = KIND_BY_CODE.get(code) ?? 'unexpected'
     return new Failure(kind, describeError(error).message, ...(advice ? [advice] : []))

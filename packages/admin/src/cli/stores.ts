@@ -1,4 +1,4 @@
-import { existsSync, opendirSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { map } from '@pool/core'
 import {
@@ -69,9 +69,7 @@ export class Stores {
 
   /** The queues of the one store that holds `name`, so that trouble in another does not matter. */
   async beside(name?: string): Promise<ListedQueue[]> {
-    const store = this.#storeOf(name)
-    if (store.type === 'level') checkReadable(store.dataDir)
-    return listQueues({ settings: { queue: store } })
+    return listQueues({ settings: { queue: this.#storeOf(name) } })
   }
 
   /** The one store that holds these queues, or with none named, all queues. */
@@ -83,16 +81,17 @@ export class Stores {
     throw new Failure('usage', 'The settings keep these queues in several stores.', advice)
   }
 
-  /** Refuses a store that cannot hold what the user is after, such as a mistyped directory. */
+  /**
+   * Refuses a store that cannot hold what the user is after, such as a mistyped directory. List it
+   * first: a directory that may not be entered would look absent here.
+   */
   checkReachable(name: string | undefined, { mayBeNew }: { mayBeNew: boolean }): void {
     const { type = 'level', dataDir = DEFAULT_DATA_DIR, url } = this.#settingsOf(name)
     if (type === 'memory' || type === 'immediate') {
       const message = `The store is of type ${type}, which exists only inside the application.`
       throw new Failure('usage', message, 'Reach it with --admin URL.')
     }
-    if (type !== 'level') return
-    checkReadable(dataDir)
-    if (mayBeNew || existsSync(dataDir)) return
+    if (type !== 'level' || mayBeNew || existsSync(dataDir)) return
     const advice =
       url !== undefined && this.#options.dataDir === undefined
         ? 'The CONN_STR of the settings is used only with TYPE = redis or postgres.'
@@ -186,20 +185,6 @@ export class Stores {
   #sectionOf(name: string): string | undefined {
     if (Object.hasOwn(this.#settings.queues ?? {}, name)) return name
     return this.#sections.get(name.toLowerCase())
-  }
-}
-
-/** A file, or another user's directory, would pass for a store with no queues. A missing one is that. */
-function checkReadable(dataDir = DEFAULT_DATA_DIR): void {
-  try {
-    opendirSync(dataDir).closeSync()
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException
-    if (code === 'ENOENT') return
-    const path = resolve(dataDir)
-    throw code === 'ENOTDIR'
-      ? new Failure('notFound', `There is no directory ${path}: a file is in its way.`)
-      : new Failure('unavailable', `Cannot read the queue directory ${path}: ${message}`)
   }
 }
 

@@ -20,9 +20,9 @@ export async function copy(names: string[], flags: CopyFlags): Promise<void> {
   const stores = await Stores.from(flags)
   const [first] = names
   stores.checkPrefixApplies(first)
-  stores.checkReachable(first, { mayBeNew: false })
   const from = stores.onlyStoreOf(names)
   const known = (await stores.beside(first)).map(({ name }) => name)
+  stores.checkReachable(first, { mayBeNew: false })
   const unknown = names.find((name) => !known.includes(name))
   if (unknown !== undefined) throw noSuchQueue(unknown, known)
   if (known.length === 0) throw new Failure('notFound', 'The source has no queues.')
