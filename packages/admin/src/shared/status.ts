@@ -1,4 +1,5 @@
 // The JSON that says how queues, their groups and their schedules stand.
+import type { Occurrence } from '@pool/managed'
 
 /** A queue's condition in a word. */
 export type Status =
@@ -56,26 +57,8 @@ export interface GroupsView {
   heldTotal: number
 }
 
-/**
- * What became of one of a schedule's times: the state of its job, or else why there is none.
- *
- * - `removed`: its job has ended, and is no longer kept.
- * - `skipped`: the job before it had not ended.
- * - `paused`: the same, because a pause kept that job from starting.
- * - `missed`: no worker was running.
- */
-export type OccurrenceOutcome =
-  | 'blocked'
-  | 'delayed'
-  | 'waiting'
-  | 'active'
-  | 'done'
-  | 'dead'
-  | 'cancelled'
-  | 'removed'
-  | 'skipped'
-  | 'paused'
-  | 'missed'
+/** What became of one of a schedule's times: the state of its job, or else why there is none. */
+export type OccurrenceOutcome = Occurrence['outcome']
 
 /** One of a schedule's times, in ISO 8601. */
 export interface OccurrenceView {
