@@ -1,12 +1,10 @@
-import type { Attempt, Job, LogLine, Step } from '@pool/managed'
-import type { TIMELINE_FILTERS } from '../shared/wire.js'
+import type { Attempt, Job, JobStatus, LogLine, Step } from '@pool/managed'
+import { isTryOfStep, type TIMELINE_FILTERS } from '../shared/wire.js'
 
 type Filter = (typeof TIMELINE_FILTERS)[number]
 type Entry = { step: Step } | { attempt: Attempt; number?: number } | { log: LogLine }
 
 const MAX_STEPS = 10_000
-/** A history that is this long may have dropped attempts after its first few. */
-const KEPT_ATTEMPTS = { all: 100, first: 10 }
 
 const SHOWS: Record<Filter, (entry: Entry) => boolean> = {
   all: () => true,
@@ -21,21 +19,32 @@ const SHOWS: Record<Filter, (entry: Entry) => boolean> = {
 
 /** A job's steps, attempts and log in the order of their times, or undefined if there is no such job. */
 export async function readTimeline(job: Job, filter: Filter): Promise<Entry[] | undefined> {
-  const history = await job.history()
-  if (!history) return undefined
+  const [status, history] = await Promise.all([job.status(), job.history()])
+  if (!status || !history) return undefined
   const { attempts, logs } = history
   const steps = filter === 'attempts' || filter === 'log' ? [] : await allSteps(job)
-  const numbered = attempts.length < KEPT_ATTEMPTS.all ? attempts.length : KEPT_ATTEMPTS.first
   // Within one millisecond this order stands: an attempt ends after what it did.
   const entries: Entry[] = [
     ...steps.map((step) => ({ step })),
     ...logs.map((log) => ({ log })),
-    ...attempts.map((attempt, index) => ({
-      attempt,
-      ...(index < numbered && { number: index + 1 }),
-    })),
+    ...numbered(attempts, status),
   ]
   return entries.filter(SHOWS[filter]).sort((a, b) => timeOf(a) - timeOf(b))
+}
+
+/**
+ * Gives each attempt the `ctx.attempt` that it had. A history stores none, so its order must do, and
+ * that is only right if it lists just the attempts that the job has counted. It does not once it
+ * has dropped some, or after a retry of the dead job, which counts afresh.
+ */
+function numbered(attempts: readonly Attempt[], status: JobStatus): Entry[] {
+  const own = attempts.filter((attempt) => !isTryOfStep(attempt))
+  const ended = status.attempts - (status.state === 'active' ? 1 : 0)
+  return attempts.map((attempt) =>
+    own.length === ended && own.includes(attempt)
+      ? { attempt, number: own.indexOf(attempt) + 1 }
+      : { attempt },
+  )
 }
 
 async function allSteps(job: Job): Promise<Step[]> {

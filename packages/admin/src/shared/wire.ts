@@ -241,6 +241,11 @@ export interface AttemptView {
   pid?: number
 }
 
+/** Whether it is a step that failed, which is tried again within one attempt of its job. */
+export function isTryOfStep({ outcome, step }: Pick<AttemptView, 'outcome' | 'step'>): boolean {
+  return outcome === 'failed' && step !== undefined
+}
+
 /** A line of a job's log. */
 export interface LogView extends Typed {
   at: string
@@ -255,7 +260,7 @@ export interface HistoryView {
   logs: LogView[]
 }
 
-/** Something that happened to a job. An attempt has no `number` if some before it were dropped. */
+/** Something that happened to a job. An attempt has a `number` only if its `ctx.attempt` is known. */
 export type TimelineEntry =
   { step: StepView } | { attempt: AttemptView; number?: number } | { log: LogView }
 

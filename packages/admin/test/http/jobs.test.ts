@@ -61,13 +61,34 @@ describe('reading a job', () => {
     expect(summaryOf(await timeline('show=failures'))).toEqual(['1 failed'])
   })
 
-  test('an attempt has no number once some before it may have been dropped', async () => {
-    const { queue, read } = await setUp(() => Promise.reject(new Error('no')), { maxAttempts: 103 })
-    await (await queue.add(1, { id: 'a' })).result().catch(() => {})
-    expect(summaryOf(await read('job/timeline')).slice(9, 11)).toEqual([
-      '10 failed',
+  test("an attempt's number is its ctx.attempt, which the tries of a step do not raise", async () => {
+    const { queue, read } = await setUp(async (_, ctx) => {
+      await ctx.step('charge', ({ attempt }) => {
+        if (attempt < 3) throw new Error('declined')
+      })
+      if (ctx.attempt === 1) throw new Error('not yet')
+      return ctx.attempt
+    })
+    expect(await (await queue.add(1, { id: 'a' })).result()).toBe(2)
+    expect(summaryOf(await read('job/timeline', 'id=a&show=attempts'))).toEqual([
       'undefined failed',
+      'undefined failed',
+      '1 failed',
+      '2 done',
     ])
+  })
+
+  test.each([
+    ['some were dropped', 103, 1],
+    ['a retry has counted them afresh', 2, 2],
+  ])('no attempt has a number once %s', async (_, maxAttempts, deaths) => {
+    const { queue, read } = await setUp(() => Promise.reject(new Error('no')), { maxAttempts })
+    const job = await queue.add(1, { id: 'a' })
+    for (const death of range(deaths)) {
+      if (death > 0) await job.retry()
+      await queue.flush()
+    }
+    expect(new Set(summaryOf(await read('job/timeline')))).toEqual(new Set(['undefined failed']))
   })
 
   test.each(['job', 'job/history', 'job/steps', 'job/timeline'])(

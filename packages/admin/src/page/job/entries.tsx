@@ -1,6 +1,12 @@
 // The rows of a job's timeline.
 import type { ComponentChildren, JSX } from 'preact'
-import type { AttemptView, JobView, LogView, StepView } from '../../shared/wire.js'
+import {
+  type AttemptView,
+  isTryOfStep,
+  type JobView,
+  type LogView,
+  type StepView,
+} from '../../shared/wire.js'
 import { ErrorReport, LongText, Value } from '../parts/value.js'
 import type { Tone } from '../statuses.js'
 import { elapsedOf, nameOf } from '../text.js'
@@ -85,13 +91,14 @@ export function AttemptEntry({
     step !== undefined && `in the step ${nameOf(step)}`,
     startedAt && outcome !== 'crashed' && `after ${elapsedOf(startedAt, endedAt)}`,
   ]
+  const unnumbered = isTryOfStep({ outcome, step }) ? 'A try' : 'An attempt'
   const where = host === undefined ? '' : ` · ${nameOf(host)}, pid ${pid}`
   return (
     <Entry
       at={endedAt}
       tone={tone}
       kind="attempt"
-      title={number === undefined ? 'An attempt' : `Attempt ${number}`}
+      title={number === undefined ? unnumbered : `Attempt ${number}`}
       told={parts.filter(Boolean).join(' ') + where}
     >
       {error && <ErrorReport error={error} />}
