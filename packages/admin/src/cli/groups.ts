@@ -11,8 +11,9 @@ export async function readGroup(
   client: Client,
   queue: QueueView,
   group: string,
+  query: Record<string, string> = {},
 ): Promise<GroupView> {
-  const view = await client.read<GroupView>(queue, 'fleet/group', { group })
+  const view = await client.read<GroupView>(queue, 'fleet/group', { group, ...query })
   if (!view.known)
     warn(`${quote(queue.name)} has nothing of a group ${quote(group)}. Is it spelt so?`)
   return view

@@ -7,6 +7,9 @@ import { Refusal } from './responses.js'
 /** The most entries on a page of any listing. */
 export const MAX_PAGE = 100
 
+/** The most jobs that are listed in order to count them, where a store has no count. */
+export const MAX_COUNTED = 1000
+
 /** The refusal of a value that is not what it must be. */
 export function badField(name: string, expected: string, value: unknown): Refusal {
   return new Refusal('ERR_BAD_REQUEST', `${name} must be ${expected}, got ${describeValue(value)}.`)

@@ -1,20 +1,43 @@
 import type { DeadItem, Listing, Page, QueueHandle } from '@pool/managed'
 import { type AnyJobQueue, isJobQueue } from '../job-queue.js'
-import type { DeadItemView, GroupView, Listed } from '../shared/wire.js'
+import type { DeadItemView, GroupView, JobCount, Listed } from '../shared/wire.js'
 import { controlView } from '../watch/fleet-view.js'
 import { deadItemView } from './dead-list.js'
-import { badField, groupOf, MAX_PAGE, pageOf, requiredText, withSenderValues } from './fields.js'
+import {
+  badField,
+  groupOf,
+  MAX_COUNTED,
+  MAX_PAGE,
+  pageOf,
+  requiredText,
+  withSenderValues,
+} from './fields.js'
 
 /** How many dead items of a batch queue one request looks through. */
 const MAX_SCANNED = 10_000
 
-/** How one group stands. */
+/** How one group stands. With `parked` in the query, also how many of its jobs are. */
 export async function readGroup(queue: QueueHandle, query: URLSearchParams): Promise<GroupView> {
   const group = requiredText('group', query.get('group'))
   const status = await (await groupOf(queue, group)).status()
   const { waiting, delayed, blocked, active, dead } = status
   const known = waiting + delayed + blocked + active + dead > 0 || (await hasEnded(queue, group))
-  return { group, ...controlView(status), waiting, delayed, blocked, active, dead, known }
+  const parked =
+    query.has('parked') && isJobQueue(queue) ? await countParked(queue, group) : undefined
+  return { group, ...controlView(status), waiting, delayed, blocked, active, dead, known, parked }
+}
+
+/** A store counts the parked jobs only of a whole queue. */
+async function countParked(queue: AnyJobQueue, group: string): Promise<JobCount> {
+  if ((await queue.fleet.status()).parked === 0) return { count: 0, complete: true }
+  const states = ['delayed', 'blocked'] as const
+  const pages = await Promise.all(
+    states.map((state) => queue.jobs({ state, group, limit: MAX_COUNTED })),
+  )
+  return {
+    count: pages.flatMap(({ entries }) => entries).filter(({ parkedOn }) => parkedOn).length,
+    complete: pages.every(({ cursor }) => cursor === undefined),
+  }
 }
 
 async function hasEnded(queue: QueueHandle, group: string): Promise<boolean> {

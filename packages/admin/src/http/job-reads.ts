@@ -3,6 +3,7 @@ import { JOB_STATES, type JobCount, TIMELINE_FILTERS } from '../shared/wire.js'
 import {
   jobOf,
   jobQueueOf,
+  MAX_COUNTED,
   noSuchJob,
   oneOf,
   pageOf,
@@ -12,9 +13,6 @@ import {
 import type { Read } from './route-types.js'
 import { readTimeline } from './timeline.js'
 import { withTypes } from './value-types.js'
-
-/** A store has no count of the jobs that are done or cancelled, so they are counted by a listing. */
-const MAX_COUNTED = 1000
 
 /** What can be read of a job queue's jobs. */
 export const JOB_READS: Readonly<Record<string, Read>> = {

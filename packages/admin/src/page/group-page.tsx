@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { describeClearable } from '../shared/clearing.js'
 import { HOLDS } from '../shared/limits.js'
 import {
   type GroupView,
@@ -8,10 +9,11 @@ import {
   type QueueView,
 } from '../shared/wire.js'
 import { formatCount, plural } from '../shared/wording.js'
-import { pathOf } from './api.js'
+import { pathOf, read } from './api.js'
 import { ActionButton } from './parts/action.js'
 import { Figures, Heading, Tabs } from './parts/layout.js'
 import { Pending } from './parts/pending.js'
+import type { Loss } from './parts/question.js'
 import { ItemList } from './queue/item-list.js'
 import { Limits } from './queue/limits.js'
 import { clear } from './queue/outdated.js'
@@ -65,16 +67,20 @@ export function GroupPage({ name, group, tab }: PageProps): JSX.Element {
 }
 
 function Actions({ queue, status }: GroupProps): JSX.Element {
-  const { name, jobs, parked } = queue
-  const { group, waiting, delayed, blocked, dead, known } = status
+  const { name, jobs } = queue
+  const { group, dead, known } = status
   const noun = jobs ? 'job' : 'item'
-  const backlog = plural(waiting + delayed + blocked, noun)
-  // Only the whole queue has a count of the parked, which are among the delayed and the blocked.
-  const counted = parked ? `${backlog} now, less those that are parked` : `${backlog} now`
-  const loss = {
-    question: `Clear the group ${group} of ${name}?`,
-    detail: `All of it that has not started is ${jobs ? 'cancelled' : 'deleted'}: ${counted}, and any that come before you answer. Other groups keep theirs.`,
-    verb: 'Clear',
+  // To count a group's parked jobs takes too much work for every round of the page.
+  const loss = async (): Promise<Loss> => {
+    const counts = await read<GroupView>(pathOf(name, 'fleet/group', { group, parked: '' })).catch(
+      () => ({ ...status, parked: { count: 0, complete: !jobs } }),
+    )
+    const parked = counts.parked?.count ? ' Jobs that are parked between steps stay.' : ''
+    return {
+      question: `Clear the group ${group} of ${name}?`,
+      detail: `All of it that has not started is ${jobs ? 'cancelled' : 'deleted'}: ${describeClearable(counts, noun)} now, and any that come before you answer.${parked} Other groups keep theirs.`,
+      verb: 'Clear',
+    }
   }
   const doubt = {
     question: `Pause the unknown group ${group}?`,

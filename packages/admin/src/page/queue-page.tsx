@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { clearableOfQueue } from '../shared/clearing.js'
 import { HOLDS } from '../shared/limits.js'
 import { type FleetView, ITEM_STATES, JOB_STATES, type QueueView } from '../shared/wire.js'
 import { formatCount, formatDuration, formatRate, plural, printable } from '../shared/wording.js'
@@ -77,8 +78,7 @@ function traitsOf({ type, itemType, unique, jobs }: QueueView): string {
 
 function Actions({ queue }: { queue: QueueView }): JSX.Element {
   const { name, fleet, hasHandler, jobs } = queue
-  const backlog =
-    (queue.waiting ?? 0) + (queue.delayed ?? 0) + (queue.blocked ?? 0) - (queue.parked ?? 0)
+  const backlog = clearableOfQueue(queue)
   const detail = jobs
     ? `Every job that has not started is cancelled: ${plural(backlog, 'job')} now, and any that come before you answer.`
     : `All that is waiting or delayed is deleted: ${plural(backlog, 'item')} now, and any that come before you answer. Running and dead items stay.`

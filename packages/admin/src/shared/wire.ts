@@ -182,6 +182,8 @@ export interface GroupView extends ControlView {
   dead: number
   /** False if the store has no item or job of it in any state: its name may be mistyped. */
   known: boolean
+  /** If it was asked for: those of the delayed and the blocked that wait between steps. */
+  parked?: JobCount
 }
 
 /** How many jobs are in a state. */

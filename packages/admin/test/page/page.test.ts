@@ -138,6 +138,22 @@ describe.skipIf(!executablePath)('the page', () => {
     expect(actions).toHaveLength(1)
   })
 
+  test("a group's Clear does not ask about the parked jobs, which it leaves", async () => {
+    const manager = newManager()
+    const queue = await manager.createJobQueue<string>('orders', (wait, ctx) =>
+      wait === 'sleep' ? ctx.sleep('an hour', 3_600_000) : ctx.receive('packed'),
+    )
+    await queue.addMany(['sleep', 'receive', 'receive'], { group: 'acme' })
+    await queue.add('receive', { group: 'other' })
+    await queue.addMany(['a', 'b'], { group: 'acme', delay: 3_600_000 })
+    await eventually(async () => (await queue.fleet.status()).parked).toBe(4)
+    const { page, question } = await show(manager, { queue: 'orders', group: 'acme' })
+    await button(page, 'Clear…').click()
+    expect(await question.innerText()).toMatch(/cancelled: 2 jobs now.*parked between steps stay/)
+    await button(question, 'Clear').click()
+    await page.getByText('Cleared 2 jobs').waitFor()
+  })
+
   test('pages through waiting items, and lists the delayed ones', async () => {
     const { page, queue } = await showMail()
     await queue.pushMany(range(20).map((each) => `item ${each}`))

@@ -1,3 +1,4 @@
+import { clearableOfQueue, describeClearable } from '../../shared/clearing.js'
 import type { DeadPage, QueueView } from '../../shared/wire.js'
 import { plural } from '../../shared/wording.js'
 import type { Client } from '../client.js'
@@ -31,8 +32,7 @@ async function clearQueue(
   { yes, json }: ClearFlags,
 ): Promise<void> {
   const name = quote(queue.name)
-  const held =
-    (queue.waiting ?? 0) + (queue.delayed ?? 0) + (queue.blocked ?? 0) - (queue.parked ?? 0)
+  const held = clearableOfQueue(queue)
   const count = plural(held, queue.jobs ? 'unstarted job' : BACKLOG)
   const question = queue.jobs ? `Cancel ${count} of ${name}?` : `Delete ${count} of ${name}?`
   if (!yes) await confirmLoss(`${question} Any that come before you answer go too.`)
@@ -50,9 +50,7 @@ async function clearGroup(
   const subject = subjectOf(queue.name, group)
   const noun = queue.jobs ? 'unstarted job' : BACKLOG
   if (!yes) {
-    const { waiting, delayed, blocked } = await readGroup(client, queue, group)
-    // A group's counts do not tell its parked jobs apart, and a clear leaves those.
-    const count = `${queue.parked ? 'up to ' : ''}${plural(waiting + delayed + blocked, noun)}`
+    const count = describeClearable(await readGroup(client, queue, group, { parked: '' }), noun)
     await confirmLoss(`${queue.jobs ? 'Cancel' : 'Delete'} ${count} of ${subject}?`)
   }
   const { deleted } = await client.act<{ deleted: number }>(queue, 'fleet/clear-group', { group })

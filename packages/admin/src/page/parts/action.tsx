@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact'
-import { useRef, useState } from 'preact/hooks'
+import { useEffect, useRef, useState } from 'preact/hooks'
 import { OUTCOME_UNKNOWN, printable } from '../../shared/wording.js'
 import { Failed } from '../api.js'
 import { Cell, useCell } from '../cell.js'
@@ -13,8 +13,8 @@ const TOAST_TIME = 8000
 export interface Action {
   /** What is shown while it runs, such as `Clearing mail`. */
   doing: string
-  /** Asks first. */
-  loss?: Loss | undefined
+  /** Asks first. A function, which must not reject, is for a question that needs a read. */
+  loss?: Loss | (() => Promise<Loss>) | undefined
   /** Tells of a failure beside the form that caused it, in place of the toast. False if it cannot. */
   onFailure?(message: string): unknown
   /** Gives the sentence that tells of its success. */
@@ -46,10 +46,25 @@ export function useAction(): [perform: (action: Action) => Promise<void>, isBusy
   const [isBusy, setBusy] = useState(false)
   // The state changes only with the next rendering, and a second click may come before that.
   const isTaken = useRef(false)
+  const isGone = useRef(false)
+  useEffect(
+    () => () => {
+      isGone.current = true
+    },
+    [],
+  )
+  const confirm = async ({ loss }: Action): Promise<boolean> => {
+    if (typeof loss !== 'function') return !loss || confirmLoss(loss)
+    setBusy(true)
+    const question = await loss()
+    setBusy(false)
+    // A question does not come up on another page than the one that it is about.
+    return !isGone.current && confirmLoss(question)
+  }
   const perform = async (action: Action): Promise<void> => {
     if (isTaken.current) return
     isTaken.current = true
-    if (!action.loss || (await confirmLoss(action.loss))) {
+    if (await confirm(action)) {
       setBusy(true)
       await carryOut(action)
       setBusy(false)
