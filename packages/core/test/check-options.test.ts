@@ -35,6 +35,22 @@ describe('an unknown option', () => {
     expect(fn).not.toHaveBeenCalled()
   })
 
+  it.each(['run', 'submit', 'trySubmit', 'spawn'] as const)('is refused by %s', async (method) => {
+    const refusal = (async () => new Pool({ limit: 1 })[method](fn, { timout: 5 } as never))()
+    await expect(refusal).rejects.toThrow('A task has no option "timout". Did you mean timeout?')
+    expect(fn).not.toHaveBeenCalled()
+  })
+
+  it("includes a child's priority, and a waitSignal where nothing waits for room", async () => {
+    const pool = new Pool({ limit: 1 })
+    await expect(pool.run((ctx) => ctx.run(fn, { priority: 1 } as never))).rejects.toThrow(
+      'ctx.run has no option "priority"',
+    )
+    const waitSignal = new AbortController().signal
+    await expect(pool.run(fn, { waitSignal } as never)).rejects.toThrow('no option "waitSignal"')
+    expect(fn).not.toHaveBeenCalled()
+  })
+
   it.each([
     ['timout', 'Did you mean timeout?'],
     ['TIMEOUT', 'Did you mean timeout?'],

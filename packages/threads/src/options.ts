@@ -34,6 +34,8 @@ export const OPTIONS: (keyof ThreadPoolOptions)[] = [
   'loadTimeout',
 ]
 
+export const RUN_OPTIONS: (keyof RunOptions)[] = ['signal', 'timeout', 'transfer']
+
 const RESOURCE_LIMITS = [
   'maxOldGenerationSizeMb',
   'maxYoungGenerationSizeMb',

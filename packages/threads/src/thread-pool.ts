@@ -8,7 +8,13 @@ import {
 } from '@pool/core/extend'
 import { Dispatcher } from './dispatcher.js'
 import { toModuleUrl } from './module-url.js'
-import { OPTIONS, type RunOptions, readOptions, type ThreadPoolOptions } from './options.js'
+import {
+  OPTIONS,
+  RUN_OPTIONS,
+  type RunOptions,
+  readOptions,
+  type ThreadPoolOptions,
+} from './options.js'
 import type { ExportName, Input, Output, UntypedModule } from './task-types.js'
 import { type TaskHost, ThreadTask } from './thread-task.js'
 
@@ -83,6 +89,7 @@ export class ThreadPool<Module = UntypedModule> implements AsyncDisposable {
   ): Promise<Output<Module[Name]>>
   run(exportName: string, input?: unknown, options?: RunOptions): Promise<unknown> {
     return new Promise((resolve, reject) => {
+      if (options) checkOptions('A task', options, RUN_OPTIONS)
       const { signal, timeout = Infinity, transfer = NOTHING } = options ?? {}
       if (typeof exportName !== 'string') {
         throw new TypeError(`exportName must be a string, got ${describeValue(exportName)}`)

@@ -1,8 +1,10 @@
+import { checkOptions } from '../check-options.js'
 import { type Link, List } from '../collections/list.js'
 import { CancelledError, TimeoutError } from '../errors.js'
 import { type Resolve, rejectThrough, whenSettled } from '../waiting/promises.js'
 import { startTimer, type Timer } from '../waiting/timer.js'
 import { Context } from './context.js'
+import { CHILD_OPTIONS } from './options.js'
 import type { PoolNode } from './pool-node.js'
 import type { ChildOptions, Task, TaskContext } from './task.js'
 import { type Settings, TaskRequest } from './task-request.js'
@@ -163,6 +165,7 @@ export class Execution implements Link<Execution> {
       resolve = resolvePromise
     })
     try {
+      if (options) checkOptions('ctx.run', options, CHILD_OPTIONS)
       const request = new TaskRequest(task, resolve, {
         signal: options?.signal,
         timeout: options?.timeout,

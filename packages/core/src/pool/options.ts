@@ -1,6 +1,6 @@
 import type { Rate } from '../rate-window.js'
 import type { Pool } from './pool.js'
-import type { TaskContext } from './task.js'
+import type { ChildOptions, SubmitOptions, TaskContext, TaskOptions } from './task.js'
 
 /**
  * Which child pool gets a free slot. `starts` gives them turns, in proportion to `share`. `slots`
@@ -56,3 +56,13 @@ export const COMMON_OPTIONS: (keyof PoolOptions)[] = [
   'fairness',
   'extendContext',
 ]
+
+export const CHILD_OPTIONS: (keyof ChildOptions)[] = ['signal', 'timeout']
+export const TASK_OPTIONS: (keyof TaskOptions)[] = [
+  'signal',
+  'timeout',
+  'priority',
+  'weight',
+  'cost',
+]
+export const SUBMIT_OPTIONS: (keyof SubmitOptions)[] = [...TASK_OPTIONS, 'waitSignal']

@@ -11,7 +11,7 @@ import { CancelledError, ClosedError, FullError } from '../errors.js'
 import type { WaitOptions } from '../waiting/abort.js'
 import { markHandled, RESOLVED } from '../waiting/promises.js'
 import { admit, checkFits, clear, resize, retract } from './admission.js'
-import { COMMON_OPTIONS, type PoolOptions } from './options.js'
+import { COMMON_OPTIONS, type PoolOptions, SUBMIT_OPTIONS, TASK_OPTIONS } from './options.js'
 import { PoolNode, type PoolNodeOptions } from './pool-node.js'
 import { Submissions } from './submissions.js'
 import type { SubmitOptions, Task, TaskContext, TaskObserver, TaskOptions } from './task.js'
@@ -132,6 +132,7 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    */
   submit(task: Task<unknown, C>, options?: SubmitOptions): Promise<void> {
     try {
+      if (options) checkOptions('A task', options, SUBMIT_OPTIONS)
       const request = new TaskRequest(task, this.#submissions, options)
       const waitSignal = checkSignal(options?.waitSignal)
       const veto = waitSignal?.aborted ? waitSignal : this.#node.vetoOf(request)
@@ -150,6 +151,7 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    * or the pool cancelled. Throws `ClosedError` if the pool is closed.
    */
   trySubmit(task: Task<unknown, C>, options?: TaskOptions): boolean {
+    if (options) checkOptions('A task', options, TASK_OPTIONS)
     const request = new TaskRequest(task, this.#submissions, options)
     if (this.#node.vetoOf(request)) return false
     try {
@@ -169,6 +171,7 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
    * aborted or the pool cancelled. Throws `ClosedError` once the pool is closed and drained.
    */
   spawn(task: Task<unknown, C>, options?: TaskOptions): boolean {
+    if (options) checkOptions('A task', options, TASK_OPTIONS)
     const node = this.#node
     const request = new TaskRequest(task, this.#submissions, options)
     if (node.vetoOf(request)) return false
@@ -251,6 +254,7 @@ export class Pool<C extends TaskContext = TaskContext> implements AsyncDisposabl
 
   #schedule(task: Task<unknown, C>, sink: Sink, options: TaskOptions | undefined): void {
     try {
+      if (options) checkOptions('A task', options, TASK_OPTIONS)
       const request = new TaskRequest(task, sink, options)
       const veto = this.#node.vetoOf(request)
       if (veto) reportDrop(sink, veto.reason, false)
