@@ -57,21 +57,15 @@ export function createProgram(): Command {
   const onJob = (name: keyof typeof EXAMPLES, description: string) =>
     onQueue(name, description).argument('<id>', 'the job', filled)
 
-  command('list', 'show the queues, and how many items each has').action((_, self: Command) =>
-    list(self.optsWithGlobals()),
+  command('list', 'show the queues, and how many items each has').action(withFlags(list))
+
+  onGroup('status', 'show how a queue stands, over all processes').action(withFlags(status))
+
+  onGroup('pause', 'let no process start a batch').action(
+    withFlags((name, flags) => setPaused(name, true, flags)),
   )
 
-  onGroup('status', 'show how a queue stands, over all processes').action(
-    (name, _, self: Command) => status(name, self.optsWithGlobals()),
-  )
-
-  onGroup('pause', 'let no process start a batch').action((name, _, self: Command) =>
-    setPaused(name, true, self.optsWithGlobals()),
-  )
-
-  onGroup('resume', 'end a pause').action((name, _, self: Command) =>
-    setPaused(name, false, self.optsWithGlobals()),
-  )
+  onGroup('resume', 'end a pause').action(withFlags((name, flags) => setPaused(name, false, flags)))
 
   onGroup('limit', 'show or set the limits; "unlimited" lifts one')
     .option('--max-workers <count>', 'over all processes', limitValue('maxWorkers'))
@@ -85,7 +79,7 @@ export function createProgram(): Command {
     .option('--share <weight>', "a group's weight among the groups", limitValue('share'))
     .option('--reset', 'give the limits that are not named here back to the application')
     .option('-y, --yes', 'do not ask before a cost rate is lowered, as it does at a terminal')
-    .action((name, _, self: Command) => limit(name, self.optsWithGlobals()))
+    .action(withFlags(limit))
 
   onQueue('push', 'store each line of JSON as an item, up to the first bad line')
     .argument('[file]', 'JSON Lines (default: standard input)', path)
@@ -107,43 +101,39 @@ export function createProgram(): Command {
       'the most that may wait (default: 100000, or any number of jobs)',
       wholeNumber(1),
     )
-    .action((name, file, _, self: Command) => push(name, file, self.optsWithGlobals()))
+    .action(withFlags(push))
 
   onGroup('dead', 'show the dead items and their errors')
     .option('--offset <items>', 'skip so many', wholeNumber(0))
     .option('--limit <items>', 'show so many (default: 100, or all with --json)', wholeNumber(1))
-    .action((name, _, self: Command) => dead(name, self.optsWithGlobals()))
+    .action(withFlags(dead))
 
   onGroup('retry', 'put dead items back in the queue')
     .argument('[ids...]', 'the ids that "dead" shows (default: all)')
-    .action((name, ids, _, self: Command) => retry(name, ids, self.optsWithGlobals()))
+    .action(withFlags(retry))
 
   onGroup('clear', 'delete the waiting and delayed items, or the dead ones')
     .argument('[ids...]', 'with --dead, which of them (default: all)')
     .addOption(new Option('--dead', 'delete dead items instead').conflicts('group'))
     .option('-y, --yes', 'do not ask first, as it does at a terminal')
-    .action((name, ids, _, self: Command) => clear(name, ids, self.optsWithGlobals()))
+    .action(withFlags(clear))
 
-  onJob('job', 'show a job, with its attempts, steps and log').action(
-    (name, id, _, self: Command) => job(name, id, self.optsWithGlobals()),
-  )
+  onJob('job', 'show a job, with its attempts, steps and log').action(withFlags(job))
 
   onJob('cancel', 'cancel a job, also one that runs')
     .option('--reason <text>', 'for those who wait for it', filled)
-    .action((name, id, _, self: Command) => cancel(name, id, self.optsWithGlobals()))
+    .action(withFlags(cancel))
 
   onJob('send', 'send a message to a job, for ctx.receive')
     .argument('<topic>', 'what the job receives it under', filled)
     .argument('[data]', 'one value in JSON')
     .option('--message-id <id>', 'a second message with this id is dropped', filled)
-    .action((name, id, topic, data, _, self: Command) =>
-      send(name, id, topic, data, self.optsWithGlobals()),
-    )
+    .action(withFlags(send))
 
   onJob('restart', 'run a job that has ended again')
     .option('--from <step>', 'keep the steps before this one (default: keep none)', filled)
     .option('-y, --yes', 'do not ask first, as it does at a terminal')
-    .action((name, id, _, self: Command) => restart(name, id, self.optsWithGlobals()))
+    .action(withFlags(restart))
 
   onJob('update', 'change when a job is due, or its priority')
     .option('--delay <time>', 'from now, such as 30s or 2h; 0 runs it now', time)
@@ -151,28 +141,28 @@ export function createProgram(): Command {
       new Option('--at <time>', 'with its zone, such as 2030-01-31T09:00Z').conflicts('delay'),
     )
     .option('--priority <number>', 'higher ones start first', wholeNumber(-1000, 1000))
-    .action((name, id, _, self: Command) => update(name, id, self.optsWithGlobals()))
+    .action(withFlags(update))
 
   onJob('remove', 'delete a job that has ended, which frees its id')
     .option('-y, --yes', 'do not ask first, as it does at a terminal')
-    .action((name, id, _, self: Command) => remove(name, id, self.optsWithGlobals()))
+    .action(withFlags(remove))
 
   onQueue('schedules', "show a job queue's schedules, and what became of their latest runs").action(
-    (name, _, self: Command) => schedules(name, self.optsWithGlobals()),
+    withFlags(schedules),
   )
 
   command('schema', "print the SQL that makes PostgreSQL's schema, or brings it up to date")
     .option('--from <version>', 'only what this version of the schema still needs', wholeNumber(0))
-    .action((_, self: Command) => schema(self.optsWithGlobals()))
+    .action(withFlags(schema))
 
   command('copy', 'copy queues to another store, with all that they hold')
     .argument('[names...]', 'the queues (default: all)')
     .requiredOption('--to <store>', 'a Redis or PostgreSQL URL, or a LevelDB directory', filled)
     .option('--to-prefix <prefix>', 'the prefix or the schema there (default: pool)', filled)
-    .action((names, _, self: Command) => copy(names, self.optsWithGlobals()))
+    .action(withFlags(copy))
 
   command('repair', 'recover a damaged LevelDB directory, and keep a copy of it').action(
-    (_, self: Command) => repair(self.optsWithGlobals()),
+    withFlags(repair),
   )
 
   command('dashboard', "serve the page and the metrics of a store's queues")
@@ -184,7 +174,7 @@ export function createProgram(): Command {
       'its address behind a proxy that rewrites Host; repeatable',
       origin,
     )
-    .action((_, self: Command) => dashboard(self.optsWithGlobals()))
+    .action(withFlags(dashboard))
 
   return program
 }
@@ -237,6 +227,13 @@ const EXAMPLES = {
   repair: ['repair --data .pool/queues'],
   dashboard: ['dashboard --url redis://127.0.0.1:6379', 'dashboard --config app.ini --read-only'],
 } as const
+
+/** Calls a command with its arguments, and then all flags: commander would give only its own. */
+function withFlags(run: (...args: never[]) => Promise<void>): (this: Command) => Promise<void> {
+  return function () {
+    return run(...([...this.processedArgs, this.optsWithGlobals()] as never[]))
+  }
+}
 
 /** One in the environment is there for the commands that need it. */
 function rejectUnusedToken(program: Command, command: Command): void {
