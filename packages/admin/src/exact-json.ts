@@ -70,9 +70,9 @@ function addKey(keys: Set<string>, quoted: string): void {
 function checkNumber(written: string): void {
   const stored = JSON.stringify(Number(written))
   if (stored === written || (stored !== 'null' && decimal(stored) === decimal(written))) return
-  const fate = stored === 'null' ? 'is too large to store' : `would be stored as ${stored}`
+  const problem = stored === 'null' ? 'is too large to store' : `would be stored as ${stored}`
   throw new SyntaxError(
-    `has the number ${shorten(written, 60)}, which ${fate}. Put it in quotes to keep it as text`,
+    `has the number ${shorten(written, 60)}, which ${problem}. Put it in quotes to keep it as text`,
   )
 }
 

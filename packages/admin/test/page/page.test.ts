@@ -442,7 +442,7 @@ describe.skipIf(!executablePath)('the page', () => {
         [{}, '.why'],
         [{ queue: text }, '.limit'],
         [{ queue: text, tab: 'groups' }, 'td a'],
-        [{ queue: text, tab: 'dead' }, '.fate'],
+        [{ queue: text, tab: 'dead' }, '.row-outcome'],
         [{ queue: text, tab: 'schedules' }, '.occurrences'],
         [{ queue: text, group: text, tab: 'waiting' }, 'li pre'],
         [{ queue: text, job: text }, '[data-kind=log]'],

@@ -5,7 +5,7 @@ import { markHandled, type Resolve, rejectThrough } from '../waiting/promises.js
 import type { Execution } from './execution.js'
 import type { Task, TaskObserver, TaskOptions } from './task.js'
 
-/** Who hears of a request's fate: the promise that `run` returned, or an observer. */
+/** Who hears of a request's outcome: the promise that `run` returned, or an observer. */
 export type Sink = Resolve<unknown> | TaskObserver
 
 /** What only some requests need, kept apart so that the others stay small. */

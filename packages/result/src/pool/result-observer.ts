@@ -9,7 +9,7 @@ const DROPPED = /* @__PURE__ */ Promise.resolve(false)
 /** Hears of each failure. `aborted` says that it came after an abort, and is likely its echo. */
 export type OnFailure = (error: unknown, aborted: boolean) => void
 
-/** Follows one call of `go`, and turns its task's fate into exactly one Result. */
+/** Follows one call of `go`, and turns its task's outcome into exactly one Result. */
 export class ResultObserver<T> implements TaskObserver {
   readonly #generation: Generation<T>
   readonly #place: number

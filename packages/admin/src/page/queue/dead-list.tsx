@@ -14,7 +14,7 @@ import { EntryId, GroupLink, PAGE_SIZE } from './item-list.js'
 import { useRereadIfOutdated } from './outdated.js'
 
 /** What became of the rows that were acted on, by id. */
-type Fates = ReadonlyMap<string, string>
+type Outcomes = ReadonlyMap<string, string>
 
 /**
  * A queue's dead list. A row that is retried or deleted stays where it is and says so: the next one
@@ -24,26 +24,26 @@ export function DeadList({ queue }: { queue: QueueView }): JSX.Element {
   const { name, readOnly } = queue
   const [offset, setOffset] = useRemembered('offset', 0)
   const [version, setVersion] = useState(0)
-  const [fates, setFates] = useState<Fates>(new Map())
+  const [outcomes, setOutcomes] = useState<Outcomes>(new Map())
   const path = pathOf(name, 'dead', { offset, limit: PAGE_SIZE, mark: readOnly ? undefined : '' })
   const { data, error } = useResource<DeadPage>(path, { version })
   useRememberedScroll(data !== undefined)
   const turnTo = (first: number): void => {
     setOffset(Math.max(0, first))
     setVersion((old) => old + 1)
-    setFates(new Map())
+    setOutcomes(new Map())
   }
   useEffect(() => {
     if (data && offset > 0 && offset >= data.total) turnTo(data.total - PAGE_SIZE)
   })
 
   const { items = [], mark } = data ?? {}
-  const total = (data?.total ?? 0) - fates.size
-  const end = offset + items.length - fates.size
+  const total = (data?.total ?? 0) - outcomes.size
+  const end = offset + items.length - outcomes.size
   const latest = queue.dead ?? total
-  useRereadIfOutdated(data && items.length - fates.size, queue.dead, () => turnTo(offset))
+  useRereadIfOutdated(data && items.length - outcomes.size, queue.dead, () => turnTo(offset))
   // The server finds the end of what is marked by its last item, so that must still be there.
-  const isMarkGone = offset + items.length === data?.total && fates.has(items.at(-1)?.id ?? '')
+  const isMarkGone = offset + items.length === data?.total && outcomes.has(items.at(-1)?.id ?? '')
   const isListed = data !== undefined && total > 0 && !isMarkGone
   const onAll = async <R,>(action: string): Promise<R> => {
     const answer = await act<R>(name, action, { mark })
@@ -99,8 +99,8 @@ export function DeadList({ queue }: { queue: QueueView }): JSX.Element {
             key={item.id}
             queue={queue}
             dead={item}
-            fate={fates.get(item.id)}
-            setFate={(fate) => setFates((old) => new Map(old).set(item.id, fate))}
+            outcome={outcomes.get(item.id)}
+            setOutcome={(outcome) => setOutcomes((old) => new Map(old).set(item.id, outcome))}
           />
         ))}
       </ol>
@@ -116,16 +116,16 @@ function rangeOf(offset: number, { total, items }: DeadPage): string {
 interface EntryProps {
   queue: QueueView
   dead: DeadItemView
-  fate: string | undefined
-  setFate(fate: string): void
+  outcome: string | undefined
+  setOutcome(outcome: string): void
 }
 
-function DeadEntry({ queue, dead, fate, setFate }: EntryProps): JSX.Element {
+function DeadEntry({ queue, dead, outcome, setOutcome }: EntryProps): JSX.Element {
   const { id, group, error, attempts, failedAt } = dead
   const settle = async (action: string, success: string): Promise<string> => {
     const counts = await act<Record<string, number>>(queue.name, action, { ids: [id] })
     const told = counts.retried || counts.deleted ? success : 'It had left the dead list already.'
-    setFate(told)
+    setOutcome(told)
     return told
   }
   const loss = {
@@ -145,21 +145,21 @@ function DeadEntry({ queue, dead, fate, setFate }: EntryProps): JSX.Element {
       {!queue.readOnly && (
         <div class="bar">
           <ActionButton
-            isSpent={!!fate}
+            isSpent={!!outcome}
             doing="Retrying the item"
             run={() => settle('dead/retry', 'Put back in the queue.')}
           >
             Retry
           </ActionButton>
           <ActionButton
-            isSpent={!!fate}
+            isSpent={!!outcome}
             doing="Deleting the item"
             loss={loss}
             run={() => settle('dead/delete', 'Deleted.')}
           >
             Delete…
           </ActionButton>
-          <b class="fate">{fate}</b>
+          <b class="row-outcome">{outcome}</b>
         </div>
       )}
     </li>
