@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { READS } from '../../src/http/reads.js'
 import type { DeadPage, Overview } from '../../src/shared/wire.js'
 import { apiOf } from '../support/api.js'
-import { newManager, queueWithDead, range, unreliableStore } from '../support/queues.js'
+import { newManager, PATIENTLY, queueWithDead, range, unreliableStore } from '../support/queues.js'
 
 async function setUp() {
   const manager = newManager()
@@ -134,7 +134,7 @@ test('a mark does not cover a job that was retried and has died again', async ()
   await queue.flush()
   const api = apiOf(manager)
   const { mark, items } = await api.get<DeadPage>('/api/queues/1/dead?mark')
-  await expect.poll(Date.now).toBeGreaterThan(Date.parse(items[0]?.failedAt ?? '') + 5)
+  await expect.poll(Date.now, PATIENTLY).toBeGreaterThan(Date.parse(items[0]?.failedAt ?? '') + 5)
   await queue.retryDead()
   await queue.flush()
   expect((await api.post('/api/queues/1/dead/delete', { mark })).status).toBe(409)

@@ -3,7 +3,13 @@ import type { Handler } from '@pool/managed'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { type Api, apiOf } from '../support/api.js'
 import { findProgram } from '../support/programs.js'
-import { AWKWARD, newManager, queueWithDead, unreliableStore } from '../support/queues.js'
+import {
+  AWKWARD,
+  newManager,
+  PATIENTLY,
+  queueWithDead,
+  unreliableStore,
+} from '../support/queues.js'
 
 const promtool = findProgram(['promtool'], 'Install it: apt-get install prometheus.')
 
@@ -132,7 +138,7 @@ test('blocked and parked jobs are counted', async () => {
     input === 'sleep' ? ctx.sleep('a day', 86_400_000) : ctx.receive('packed'),
   )
   await queue.add('after', { after: await queue.addMany(['sleep', 'receive']) })
-  await vi.waitFor(async () => expect((await queue.fleet.status()).outcomes.parked).toBe(2))
+  await expect.poll(async () => (await queue.fleet.status()).outcomes.parked, PATIENTLY).toBe(2)
   const lines = (await scrape(api)).split('\n')
   for (const line of [
     'items{queue="orders",state="blocked"} 2',
