@@ -1,4 +1,3 @@
-import { Semaphore } from '@pool/core'
 import { describeValue } from '@pool/core/extend'
 import {
   type BatchPushOptions,
@@ -8,7 +7,7 @@ import {
 } from '@pool/managed'
 import { GROUP_LIMITS, QUEUE_LIMITS } from '../shared/limits.js'
 import type { ControlView, LimitChanges } from '../shared/wire.js'
-import { changedLimits, controlView } from '../watch/fleet-view.js'
+import { controlView, limitChangesOf } from '../watch/fleet-view.js'
 import { type Fields, MEBIBYTE, readFields } from './body.js'
 import { chosenIds } from './dead-list.js'
 import {
@@ -149,9 +148,6 @@ async function switchFleet(controls: Controls, to: 'pause' | 'resume'): Promise<
   return { paused: to === 'pause' }
 }
 
-/** A change reads the limits and replaces them all, so of two at once the later would undo the other. */
-const limitLocks = new WeakMap<QueueHandle, Semaphore>()
-
 async function setLimits(queue: QueueHandle, { group, limits }: Fields): Promise<ControlView> {
   if (typeof limits !== 'object' || Array.isArray(limits)) {
     throw badField('limits', 'an object, or null to reset them all', limits)
@@ -159,12 +155,10 @@ async function setLimits(queue: QueueHandle, { group, limits }: Fields): Promise
   const names = group === undefined ? QUEUE_LIMITS : GROUP_LIMITS
   for (const name of Object.keys(limits ?? {})) oneOf('A limit', names, name)
   const controls = await controlsOf(queue, group)
-  const lock = limitLocks.get(queue) ?? new Semaphore(1)
-  limitLocks.set(queue, lock)
-  await lock.run(async () => {
-    const next =
-      limits && changedLimits((await controls.status()).overrides, limits as LimitChanges)
-    await withSenderValues(() => controls.setLimits(next))
-  })
+  await withSenderValues(() =>
+    limits
+      ? controls.updateLimits(limitChangesOf(limits as LimitChanges))
+      : controls.setLimits(null),
+  )
   return controlView(await controls.status())
 }

@@ -1,5 +1,5 @@
 // Between what a queue's `fleet` gives and takes, and the JSON of the API.
-import type { ControlStatus, FleetLimits, FleetStatus, GroupLimits } from '@pool/managed'
+import type { ControlStatus, Fleet, FleetLimits, FleetStatus, GroupLimits } from '@pool/managed'
 import type { ControlView, FleetView, LimitChanges, LimitsView } from '../shared/wire.js'
 
 /** Milliseconds since a time of the store's clock, which may be a little ahead of ours. */
@@ -42,17 +42,14 @@ export function fleetView(status: FleetStatus): FleetView {
   return { ...controlView(status), processes, outcomes, oldestWaiting }
 }
 
-/** What to give `setLimits`, which replaces all that was set, to make only these changes. */
-export function changedLimits(
-  overrides: FleetLimits | GroupLimits | undefined,
-  changes: LimitChanges,
-): FleetLimits & GroupLimits {
+/** What to give `updateLimits` for these changes. */
+export function limitChangesOf(changes: LimitChanges): Parameters<Fleet['updateLimits']>[0] {
   const changed = Object.entries(changes).map(([name, value]) => {
-    if (value !== 'unlimited') return [name, value ?? undefined]
+    if (value !== 'unlimited') return [name, value]
     const isRate = name === 'rate' || name === 'costRate'
     return [name, isRate ? { limit: Infinity, interval: 1000 } : Infinity]
   })
-  return { ...overrides, ...Object.fromEntries(changed) }
+  return Object.fromEntries(changed)
 }
 
 function limitsView(limits: FleetLimits | GroupLimits): LimitsView {

@@ -33,13 +33,18 @@ test('pause and max-workers mean the fleet where this process has no handler, an
 })
 
 test.each([undefined, 'acme'])(
-  'changes of limits at the same moment all hold, for the group %s',
+  'changes of limits by several dashboards at the same moment all hold, for the group %s',
   async (group) => {
-    const { api, queue } = await setUp()
+    const store = memoryStore()
+    const queue = await newManager({ store }).createSimpleQueue('mail')
     const rate = { limit: 5, interval: 1000 }
     const changes = [{ maxWorkers: 3 }, { rate: { limit: 5 } }, { rate }, { costRate: rate }]
     const answers = await Promise.all(
-      changes.map((limits) => api.post('/api/queues/1/fleet/limits', { group, limits })),
+      changes.map(async (limits) => {
+        const manager = newManager({ store })
+        await manager.createSimpleQueue('mail')
+        return apiOf(manager).post('/api/queues/1/fleet/limits', { group, limits })
+      }),
     )
     expect(answers.map(({ status }) => status)).toEqual([200, 400, 200, 200])
     const { limits } = await (group ? queue.fleet.group(group) : queue.fleet).status()

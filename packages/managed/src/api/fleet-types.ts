@@ -54,7 +54,7 @@ export interface ControlStatus<L extends Limits = Limits> {
   pausedUntil?: Date
   /** The limits in force: those of the options, overruled by those of `setLimits`. */
   limits: L
-  /** What `setLimits` was last given, unless that was `null`. */
+  /** What `setLimits` and `updateLimits` have set, if anything. */
   overrides?: L
   /** Items that are due, and have not started. */
   waiting: number
@@ -172,6 +172,11 @@ export interface Group<T = unknown> extends Controls<T> {
    * same one of `perGroup`. Infinity lifts a limit, and `null` removes all the overrides.
    */
   setLimits(limits: GroupLimits | null): Promise<void>
+  /**
+   * Changes only the overrides that it names, and `null` removes one. It is atomic, so changes of
+   * different fields from several processes all hold.
+   */
+  updateLimits(changes: { [Name in keyof GroupLimits]?: GroupLimits[Name] | null }): Promise<void>
   /** Deletes its waiting and delayed items, and says how many. */
   clear(): Promise<number>
   /** As the queue's `retryDead`, for the dead items of this group. Gives how many. */
@@ -187,6 +192,11 @@ export interface Fleet<T = unknown> extends Controls<T> {
    * same one of the `fleet` option. Infinity lifts a limit, and `null` removes all the overrides.
    */
   setLimits(limits: FleetLimits | null): Promise<void>
+  /**
+   * Changes only the overrides that it names, and `null` removes one. It is atomic, so changes of
+   * different fields from several processes all hold.
+   */
+  updateLimits(changes: { [Name in keyof FleetLimits]?: FleetLimits[Name] | null }): Promise<void>
   /** Returns the controls of a group, which need not have any items yet. */
   group(name: string | number): Group<T>
   /**

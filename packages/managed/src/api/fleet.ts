@@ -1,6 +1,6 @@
 import { checkDelay } from '../base/check-value.js'
 import type { QueueDriver } from '../drivers/contract/queue.js'
-import { checkGroupName, storedOverridesOf } from '../settings/limits.js'
+import { checkGroupName, storedChangesOf, storedOverridesOf } from '../settings/limits.js'
 import { listGroups, listItems } from './fleet-pages.js'
 import { fleetStatus, groupStatus } from './fleet-status.js'
 import type { Controls, Fleet, Group } from './fleet-types.js'
@@ -36,7 +36,9 @@ function createGroup<T>(target: FleetTarget, group: string): Group<T> {
 function createControls<T>(
   target: FleetTarget,
   group: string | undefined,
-): Omit<Controls<T>, 'status'> & { setLimits(limits: unknown): Promise<void> } {
+): Omit<Controls<T>, 'status'> &
+  Record<'setLimits' | 'updateLimits', (limits: unknown) => Promise<void>> {
+  const scope = group === undefined ? 'queue' : 'group'
   return {
     pause: async () => target.driver()?.control({ kind: 'pause', group }),
     resume: async () => target.driver()?.control({ kind: 'resume', group }),
@@ -45,8 +47,12 @@ function createControls<T>(
       await target.driver()?.control({ kind: 'pauseFor', group, ms })
     },
     async setLimits(limits) {
-      const overrides = storedOverridesOf(limits, group === undefined ? 'queue' : 'group')
+      const overrides = storedOverridesOf(limits, scope)
       await target.driver()?.control({ kind: 'overrides', group, overrides })
+    },
+    async updateLimits(changes) {
+      const stored = storedChangesOf(changes, scope)
+      await target.driver()?.control({ kind: 'overrides', group, ...stored })
     },
     items: async (options) => listItems(target.driver(), group, options),
   }

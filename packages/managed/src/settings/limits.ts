@@ -83,19 +83,35 @@ export const checkDebounce: Check<DebounceOptions> = (name, value) => {
 }
 
 const OVERRIDES = {
-  queue: fields<Omit<Overrides, 'share'>>({ ...LIMITS, maxWorkersEach: checkCount }),
-  group: fields<Omit<Overrides, 'maxWorkersEach'>>({ ...LIMITS, share: checkShare }),
+  queue: { ...LIMITS, maxWorkersEach: checkCount },
+  group: { ...LIMITS, share: checkShare },
 }
 
 /** Checks what an operator sets for a whole queue or a group, and gives it as it is stored. */
 export function storedOverridesOf(limits: unknown, scope: 'queue' | 'group'): Overrides | null {
   if (limits === null) return null
-  const checked = OVERRIDES[scope]('limits', limits)
+  const checked = fields<object>(OVERRIDES[scope])('limits', limits)
   // Infinity is kept, as the largest number that a store can hold: it lifts a limit of the options.
   const json = JSON.stringify(checked, (_, value) =>
     typeof value === 'number' ? Math.min(value, Number.MAX_SAFE_INTEGER) : value,
   )
   return json === '{}' ? null : JSON.parse(json)
+}
+
+/** The same for a change of some fields, of which `null` removes one. It also names the others. */
+export function storedChangesOf(
+  changes: unknown,
+  scope: 'queue' | 'group',
+): { overrides: Overrides | null; keep: string[] } {
+  checkObject('limits', changes)
+  const given = changes as Record<string, unknown>
+  const names = Object.keys(OVERRIDES[scope])
+  rejectUnknownOptions('limits', given, names)
+  const set = Object.entries(given).filter(([, value]) => value !== null)
+  return {
+    overrides: storedOverridesOf(Object.fromEntries(set), scope),
+    keep: names.filter((name) => given[name] === undefined),
+  }
 }
 
 /** The fields of `limits` that limit something. */

@@ -66,6 +66,30 @@ onEachStore((place) => {
     }
   })
 
+  test('changes of different limits all hold, though two handles make them at once', async () => {
+    const options = place()
+    const fleets = [(await open(undefined, options)).fleet, (await open(undefined, options)).fleet]
+    const costRate = hourly(0.1 + 0.2)
+    for (const [one, other] of [fleets, fleets.map((fleet) => fleet.group('a'))]) {
+      await Promise.all([
+        one.updateLimits({ costRate }),
+        other.updateLimits({ maxWorkers: Infinity }),
+        one.updateLimits({ rate: hourly(5) }),
+      ])
+      await other.updateLimits({})
+      expect((await one.status()).overrides).toEqual({
+        maxWorkers: Infinity,
+        rate: hourly(5),
+        costRate,
+      })
+      await Promise.all([one.updateLimits({ rate: null }), other.updateLimits({ maxWorkers: 2 })])
+      expect((await other.status()).limits).toEqual({ maxWorkers: 2, costRate })
+      await one.updateLimits({ maxWorkers: null, costRate: null })
+      expect(await other.status()).not.toHaveProperty('overrides')
+      await expect(one.updateLimits({ rtae: null } as never)).rejects.toThrow('rate')
+    }
+  })
+
   test.each([
     ['rate', { fleet: { rate: hourly(1) } }],
     ['rate', { perGroup: { costRate: hourly(1) } }],

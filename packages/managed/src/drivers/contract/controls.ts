@@ -56,7 +56,7 @@ export interface StoredOptions {
  * does not hold up other calls, however many groups there are.
  *
  * - `options`: replaces each option that it gives, and removes each that is `null`.
- * - `overrides`: replaces all that the operator had set.
+ * - `overrides`: replaces all that the operator had set, but for the fields in `keep`.
  * - `pauseFor`: never shortens a pause. `resume` ends both kinds.
  */
 export type ControlChange =
@@ -70,6 +70,8 @@ export type ControlChange =
       readonly kind: 'overrides'
       readonly group?: string | undefined
       readonly overrides: Overrides | null
+      /** Fields that `overrides` lacks, and that stay as they are. */
+      readonly keep?: readonly string[] | undefined
     }
   | { readonly kind: 'pause' | 'resume'; readonly group?: string | undefined }
   | { readonly kind: 'pauseFor'; readonly group?: string | undefined; readonly ms: number }

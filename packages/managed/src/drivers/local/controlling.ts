@@ -35,7 +35,10 @@ function fieldsAfter(
   now: number,
 ): Scope {
   if (change.kind === 'overrides') {
-    const overrides = asData(change.overrides ?? {})
+    const kept = Object.entries(scope.overrides ?? {}).filter(([name]) =>
+      change.keep?.includes(name),
+    )
+    const overrides = asData({ ...Object.fromEntries(kept), ...change.overrides })
     return { overrides: Object.keys(overrides).length > 0 ? overrides : undefined }
   }
   if (change.kind !== 'pauseFor')

@@ -8,7 +8,9 @@ export function controlArguments(change: ControlChange): unknown[] {
     return [false, 'set', textsOf(change.options), change.ifAbsent ?? false]
   }
   const group = groupArgument(change.group)
-  if (change.kind === 'overrides') return [group, 'set', textsOf({ overrides: change.overrides })]
+  if (change.kind === 'overrides') {
+    return [group, 'set', textsOf({ overrides: change.overrides }), false, change.keep ?? false]
+  }
   return [group, change.kind, change.kind === 'pauseFor' ? wholeTime(change.ms) : 0]
 }
 

@@ -10,16 +10,22 @@ language sql immutable as $$
   end
 $$;
 
+create function overrides_after(request jsonb, overrides jsonb) returns jsonb
+language sql immutable as $$
+  select case when request ->> 'kind' = 'overrides' then coalesce(kept || given, kept, given) else overrides end
+  from nullif(request -> 'overrides', 'null') as given,
+    (select jsonb_object_agg(key, value) as kept from jsonb_each(overrides) where request -> 'keep' ? key) as stored
+$$;
+
 -- The request is a `ControlChange`.
 create function change_controls(q states, request jsonb) returns states language plpgsql as $$
 declare
   was states := q;
-  sets_overrides boolean := request ->> 'kind' = 'overrides';
   g groups;
 begin
   if request ? 'group' then
     g := read_group(q, request ->> 'group');
-    if sets_overrides then g.overrides := nullif(request -> 'overrides', 'null'); end if;
+    g.overrides := overrides_after(request, g.overrides);
     g.paused_until := paused_after(request, g.paused_until, q.now);
     q.hint_controls := q.version;
     return save_group(q, g);
@@ -27,7 +33,7 @@ begin
 
   q.options := jsonb_strip_nulls(q.options || coalesce(request -> 'options', '{}'));
   if (request -> 'ifAbsent')::boolean then q.options := q.options || was.options; end if;
-  if sets_overrides then q.overrides := nullif(request -> 'overrides', 'null'); end if;
+  q.overrides := overrides_after(request, q.overrides);
   q.paused_until := paused_after(request, q.paused_until, q.now);
   if (q.options, q.overrides, q.paused_until) is not distinct from (was.options, was.overrides, was.paused_until) then
     return q;

@@ -23,12 +23,23 @@ function controlling.set(texts, ifAbsent)
   return changed
 end
 
--- `kind` is a kind of pause with its milliseconds, or 'set' with texts.
-function controlling.control(name, kind, value, ifAbsent)
+-- Adds the fields `names` of the stored overrides to the new ones. Each is a number or a flat object,
+-- and is copied as text, since cjson would round it.
+local function withKept(json, stored, names)
+  local fields = { json and string.sub(json, 2, -2) or nil }
+  for _, name in ipairs(stored and names or NONE) do
+    local key = '"' .. name .. '":'
+    fields[#fields + 1] = string.match(stored, key .. '%b{}') or string.match(stored, key .. '[^,}]+')
+  end
+  return #fields > 0 and '{' .. table.concat(fields, ',') .. '}'
+end
+
+-- `kind` is a kind of pause with its milliseconds, or 'set' with texts. `keep` names overrides that stay.
+function controlling.control(name, kind, value, ifAbsent, keep)
   if name then
     local group = groups.named(name)
     if kind == 'set' then
-      local json = value.overrides or nil
+      local json = withKept(value.overrides, group.scope.json, keep or NONE) or nil
       group.scope.json, group.scope.overrides = json, json and cjson.decode(json)
     else
       setPause(group.scope, kind, value)
@@ -37,6 +48,7 @@ function controlling.control(name, kind, value, ifAbsent)
     hints.controls = true
     return 0
   end
+  if keep then value.overrides = withKept(value.overrides, controls.json.overrides, keep) end
   if kind ~= 'set' then setPause(queue.scope, kind, value) end
   if kind ~= 'set' or controlling.set(value, ifAbsent) then
     hints.controls, hints.room = true, kind == 'set' or hints.room
