@@ -35,7 +35,7 @@ onEachStore(
       await kill(first)
       const second = await startWorker(where)
       expect(await job.result()).toEqual([...Array(4).fill(first.pid), second.pid])
-      expect(second.told).toEqual(['ship'])
+      await until(() => expect(second.told).toEqual(['ship']))
     })
 
     test('a step with maxAttempts: 1 does not run again after a kill', async () => {
@@ -44,7 +44,7 @@ onEachStore(
       await kill(first)
       const second = await startWorker(where)
       expect(await job.result()).toEqual([first.pid, 'unknown', second.pid])
-      expect(second.told).toEqual(['inquire'])
+      await until(() => expect(second.told).toEqual(['inquire']))
     })
 
     test('a worker that was frozen past its lease stores no outcome, and runs no later step', async () => {
