@@ -1,5 +1,6 @@
-import type { JobDriver } from '../../drivers/contract/jobs.js'
-import { CALL_SIZE, forEachInChunks } from '../batching.js'
+import type { JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
+import { CALL_SIZE, chunksOf, forEachInChunks } from '../batching.js'
+import { entriesOf } from '../paging.js'
 
 /** Has these parked jobs, or all, replay their handler. Gives how many were parked. */
 export async function wakeParkedJobs(
@@ -7,25 +8,23 @@ export async function wakeParkedJobs(
   ids: readonly string[] | undefined,
 ): Promise<number> {
   // All are found before any is woken: one that parks again would be listed again, without end.
-  const parked = ids ? await parkedAmong(jobs, ids) : await allParked(jobs)
+  const parked = new Set<string>()
+  for await (const job of ids ? named(jobs, ids) : blockedOrDelayed(jobs)) {
+    if (job?.parked) parked.add(job.id)
+  }
   await forEachInChunks(parked, (id) => jobs.write({ change: { id, kind: 'wake' } }))
   return parked.size
 }
 
-async function parkedAmong(jobs: JobDriver, ids: readonly string[]): Promise<Set<string>> {
-  const found = await jobs.get(ids, { bodies: false })
-  return new Set(found.flatMap((job) => (job?.parked ? [job.id] : [])))
+async function* named(
+  jobs: JobDriver,
+  ids: readonly string[],
+): AsyncGenerator<JobRecord | undefined> {
+  for (const chunk of chunksOf(ids, CALL_SIZE)) yield* await jobs.get(chunk, { bodies: false })
 }
 
-async function allParked(jobs: JobDriver): Promise<Set<string>> {
-  const ids = new Set<string>()
+async function* blockedOrDelayed(jobs: JobDriver): AsyncGenerator<JobRecord> {
   for (const state of ['blocked', 'delayed'] as const) {
-    let cursor: string | undefined
-    do {
-      const page = await jobs.list({ state, limit: CALL_SIZE, cursor })
-      for (const { id, parked } of page.entries) if (parked) ids.add(id)
-      cursor = page.cursor
-    } while (cursor !== undefined)
+    yield* entriesOf((cursor) => jobs.list({ state, limit: CALL_SIZE, cursor }))
   }
-  return ids
 }

@@ -152,6 +152,31 @@ export function replays(place: Place) {
     expect([...calls.values(), ...after.errors]).toEqual(Array(6).fill(count))
   })
 
+  test('wakeParked frees the jobs whose wait a deploy has removed, and changes no other', async () => {
+    let isDeployed = false
+    const queue = await openJobs(
+      async (wait, ctx) => {
+        if (wait === 'kept') await ctx.receive('t', { timeout: HOUR })
+        if (isDeployed) return wait
+        return wait === 'sleep' ? ctx.sleep('s', HOUR) : ctx.receive('t')
+      },
+      await place(),
+    )
+    const [named, receives, sleeps, kept] = await queue.addMany(['named', 'other', 'sleep', 'kept'])
+    const later = await queue.add('later', { delay: HOUR })
+    const dependant = await queue.add('dependant', { after: [later] })
+    for (const job of [named, receives, kept]) await untilParked(job, 't#1')
+    await untilParked(sleeps, 's')
+    isDeployed = true
+
+    expect(await queue.wakeParked([named.id, named.id, later.id, 'unknown'])).toBe(1)
+    expect(await resultOf(named)).toBe('named')
+    expect(await queue.wakeParked()).toBe(3)
+    expect([await resultOf(receives), await resultOf(sleeps)]).toEqual(['other', 'sleep'])
+    await Promise.all([untilParked(kept, 't#1'), untilState(dependant, 'blocked')])
+    expect([(await later.status())?.state, queue.errors]).toEqual(['delayed', []])
+  })
+
   test('stored steps that a deploy has put in another order hold up nothing', async () => {
     let order = ['a', 'b', 'c']
     const queue = await openJobs(
