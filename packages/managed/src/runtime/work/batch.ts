@@ -1,22 +1,18 @@
 import { TimeoutError } from '@pool/core'
-import { describeValue } from '@pool/core/extend'
 import { newScope } from '../../base/background.js'
-import { StoreError } from '../../base/errors.js'
+import { checkDelay } from '../../base/check-value.js'
 import { startTimerOn } from '../../base/test-clock.js'
 import type { LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
-import { checkDelay } from '../../settings/check.js'
 import type { Config } from '../../settings/resolve.js'
 import type { TelemetrySpan } from '../../settings/telemetry.js'
-import type { Delivery, FinishedDelivery } from '../events.js'
+import type { FinishedDelivery } from '../events.js'
 import type { BatchContext } from '../handler.js'
 import { decodeMeta } from '../meta.js'
-import { lateLabels } from '../policy/labels.js'
 import { INTERRUPTED, isDelivery, type Parking, type Verdict } from '../policy/retries.js'
-import { type Codec, showBody } from '../push/codec.js'
-import { decodeItem } from '../push/item.js'
+import type { Codec } from '../push/codec.js'
 import type { Reporter } from '../reporter.js'
+import { BatchItems } from './batch-items.js'
 import { HandBackWatch } from './hand-backs.js'
-import { ItemFinder } from './item-finder.js'
 import {
   type CreateRun,
   type Hold,
@@ -30,7 +26,6 @@ import {
 
 const DONE: Verdict = { kind: 'done' }
 const PUT_BACK: Verdict = { kind: 'released', counts: false }
-const WAITS: Verdict = { kind: 'relabelled' }
 
 /** A class, because a literal with a getter is costly to make. A handler may destructure it. */
 class Context<T> implements BatchContext<T> {
@@ -65,19 +60,13 @@ export function batchFactory<T>(runner: BatchRunner<T>): CreateRun {
   return (records, observer) => new Batch(records, runner, observer, handBacks)
 }
 
-/** One call of the handler: it reads the records, runs them, and gives a verdict on each. */
+/** One call of the handler, from the reading of its records to a verdict on each. */
 class Batch<T> implements Run, RunControl {
-  readonly #records: readonly LeasedRecord[]
+  readonly #items: BatchItems<T>
   readonly #runner: BatchRunner<T>
   readonly #observer: RunObserver
   readonly #handBacks: HandBackWatch | undefined
   #state: 'reading' | 'handling' | 'ended' = 'reading'
-  /** By position in `records`. The handler's end decides those that are still open. */
-  readonly #verdicts: (Verdict | undefined)[] = []
-  /** What the handler gets, and the position in `records` of each. */
-  #items: T[] = []
-  #positions: number[] = []
-  #finder: ItemFinder | undefined
   #controller: AbortController | undefined
   /** Once it is aborted, nothing that the handler says or returns counts any more. */
   #abort: { readonly reason: unknown; readonly verdict: Verdict } | undefined
@@ -95,7 +84,7 @@ class Batch<T> implements Run, RunControl {
     observer: RunObserver,
     handBacks: HandBackWatch | undefined,
   ) {
-    this.#records = records
+    this.#items = new BatchItems(records, runner.reporter.name, observer)
     this.#runner = runner
     this.#observer = observer
     this.#handBacks = handBacks
@@ -120,15 +109,16 @@ class Batch<T> implements Run, RunControl {
   returned(value: unknown): Verdict {
     if (!this.#listening) return this.#conclude(DONE)
     if (value instanceof Returned) return this.#conclude(this.#accept(value))
-    const count = Array.isArray(value) ? this.#handBack(value) : 0
-    const mistake = this.hold && this.#handBacks?.note(count, this.#items.length, this.#records)
+    const count = Array.isArray(value) ? this.#items.handBack(value) : 0
+    const mistake =
+      this.hold && this.#handBacks?.note(count, this.#items.values.length, this.#items.records)
     if (mistake) this.report(mistake)
     return this.#conclude(DONE)
   }
 
   threw(error: unknown): Verdict {
     if (this.#listening) this.#reportFailure(error)
-    return this.#conclude({ kind: 'failed', error, batchSize: this.#items.length })
+    return this.#conclude({ kind: 'failed', error, batchSize: this.#items.values.length })
   }
 
   parked(parking: Parking): Verdict {
@@ -136,13 +126,13 @@ class Batch<T> implements Run, RunControl {
   }
 
   failed(error: unknown, step: StepFacts): void {
-    if (!this.#listening || this.#verdicts[0]) return
-    this.#verdicts[0] = { kind: 'dead', error }
-    this.#observer.onFailure(error, this.#ids(), true, step)
+    if (!this.#listening || this.#items.verdicts[0]) return
+    this.#items.verdicts[0] = { kind: 'dead', error }
+    this.#observer.onFailure(error, this.#items.ids, true, step)
   }
 
   report(error: unknown, step?: StepFacts): void {
-    this.#observer.onFailure(error, this.#ids(), false, step)
+    this.#observer.onFailure(error, this.#items.ids, false, step)
   }
 
   start(): void {
@@ -171,7 +161,7 @@ class Batch<T> implements Run, RunControl {
       if (!isDelivery(verdict)) return []
       const outcome = outcomes?.[position]?.kind === 'dead' ? 'dead' : verdict.kind
       return {
-        ...this.#delivery(position),
+        ...this.#items.delivery(position),
         outcome,
         ...('error' in verdict && { error: verdict.error }),
       }
@@ -179,33 +169,24 @@ class Batch<T> implements Run, RunControl {
     if (deliveries.length > 0) events.emit('finish', { deliveries, duration: this.#duration })
   }
 
-  #delivery(position: number): Delivery<T> {
-    const { id, body, history, waited } = this.#records[position] as LeasedRecord
-    const whole = this.#items.length === this.#records.length
-    const index = whole ? position : this.#positions.indexOf(position)
-    const item = (index < 0 ? showBody(body) : this.#items[index]) as T
-    const verdict = this.#verdicts[position]
-    const isAttempt = !(verdict?.kind === 'dead' && verdict.unrun)
-    return { id, item, attempts: history.attempts + (isAttempt ? 1 : 0), waited }
-  }
-
   async #run(): Promise<void> {
     const { config, codec, reporter } = this.#runner
     const { timeout } = config
     const { events } = reporter
-    const { hooks, hold } = this.#observer
+    const { hooks, hold, tooCostly } = this.#observer
+    const items = this.#items
     try {
-      this.#parse()
-      const admission = hold && hooks?.admit(this.#records[0] as LeasedRecord, hold.lease)
-      if (admission) this.#refuse(admission instanceof Promise ? await admission : admission)
+      items.parse()
+      const admission = hold && hooks?.admit(items.records[0] as LeasedRecord, hold.lease)
+      if (admission) items.refuse(admission instanceof Promise ? await admission : admission)
       if (timeout !== Infinity && !this.#abort) this.#startTimeout(timeout)
       if (codec.hasSchema) await this.#applySchema()
-      if (!this.#abort) this.#checkLabels()
-      if (this.#items.length > 0 && !this.#abort) {
+      if (hold && !this.#abort) items.checkLabels(codec, tooCostly)
+      if (items.values.length > 0 && !this.#abort) {
         this.#state = 'handling'
-        this.#observer.onRead?.(this.#items.length)
+        this.#observer.onRead?.(items.values.length)
         if (events.wants('start')) {
-          events.emit('start', { deliveries: this.#positions.map((at) => this.#delivery(at)) })
+          events.emit('start', { deliveries: items.positions.map((at) => items.delivery(at)) })
         }
         this.#startedAt = performance.now()
         this.returned(await this.#invoke())
@@ -217,109 +198,48 @@ class Batch<T> implements Run, RunControl {
     this.#observer.onHandled?.()
   }
 
-  /** Keeps a job from its handler, if there is a verdict. */
-  #refuse(verdict: Verdict | undefined): void {
-    if (!verdict) return
-    this.#verdicts[0] = verdict
-    this.#dropJudged()
-  }
-
   /** Gives the verdict on the first record. */
   #conclude(verdict: Verdict): Verdict {
     this.#conclusion ??= this.#abort?.verdict ?? verdict
     this.#cancelTimeout?.()
-    return this.#verdicts[0] ?? this.#conclusion
+    return this.#items.verdicts[0] ?? this.#conclusion
   }
 
   /** A verdict that the handler has given already holds, whatever it then throws. */
   #reportFailure(error: unknown): void {
-    const given = this.#verdicts[this.#positions[0] as number]
-    this.#observer.onFailure(error, this.#ids(), given && given.kind === 'dead')
+    const given = this.#items.verdicts[this.#items.positions[0] as number]
+    this.#observer.onFailure(error, this.#items.ids, given && given.kind === 'dead')
   }
 
   #invoke(): unknown {
     const { kind, invoke, config, reporter } = this.#runner
+    const { values, records } = this.#items
     // The handler may do as it likes with its array.
-    const call = (): unknown => invoke(this.#items.slice(), this.#context(), this.#records, this)
+    const call = (): unknown => invoke(values.slice(), this.#context(), records, this)
     if (!config.telemetry) return call()
-    const items = this.#positions.map((position) => {
-      const { id, meta } = this.#records[position] as LeasedRecord
-      return { id, carrier: decodeMeta(meta) }
-    })
+    const items = this.#items.handled.map(({ id, meta }) => ({ id, carrier: decodeMeta(meta) }))
     const span = config.telemetry.startProcess({ queue: reporter.name, kind, items })
     this.#span = span
     return span.run(call)
   }
 
   #accept({ text, refusal }: Returned): Verdict {
-    if (refusal && !this.#verdicts[0]) this.#observer.onFailure(refusal, this.#ids(), true)
+    if (refusal && !this.#items.verdicts[0])
+      this.#observer.onFailure(refusal, this.#items.ids, true)
     return { kind: 'done', result: text }
   }
 
-  #parse(): void {
-    // Unlike an array that grows, these take no more room than a batch of one needs.
-    this.#items = this.#records.map(this.#parseOne, this) as T[]
-    this.#positions = this.#records.map(positionOf)
-    if (this.#verdicts.length > 0) this.#dropJudged()
-  }
-
-  #parseOne(record: LeasedRecord, position: number): T | undefined {
-    try {
-      if (!record.damaged) return decodeItem(record.body) as T
-      this.#condemn(position, damaged(record))
-    } catch (cause) {
-      this.#condemn(position, damaged(record, cause))
-    }
-    return undefined
-  }
-
-  /** Keeps from the handler the items that have a verdict already. */
-  #dropJudged(): void {
-    const isOpen = (position: number | undefined): boolean => !this.#verdicts[position as number]
-    this.#items = this.#items.filter((_, index) => isOpen(this.#positions[index]))
-    this.#positions = this.#positions.filter(isOpen)
-  }
-
   async #applySchema(): Promise<void> {
-    const results = await Promise.all(
-      this.#items.map(async (data) => this.#runner.codec.check(data)),
-    )
-    if (this.#abort) return
-    for (const [index, checked] of results.entries()) {
-      if (checked.ok) this.#items[index] = checked.value
-      else this.#condemn(this.#positions[index] as number, checked.error)
-    }
-    this.#dropJudged()
-  }
-
-  /** Takes out the items that may not run under the group and cost by which they were claimed. */
-  #checkLabels(): void {
-    const { codec, reporter } = this.#runner
-    const { hold, tooCostly } = this.#observer
-    if (!hold || !(codec.hasLabels || tooCostly)) return
-    let isMiscounted = false
-    for (const [index, position] of this.#positions.entries()) {
-      const record = this.#records[position] as LeasedRecord
-      try {
-        const labels = lateLabels(record, this.#items[index] as T, codec)
-        if (labels) this.#verdicts[position] = { kind: 'relabelled', labels }
-        else if (tooCostly) this.#condemn(position, overLimit(reporter.name, record), true)
-        isMiscounted ||= labels !== undefined && labels.group === undefined
-      } catch (error) {
-        // It cannot run outside its limits, and would throw again at every claim.
-        this.#condemn(position, error, true)
-      }
-    }
-    // One whose cost changed keeps its place in the lane, so those behind it must not run first.
-    if (isMiscounted) for (const position of this.#positions) this.#verdicts[position] ??= WAITS
-    if (this.#verdicts.length > 0) this.#dropJudged()
+    const { codec } = this.#runner
+    const results = await Promise.all(this.#items.values.map(async (data) => codec.check(data)))
+    if (!this.#abort) this.#items.applySchema(results)
   }
 
   #startTimeout(ms: number): void {
     this.#cancelTimeout = startTimerOn(this.hold?.lease.test?.clock, ms, () => {
       const { kind, reporter } = this.#runner
       const error = new TimeoutError(`A ${kind} of queue "${reporter.name}" ran for over ${ms} ms`)
-      this.#abortWith(error, { kind: 'failed', error, batchSize: this.#items.length })
+      this.#abortWith(error, { kind: 'failed', error, batchSize: this.#items.values.length })
       this.#reportFailure(error)
     }).cancel
   }
@@ -327,18 +247,13 @@ class Batch<T> implements Run, RunControl {
   #context(): BatchContext<T> {
     return new Context<T>(
       () => this.#signal(),
-      (item) => {
-        const [position] = this.#require('attempts', item)
-        return (this.#records[position as number] as LeasedRecord).history.attempts + 1
-      },
+      (item) => this.#items.attempts(item),
       (item, options) => {
         const delay = options?.delay === undefined ? undefined : checkDelay('delay', options.delay)
-        if (this.#listening) this.#retry(this.#require('retry', item), delay)
+        if (this.#listening) this.#items.retry(item, delay)
       },
       (item, error) => {
-        if (!this.#listening) return
-        const matches = this.#require('fail', item)
-        this.#condemn(this.#firstOpen(matches) ?? (matches[0] as number), error)
+        if (this.#listening) this.#items.fail(item, error)
       },
     )
   }
@@ -351,61 +266,6 @@ class Batch<T> implements Run, RunControl {
 
   get #listening(): boolean {
     return !this.#abort && !this.#conclusion && this.#state !== 'ended'
-  }
-
-  /** Gives how many items that hands back. */
-  #handBack(returned: readonly unknown[]): number {
-    let count = 0
-    for (const entry of returned) {
-      if (entry === undefined) continue
-      const matches = this.#find(entry)
-      if (matches.length > 0) {
-        this.#retry(matches, undefined)
-        count++
-        continue
-      }
-      const error = new TypeError(
-        `The handler of queue "${this.#runner.reporter.name}" returned an array with ${describeValue(entry)}, ` +
-          'which is not an item of its batch. It must return nothing, or the items to hand back',
-      )
-      for (const position of this.#positions) this.#verdicts[position] = { kind: 'dead', error }
-      this.#observer.onFailure(error, this.#ids(), true)
-      return 0
-    }
-    return count
-  }
-
-  #retry(matches: readonly number[], delay: number | undefined): void {
-    const position = this.#firstOpen(matches)
-    if (position !== undefined) this.#verdicts[position] = { kind: 'retried', delay }
-  }
-
-  #condemn(position: number, error: unknown, unrun?: true): void {
-    this.#verdicts[position] = { kind: 'dead', error, ...(unrun && { unrun }) }
-    this.#observer.onFailure(error, this.#ids([position]), true)
-  }
-
-  #ids(positions = this.#positions): string[] {
-    return positions.map((position) => (this.#records[position] as LeasedRecord).id)
-  }
-
-  /** Of equal items, each mention means the next one. */
-  #firstOpen(matches: readonly number[]): number | undefined {
-    return matches.find((position) => !this.#verdicts[position])
-  }
-
-  #find(value: unknown): number[] {
-    this.#finder ??= new ItemFinder(
-      this.#items,
-      this.#positions.map((position) => (this.#records[position] as LeasedRecord).body),
-    )
-    return this.#finder.find(value).map((index) => this.#positions[index] as number)
-  }
-
-  #require(method: string, item: unknown): number[] {
-    const matches = this.#find(item)
-    if (matches.length > 0) return matches
-    throw new TypeError(`ctx.${method} needs an item of this batch, got ${describeValue(item)}`)
   }
 
   #abortWith(reason: unknown, verdict: Verdict): void {
@@ -425,27 +285,9 @@ class Batch<T> implements Run, RunControl {
     this.#cancelTimeout?.()
     if (before === 'ended') return
     if (before === 'reading') this.#observer.onRead?.(0)
-    const verdicts = this.#records.map((_, position) => this.#verdicts[position] ?? fallback)
+    const { records, verdicts: own } = this.#items
+    const verdicts = records.map((_, position) => own[position] ?? fallback)
     this.#span?.end(verdicts.find((verdict) => 'error' in verdict))
     this.#observer.onEnd(verdicts)
   }
-}
-
-function positionOf(_: unknown, position: number): number {
-  return position
-}
-
-/** The error of a record that no `costRate` window would ever hold. */
-function overLimit(queue: string, { cost = 1 }: LeasedRecord): RangeError {
-  return new RangeError(
-    `An item of queue "${queue}" costs ${cost}, which is more than the limit of its costRate`,
-  )
-}
-
-/** The error of a record that cannot be read. */
-function damaged(record: LeasedRecord, cause?: unknown): StoreError {
-  const message =
-    `The stored record ${record.id} cannot be read, and goes to the dead list. ` +
-    'If it is on LevelDB and more are damaged, run pool repair --data DIR'
-  return new StoreError('ERR_STORE_FORMAT', message, { cause })
 }
