@@ -131,3 +131,18 @@ test('a Date that is made under fake timers is a Date', () => {
   onTestFinished(() => void vi.useRealTimers())
   expect(decodeItem(encodeItem({ at: new Date() }, 1000))).toEqual({ at: new Date(5) })
 })
+
+test.each([
+  ['useFakeTimers', () => vi.useFakeTimers({ now: 5 })],
+  ['setSystemTime', () => vi.setSystemTime(5)],
+])('a Date that was made under %s stays one afterwards, as no other subclass does', (_, fake) => {
+  onTestFinished(() => void vi.useRealTimers())
+  fake()
+  const at = new Date()
+  vi.useRealTimers()
+  expect(decodeItem(encode({ at }))).toEqual({ at: new Date(5) })
+  class Birthday extends Date {}
+  expect(() => encode(new Birthday())).toThrow('is an instance of Birthday')
+  vi.useFakeTimers()
+  expect([decodeItem(encode(at)), canonicalJson(at)]).toEqual([new Date(5), 'Date(5)'])
+})

@@ -32,11 +32,14 @@ superjson.registerCustom<Uint8Array, string>(
 /** Knows an instance from any realm. One of a subclass would not come back as what it was. */
 export function storedClassOf(value: object): StoredClass | undefined {
   const prototype = Object.getPrototypeOf(value)
-  // Fake timers put a subclass of another name in the place of `Date`.
+  // Fake timers put a subclass in the place of `Date`. Its instances outlive it, so the names of
+  // those in Vitest, Jest and Sinon are known too.
   const name: unknown = prototype === Date.prototype ? 'Date' : prototype?.constructor?.name
   switch (name) {
     case 'Date':
-      return types.isDate(value) ? name : undefined
+    case 'ClockDate':
+    case 'MockDate':
+      return types.isDate(value) ? 'Date' : undefined
     case 'Buffer':
       return Buffer.isBuffer(value) ? name : undefined
     case 'Uint8Array':
