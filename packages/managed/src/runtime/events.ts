@@ -27,7 +27,7 @@ export type DeliveryOutcome = 'done' | 'retried' | 'failed' | 'dead' | 'released
 export interface FinishedDelivery<T = unknown> extends Delivery<T> {
   /** What became of it. */
   readonly outcome: DeliveryOutcome
-  /** Why, if it is `failed` or `dead`. */
+  /** Why, if it is `failed` or `dead`, or seems to be `retried` by mistake. */
   readonly error?: unknown
 }
 

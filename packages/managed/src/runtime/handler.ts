@@ -3,7 +3,7 @@
  * are done. If it throws, the batch comes again in smaller parts.
  *
  * Beware of `items => saveAll(items)`: if `saveAll` returns what it was given, it hands it all back.
- * `onError` is told once of a handler that has only ever done that.
+ * `onError` is told, once a minute, of a handler that has only ever done that.
  */
 export type Handler<T> = (items: T[], ctx: BatchContext<T>) => Unhandled<T> | Promise<Unhandled<T>>
 

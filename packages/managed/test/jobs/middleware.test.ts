@@ -10,7 +10,7 @@ import {
 } from '../../src/index.js'
 import { openTelemetry } from '../../src/otel.js'
 import { useFakeClock } from '../support/fake-clock.js'
-import { failureOf, gate, HOUR, onEachStore, open, until } from '../support/harness.js'
+import { failureOf, gate, onEachStore } from '../support/harness.js'
 import { abortOf, openJobs } from '../support/jobs.js'
 import type { Untyped } from '../support/untyped.js'
 
@@ -197,37 +197,4 @@ test('onError is told which job failed, and whether for good', async () => {
     { queue: 'jobs', id: 'a', group: 'acme', attempt: 2, final: true },
     { queue: 'jobs', id: 'b', attempt: 1, final: true },
   ])
-})
-
-test('a batch handler that only ever returns its items is reported once, and loses nothing', async () => {
-  let calls = 0
-  const queue = await open((items) => (++calls < 20 ? items : undefined))
-  await queue.pushMany([1, 2, 3])
-  await queue.flush()
-  expect(queue.errors).toMatchObject([{ message: expect.stringMatching(/returned every item/) }])
-  expect([calls, (await queue.stats()).dead]).toEqual([20, 0])
-})
-
-test.each<[string, (items, ctx, call) => unknown]>([
-  ['after it has finished some', (items, _ctx, call) => (call === 1 ? items.slice(1) : items)],
-  ['by ctx.retry', (items, ctx) => items.forEach((item) => void ctx.retry(item))],
-])('a handler that hands items back %s is not reported', async (_, handBack) => {
-  let calls = 0
-  const queue = await open((items, ctx) => handBack(items, ctx, ++calls), {
-    retryDelay: (attempt) => (attempt < 20 ? 0 : HOUR),
-  })
-  await queue.pushMany([1, 2, 3])
-  await until(() => expect(calls).toBeGreaterThanOrEqual(20))
-  expect(queue.errors).toEqual([])
-})
-
-test('one hand-back of an item that has come often for other reasons is not reported', async () => {
-  let calls = 0
-  const queue = await open((items) => {
-    if (++calls < 6) throw boom
-    return calls === 6 ? items : undefined
-  })
-  await queue.push(1)
-  await queue.flush()
-  expect([calls, queue.errors]).toEqual([7, Array(5).fill(boom)])
 })

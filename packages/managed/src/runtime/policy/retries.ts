@@ -17,7 +17,8 @@ export type Parking = Pick<
 /** What a delivery showed of one item. */
 export type Verdict =
   | { readonly kind: 'done'; readonly result?: string | undefined }
-  | { readonly kind: 'retried'; readonly delay?: number | undefined }
+  /** `error`: it seems to have been handed back by mistake. */
+  | { readonly kind: 'retried'; readonly delay?: number | undefined; readonly error?: Error }
   | { readonly kind: 'failed'; readonly error: unknown; readonly batchSize: number }
   /** `unrun`: it was refused for its labels, which is no attempt. */
   | { readonly kind: 'dead'; readonly error: unknown; readonly unrun?: true }
@@ -81,6 +82,7 @@ export function decide(record: LeasedRecord, verdict: Verdict, policy: RetryPoli
         history: { ...history, maxBatch: 0 },
         delay,
         counted: 'retried',
+        ...(verdict.error && { error: describeError(verdict.error) }),
       }
     }
     case 'released':

@@ -110,9 +110,7 @@ class Batch<T> implements Run, RunControl {
     if (!this.#listening) return this.#conclude(DONE)
     if (value instanceof Returned) return this.#conclude(this.#accept(value))
     const count = Array.isArray(value) ? this.#items.handBack(value) : 0
-    const mistake =
-      this.hold && this.#handBacks?.note(count, this.#items.values.length, this.#items.records)
-    if (mistake) this.report(mistake)
+    if (this.hold) this.#watchHandBacks(count)
     return this.#conclude(DONE)
   }
 
@@ -223,6 +221,17 @@ class Batch<T> implements Run, RunControl {
     return span.run(call)
   }
 
+  #watchHandBacks(count: number): void {
+    const { values, records, verdicts } = this.#items
+    const error = this.#handBacks?.note(count, values.length, records)
+    if (!error) return
+    // Stored with the retries, it reaches the fleet's status and the dashboard.
+    for (const [position, verdict] of verdicts.entries()) {
+      if (verdict?.kind === 'retried') verdicts[position] = { ...verdict, error }
+    }
+    if (this.#handBacks?.takeReport()) this.report(error)
+  }
+
   #accept({ text, refusal }: Returned): Verdict {
     if (refusal && !this.#items.verdicts[0])
       this.#observer.onFailure(refusal, this.#items.ids, true)
@@ -287,7 +296,11 @@ class Batch<T> implements Run, RunControl {
     if (before === 'reading') this.#observer.onRead?.(0)
     const { records, verdicts: own } = this.#items
     const verdicts = records.map((_, position) => own[position] ?? fallback)
-    this.#span?.end(verdicts.find((verdict) => 'error' in verdict))
+    this.#span?.end(verdicts.find(hasError))
     this.#observer.onEnd(verdicts)
   }
+}
+
+function hasError(verdict: Verdict): verdict is Verdict & { readonly error: unknown } {
+  return 'error' in verdict
 }
