@@ -300,3 +300,14 @@ test('nothing is claimed ahead while a call that takes jobs back is on its way',
   await pausing
   expect(claimsAhead()).toBeGreaterThan(asked)
 })
+
+test('jobs that go back while a claim ahead is on its way keep their order', async () => {
+  const { advance, began, link, queue } = await busyWorker()
+  const asked = link.claims.length
+  while (!link.claims.slice(asked).some(({ ahead }) => ahead)) await advance(1)
+  queue.pause()
+  await advance(4 * LINK)
+  queue.resume()
+  await advance(500)
+  expect(began).toEqual(range(began.length))
+})

@@ -33,9 +33,8 @@ interface Held {
  *
  * - `idle`: no claim ahead is on its way.
  * - `claiming`: one is.
- * - `recalled`: one is, and what it brings goes straight back.
- *
- * In each state it may hold the jobs of earlier claims, but for `recalled`.
+ * - `recalled`: one is, and nothing may begin. All goes back with its answer: what went back sooner
+ *   would end up behind the later jobs that it brings.
  */
 export class ClaimsAhead {
   /** How many jobs it holds. */
@@ -113,7 +112,7 @@ export class ClaimsAhead {
   peek(now: number): Claimed | undefined {
     const [oldest] = this.#held
     if (oldest && now > oldest.until) this.recall()
-    return this.#held[0]?.batches.at(-1)
+    return this.#state === 'recalled' ? undefined : this.#held[0]?.batches.at(-1)
   }
 
   /** That job begins. */
@@ -129,24 +128,14 @@ export class ClaimsAhead {
 
   /** Gives back all that it holds, and all that is on its way. */
   recall(): void {
-    if (this.#state === 'claiming') this.#state = 'recalled'
-    else if (this.size === 0) return
-    const held = this.#held
-    this.#held = []
-    this.size = 0
-    this.#expiry.clear()
-    this.#rest(REST_TRIPS.recalled)
-    // Each call goes to the front of the lanes, so the last goes first.
-    for (const { lease, batches } of held.reverse()) {
-      const records = batches.reverse().flatMap((batch) => batch.records)
-      this.#returning++
-      this.#workers.giveBack(
-        lease,
-        records.map((record) => putBack(record)),
-        () => this.#returning--,
-      )
-    }
-    this.#onGivenBack()
+    if (this.#state === 'idle') this.#giveBack()
+    else this.#state = 'recalled'
+  }
+
+  /** A claim has failed, so its answer may take long. */
+  noteOutage(): void {
+    this.recall()
+    this.#giveBack()
   }
 
   /** This process has added these, and some may be due before what it holds. */
@@ -183,6 +172,26 @@ export class ClaimsAhead {
     if (this.#state !== 'idle') await barrier()
     await barrier()
     this.#returned = undefined
+  }
+
+  #giveBack(): void {
+    if (this.size === 0) return
+    const held = this.#held
+    this.#held = []
+    this.size = 0
+    this.#expiry.clear()
+    this.#rest(REST_TRIPS.recalled)
+    // Each call goes to the front of the lanes, so the last goes first.
+    for (const { lease, batches } of held.reverse()) {
+      const records = batches.reverse().flatMap((batch) => batch.records)
+      this.#returning++
+      this.#workers.giveBack(
+        lease,
+        records.map((record) => putBack(record)),
+        () => this.#returning--,
+      )
+    }
+    this.#onGivenBack()
   }
 
   #hold(lease: Lease, batches: readonly Claimed[], askedAt: number): void {

@@ -109,7 +109,7 @@ export class Dispatcher implements Holder {
     this.#claimer = new Claimer(driver, leaseTime, this.#shares, {
       onAnswer: (claim) => this.#accept(claim),
       onOutage: (error) => {
-        this.ahead?.recall()
+        this.ahead?.noteOutage()
         parts.onOutage(error)
       },
       onChange: () => this.#advance(),
