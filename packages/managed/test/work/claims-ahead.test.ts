@@ -32,7 +32,11 @@ function across(store, link) {
         link.losesAnswer = false
         throw new StoreError('ERR_STORE_UNAVAILABLE', 'down')
       }
-      const watch = (listener) => queue.watch((hint) => link.isDeaf || listener(hint))
+      const watch = (listener) =>
+        queue.watch((hint) => {
+          if (link.hints) link.hints.push(() => listener(hint))
+          else if (!link.isDeaf) listener(hint)
+        })
       const slow = {
         settle: late(queue.settle),
         renew: late(queue.renew),
@@ -299,6 +303,52 @@ test('nothing is claimed ahead while a call that takes jobs back is on its way',
   await advance(1000)
   await pausing
   expect(claimsAhead()).toBeGreaterThan(asked)
+})
+
+test.each([
+  ['holds', 60],
+  ['has just given back', 400],
+])('a clear by another process cancels what a stuck worker %s', async (_, time) => {
+  const { advance, began, handling, link, held, far } = await busyWorker()
+  handling.time = 2000
+  await advance(60)
+  const missed = await held()
+  expect(missed.length).toBeGreaterThan(10)
+  link.hints = []
+  await far.clear()
+  await far.add('after')
+  const before = began.length
+  await advance(time - 60)
+  for (const tell of link.hints.splice(0)) tell()
+  link.hints = undefined
+  await advance(5000)
+  expect(began.slice(before)).toEqual(['after'])
+  expect(await far.job(`${missed[0]}`).status()).toMatchObject({ state: 'cancelled', attempts: 0 })
+})
+
+test("another process's clear of a group leaves the other jobs that are held", async () => {
+  const { advance, began, handling, held, far } = await busyWorker()
+  handling.time = 1000
+  await advance(60)
+  expect((await held()).length).toBeGreaterThan(10)
+  await far.fleet.group('other').clear()
+  handling.time = 20
+  await advance(6000)
+  expect(began).toEqual(range(JOBS))
+})
+
+test('late news of a clear leaves the jobs that were added after it', async () => {
+  const { advance, began, link, held, far } = await busyWorker()
+  link.hints = []
+  await far.clear()
+  const [clearHints, added] = [link.hints, range(JOBS).map((n) => JOBS + n)]
+  link.hints = undefined
+  await far.addMany(added)
+  await advance(500)
+  expect((await held()).length).toBeGreaterThan(10)
+  for (const tell of clearHints) tell()
+  await advance(6000)
+  expect(began.filter((input) => input >= JOBS)).toEqual(added)
 })
 
 test('jobs that go back while a claim ahead is on its way keep their order', async () => {

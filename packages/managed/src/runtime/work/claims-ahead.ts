@@ -1,4 +1,5 @@
 import { Alarm } from '../../base/alarm.js'
+import type { JobDriver } from '../../drivers/contract/jobs.js'
 import { type AddedRecord, NO_GROUP, type QueueDriver } from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
 import {
@@ -9,6 +10,7 @@ import {
   type Pace,
 } from '../policy/ahead.js'
 import { putBack } from '../policy/retries.js'
+import { ReturnedJobs } from './clears.js'
 import type { Lease } from './leases.js'
 import type { Claimed, Workers } from './workers.js'
 
@@ -43,6 +45,7 @@ export class ClaimsAhead {
   readonly #workers: Workers
   readonly #settings: Pick<Config, 'leaseTime' | 'maxAttempts'>
   readonly #onGivenBack: () => void
+  readonly #returnedJobs: ReturnedJobs
   readonly #expiry = new Alarm(() => this.recall())
   /** The highest priority of each group that this process added to since the last claim was made. */
   readonly #added = new Map<string, number>()
@@ -65,6 +68,7 @@ export class ClaimsAhead {
     onGivenBack: () => void,
   ) {
     this.#driver = driver
+    this.#returnedJobs = new ReturnedJobs(driver.jobs as JobDriver)
     this.#workers = workers
     this.#settings = settings
     this.#onGivenBack = onGivenBack
@@ -138,6 +142,18 @@ export class ClaimsAhead {
     this.#giveBack()
   }
 
+  /** Some process may have cleared the queue, or a group. */
+  followClear(): void {
+    if (this.#state === 'idle' && this.size === 0 && this.#returnedJobs.isEmpty) return
+    // Nothing is claimed ahead meanwhile, or the jobs would again be out of reach.
+    void this.suspend()
+    // If the store is down, the claims report that, and its return gives another hint.
+    void this.#returnedJobs
+      .cancelCleared()
+      .catch(() => {})
+      .then(() => this.resume())
+  }
+
   /** This process has added these, and some may be due before what it holds. */
   noteAdded(records: readonly AddedRecord[]): void {
     if (this.#state !== 'claiming' && this.size === 0) return
@@ -184,6 +200,7 @@ export class ClaimsAhead {
     // Each call goes to the front of the lanes, so the last goes first.
     for (const { lease, batches } of held.reverse()) {
       const records = batches.reverse().flatMap((batch) => batch.records)
+      this.#returnedJobs.add(records, lease.claimedAt)
       this.#returning++
       this.#workers.giveBack(
         lease,

@@ -3,6 +3,7 @@
 // The call may be made through any handle of the queue, such as a producer's beside a worker's.
 import type { AddedRecord, QueueDriver } from '../../drivers/contract/queue.js'
 import type { ClaimsAhead } from './claims-ahead.js'
+import { announceClear } from './clears.js'
 
 /** A queue with a handler in this process. */
 export interface Holder {
@@ -60,6 +61,11 @@ export function withRecall<D extends QueueDriver>(driver: D, name: string): D {
   const { jobs } = driver
   const ofJobQueue: Partial<QueueDriver> | undefined = jobs && {
     add: (records, options) => adding(records, driver.add(records, options)),
+    async clear(group) {
+      const cleared = await recalling(() => driver.clear(group), true)
+      if ((await driver.counts()).active > 0) await announceClear(jobs, group)
+      return cleared
+    },
     jobs: {
       ...jobs,
       cancel: (id, error) => recalling(() => jobs.cancel(id, error), true),
