@@ -55,6 +55,7 @@ onEachStore(
       const queue = await openJobs(undefined, options)
       const { runs, errors } = await startWorkers(2, body, options)
       await resultsOf(await queue.addMany(range(10)))
+      await until(() => expect(runs.length).toBeGreaterThanOrEqual(10))
       expect([sorted(runs), errors]).toEqual([range(10), []])
     })
 

@@ -51,8 +51,8 @@ onEachStore((place) => {
     const old = await openJobs(never, options)
     const { id } = await old.add(1)
     await until(() => expect(old.activeWorkers).toBe(1))
-    const next = await openJobs((_, { attempt }) => attempt, options)
     await old.shutdown({ timeout: 0 })
+    const next = await openJobs((_, { attempt }) => attempt, options)
     expect(await next.job(id).result()).toBe(1)
   })
 
