@@ -265,7 +265,8 @@ export class QueueManager implements AsyncDisposable {
         this.#checkOpen()
         const queues = [...this.#queues.values()].filter((queue) => queue.hasHandler)
         for (const queue of queues) {
-          if (queue instanceof QueueBase && !held.has(queue)) held.set(queue, queue.keepWorking())
+          if (queue instanceof QueueBase && !held.has(queue))
+            held.set(queue, queue.lifecycle().keepWorking())
         }
         before = progress()
         const group = new TaskGroup({ signal })
@@ -400,8 +401,8 @@ export class QueueManager implements AsyncDisposable {
     this.#closed = true
     const finishing = [...this.#queues.values()].map(async (queue) => {
       if (!(queue instanceof QueueBase)) return queue.shutdown({ timeout })
-      queue.stop(timeout, reason)
-      await queue.finished()
+      queue.lifecycle().stop(timeout, reason)
+      await queue.lifecycle().finished()
     })
     const finished = Promise.all(
       finishing.map((each) => each.catch((error) => this.#report(error))),

@@ -1,14 +1,9 @@
-import { CancelledError } from '@pool/core'
-import { abortable, checkCount, checkSignal, onAbort } from '@pool/core/extend'
-import { Alarm } from '../base/alarm.js'
-import { inBackground } from '../base/background.js'
+import { abortable, checkCount, checkSignal } from '@pool/core/extend'
 import { rejectUnknownOptions } from '../base/check-options.js'
 import { checkDelay } from '../base/check-value.js'
-import { closedError } from '../base/closed-error.js'
 import { UnsupportedError } from '../base/errors.js'
 import { unsupportedByStore } from '../custom-store/to-driver.js'
 import { CALL_SIZE, chunksOf } from '../features/batching.js'
-import { startHeartbeat } from '../features/heartbeats/heartbeats.js'
 import { checkTransaction, ignoresTransactions } from '../features/transactions.js'
 import type { Engine, Pushing } from '../runtime/engine/engine.js'
 import type { QueueEvents } from '../runtime/events.js'
@@ -21,6 +16,7 @@ import type { Tracing } from '../settings/telemetry.js'
 import { checkIds, flushesDelayed, PUSH_OPTION_NAMES, shutdownTimeout } from './arguments.js'
 import { createFleet } from './fleet.js'
 import type { Fleet } from './fleet-types.js'
+import { Lifecycle } from './lifecycle.js'
 import type {
   DeadItem,
   FlushOptions,
@@ -43,14 +39,7 @@ export interface OpenedQueue<T> {
   readonly hasHandler: boolean
 }
 
-/**
- * What every kind of queue has: its lifecycle, and the operator's calls.
- *
- * - `new`: it has been opened, and its caller does not have it yet.
- * - `open`: it takes pushes, and works unless it is paused.
- * - `stopping`: it takes no more items from its store. Running handlers finish, and may push.
- * - `closed`: it refuses everything.
- */
+/** What every kind of queue has: its controls, the operator's calls, and the checks of a push. */
 export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposable {
   readonly name: string
   readonly type: string
@@ -62,15 +51,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   readonly #isBuiltIn: boolean
   readonly #telemetry: Tracing | undefined
   readonly #events: Reporter<T>['events']
-  readonly #stopHeartbeat: (() => Promise<void>) | undefined
-  readonly #grace = new Alarm(() => this.#abandon())
-  #state: 'new' | 'open' | 'stopping' | 'closed' = 'new'
-  #paused: boolean
-  #flushes = 0
-  #maxWorkers: number
-  #graceEnds = Infinity
-  #stopWatching: (() => void) | undefined
-  #closing: Promise<void> | undefined
+  readonly #lifecycle: Lifecycle
 
   constructor(parts: OpenedQueue<T>) {
     const { config, codec, reporter, engine, type, isBuiltIn, hasHandler } = parts
@@ -92,11 +73,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     this.codec = codec
     this.#events = reporter.events
     this.engine = engine
-    const { consumer } = engine
-    this.#stopHeartbeat = consumer && inBackground(() => startHeartbeat(consumer))
-    this.#paused = config.autoStart === false
-    this.#maxWorkers = config.maxWorkers
-    if (config.signal) this.#stopWatching = onAbort(config.signal, (reason) => this.cancel(reason))
+    this.#lifecycle = new Lifecycle(engine, config, reporter as Reporter)
   }
 
   get unique(): boolean {
@@ -104,11 +81,11 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   }
 
   get paused(): boolean {
-    return this.#paused
+    return this.#lifecycle.paused
   }
 
   get closed(): boolean {
-    return this.#state === 'stopping' || this.#state === 'closed'
+    return this.#lifecycle.isStopped
   }
 
   get workers(): number {
@@ -120,12 +97,11 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   }
 
   get maxWorkers(): number {
-    return this.engine.maxWorkersEach ?? this.#maxWorkers
+    return this.#lifecycle.maxWorkers
   }
 
   set maxWorkers(limit: number) {
-    this.#maxWorkers = checkCount('maxWorkers', limit)
-    this.#configureEngine()
+    this.#lifecycle.maxWorkers = checkCount('maxWorkers', limit)
   }
 
   /** For the manager: grows whenever this process adds items. */
@@ -153,7 +129,7 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     if (!this.hasHandler)
       throw new TypeError(`Queue "${this.name}" has no handler to flush it with`)
     if (!delayed && !this.#isBuiltIn) throw unsupportedByStore('flush with delayed: false')
-    const letGo = this.keepWorking()
+    const letGo = this.#lifecycle.keepWorking()
     try {
       await this.engine.emptied(options?.signal, delayed)
     } finally {
@@ -170,18 +146,15 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   }
 
   pause(): void {
-    this.#paused = true
-    this.#configureEngine()
+    this.#lifecycle.paused = true
   }
 
   resume(): void {
-    this.#paused = false
-    this.#configureEngine()
+    this.#lifecycle.paused = false
   }
 
   cancel(reason?: unknown): void {
-    this.stop(0, reason)
-    void this.shutdown()
+    this.#lifecycle.cancel(reason)
   }
 
   async shutdown(options?: ShutdownOptions): Promise<void> {
@@ -189,9 +162,8 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     const signal = checkSignal(options?.signal)
     signal?.throwIfAborted()
     // A second call that names no time leaves the first one's alone.
-    if (!this.closed || options?.timeout !== undefined) this.stop(timeout)
-    this.#closing ??= this.#close()
-    await abortable(this.#closing, signal)
+    if (!this.closed || options?.timeout !== undefined) this.#lifecycle.stop(timeout)
+    await abortable(this.#lifecycle.close(), signal)
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -230,63 +202,15 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
     return this.#events.on(event, listener)
   }
 
-  /**
-   * Lets the workers begin once the caller has the queue: a handler may well refer to the variable
-   * that it is about to be put in. From a microtask, the next tick comes after all the others.
-   */
+  /** For the manager. It is a method, since a copy or a log of the queue should not have it. */
+  lifecycle(): Lifecycle {
+    return this.#lifecycle
+  }
+
+  /** Lets the workers begin once the caller has the queue. */
   launch(): this {
-    process.nextTick(() => {
-      if (this.#state === 'new') this.#state = 'open'
-      this.#configureEngine()
-    })
+    this.#lifecycle.launch()
     return this
-  }
-
-  /** For a flush: the queue works, paused or not, until the returned function is called. */
-  keepWorking(): () => void {
-    this.#flushes++
-    this.#configureEngine()
-    return () => {
-      this.#flushes--
-      this.#configureEngine()
-    }
-  }
-
-  /** The first half of a shutdown. A later call can only shorten the time that handlers have. */
-  stop(timeout: number, reason?: unknown): void {
-    if (this.#state === 'closed') return
-    this.#state = 'stopping'
-    this.#configureEngine()
-    const ends = performance.now() + timeout
-    if (timeout === 0) {
-      this.#abandon(reason)
-    } else if (ends < this.#graceEnds) {
-      this.#graceEnds = ends
-      this.#grace.set(timeout)
-    }
-  }
-
-  /** Resolves once no handler runs. */
-  async finished(): Promise<void> {
-    while (this.engine.running > 0) await this.engine.finished()
-  }
-
-  async #close(): Promise<void> {
-    if (this.engine.running > 0) await this.engine.finished()
-    this.#state = 'closed'
-    this.#grace.clear()
-    this.#stopWatching?.()
-    await this.engine.close(this.#stopHeartbeat)
-    this.#events.emit('close', undefined)
-  }
-
-  #abandon(reason: unknown = new CancelledError(`Queue "${this.name}" is shutting down`)): void {
-    this.engine.abandon(reason)
-  }
-
-  #configureEngine(): void {
-    const mode = this.#flushes > 0 ? 'eager' : this.#paused ? 'off' : 'lingering'
-    this.engine.configure(this.#state === 'open' ? mode : 'off', this.#maxWorkers)
   }
 
   protected clearGroup(group: string): Promise<number> {
@@ -366,6 +290,6 @@ export abstract class QueueBase<Pushed, T> implements QueueHandle, AsyncDisposab
   }
 
   protected checkOpen(): void {
-    if (this.#state === 'closed') throw closedError(this.name)
+    this.#lifecycle.checkOpen()
   }
 }

@@ -15,8 +15,6 @@ import type { QueueOptions } from './options.js'
 import { origins } from './origins.js'
 import type { Settings } from './settings.js'
 
-export { checkDelay } from '../base/check-value.js'
-
 function hasMethod(value: unknown, method: string): boolean {
   return typeof Object(value)[method] === 'function'
 }

@@ -1,4 +1,5 @@
 import { NO_GROUP, type QueueDriver } from '../../drivers/contract/queue.js'
+import { binds } from '../../settings/limits.js'
 import type { Leases } from './leases.js'
 import type { Outage } from './outage.js'
 import type { Outbox, Outgoing } from './outbox.js'
@@ -89,13 +90,9 @@ async function limitedAmong(driver: QueueDriver, groups: Set<string>): Promise<S
     ...[...groups].map((only) => driver.groups({ limit: 1, only })),
   ])
   const { fleet, perGroup } = options
-  if (perGroup?.ordered || isLimit(overrides?.maxWorkers ?? fleet?.maxWorkers)) return groups
+  if (perGroup?.ordered || binds(overrides?.maxWorkers ?? fleet?.maxWorkers)) return groups
   const limited = pages
     .flatMap(({ entries }) => entries)
-    .filter((state) => isLimit(state.overrides?.maxWorkers ?? perGroup?.maxWorkers))
+    .filter((state) => binds(state.overrides?.maxWorkers ?? perGroup?.maxWorkers))
   return new Set(limited.map(({ group }) => group))
-}
-
-function isLimit(maxWorkers: number | undefined): boolean {
-  return maxWorkers !== undefined && maxWorkers < Number.MAX_SAFE_INTEGER
 }
