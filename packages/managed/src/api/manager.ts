@@ -1,4 +1,4 @@
-import { ClosedError, TaskGroup } from '@pool/core'
+import { ClosedError } from '@pool/core'
 import {
   abortable,
   checkCount,
@@ -25,7 +25,8 @@ import type {
   SimpleQueueOptions,
 } from '../settings/options.js'
 import type { Settings } from '../settings/settings.js'
-import { flushesDelayed, shutdownTimeout } from './arguments.js'
+import { shutdownTimeout } from './arguments.js'
+import { flushAll } from './flush-all.js'
 import { createJobClient } from './jobs/client.js'
 import { checkDefinition, type JobDefinition, termsOfOpen } from './jobs/definition.js'
 import { StoredJobQueue } from './jobs/job-queue.js'
@@ -252,31 +253,13 @@ export class QueueManager implements AsyncDisposable {
    * Cancellation: rejects with the signal's reason, and running batches go on.
    */
   async flushAll(options?: FlushOptions): Promise<void> {
-    const terms = flushesDelayed('flushAll', options) ? {} : { delayed: false }
-    const signal = checkSignal(options?.signal)
-    // Each works to the very end: a paused queue that is full would block another's handler.
-    const held = new Map<QueueBase<unknown, unknown>, () => void>()
-    const progress = (): number =>
-      [...held.keys()].reduce((sum, q) => sum + q.additions, this.#lastId)
-    try {
-      // The second round is for pushes by handlers in other processes, which we cannot count.
-      for (let round = 1, before = -1; round <= 2 || before !== progress(); round++) {
-        signal?.throwIfAborted()
-        this.#checkOpen()
-        const queues = [...this.#queues.values()].filter((queue) => queue.hasHandler)
-        for (const queue of queues) {
-          if (queue instanceof QueueBase && !held.has(queue))
-            held.set(queue, queue.lifecycle().keepWorking())
-        }
-        before = progress()
-        const group = new TaskGroup({ signal })
-        for (const queue of queues)
-          void group.go((ctx) => this.#flush(queue, { ...terms, signal: ctx.signal }))
-        await group.wait()
-      }
-    } finally {
-      for (const letGo of held.values()) letGo()
+    const target = {
+      queues: this.#queues,
+      queuesAdded: () => this.#lastId,
+      isClosed: () => this.#closed,
+      checkOpen: () => this.#checkOpen(),
     }
+    await flushAll(target, options)
   }
 
   /**
@@ -385,15 +368,6 @@ export class QueueManager implements AsyncDisposable {
     if (this.#closed) await queue.shutdown()
     this.add(queue)
     return queue.launch()
-  }
-
-  async #flush(queue: QueueHandle, options: FlushOptions): Promise<void> {
-    try {
-      await queue.flush(options)
-    } catch (error) {
-      // A queue that shuts down by itself is no longer one of ours.
-      if (this.#closed || !(queue.closed && error instanceof ClosedError)) throw error
-    }
   }
 
   #stop(timeout: number, reason?: unknown): void {
