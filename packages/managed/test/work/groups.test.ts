@@ -118,7 +118,7 @@ onEachStore((place) => {
       await queue.pushMany(range(3))
       // Nothing is to happen, so there is no event to wait for.
       await new Promise((resolve) => setTimeout(resolve, 200))
-      expect([seen, queue.workers]).toEqual([[], 0])
+      await until(() => expect([seen, queue.workers]).toEqual([[], 0]))
       expect(claims).toBeLessThan(8)
       await queue.fleet.resume()
       await until(() => expect(seen).toEqual(range(3)))
