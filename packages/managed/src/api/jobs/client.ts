@@ -21,13 +21,13 @@ export function createJobClient<T, R>(name: string, find: FindQueue<T, R>): JobC
       if (!(found instanceof Promise)) return pick(found).add(input, options)
       // The caller may change its input while the queue opens.
       const copy = decodeItem(encodeItem(input, Infinity)) as T
-      return pick(await abortable(found, checkSignal(options?.signal))).add(copy, options)
+      return onceOpen(found, options?.signal, (queue) => pick(queue).add(copy, options))
     },
     async addMany(inputs, options) {
       const found = find()
       if (!(found instanceof Promise)) return pick(found).addMany(inputs, options)
       const own = Array.isArray(inputs) ? inputs.slice() : inputs
-      return pick(await abortable(found, checkSignal(options?.signal))).addMany(own, options)
+      return onceOpen(found, options?.signal, (queue) => pick(queue).addMany(own, options))
     },
   })
 
@@ -45,4 +45,21 @@ export function createJobClient<T, R>(name: string, find: FindQueue<T, R>): JobC
     jobs: async (options) => (await open()).jobs(options),
     stats: async () => (await open()).stats(),
   }
+}
+
+/**
+ * Makes an add the moment that its queue is open, whether or not it has a signal. Were it to wait
+ * any longer, a later add could overtake it, and the older input of a key would stand.
+ */
+async function onceOpen<Q, V>(
+  opening: Promise<Q>,
+  signal: AbortSignal | undefined,
+  add: (queue: Q) => Promise<V>,
+): Promise<V> {
+  checkSignal(signal)
+  const adding = opening.then(add)
+  // After an abort no one waits for it. It has the signal too, and so adds nothing.
+  adding.catch(() => {})
+  await abortable(opening, signal)
+  return adding
 }

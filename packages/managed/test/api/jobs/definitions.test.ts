@@ -106,3 +106,32 @@ test('a client refuses a batch queue of its name', async () => {
   await manager.createSimpleQueue('double')
   await expect(manager.queue(double).add({ n: 1 })).rejects.toThrow(/is not a job queue/)
 })
+
+test.each(['a client', 'createJobQueue'])(
+  'the last add of a key stands, though the earlier ones waited for %s to open the queue',
+  async (opener) => {
+    const manager = managerAt()
+    const client = manager.queue(double)
+    const creating = opener === 'createJobQueue' && manager.createJobQueue(double)
+    const { signal } = new AbortController()
+    const adds = [client.add({ n: 1 }, { key: 'k', signal }), client.add({ n: 2 }, { key: 'k' })]
+    if (creating) adds.push((await creating).add({ n: 3 }, { key: 'k' }))
+    const [job] = await Promise.all(adds)
+    expect((await job?.status())?.input).toEqual({ n: adds.length })
+  },
+)
+
+test('an add that is given up while its queue opens stores nothing', async () => {
+  const client = managerAt().queue(double)
+  const stop = new AbortController()
+  const { signal } = stop
+  const adds = [
+    client.add({ n: 1 }, { signal }),
+    client.add({ n: 2 }, { signal, key: 'k' }),
+    client.addMany([{ n: 3 }], { signal }),
+  ]
+  stop.abort(new Error('enough'))
+  await Promise.all(adds.map((adding) => expect(adding).rejects.toThrow('enough')))
+  await client.add({ n: 4 })
+  expect(await client.stats()).toMatchObject({ waiting: 1 })
+})
