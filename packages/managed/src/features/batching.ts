@@ -85,3 +85,13 @@ export async function settleAll(work: readonly Promise<unknown>[]): Promise<void
     if (result.status === 'rejected') throw result.reason
   }
 }
+
+/** Gives a function whose callers share the question about one key that is in flight. */
+export function sharedInFlight<R>(ask: (key: string) => Promise<R>): (key: string) => Promise<R> {
+  const inFlight = new Map<string, Promise<R>>()
+  return (key) => {
+    const asking = inFlight.get(key) ?? ask(key).finally(() => inFlight.delete(key))
+    inFlight.set(key, asking)
+    return asking
+  }
+}

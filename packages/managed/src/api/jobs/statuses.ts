@@ -1,7 +1,7 @@
 import { map } from '@pool/core'
 import type { JobRecord } from '../../drivers/contract/jobs.js'
 import { type ErrorRecord, NO_GROUP } from '../../drivers/contract/queue.js'
-import { CONCURRENCY } from '../../features/batching.js'
+import { CONCURRENCY, sharedInFlight } from '../../features/batching.js'
 import { readJobMeta } from '../../features/jobs/job-meta.js'
 import { decodeResult, ownError } from '../../features/jobs/outcome.js'
 import type { JobServices } from '../../features/jobs/services.js'
@@ -17,14 +17,14 @@ const MAX_NAMED = 100
 
 /** Turns one queue's job records into what users see. */
 export class Statuses {
-  readonly #name: string
   readonly #services: JobServices
-  /** The questions in flight, which all the waiting jobs of a group share. */
-  readonly #holds = new Map<string, Promise<HeldBy | undefined>>()
+  readonly #heldBy: (group: string) => Promise<HeldBy | undefined>
 
   constructor(name: string, services: JobServices) {
-    this.#name = name
     this.#services = services
+    this.#heldBy = sharedInFlight(
+      async (group) => (await groupStatus(services.driver, name, group)).heldBy,
+    )
   }
 
   async of<R, T>(record: JobRecord): Promise<JobStatus<R, T>> {
@@ -47,17 +47,6 @@ export class Statuses {
   /** If the store fails, it leaves out why the job waits. */
   ofDespiteOutage<R, T>(record: JobRecord): Promise<JobStatus<R, T>> {
     return this.of<R, T>(record).catch(() => statusOf<R, T>(record))
-  }
-
-  #heldBy(group: string): Promise<HeldBy | undefined> {
-    let asking = this.#holds.get(group)
-    if (!asking) {
-      asking = groupStatus(this.#services.driver, this.#name, group)
-        .then(({ heldBy }) => heldBy)
-        .finally(() => this.#holds.delete(group))
-      this.#holds.set(group, asking)
-    }
-    return asking
   }
 }
 

@@ -1,6 +1,5 @@
 import { hostname } from 'node:os'
 import { Alarm } from '../../base/alarm.js'
-import { inBackground } from '../../base/background.js'
 import type { JobDriver, ValueChange } from '../../drivers/contract/jobs.js'
 import type { ErrorRecord, LeasedRecord, Settlement } from '../../drivers/contract/queue.js'
 import { isDelivery, type Verdict } from '../../runtime/policy/retries.js'
@@ -117,7 +116,7 @@ export class HistoryRecorder {
 
   #writeSoon(record: LeasedRecord, token: string): void {
     this.#due.set(record, token)
-    if (!this.#alarm.isSet) inBackground(() => this.#alarm.set(INTERVAL))
+    if (!this.#alarm.isSet) this.#alarm.set(INTERVAL)
   }
 
   #writeAll(): void {

@@ -2,6 +2,7 @@ import type { JobDriver, JobRecord } from '../../drivers/contract/jobs.js'
 import { type DriverHint, NO_GROUP } from '../../drivers/contract/queue.js'
 import { encodeMeta } from '../../runtime/meta.js'
 import { BackgroundTask } from '../background-task.js'
+import { sharedInFlight } from '../batching.js'
 import { hintsAt, type JobQueueDriver, readValue, valuePages } from '../values.js'
 import { planOccurrence } from './occurrences.js'
 import { type Omission, occurrenceId, type StoredOccurrence, withNewer } from './recent.js'
@@ -21,8 +22,7 @@ export class Scheduler {
   readonly #report: (error: unknown) => void
   readonly #task: BackgroundTask
   readonly #unreadable = new Set<string>()
-  /** The questions in flight, by group, which the schedules that are served together share. */
-  readonly #pauses = new Map<string, Promise<boolean>>()
+  readonly #isPaused = sharedInFlight((group) => isPaused(this.#queue, group))
   /** By the store's clock. Undefined until the store has answered, and again in an outage. */
   #servingSince: number | undefined
 
@@ -134,20 +134,14 @@ export class Scheduler {
   }
 
   async #whyOverlapping({ state, group = NO_GROUP }: JobRecord): Promise<Omission> {
-    if (state !== 'waiting') return 'skipped'
-    let asking = this.#pauses.get(group)
-    if (!asking) {
-      asking = this.#isPaused(group).finally(() => this.#pauses.delete(group))
-      this.#pauses.set(group, asking)
-    }
-    return (await asking) ? 'paused' : 'skipped'
+    return state === 'waiting' && (await this.#isPaused(group)) ? 'paused' : 'skipped'
   }
+}
 
-  async #isPaused(group: string): Promise<boolean> {
-    const [queue, { entries }] = await Promise.all([
-      this.#queue.fleet(),
-      this.#queue.groups({ limit: 1, only: group }),
-    ])
-    return queue.paused || entries.some(({ paused }) => paused)
-  }
+async function isPaused(queue: JobQueueDriver, group: string): Promise<boolean> {
+  const [fleet, { entries }] = await Promise.all([
+    queue.fleet(),
+    queue.groups({ limit: 1, only: group }),
+  ])
+  return fleet.paused || entries.some(({ paused }) => paused)
 }
