@@ -29,7 +29,7 @@ onEachStore((place) => {
           return jobs.write(write)
         },
       }))
-      const parts = await openJobs(() => LARGE, { store, name: 'parts', autoStart: false, keep: 0 })
+      const parts = await openJobs(() => LARGE, { store, name: 'parts', autoStart: false })
       const handler = (how, ctx) => (how === 'die' ? ctx.fail('no') : lengthOfFirst(how, ctx))
       const users = await openJobs(handler, { store, autoStart: false })
       const root = await parts.add(null)
@@ -37,7 +37,7 @@ onEachStore((place) => {
       const add = (how) => users.add(how, { after: [root] })
       const [dead, ...jobs] = await Promise.all(['die', ...range(50)].map(add))
       await parts.flush()
-      await until(async () => expect(await root.status()).toBeUndefined())
+      expect(await root.remove()).toBe(true)
       await users.flush()
       expect(await Promise.all(jobs.map((job) => job.result()))).toEqual(
         jobs.map(() => LARGE.length),

@@ -136,10 +136,12 @@ onEachStore((place) => {
 onEachStore(
   (place) => {
     test('a process that is killed leaves its lines, and says where it ran', async () => {
-      const options = { ...place(), leaseTime: 600 }
+      const options = place()
+      // With no free worker it cannot run the job again, should a stall cost it its lease.
+      const brief = { ...options, leaseTime: 600, maxWorkers: 1 }
       const job = await (await openJobs(undefined, options)).add(1)
       const program = `const { openJobQueue } = await import(${JSON.stringify(ENTRY)})
-        await openJobQueue('jobs', (_, ctx) => new Promise(() => ctx.log('last words')), ${JSON.stringify(options)})`
+        await openJobQueue('jobs', (_, ctx) => new Promise(() => ctx.log('last words')), ${JSON.stringify(brief)})`
       const child = spawn(process.execPath, ['--input-type=module', '-e', program], {
         stdio: 'inherit',
       })

@@ -148,7 +148,7 @@ onEachStore((place) => {
     }
     await failureOf((await queue.add('dead', { id: 'dead' })).result())
     const active = await queue.add('active', { id: 'active' })
-    await until(() => expect(queue.activeWorkers).toBe(1))
+    await until(async () => expect((await active.status())?.state).toBe('active'))
     await queue.fleet.pause()
     await queue.add('', { id: 'waiting' })
     await queue.add('', { id: 'delayed', delay: HOUR })
