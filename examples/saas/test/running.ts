@@ -4,7 +4,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { vi } from 'vitest'
+import { expect, vi } from 'vitest'
 import { freePort } from '../../../packages/managed/test/support/redis.js'
 import { Folder } from '../src/folder.js'
 
@@ -25,6 +25,7 @@ export class Running {
   readonly #database: string[]
   #child!: ChildProcess
   #printed = ''
+  #killed = 0
   #ports: string[] | undefined
 
   constructor(database?: string) {
@@ -44,6 +45,7 @@ export class Running {
     this.#ports ??= [`--port=${await freePort()}`, `--dashboard-port=${await freePort()}`]
     const args = [program, ...this.#database, ...this.#ports, `--dir=${this.directory}`]
     this.#printed = ''
+    this.#killed = 0
     this.#child = spawn(process.execPath, args, { env: { ...process.env, ...env } })
     for (const stream of [this.#child.stdout, this.#child.stderr]) {
       stream?.on('data', (text) => {
@@ -57,7 +59,10 @@ export class Running {
   }
 
   /** Kills both workers, which are replaced after a second. */
-  killWorkers(): void {
+  async killWorkers(): Promise<void> {
+    // Until both of the last two have been replaced, the latest ids include a dead one.
+    await soon(() => expect(this.#workers()).toHaveLength(this.#killed + 2))
+    this.#killed += 2
     for (const pid of this.#workers().slice(-2)) process.kill(pid, 'SIGKILL')
   }
 
@@ -84,6 +89,20 @@ export class Running {
     const [method, path = ''] = route.split(' ')
     const headers = { 'content-type': 'application/json' }
     return fetch(new URL(path, this.url), { method, headers, body: JSON.stringify(body) })
+  }
+
+  /** Pauses or resumes a queue, through the dashboard. */
+  async control(queue: string, action: 'pause' | 'resume'): Promise<void> {
+    const authorization = `Bearer ${this.dashboard.split('#token=')[1]}`
+    const { status } = await fetch(
+      new URL(`api/queue/fleet/${action}?queue=${queue}`, this.dashboard),
+      {
+        method: 'POST',
+        headers: { authorization, 'content-type': 'application/json' },
+        body: '{}',
+      },
+    )
+    expect(status).toBe(200)
   }
 
   async add(route: string, body?: unknown): Promise<string> {

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { executablePath, useBrowser } from '../../../packages/admin/test/support/browser.js'
 import { fetchAdmin } from '../../../packages/admin/test/support/fetch-admin.js'
@@ -49,7 +50,7 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
       expect((await service.send('POST /users', { email: SIGNED_UP[0] })).status).toBe(409)
       const emails = [...IMPORTED, 'no address']
       const id = await service.add('POST /imports', { emails })
-      service.killWorkers()
+      await service.killWorkers()
 
       expect(await service.add('POST /imports', { emails })).toBe(id)
       expect(await service.follow(`/imports/${id}`)).toEqual({
@@ -85,7 +86,7 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
         ({ progress }) => progress !== undefined,
       )
       expect(midway.state).toBe('active')
-      service.killWorkers()
+      await service.killWorkers()
       expect(await service.follow(`/exports/${id}`)).toMatchObject({ result: { rows: 505 } })
       const csv = await (await fetch(`${service.url}exports/${id}/users.csv`)).text()
       expect(csv.split('\n')).toHaveLength(507)
@@ -147,8 +148,10 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
 
     test('a password reset that no worker took in time is not sent', async () => {
       await service.restart({ SAAS_RESET_MS: '100' })
-      service.killWorkers()
+      await service.control('mail', 'pause')
       const id = await service.add('POST /password-resets', { email: SIGNED_UP[3] })
+      await sleep(150)
+      await service.control('mail', 'resume')
       expect(await service.follow(`/password-resets/${id}`)).toMatchObject({ state: 'cancelled' })
       expect(await service.recipientsOf('Reset')).not.toContain(SIGNED_UP[3])
     })
@@ -195,6 +198,8 @@ describe.each(hasPostgres() ? ['the embedded store', 'PostgreSQL'] : ['the embed
           await page.getByRole('button', { name: 'Cancel' }).click()
           await page.getByText('Could not cancel: The service cannot be reached').waitFor()
         }
+        // Or the one with the export would keep it for all of its shutdown's timeout.
+        await service.killWorkers()
         await service.crash(cancelInVain, { SAAS_PAGE_MS: '0' })
         await page.getByText('Exported 505 users').waitFor({ timeout: 100_000 })
         await page.reload()
