@@ -63,9 +63,8 @@ export class StepHolder implements Writing {
   culprit: Culprit | undefined
   /** The latest failure of a try. */
   lastError: ErrorRecord | undefined
-  /** How many changes were made without which no step may run, and how many of them are stored. */
-  #required = 0
-  #requiredStored = 0
+  /** The store lacks something without which no step may run. */
+  #mustSave: boolean
   #untold: Map<Entry, unknown> | undefined
   #isRefused = false
   #isFollowed = false
@@ -83,7 +82,7 @@ export class StepHolder implements Writing {
     this.log = new StepLog(record.id, this.values)
     const unexpiring = parts.expiry.lift(record)
     if (unexpiring) this.log.put(unexpiring.name, unexpiring.text)
-    if (!this.log.isResumed || unexpiring) this.#required++
+    this.#mustSave = !this.log.isResumed || unexpiring !== undefined
   }
 
   get hasEnded(): boolean {
@@ -95,9 +94,8 @@ export class StepHolder implements Writing {
     return this.#isRefused || this.lease.lost || hasRunOut(this.lease)
   }
 
-  /** Whether the store lacks something without which no step may run. */
   get mustSave(): boolean {
-    return this.#requiredStored < this.#required
+    return this.#mustSave
   }
 
   /** By the clock of the store's delays, as all times of steps are. It is never ahead. */
@@ -158,15 +156,6 @@ export class StepHolder implements Writing {
   }
 
   /**
-   * Stores the changes so far before any step runs, and else in the next turn of the event loop. By
-   * then they have often gone with another write, or with the job's outcome.
-   */
-  saveSoon(): void {
-    this.#required++
-    setImmediate(() => void (this.mustSave && this.save()))
-  }
-
-  /**
    * Resolves to true once no other worker can have the job, and to false if the run is over first. An
    * answer that says so may be older than the lease, if the process was frozen.
    */
@@ -203,12 +192,11 @@ export class StepHolder implements Writing {
   async #store(): Promise<boolean> {
     const { log, parts, control } = this
     const put = log.changes()
-    const required = this.#required
     if (put.length === 0) return true
     const isStored = await this.persist(() => parts.writer.write(this, put))
     if (isStored) {
       log.noteStored(put)
-      this.#requiredStored = required
+      this.#mustSave = false
     } else if (!control.isAborted && !this.hasEnded) {
       const message = `Job ${JSON.stringify(this.id)} of queue "${parts.queue}" lost its lease, and will come again`
       const reason = new CancelledError(message)

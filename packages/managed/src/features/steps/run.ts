@@ -10,7 +10,7 @@ import { type Outcome, resultOf } from './outcomes.js'
 import { describeParking, wakeAsNotIdle } from './parking.js'
 import { type Due, insertByOrder, planWaits } from './replay.js'
 import type { ChildrenRequest, Request, StepRequest } from './requests.js'
-import { type Arrival, type Entry, NOT_IDLE } from './stored.js'
+import { type Entry, NOT_IDLE } from './stored.js'
 import { StepTry } from './tries.js'
 import { consume, outcomeOfWait, traceWait } from './waits.js'
 
@@ -64,7 +64,7 @@ export class StepRun {
   readonly #names: StepNames
   /** Those that have not been answered. Each is ready, untried or waiting, or else at work. */
   readonly #asks = new Set<Ask>()
-  /** Their outcomes are final. The first is last. */
+  /** Their outcomes are stored. The first is last. */
   readonly #ready: Ask[] = []
   /** Steps that wait for their next try, or their first. */
   readonly #untried = new Set<Ask>()
@@ -225,41 +225,26 @@ export class StepRun {
     this.#work.add(done)
   }
 
-  /** Stores an outcome, which the handler then gets in its turn. */
-  #end(ask: Ask, outcome: Outcome, cause?: Arrival): void {
+  /** Stores an outcome, which the handler then gets in its turn. False if the job is dead of it. */
+  #end(ask: Ask, outcome: Outcome): boolean {
     const holder = this.#holder
     const { entry } = ask
     if (!holder.log.hasRoomFor('error' in outcome ? outcome.error.message : outcome.value)) {
-      return void this.#die(tooLarge(entry.name))
+      this.#die(tooLarge(entry.name))
+      return false
     }
     this.#waits.delete(ask)
     holder.end(entry, outcome)
     if (entry.kind !== 'step') ask.scope?.runInAsyncScope(traceWait, undefined, holder, entry)
-    if (cause) consume(holder, entry, cause)
-    if (cause && this.#followsFromMessage(ask)) {
-      holder.saveSoon()
-      return void this.#makeReady(ask)
-    }
     this.#unsaved++
     void holder.save().then((isStored) => {
       if (!isStored) return
       this.#unsaved--
-      this.#makeReady(ask)
+      this.#hasNewOutcome = true
+      insertByOrder(this.#ready, ask)
+      this.#turnSoon()
     })
-  }
-
-  /**
-   * Whether the stored message alone decides this outcome and its order, so that any replay gives the
-   * same and the handler need not wait for a write. A rival, a signal or a schema could change it.
-   */
-  #followsFromMessage({ request }: Ask): boolean {
-    return request.kind === 'receive' && !request.signal && !request.schema && this.#asks.size === 1
-  }
-
-  #makeReady(ask: Ask): void {
-    this.#hasNewOutcome = true
-    insertByOrder(this.#ready, ask)
-    this.#turnSoon()
+    return true
   }
 
   #answer(ask: Ask): void {
@@ -377,7 +362,7 @@ export class StepRun {
       if (this.#state !== 'live' || isOvertaken) return
       const outcome = outcomes[at]
       if (!outcome) return this.#die(tooLarge(ask.entry.name))
-      this.#end(ask, outcome, cause)
+      if (this.#end(ask, outcome) && cause) consume(holder, ask.entry, cause)
     }
   }
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { FullError, InvalidItemError, JobNotFoundError, memoryStore } from '../../../src/index.js'
+import { FullError, InvalidItemError, JobNotFoundError } from '../../../src/index.js'
 import { useFakeClock } from '../../support/fake-clock.js'
 import { failureOf, gate, HOUR, range, turn, until } from '../../support/harness.js'
-import { openJobs, tappedJobs } from '../../support/jobs.js'
+import { openJobs } from '../../support/jobs.js'
 import { inState, oneStore, parkedOn, stepsOf } from './support.js'
 
 test('a sleep parks the job, which is no attempt, runs no finally and keeps its log', async () => {
@@ -54,54 +54,6 @@ test('each receive takes one message, in order, and a repeated id is refused', a
   await job.restart({ from: 't#2' })
   expect(await job.result()).toEqual([null, new Date(5), 4, 'none'])
   await expect(queue.job('unknown').send('t')).rejects.toThrow(JobNotFoundError)
-})
-
-test.each<[string, string[], (ctx) => Promise<unknown>]>([
-  ['alone', ['message', 'write', 'step'], (ctx) => ctx.receive('t')],
-  [
-    'in a race',
-    ['write', 'message', 'step'],
-    (ctx) => Promise.race([ctx.receive('t'), ctx.sleep('s', HOUR)]),
-  ],
-  [
-    'with a signal',
-    ['write', 'message', 'step'],
-    (ctx) => ctx.receive('t', { signal: ctx.signal }),
-  ],
-  [
-    'with a schema',
-    ['write', 'message', 'step'],
-    (ctx) => ctx.receive('t', { schema: { '~standard': { validate: () => ({ value: 1 }) } } }),
-  ],
-])('a receive %s is followed by %j', async (_, expected, receive) => {
-  const order: string[] = []
-  const store = tappedJobs(memoryStore(), (jobs) => ({
-    async write(write) {
-      const isStored = await turn().then(() => jobs.write(write))
-      if (write.put?.some(({ name }) => name === '@taken')) order.push('write')
-      return isStored
-    },
-  }))
-  const queue = await oneStore(store)('jobs', async (_, ctx) => {
-    await receive(ctx)
-    order.push('message')
-    await ctx.step('next', () => order.push('step'))
-  })
-  const job = await queue.add(1)
-  await parkedOn(job, 't#1')
-  await job.send('t')
-  await job.result()
-  expect(order).toEqual(expected)
-})
-
-test('a receive is stored while the handler does plain work after it', async () => {
-  const work = gate()
-  const queue = await openJobs((_, ctx) => ctx.receive('t').then(() => work.opened))
-  const job = await queue.add(1)
-  await parkedOn(job, 't#1')
-  await job.send('t')
-  await until(async () => expect(await stepsOf(job)).toEqual(['t#1:done']))
-  work.open()
 })
 
 test('a job has at most 1,000 unread messages', async () => {
