@@ -1,4 +1,3 @@
-import { hash } from 'node:crypto'
 import type { Connection } from './connection.js'
 import type { News } from './ends.js'
 import { Listener } from './listener.js'
@@ -35,11 +34,6 @@ export interface Subscriber {
   doubt(): void
 }
 
-/** Where the hints of a queue are sent. `name` is escaped. */
-export function channelOf(schema: string, name: string): string {
-  return `pool_${hash('sha256', JSON.stringify([schema, name])).slice(0, 32)}`
-}
-
 /** Brings what happens in one schema to the handles that are watched. One poll serves all the queues. */
 export class Hints {
   readonly #connection: Connection
@@ -65,7 +59,7 @@ export class Hints {
         try {
           this.spread(channel.replace(ENDS_SUFFIX, ''), JSON.parse(payload) as Message)
         } catch {
-          // Any role may notify on any channel, and a poll finds all that is real.
+          // It is not ours, and a poll finds all that is.
         }
       },
     })

@@ -7,7 +7,7 @@ import { Rounds } from '../remote/rounds.js'
 import { AGAIN, type Round, type RoundReply, type Weight } from '../remote/transport.js'
 import type { Connection } from './connection.js'
 import { CANCELLED, codeOf } from './failures.js'
-import { channelOf, type Hints, type Message } from './hints.js'
+import type { Hints, Message } from './hints.js'
 import { quoteName, SCHEMA_VERSION } from './schema.js'
 import { escapeText } from './text.js'
 import { QueueWatch } from './watch.js'
@@ -37,6 +37,7 @@ interface Reply extends Message {
   /** With nothing else: the queue, or the options that this handle set, are gone. No call was run. */
   readonly lost?: true
   readonly time: number
+  readonly channel: string
   readonly flushed: number | null
   readonly isClaimed: boolean
   readonly answers: readonly unknown[]
@@ -48,7 +49,6 @@ export class QueueRounds {
   readonly watch: QueueWatch
   readonly #terms: QueueTerms
   readonly #name: string
-  readonly #channel: string
   readonly #options = new DeclaredOptions()
   /** The queue's first version. */
   #created: number | undefined
@@ -63,14 +63,12 @@ export class QueueRounds {
   constructor(terms: QueueTerms) {
     this.#terms = terms
     this.#name = escapeText(terms.name)
-    this.#channel = channelOf(terms.schema, this.#name)
     this.calls = new Rounds(
       { maxCalls: 100, maxRecords: 2000, send: (round) => this.#send(round) },
       terms,
     )
     this.watch = new QueueWatch({
       hints: terms.hints,
-      channel: this.#channel,
       name: this.#name,
       readNews: (after) => this.call({ call: 'ends', after }),
       probe: () => void this.#probe(),
@@ -157,7 +155,7 @@ export class QueueRounds {
       this.#options.remember(request as Request & OptionsChange)
       this.#declared = reply.versions.controls as number
     }
-    this.watch.hearReply(reply, wasLost)
+    this.watch.hearReply(reply.channel, reply, wasLost)
     return exchange
   }
 
@@ -178,8 +176,7 @@ export class QueueRounds {
       try: 0,
       format: SCHEMA_VERSION,
       queue: this.#name,
-      channel: this.#channel,
-      wantsNews: hints.wantsEnds(this.#channel) || undefined,
+      wantsNews: hints.wantsEnds(this.watch.channel) || undefined,
       maxBytes,
       flushed: this.#flushed,
       receiptLife: RECEIPT_LIFE,

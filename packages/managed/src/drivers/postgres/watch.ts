@@ -9,7 +9,6 @@ const NOT_HINTS = new Set(['ends', 'created', 'server'])
 /** The terms of a {@link QueueWatch}. */
 export interface WatchTerms {
   readonly hints: Hints
-  readonly channel: string
   /** The queue's name, escaped. */
   readonly name: string
   readNews(after: number | undefined): Promise<News>
@@ -23,6 +22,8 @@ export interface WatchTerms {
  */
 export class QueueWatch implements Subscriber {
   readonly name: string
+  /** Where the queue's hints are sent, as the latest reply said. A queue that is made anew has another. */
+  channel = ''
   readonly #terms: WatchTerms
   readonly #watchers = new Watchers()
   readonly #ends: EndFeed
@@ -42,6 +43,10 @@ export class QueueWatch implements Subscriber {
 
   get isWatched(): boolean {
     return this.#watchers.size > 0
+  }
+
+  get #isSubscribed(): boolean {
+    return this.isWatched || this.wantsEnds
   }
 
   watch(listener: (hint: DriverHint) => void): () => void {
@@ -67,8 +72,13 @@ export class QueueWatch implements Subscriber {
   }
 
   /** Hears the reply to a round of its own handle, and tells the queue's other handles. */
-  hearReply(message: Message, wasLost: boolean): void {
-    const { hints, channel } = this.#terms
+  hearReply(channel: string, message: Message, wasLost: boolean): void {
+    const { hints } = this.#terms
+    if (channel !== this.channel && this.#isSubscribed) {
+      hints.unsubscribe(this.channel, this)
+      hints.subscribe(channel, this)
+    }
+    this.channel = channel
     if (this.#seen && (wasLost || this.#isFromAnother(message.versions))) {
       this.#seen = undefined
       this.#heldWork = undefined
@@ -77,7 +87,7 @@ export class QueueWatch implements Subscriber {
     }
     this.#seen ??= { ...message.versions }
     hints.spread(channel, message)
-    if (!this.isWatched && !this.wantsEnds) this.hear(message)
+    if (!this.#isSubscribed) this.hear(message)
   }
 
   hear({ versions, news, hasInbox }: Message): boolean {
@@ -116,11 +126,11 @@ export class QueueWatch implements Subscriber {
   }
 
   #subscribed(stop: () => void): () => void {
-    const { hints, channel } = this.#terms
-    hints.subscribe(channel, this)
+    const { hints } = this.#terms
+    hints.subscribe(this.channel, this)
     return () => {
       stop()
-      if (!this.isWatched && !this.wantsEnds) hints.unsubscribe(channel, this)
+      if (!this.#isSubscribed) hints.unsubscribe(this.channel, this)
     }
   }
 }

@@ -1,9 +1,10 @@
-import { expect, test } from 'vitest'
+import pg from 'pg'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import type { QueueDriver } from '../../../src/drivers/contract/queue.js'
 import { until } from '../../support/harness.js'
 import { startStandby } from '../../support/postgres.js'
 import { startProxy } from '../../support/proxy.js'
-import { onPostgres, openDriver, push, started, take } from './setup.js'
+import { connect, onPostgres, openDriver, push, started, take } from './setup.js'
 
 const LIMITED = { fleet: { maxWorkers: 1 } }
 
@@ -74,6 +75,30 @@ onPostgres('data that PostgreSQL has lost', (shared) => {
     await addJobs(queue, 'a')
     await (await take(queue)).finish()
     await until(() => expect(heard).toEqual([undefined, ['a']]))
+  })
+
+  test('a channel does not follow from names, and a watcher moves to that of the new queue', async () => {
+    const query = vi.spyOn(pg.Client.prototype, 'query')
+    onTestFinished(() => query.mockRestore())
+    const listens = () =>
+      query.mock.calls.flatMap(([text]) => `${text}`.match(/\blisten "[^"]+"/g) ?? [])
+    const { at, queue, empty } = await setUp()
+    await queue.jobs?.watchEnds(() => {}).ready
+    await until(() => expect(listens()).toHaveLength(2))
+    await empty()
+    await queue.counts()
+    await until(() => expect(new Set(listens()).size).toBe(4))
+
+    const client = await connect(at.url)
+    const payloads: unknown[] = []
+    client.on('notification', ({ payload = '' }) => payloads.push(JSON.parse(payload)))
+    await client.query(listens().slice(2).join(';'))
+    await addJobs(queue, 'a')
+    await (await take(queue)).finish()
+    await until(() => {
+      expect(payloads[0]).toHaveProperty('versions.work')
+      expect(payloads.at(-1)).toHaveProperty('news.lists', [[['a', 'done', null]]])
+    })
   })
 
   test('a standby that takes over gives reset, and the options that it lacks are declared again', async () => {

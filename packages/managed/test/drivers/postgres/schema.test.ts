@@ -144,6 +144,12 @@ onPostgres('the schema', (shared) => {
     await server.query(`select ${copy.prefix}.push('q', '"copy"')`)
     expect((await take(queue)).bodies).toEqual(bodies)
     expect((await take(original)).bodies).toEqual(['"first"'])
+    const round = JSON.stringify({ format: 2, queue: 'q', opens: true, try: 0, calls: [] })
+    const channelIn = async ({ prefix }) => {
+      const text = `call ${prefix}.run_round($1, $2, null, false, null)`
+      return JSON.parse((await server.query(text, [prefix, round]))[0].reply).channel
+    }
+    expect(await channelIn(copy)).not.toBe(await channelIn(at))
   })
 
   test('is found by a URL alone, by a pool alone, and by settings', async () => {
@@ -182,5 +188,5 @@ test.each(['x'.repeat(64), 'é'.repeat(32), 'pg_queues', '$user', 'a\0', '\ud800
 
 // If this fails, raise FUNCTIONS_REVISION, and write it here with the new hash.
 test('a change to the functions comes with a new revision', () => {
-  expect([FUNCTIONS_REVISION, functionsHash()]).toEqual([1, 'c087d2f2529d82b4'])
+  expect([FUNCTIONS_REVISION, functionsHash()]).toEqual([1, 'aefe094c587424ac'])
 })

@@ -41,6 +41,8 @@ create table states (
   version bigint,
   -- Its first version. A handle that knows another has outlived the queue's data.
   created bigint not null,
+  -- Part of the name of its channels. They carry results, and any role may use one that it can name.
+  secret uuid not null default gen_random_uuid(),
   -- The time of the round, and the answer to the call that is running, which is never stored.
   now float8,
   answer json,

@@ -88,8 +88,9 @@ end $$;
 -- `announcement` is for those who watch for ends, once the round is on disk.
 --
 -- Every statement here has one good plan, whatever the statistics say. The settings leave no other.
-create function run_calls(round jsonb, deadline float8, out reply text, out must_flush boolean, out announcement text)
-language plpgsql
+create function run_calls(
+  round jsonb, deadline float8, out reply text, out must_flush boolean, out channel text, out announcement text
+) language plpgsql
 set plan_cache_mode = force_generic_plan set jit = off
 set enable_seqscan = off set enable_bitmapscan = off set enable_sort = off set cursor_tuple_fraction = 0
 set enable_hashjoin = off set enable_mergejoin = off set enable_memoize = off
@@ -197,21 +198,24 @@ begin
     stored_version := q.version;
   end if;
 
+  -- A copy of this schema has the same secrets.
+  channel := concat_ws('_', 'pool', 'states'::regclass::oid, q.secret);
   -- A notification holds 8,000 bytes. What does not fit is found by a poll, or read.
   versions := versions_of(q);
   if q.version in (q.hint_work, q.hint_room, q.hint_idle, q.hint_controls, q.hint_cancel) or q.hint_values <> was.hint_values then
     hints := json_build_object('versions', versions - 'ends');
-    if octet_length(hints) < 8000 then ignored := pg_notify(round ->> 'channel', hints); end if;
+    if octet_length(hints) < 8000 then ignored := pg_notify(channel, hints); end if;
   end if;
   if q.hint_ends <> was.hint_ends and q.watched_until > q.version then
     ended := read_news(q, was.hint_ends, max_bytes);
     announcement := json_build_object(
-      'versions', json_build_object('ends', q.hint_ends), 'news', case when octet_length(ended::text) < 7900 then ended end);
+      'versions', json_build_object('ends', q.hint_ends),
+      'news', case when octet_length(ended::text) < 7900 then ended end);
   end if;
   must_flush := not round ? 'urgent' and (must_flush or pg_current_xact_id_if_assigned() is not null);
   reply := json_build_object(
-    'time', server_time(), 'flushed', case when must_flush then stored_version end, 'versions', versions,
-    'isClaimed', is_claimed, 'news', case when round ? 'wantsNews' then ended end, 'answers', answers);
+    'time', server_time(), 'flushed', case when must_flush then stored_version end, 'isClaimed', is_claimed,
+    'channel', channel, 'versions', versions, 'news', case when round ? 'wantsNews' then ended end, 'answers', answers);
 end $$;
 
 -- Commits a round without waiting for the disk, which frees the lock, and then waits. So the rounds
@@ -221,7 +225,6 @@ end $$;
 create procedure run_round(schema_name text, round text, deadline float8, overrun boolean, inout reply text)
 language plpgsql as $$
 declare
-  request jsonb := round;
   result record;
   ignored text;
 begin
@@ -236,12 +239,12 @@ begin
     -- An earlier try met the statement_timeout, which a statement cannot change for itself. It
     -- strikes only once, and the round has a deadline of its own.
     begin
-      result := run_calls(request, deadline);
+      result := run_calls(round::jsonb, deadline);
     exception when query_canceled then
-      result := run_calls(request, deadline);
+      result := run_calls(round::jsonb, deadline);
     end;
   else
-    result := run_calls(request, deadline);
+    result := run_calls(round::jsonb, deadline);
   end if;
   reply := result.reply;
   if not result.must_flush then return; end if;
@@ -253,7 +256,7 @@ begin
   if result.announcement is null then return; end if;
   -- A commit that notifies holds up all others that do, so it must not be the one that waits.
   commit;
-  ignored := pg_notify(request ->> 'channel' || '_ends', result.announcement);
+  ignored := pg_notify(result.channel || '_ends', result.announcement);
   ignored := set_config('synchronous_commit', 'off', true);
 end $$;
 
