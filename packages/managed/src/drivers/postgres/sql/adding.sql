@@ -66,6 +66,7 @@ declare
   offered records[];
   -- A ? stands for a record that may have a twin.
   letters text[];
+  given_identities text[];
   has_repeats boolean := false;
   -- The subscripts of the jobs that bring values, a key or a follower.
   with_terms integer[];
@@ -108,11 +109,15 @@ begin
           else (select '?' from records s where s.key = its_key and s.state <> 'dead' and s.queue + 0 = q.queue limit 1)
         end,
         'a')),
-      count(coalesce(its_key, job)) > count(distinct coalesce(its_key, job) collate "C"),
+      array_agg(coalesce(its_key, job)) filter (where coalesce(its_key, job) is not null),
       array_agg(o.n) filter (where has_terms(o.one))
-    into offered, letters, has_repeats, with_terms
+    into offered, letters, given_identities, with_terms
     from jsonb_array_elements(list) with ordinality o (one, n),
       lateral (select o.one ->> 'job' as job, o.one ->> 'key' as its_key) identity;
+    -- In the query above, `distinct` would have PostgreSQL 16 and later sort the rows for every aggregate.
+    if given_identities is not null then
+      has_repeats := (select count(*) > count(distinct one collate "C") from unnest(given_identities) one);
+    end if;
   end if;
 
   if 'a' = all (letters) and not has_repeats and group_capacity is null and (cardinality(offered) > room) is not true then
