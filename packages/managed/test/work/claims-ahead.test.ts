@@ -42,6 +42,10 @@ function across(store, link) {
         renew: late(queue.renew),
         counts: late(queue.counts),
         clear: late(queue.clear),
+        jobs: queue.jobs && {
+          ...queue.jobs,
+          get: (...args) => (link.readsLate ? late(queue.jobs?.get) : queue.jobs?.get)?.(...args),
+        },
         control: late(async (change) => {
           if (link.controlTime) await sleep(link.controlTime)
           return queue.control(change)
@@ -325,6 +329,22 @@ test.each([
   expect(began.slice(before)).toEqual(['after'])
   expect(await far.job(`${missed[0]}`).status()).toMatchObject({ state: 'cancelled', attempts: 0 })
 })
+
+test.each([0, 10, 20])(
+  'a busy worker begins no job once it has heard of a clear, %i ms into a claim',
+  async (time) => {
+    const { advance, began, far, link } = await busyWorker()
+    link.readsLate = true
+    await advance(time)
+    await far.clear()
+    await advance(0)
+    const before = began.length
+    await far.add('after')
+    await advance(1000)
+    expect(began.slice(before)).toEqual(['after'])
+    expect((await far.jobs({ state: 'done', limit: 1000 })).entries).toHaveLength(before + 1)
+  },
+)
 
 test("another process's clear of a group leaves the other jobs that are held", async () => {
   const { advance, began, handling, held, far } = await busyWorker()

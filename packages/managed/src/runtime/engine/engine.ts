@@ -345,7 +345,7 @@ export class Engine {
   #onHint(hint: DriverHint): void {
     if (hint === 'controls' || hint === 'cancel' || hint === 'reset')
       this.#dispatcher?.ahead?.recall()
-    if (hintsAtClear(hint)) this.#dispatcher?.ahead?.followClear()
+    if (hintsAtClear(hint)) void this.#dispatcher?.ahead?.followClear()
     if (hint === 'controls') void this.#readControls()
     if (hint === 'cancel') this.#workers?.leases.checkForCancels()
     if (hint === 'work') this.#dispatcher?.wake()

@@ -57,6 +57,7 @@ export class ClaimsAhead {
   #roundTrip = 0
   #restsUntil = 0
   #suspensions = 0
+  #clearsFollowed = 0
   /** Calls that give jobs back, and have not been answered. */
   #returning = 0
   #returned: Promise<void> | undefined
@@ -142,16 +143,21 @@ export class ClaimsAhead {
     this.#giveBack()
   }
 
-  /** Some process may have cleared the queue, or a group. */
-  followClear(): void {
+  /** Whether it is cancelling what a clear missed. A claim of any kind would take those jobs again. */
+  get isFollowingClear(): boolean {
+    return this.#clearsFollowed > 0
+  }
+
+  /** Some process may have cleared the queue, or a group. Never rejects. */
+  async followClear(): Promise<void> {
     if (this.#state === 'idle' && this.size === 0 && this.#returnedJobs.isEmpty) return
-    // Nothing is claimed ahead meanwhile, or the jobs would again be out of reach.
-    void this.suspend()
+    this.#clearsFollowed++
+    await this.suspend()
     // If the store is down, the claims report that, and its return gives another hint.
-    void this.#returnedJobs
-      .cancelCleared()
-      .catch(() => {})
-      .then(() => this.resume())
+    await this.#returnedJobs.cancelCleared().catch(() => {})
+    this.resume()
+    this.#clearsFollowed--
+    this.#onGivenBack()
   }
 
   /** This process has added these, and some may be due before what it holds. */

@@ -57,7 +57,6 @@ export class ReturnedJobs {
 
   /** Cancels those that were claimed before a clear, unless a worker has taken them since. */
   async cancelCleared(): Promise<void> {
-    // A claim that is on its way is answered first, and its jobs are then among them.
     const { entries, now } = await this.#jobs.values(CLEARS, PAGE)
     // A time to come is from another clock.
     const past = entries.filter(({ text }) => Number(text) <= now)

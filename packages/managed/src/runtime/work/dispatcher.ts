@@ -253,8 +253,9 @@ export class Dispatcher implements Holder {
 
   #claimForIdleSlots(now: number): void {
     const claimer = this.#claimer
-    if (!claimer.prompt || this.#off) this.#slots.want(0)
-    if (claimer.busy) return
+    const isFollowingClear = this.ahead?.isFollowingClear
+    if (!claimer.prompt || this.#off || isFollowingClear) this.#slots.want(0)
+    if (claimer.busy || isFollowingClear) return
     if (claimer.failing) {
       if (this.#off) claimer.stopResting()
       else if (claimer.ready && this.#pacer.mayGo(now)) {

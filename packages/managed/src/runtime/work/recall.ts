@@ -63,7 +63,7 @@ export function withRecall<D extends QueueDriver>(driver: D, name: string): D {
     add: (records, options) => adding(records, driver.add(records, options)),
     async clear(group) {
       const cleared = await recalling(() => driver.clear(group), true)
-      if ((await driver.counts()).active > 0) await announceClear(jobs, group)
+      await announceClear(jobs, group)
       return cleared
     },
     jobs: {
