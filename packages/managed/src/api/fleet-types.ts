@@ -177,7 +177,7 @@ export interface Group<T = unknown> extends Controls<T> {
    * different fields from several processes all hold.
    */
   updateLimits(changes: { [Name in keyof GroupLimits]?: GroupLimits[Name] | null }): Promise<void>
-  /** Deletes its waiting and delayed items, and says how many. */
+  /** Does to this group what the queue's `clear` does, and says how many items or jobs that took. */
   clear(): Promise<number>
   /** As the queue's `retryDead`, for the dead items of this group. Gives how many. */
   retryDead(): Promise<number>

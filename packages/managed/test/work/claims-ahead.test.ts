@@ -37,14 +37,15 @@ function across(store, link) {
           if (link.hints) link.hints.push(() => listener(hint))
           else if (!link.isDeaf) listener(hint)
         })
+      const jobs: Untyped = queue.jobs
       const slow = {
         settle: late(queue.settle),
         renew: late(queue.renew),
         counts: late(queue.counts),
         clear: late(queue.clear),
-        jobs: queue.jobs && {
-          ...queue.jobs,
-          get: (...args) => (link.readsLate ? late(queue.jobs?.get) : queue.jobs?.get)?.(...args),
+        jobs: jobs && {
+          ...jobs,
+          get: (...args) => (link.readsLate ? late(jobs.get) : jobs.get)(...args),
         },
         control: late(async (change) => {
           if (link.controlTime) await sleep(link.controlTime)

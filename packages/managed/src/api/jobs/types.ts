@@ -351,7 +351,7 @@ export interface JobQueue<T, R = unknown> extends QueueHandle, AsyncDisposable {
    * Cancellation: rejects with the signal's reason, and running jobs go on.
    */
   flush(options?: FlushOptions): Promise<void>
-  /** Cancels every job that has not started. Jobs that are parked between steps stay. */
+  /** Cancels every job that has not started, or waits for a retry. Jobs that run or have parked stay. */
   clear(): Promise<void>
   /**
    * Wakes these parked jobs, or all, so that they replay their handler. Returns how many were
