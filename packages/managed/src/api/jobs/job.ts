@@ -169,7 +169,8 @@ export class JobHandle<R, T> implements Job<R, T> {
     checkObject('options', options)
     rejectUnknownOptions('restart', options, ['from'])
     if (options.from !== undefined) checkText('from', options.from)
-    const { driver, dependencies } = this.#owner.services()
+    const { driver, dependencies, waiters } = this.#owner.services()
+    waiters.news.forget(this.id)
     return restartJob(driver.jobs, dependencies, this.id, options.from)
   }
 
@@ -190,6 +191,7 @@ export class JobHandle<R, T> implements Job<R, T> {
     const services = this.#owner.services()
     const removed = await services.driver.jobs.write({ change: { id: this.id, kind: 'remove' } })
     services.noteEnd()
+    services.waiters.news.forget(this.id)
     if (removed) await noteDeadChanged(services.driver.jobs)
     return removed
   }

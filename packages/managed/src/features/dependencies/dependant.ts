@@ -119,8 +119,8 @@ export function withAnswers(
   for (const { tag, end } of answers) {
     const [index, state] = end
     if (tag.nonce !== before.nonce || states[index] !== OPEN) continue
-    // A death from before the retry may have been undone since. The other ends are for good.
-    if (tag.round !== before.round && state !== 'done' && state !== 'cancelled') continue
+    // A failure from an earlier round may have been undone since, by a retry or a restart.
+    if (tag.round !== before.round && state !== 'done') continue
     states[index] = state === 'done' ? DONE : FAILED
     news.push(end)
   }

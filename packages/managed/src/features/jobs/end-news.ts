@@ -83,6 +83,11 @@ export class EndNews {
     }
   }
 
+  /** This process restarts or removes the job, so an end that was heard may no longer stand. */
+  forget(id: string): void {
+    this.#adds.delete(id)
+  }
+
   /** Undefined unless the job has just been added here, and no news of it can have been missed. */
   sinceAdd(id: string): SinceAdd | undefined {
     const add = this.#adds.get(id)
