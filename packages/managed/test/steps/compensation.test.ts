@@ -2,10 +2,10 @@
 import { expect, test } from 'vitest'
 import { defineJob, memoryStore, StoreError } from '../../src/index.js'
 import { sleep } from '../support/fake-clock.js'
-import { failureOf, gate } from '../support/harness.js'
-import { openJobs, tappedJobs } from '../support/jobs.js'
+import { failureOf, gate, until } from '../support/harness.js'
+import { abortOf, openJobs, tappedJobs } from '../support/jobs.js'
 import type { Untyped } from '../support/untyped.js'
-import { resultOf, untilParked } from './support.js'
+import { resultOf, stepsOf, untilParked } from './support.js'
 
 const part = defineJob<Untyped, Untyped>('parts')
 
@@ -90,6 +90,88 @@ test('a retry revives a child once, even if the answer to a call is lost', async
   expect((await failureOf(resultOf(job))).message).toBe('Run 2')
   await parts.flush()
   expect([runs, losesAnswer]).toEqual([2, false])
+})
+
+const once = { maxAttempts: 1 }
+
+test.each(['failed with the first', 'failed during the refund', 'was still running'])(
+  'a retry finishes a refund, and leaves a second shipment that %s',
+  async (how) => {
+    const calls: string[] = []
+    const refunding = gate()
+    let isMended = false
+    const step = (ctx, name, first?) => {
+      const work = async ({ signal }) => {
+        calls.push(name)
+        if (isMended) return
+        if (first) await first(signal)
+        throw new Error(`No ${name}`)
+      }
+      return ctx.step(name, work, once)
+    }
+    const second = {
+      'failed during the refund': () => refunding.opened,
+      'was still running': abortOf,
+    }[how]
+    const refund = async () => {
+      refunding.open()
+      if (how === 'was still running') return
+      await until(async () => expect(await stepsOf(job)).toContain('b failed'))
+    }
+    const queue = await openJobs(async (_, ctx) => {
+      try {
+        await Promise.all([step(ctx, 'a'), step(ctx, 'b', second)])
+      } catch (error) {
+        await step(ctx, 'refund', refund)
+        throw error
+      }
+    })
+    const job = await queue.add(null)
+    expect((await failureOf(resultOf(job))).message).toBe('No refund')
+    isMended = true
+    await job.retry()
+    expect((await failureOf(resultOf(job))).message).toBe('No a')
+    expect(calls).toEqual(['a', 'b', 'refund', 'refund'])
+  },
+)
+
+test('a retry leaves a failure that was stored, but not yet seen, when the refund began', async () => {
+  const [calls, shipping] = [[] as string[], gate()]
+  const step = (ctx, name, first?) => {
+    const work = async () => {
+      calls.push(name)
+      await first?.()
+      throw new Error(`No ${name}`)
+    }
+    return ctx.step(name, work, once)
+  }
+  const both = () => {
+    if (calls.includes('b')) setImmediate(shipping.open)
+    return shipping.opened
+  }
+  const queue = await openJobs((_, ctx) =>
+    Promise.all([step(ctx, 'a', both), step(ctx, 'x').catch(() => step(ctx, 'b', both))]).catch(
+      () => step(ctx, 'refund'),
+    ),
+  )
+  const job = await queue.add(null)
+  await failureOf(resultOf(job))
+  await job.retry()
+  await failureOf(resultOf(job))
+  expect(calls).toEqual(['a', 'x', 'b', 'refund', 'refund'])
+})
+
+test('a retry tries all the steps that failed side by side, also after a failure that was caught', async () => {
+  let isMended = false
+  const queue = await openJobs(async (_, ctx) => {
+    const step = (name) => ctx.step(name, () => (isMended ? name : ctx.fail(new Error('No'))))
+    return [await step('x').catch(() => 'caught'), await Promise.all([step('a'), step('b')])]
+  })
+  const job = await queue.add(null)
+  await failureOf(resultOf(job))
+  isMended = true
+  await job.retry()
+  expect(await resultOf(job)).toEqual(['caught', ['a', 'b']])
 })
 
 test('a step that ignores its timeout keeps its worker', async () => {

@@ -23,11 +23,11 @@ export class StepNames {
   }
 
   /**
-   * `seen`: the handler has had no outcome of this order or above.
+   * `after` is the {@link Entry.after} of one that begins.
    *
    * @throws `TypeError` for a second open receive on a topic.
    */
-  entryFor(request: Request, seen: number): Entry | Refusal {
+  entryFor(request: Request, after: number): Entry | Refusal {
     const { log } = this.#holder
     const { kind } = request
     const name = kind === 'receive' ? this.#nameOf(request) : request.name
@@ -49,7 +49,7 @@ export class StepNames {
         `is one more than the ${LIMITS.steps} steps that a job may have`,
       )
     }
-    return this.#begin(name, request, seen)
+    return this.#begin(name, request, after)
   }
 
   /** The handler has been given the outcome of this request. */

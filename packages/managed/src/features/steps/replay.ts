@@ -101,14 +101,21 @@ function byTime(a: Due, b: Due): number {
 }
 
 /**
- * The steps that a retry of their dead job tries again: the open ones, and those after whose failure
- * no step began. A later step may be a compensation, which the failed one must not follow.
+ * The open and failed steps that a retry of their dead job gives new tries. A step that began after a
+ * failure may be a compensation, which neither the failed step nor those beside it must follow.
  */
 export function stepsToRetry(entries: readonly Entry[]): Entry[] {
-  const after = entries.reduce((most, entry) => Math.max(most, entry.after), 0)
+  const hasFailed = ({ state, dropped }: Entry): boolean => state === 'failed' && !dropped
+  const latestBeginning = (some: readonly Entry[]): number =>
+    some.reduce((most, { after }) => Math.max(most, after), 0)
+  const latest = latestBeginning(entries)
+  const handled = entries.filter((entry) => hasFailed(entry) && (entry.order as number) < latest)
+  // Of failures side by side the first counts, since what began after it may be its own refund.
+  const since = latestBeginning(handled)
+  const orders = handled.map(({ order }) => order as number).filter((order) => order >= since)
+  const failure = orders.length > 0 ? Math.min(...orders) : -1
   return entries.filter(
-    ({ state, dropped, order = 0 }) =>
-      state === 'open' || (state === 'failed' && !dropped && order >= after),
+    (entry) => (entry.state === 'open' || hasFailed(entry)) && entry.after > failure,
   )
 }
 

@@ -117,7 +117,9 @@ export class StepRun {
     const { currentTry } = this
     if (currentTry) throw currentTry.misuse(request.kind)
     if (this.#state === 'live') {
-      const found = this.#names.entryFor(request, this.#seen)
+      // A compensation also follows the failures that are still on their way to the handler.
+      const after = this.#failures ? this.#holder.log.nextOrder : this.#seen
+      const found = this.#names.entryFor(request, after)
       if ('index' in found) return this.#open(found, request)
       this.#die(found)
     }

@@ -53,7 +53,10 @@ export interface Entry {
   /** That of the {@link Head} when it began. */
   readonly epoch: number
   readonly startedAt: number
-  /** When it began, the handler had seen no outcome of this `order` or above. */
+  /**
+   * It began after the outcomes below this `order`: those that the handler had seen, or all so far
+   * if it had seen a failure.
+   */
   readonly after: number
   state: 'open' | 'done' | 'failed'
   /** Its place in the order in which the outcomes were stored. */

@@ -63,15 +63,26 @@ test('with none over, it waits until the first time, and says if an arrival woul
   expect(plan([child])).toEqual({ kind: 'wait', until: Infinity, needsArrival: true })
 })
 
-test('a retry opens only the open steps, and the failures after which no step began', () => {
+test('a retry opens nothing that began before a failure after which a step began', () => {
   const entries: Untyped[] = [
     { name: 'compensated', state: 'failed', order: 0, after: 0 },
     { name: 'beside', state: 'failed', order: 1, after: 0 },
     { name: 'compensation', state: 'failed', order: 2, after: 1 },
-    { name: 'open', state: 'open', after: 0 },
-    { name: 'dropped', state: 'failed', order: 3, after: 0, dropped: true },
+    { name: 'open beside', state: 'open', after: 0 },
+    { name: 'open', state: 'open', after: 1 },
+    { name: 'dropped', state: 'failed', order: 3, after: 1, dropped: true },
   ]
-  expect(stepsToRetry(entries).map(({ name }) => name)).toEqual(['beside', 'compensation', 'open'])
+  expect(stepsToRetry(entries).map(({ name }) => name)).toEqual(['compensation', 'open'])
+})
+
+test('a retry opens the refund of each branch', () => {
+  const entries: Untyped[] = [
+    { name: 'a', state: 'failed', order: 0, after: 0 },
+    { name: 'b', state: 'failed', order: 1, after: 0 },
+    { name: 'refund a', state: 'failed', order: 2, after: 1 },
+    { name: 'refund b', state: 'open', after: 2 },
+  ]
+  expect(stepsToRetry(entries).map(({ name }) => name)).toEqual(['refund a', 'refund b'])
 })
 
 test('children decide a step once in each round, and an old death does not count', () => {
