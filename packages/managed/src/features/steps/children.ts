@@ -6,7 +6,7 @@
 // are neither there nor known to have ended. So does one that is told of a lost child.
 import { StoreError } from '../../base/errors.js'
 import { newId } from '../../drivers/common/records.js'
-import type { NewJob } from '../../drivers/contract/jobs.js'
+import type { JobRecord, NewJob } from '../../drivers/contract/jobs.js'
 import { type AddedRecord, NO_GROUP } from '../../drivers/contract/queue.js'
 import { noControls } from '../../runtime/known-controls.js'
 import { encodeMeta, joinMeta } from '../../runtime/meta.js'
@@ -99,14 +99,14 @@ export async function encodeChildren(
 
 /**
  * Sees to it that a step's children exist and are followed. Gives the step's outcome if they need not
- * be, or cannot be. Never rejects.
+ * be, or cannot be, and `later` if one to revive is still being cancelled. Never rejects.
  */
 export async function launchChildren(
   holder: StepHolder,
   entry: Entry,
   request: ChildrenRequest,
   encoding: Promise<AddedRecord[]>,
-): Promise<Outcome | undefined> {
+): Promise<Outcome | 'later' | undefined> {
   const { parts, log, id } = holder
   const queue = entry.children?.queue ?? request.job.name
   let records: AddedRecord[]
@@ -157,6 +157,7 @@ export async function launchChildren(
     // The job may have been cancelled meanwhile, and its children looked for before these came.
     await parts.jobs.write({ put: [family, parentValue(id)] }).catch(() => {})
   }
+  if (isThrough === 'later') return 'later'
   if (!isThrough) return undefined
   entry.children = { ...children, launched: true, mended: holder.values.get(LOST) }
   log.update(entry)
@@ -258,14 +259,15 @@ class Launch {
   }
 
   /** Goes on from wherever an earlier launch stopped. False if the run is over first. */
-  async catchUp(): Promise<boolean> {
+  async catchUp(): Promise<boolean | 'later'> {
     const { id, parts } = this.#holder
     const { round, launched } = this.#children
     if (round > 0) {
       // A failover may have lost the beginning of this round, and then no child was revived in it.
       const hasBegun = (await readFanIn(parts.jobs, id, this.#key))?.round === round
       const isRevived = hasBegun && (launched || this.#entry.children?.revived)
-      if (!isRevived && !(await this.#revive())) return false
+      const revival = isRevived || (await this.#revive())
+      if (revival !== true) return revival
     }
     return this.add(
       await followOpenChildren(parts.jobs, parts.inbox, id, this.#key, this.#children),
@@ -276,14 +278,21 @@ class Launch {
    * Retries the children that have failed. That is stored before any is followed in this round: once
    * the parent can hear of a second failure, no run of it may revive that child again.
    */
-  async #revive(): Promise<boolean> {
+  async #revive(): Promise<boolean | 'later'> {
     const holder = this.#holder
     const { id, parts, log } = holder
     const { jobs } = this.#source.driver
     await beginRound(parts.jobs, parts.inbox, id, this.#key, this.#children.round)
-    for (const chunk of chunksOf(await readOpenIndexes(parts.jobs, id, this.#key), CALL_SIZE)) {
+    const open = await readOpenIndexes(parts.jobs, id, this.#key)
+    const chunks: { ids: string[]; found: ReadonlyMap<string, JobRecord> }[] = []
+    for (const chunk of chunksOf(open, CALL_SIZE)) {
       const ids = chunk.map((index) => childId(this.#key, index))
       const found = await this.#source.get(ids)
+      // It cannot be revived yet, and its end would fail this round.
+      if (ids.some((child) => found.get(child)?.cancelling)) return 'later'
+      chunks.push({ ids, found })
+    }
+    for (const { ids, found } of chunks) {
       if (!(await holder.confirm())) return false
       const dead = ids.filter((child) => found.get(child)?.state === 'dead')
       if (dead.length > 0) await this.#source.driver.retryDead(dead)

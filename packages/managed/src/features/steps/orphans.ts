@@ -24,10 +24,12 @@ export const PARENTS = 'parents'
 interface Family {
   readonly queue: string
   readonly count: number
+  /** Makes the text differ when a restart or a retry launches them again. */
+  readonly round: number
 }
 
-export function familyValue(parent: string, key: string, { queue, count }: Family): Value {
-  return { space: familySpace(parent), name: key, text: JSON.stringify({ queue, count }) }
+export function familyValue(parent: string, key: string, { queue, count, round }: Family): Value {
+  return { space: familySpace(parent), name: key, text: JSON.stringify({ queue, count, round }) }
 }
 
 /** Has a worker check this parent's children. */
@@ -120,9 +122,12 @@ export class Orphans {
         const child = found.get(id)
         return child && !hasEnded(child)
       })
+      // A parent that runs again stores its family anew before it looks at any child.
+      if (live.length > 0 && !(await this.#jobs.write({ expect: [value] }))) return
       await forEachInChunks(live, (id) => source.driver.jobs.cancel(id, error))
     }
-    await this.#jobs.write({ put: [{ ...value, text: undefined }, launchValue(value.name)] })
+    const put = [{ ...value, text: undefined }, launchValue(value.name)]
+    await this.#jobs.write({ expect: [value], put })
   }
 }
 

@@ -16,6 +16,8 @@ import { consume, outcomeOfWait, traceWait } from './waits.js'
 
 /** A store in memory answers with no I/O, so after so many turns the event loop gets one. */
 const TURNS_IN_A_ROW = 100
+/** How long a launch is put off while one of its children is still being cancelled. */
+const RELAUNCH_DELAY = 250
 const NO_WAITS = { kind: 'wait', until: Infinity, needsArrival: false } as const
 
 /**
@@ -48,6 +50,8 @@ interface Ask {
   readonly resolve: (value: unknown) => void
   readonly reject: (error: unknown) => void
   onAbort?: () => void
+  /** Present if its launch was put off. */
+  relaunch?: { readonly until: number; readonly start: () => void }
 }
 
 /**
@@ -66,7 +70,7 @@ export class StepRun {
   readonly #asks = new Set<Ask>()
   /** Their outcomes are stored. The first is last. */
   readonly #ready: Ask[] = []
-  /** Steps that wait for their next try, or their first. */
+  /** Steps that wait for their next try, or their first, and launches that were put off. */
   readonly #untried = new Set<Ask>()
   readonly #waits = new Set<Ask>()
   readonly #tries = new Set<StepTry>()
@@ -196,10 +200,18 @@ export class StepRun {
 
   #launch(ask: Ask, request: ChildrenRequest): void {
     const encoding = encodeChildren(this.#holder, ask.entry, request)
-    this.#keepWorkerFor(launchChildren(this.#holder, ask.entry, request, encoding), (outcome) => {
-      if (outcome) this.#end(ask, outcome)
-      else this.#wait(ask)
-    })
+    const start = (): void => {
+      this.#untried.delete(ask)
+      this.#keepWorkerFor(launchChildren(this.#holder, ask.entry, request, encoding), (outcome) => {
+        if (outcome === 'later') {
+          // The job may park meanwhile: if the child's worker has died, only a claim will end it.
+          ask.relaunch = { until: this.#holder.now + RELAUNCH_DELAY, start }
+          this.#untried.add(ask)
+        } else if (outcome) this.#end(ask, outcome)
+        else this.#wait(ask)
+      })
+    }
+    start()
   }
 
   #try(ask: Ask): void {
@@ -295,9 +307,11 @@ export class StepRun {
     const { now } = holder
     let nextTry = Infinity
     for (const ask of this.#untried) {
-      const { until = now } = ask.entry
+      const { until = now } = ask.relaunch ?? ask.entry
       if (until > now) nextTry = Math.min(nextTry, until)
-      else if (this.#state === 'live') this.#try(ask)
+      else if (this.#state !== 'live') break
+      else if (ask.relaunch) ask.relaunch.start()
+      else this.#try(ask)
     }
     if (this.#isReading || this.#state !== 'live') return
     const plan =

@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
+import { TestManager } from '../../../src/api/test-manager/test-manager.js'
 import { defineJob, memoryStore } from '../../../src/index.js'
 import { useFakeClock } from '../../support/fake-clock.js'
-import { failureOf, HOUR, onEachStore, range, storeOf, until } from '../../support/harness.js'
-import { jobDriverOf, tapped } from '../../support/jobs.js'
+import { failureOf, gate, HOUR, onEachStore, range, storeOf, until } from '../../support/harness.js'
+import { abortOf, jobDriverOf, tapped, tappedJobs } from '../../support/jobs.js'
 import type { Untyped } from '../../support/untyped.js'
 import { inState, oneStore, parkedOn } from './support.js'
 
@@ -222,3 +223,115 @@ test.each([
   parts.pause()
   expect(await parts.retryDead()).toBe(retried)
 })
+
+const besideSleep = (_, ctx) =>
+  Promise.all([ctx.run('c', part, 1), ctx.sleep('s', 10)]).then(([result]) => result)
+
+/** A parent that was cancelled and restarted, and has found its child still on its way out. */
+async function restartedOverCancellingChild() {
+  const [started, aborted, found, ending] = [gate(), gate(), gate(), gate()]
+  let isRestarted = false
+  const store = tappedJobs(memoryStore(), (jobs) => ({
+    async get(ids, options) {
+      const records = await jobs.get(ids, options)
+      if (isRestarted && records.some((record) => record?.cancelling)) found.open()
+      return records
+    },
+  }))
+  const open = oneStore(store)
+  let runs = 0
+  await open('parts', async (_, ctx) => {
+    if (++runs > 1) return runs
+    started.open()
+    await abortOf(ctx.signal)
+    aborted.open()
+    await ending.opened
+  })
+  const queue = await open('jobs', besideSleep)
+  const job = await queue.add(1)
+  await started.opened
+  await job.cancel()
+  await Promise.all([aborted.opened, inState(job, 'cancelled')])
+  isRestarted = true
+  await job.restart({ from: 's' })
+  await found.opened
+  return { open, queue, job, endChild: ending.open }
+}
+
+test('a restart waits with no worker for a child that is still being cancelled, and revives it', async () => {
+  const { job, endChild } = await restartedOverCancellingChild()
+  await parkedOn(job, 'c')
+  endChild()
+  expect(await job.result()).toBe(2)
+})
+
+test('a shutdown ends the wait for a child that is being cancelled, and the next worker goes on', async () => {
+  const { open, queue, job, endChild } = await restartedOverCancellingChild()
+  await queue.shutdown({ timeout: 0 })
+  endChild()
+  expect(await (await open('jobs', besideSleep)).job(job.id).result()).toBe(2)
+})
+
+test("the wait for a child that is being cancelled goes by a TestManager's clock", async () => {
+  const manager = new TestManager({ patience: 10 })
+  onTestFinished(() => manager.shutdown({ timeout: 0 }))
+  const ending = gate()
+  let runs = 0
+  await manager.createJobQueue('parts', () => (++runs > 1 ? runs : ending.opened))
+  const job = await (await manager.createJobQueue('jobs', besideSleep)).add(1)
+  await manager.advance(0)
+  await job.cancel()
+  await manager.advance(0)
+  await job.restart({ from: 's' })
+  await manager.advance(1000)
+  ending.open()
+  await manager.advance(1000)
+  expect([(await job.status())?.state, runs]).toEqual(['done', 2])
+})
+
+test.each(['read of the children', 'last write'])(
+  'the cancel of orphans leaves alone those that a restart has launched before its %s',
+  async (where) => {
+    const [reached, late, through] = [gate(), gate(), gate()]
+    let holds: string | undefined
+    const hold = async (at) => {
+      if (holds !== at) return
+      holds = undefined
+      reached.open()
+      await late.opened
+    }
+    const inner = memoryStore()
+    const store = tappedJobs(inner, (jobs) => ({
+      async get(ids, options) {
+        if (holds && ids.includes(child.id)) await hold('read of the children')
+        return jobs.get(ids, options)
+      },
+      async write(write) {
+        const removes = (prefix) => write.put?.some((v) => v.space.startsWith(prefix) && !v.text)
+        if (removes('children:')) await hold('last write')
+        if (!holds && isCancelled && removes('notices')) through.open()
+        return jobs.write(write)
+      },
+    }))
+    let isCancelled = false
+    const parts = await oneStore(inner)('parts')
+    const first = await oneStore(store)('jobs', besideSleep)
+    const job = await first.add(1)
+    await parkedOn(job, 'c')
+    const [child] = await childrenOf(job, parts)
+    first.pause()
+    holds = where
+    isCancelled = true
+    await job.cancel()
+    await reached.opened
+    await oneStore(inner)('jobs', besideSleep)
+    await inState(job, 'cancelled')
+    await job.restart({ from: 's' })
+    await parkedOn(job, 'c')
+    late.open()
+    await through.opened
+    expect((await child.status()).state).toBe('waiting')
+    await job.cancel()
+    await inState(child, 'cancelled')
+  },
+)
