@@ -1,5 +1,6 @@
 import {
   freePort,
+  promoteInCluster,
   type Server,
   startRedis,
   until,
@@ -69,7 +70,7 @@ export class Topology {
     const [master, replica] = [await this.ownerOf(slot), this.#replica]
     await this.#follow(master)
     await load()
-    await replica.call('CLUSTER', 'FAILOVER')
+    await promoteInCluster(replica)
     await until('the old master steps down', async () => (await info(master, 'role')) === 'slave')
     this.#replica = master
     await this.ownerOf(slot)

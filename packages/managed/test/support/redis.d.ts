@@ -45,3 +45,6 @@ export function startSentinel(options?: ServerOptions & { sentinelPassword?: str
 export function startCluster(
   options?: ServerOptions,
 ): Promise<{ url: string; servers: Server[]; stop(): Promise<void> }>
+
+/** Has a cluster's replica take over in good order. */
+export function promoteInCluster(replica: Server): Promise<void>

@@ -44,6 +44,18 @@ export async function until(what, check, timeout = 45_000) {
   }
 }
 
+/** Has a cluster's replica take over in good order. Redis drops that request if 5 s bring too few votes. */
+export async function promoteInCluster(replica) {
+  let askedAt = -Infinity
+  await until('the replica has taken over', async () => {
+    if ((await replica.call('ROLE'))[0] === 'master') return true
+    if (performance.now() - askedAt < 8000) return false
+    askedAt = performance.now()
+    await replica.call('CLUSTER', 'FAILOVER')
+    return false
+  })
+}
+
 const running = new Set()
 process.on('exit', () => {
   for (const child of running) child.kill('SIGKILL')

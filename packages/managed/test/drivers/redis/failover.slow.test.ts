@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { openJobQueue, openQueue } from '../../../src/index.js'
 import {
   freePort,
+  promoteInCluster,
   type Server,
   startCluster,
   startRedis,
@@ -35,8 +36,6 @@ async function expectNoLoss(url: string, failOver: () => Promise<void>): Promise
   expect(got.length).toBe(pushed)
   expect(new Set(got).size).toBe(pushed)
 }
-
-const isMaster = async (server: Server) => (await server.call('ROLE'))[0] === 'master'
 
 redis('a planned failover loses no push', () => {
   test.each([1, 2])('under Sentinel, with replicas: %i', { timeout: 90_000 }, async (replicas) => {
@@ -74,8 +73,7 @@ redis('a planned failover loses no push', () => {
         const waits = /cmdstat_wait:calls=(\d+)/.exec(await owner.call('INFO', 'commandstats'))
         return Number(waits?.[1]) > 5
       })
-      await replica.call('CLUSTER', 'FAILOVER')
-      await until('it is over', () => isMaster(replica))
+      await promoteInCluster(replica)
     })
   })
 })
