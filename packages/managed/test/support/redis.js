@@ -44,16 +44,21 @@ export async function until(what, check, timeout = 45_000) {
   }
 }
 
-/** Has a cluster's replica take over in good order. Redis drops that request if 5 s bring too few votes. */
+/**
+ * Has a cluster's replica take over in good order. Redis drops that request after 5 s, and holds the
+ * next election only four times `cluster-node-timeout` after the last.
+ */
 export async function promoteInCluster(replica) {
   let askedAt = -Infinity
-  await until('the replica has taken over', async () => {
+  async function hasTakenOver() {
     if ((await replica.call('ROLE'))[0] === 'master') return true
-    if (performance.now() - askedAt < 8000) return false
-    askedAt = performance.now()
-    await replica.call('CLUSTER', 'FAILOVER')
-    return false
-  })
+    if (performance.now() - askedAt > 22_000) {
+      askedAt = performance.now()
+      await replica.call('CLUSTER', 'FAILOVER')
+    }
+    throw new Error(await replica.call('CLUSTER', 'INFO'))
+  }
+  await until('the replica has taken over', hasTakenOver, 75_000)
 }
 
 const running = new Set()

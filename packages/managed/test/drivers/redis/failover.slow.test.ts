@@ -54,7 +54,7 @@ redis('a planned failover loses no push', () => {
     })
   })
 
-  test('on a cluster', { timeout: 90_000 }, async () => {
+  test('on a cluster', { timeout: 150_000 }, async () => {
     const { url, servers } = await started(startCluster())
     const slot = await servers[0]?.call('CLUSTER', 'KEYSLOT', '{jobs}')
     const owner = servers[Math.floor((slot * 3) / 16384)] as Server & { busPort: number }
@@ -65,8 +65,14 @@ redis('a planned failover loses no push', () => {
     const id = await owner.call('CLUSTER', 'MYID')
     await until('it is a replica', () => replica.call('CLUSTER', 'REPLICATE', id))
     await until('it follows', async () => (await owner.call('WAIT', 1, 100)) === 1)
-    for (const server of servers) {
-      await until('all know', async () => /slave/.test(await server.call('CLUSTER', 'NODES')))
+    // A master votes only for a replica whose master it knows, and the replica asks only those that
+    // it knows. Gossip tells each of them at another time.
+    for (const server of [...servers, replica]) {
+      await server.call('CONFIG', 'SET', 'cluster-node-timeout', 5000)
+      await until('all know', async () => {
+        const isWhole = /cluster_state:ok/.test(await server.call('CLUSTER', 'INFO'))
+        return isWhole && (await server.call('CLUSTER', 'REPLICAS', id)).length === 1
+      })
     }
     await expectNoLoss(url, async () => {
       await until('pushes wait for it', async () => {
