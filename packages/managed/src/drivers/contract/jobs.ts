@@ -98,8 +98,8 @@ export interface JobDriver {
   write(write: GuardedWrite): Promise<boolean>
   /**
    * Tells of the jobs that end or are removed, in any process. With no `ends`, any may have. None
-   * is missed once `ready` has resolved, which it does whatever becomes of the store. Those who do
-   * not watch this are sent nothing of it.
+   * is missed once `ready` has resolved, which may take as long as the store does to answer. Those
+   * who do not watch this are sent nothing of it.
    */
   watchEnds(listener: (ends: readonly JobEnd[] | undefined) => void): EndWatch
 }

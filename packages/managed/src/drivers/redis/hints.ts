@@ -13,7 +13,7 @@ type Listener = (message: string | undefined) => void
 
 /** A subscription to a channel. */
 export interface Subscription {
-  /** Resolves once it has taken hold, or could not at once. Later gaps are told to the listener. */
+  /** Resolves once it has taken hold, failed or been stopped. Later gaps are told to the listener. */
   readonly ready: Promise<void>
   stop(): void
 }
@@ -44,14 +44,12 @@ export class HintListener {
         resolve = done
       })
       this.#starting.set(channel, { ready, resolve })
-      // A connection that is slow to come holds up nobody for long.
-      setTimeout(resolve, RETRY_INTERVAL).unref()
       void inBackground(() => this.#subscribe([channel]))
     }
     const stop = (): void => {
       if (!watchers.delete(listener) || watchers.size > 0) return
       this.#channels.delete(channel)
-      this.#starting.delete(channel)
+      this.#endStart(channel)
       if (this.#subscriber?.status !== 'ready') return
       this.#subscriber.unsubscribe(channel).catch(() => {})
     }
@@ -107,6 +105,7 @@ export class HintListener {
     if (this.#subscriber?.status !== 'ready') return this.#checkIn(RETRY_INTERVAL)
     this.#checkIn(CHECK_INTERVAL)
     await this.#subscriber.subscribe(...channels).catch(() => this.#checkIn(RETRY_INTERVAL))
+    for (const channel of channels) this.#endStart(channel)
     this.#tellAll(channels)
   }
 
@@ -131,10 +130,13 @@ export class HintListener {
     this.#checkAt = Infinity
   }
 
+  #endStart(channel: string): void {
+    this.#starting.get(channel)?.resolve()
+    this.#starting.delete(channel)
+  }
+
   #tellAll(channels: string[]): void {
     for (const channel of channels) {
-      this.#starting.get(channel)?.resolve()
-      this.#starting.delete(channel)
       for (const listener of this.#channels.get(channel) ?? []) listener(undefined)
     }
   }

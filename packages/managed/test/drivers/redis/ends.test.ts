@@ -4,6 +4,8 @@ import { redisStore } from '../../../src/api/stores/redis.js'
 import { builtInDriver } from '../../../src/custom-store/from-driver.js'
 import type { JobDriver } from '../../../src/drivers/contract/jobs.js'
 import type { Driver, QueueDriver } from '../../../src/drivers/contract/queue.js'
+import { openJobs } from '../../support/jobs.js'
+import { startProxy } from '../../support/proxy.js'
 import { type Server, startRedis, until } from '../../support/redis.js'
 import { openDriver, push, redis, started, subscribed, take } from './setup.js'
 
@@ -42,6 +44,18 @@ redis('the end of a job', () => {
     await runJob(own, '"own"')
     await until('its own is told', () => results().includes('"own"'))
     expect(results()).toEqual(['"own"'])
+  })
+
+  test('is polled for while the subscription is held up, and so read before keep: 0 removes it', async () => {
+    const server = await started(startRedis())
+    const proxy = await started(startProxy(server.port))
+    const url = `redis://127.0.0.1:${proxy.port}`
+    const producer = await openJobs(undefined, { type: 'redis', url })
+    const holding = proxy.holdRequest('hints:ends')
+    const result = (await producer.add(21, { delay: 1000 })).result()
+    await holding
+    await openJobs((n) => 2 * n, { type: 'redis', url: server.url, keep: 0 })
+    expect(await result).toBe(42)
   })
 
   test('is told again once a handle has found that its queue was made anew', async () => {
