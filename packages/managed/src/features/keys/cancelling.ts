@@ -13,11 +13,16 @@ import { readKeyUsage } from './usage.js'
 /** In the order in which a job passes through them, so that one which moves on is met again. */
 const QUEUED_STATES = ['blocked', 'delayed', 'waiting'] as const
 
-/** As the driver's `cancel`, but a follower first hands its key back. */
-export async function cancelJob(jobs: JobDriver, id: string, error: ErrorRecord): Promise<boolean> {
+/** As `cancel`, but a follower first hands its key back. */
+export async function cancelJob(
+  jobs: JobDriver,
+  id: string,
+  error: ErrorRecord,
+  cancel: JobDriver['cancel'] = jobs.cancel,
+): Promise<boolean> {
   const isHandedBack = mayBeFollower(id) && (await handKeyBack(jobs, id, error))
   // After that write any process may be the one that cancels it.
-  return (await jobs.cancel(id, error)) || isHandedBack
+  return (await cancel(id, error)) || isHandedBack
 }
 
 /** As the driver's `clear`, but on a queue with keys it cancels the jobs one by one. */
@@ -25,21 +30,18 @@ export async function clearJobs(queue: JobQueueDriver, group?: string): Promise<
   const { jobs } = queue
   const { isUsed, now } = await readKeyUsage(jobs)
   if (!isUsed) return queue.clear(group)
+  // Unlike a cancel, it leaves a job that a worker has claimed meanwhile.
+  const withdraw: JobDriver['cancel'] = (id, error) =>
+    jobs.write({ change: { id, kind: 'withdraw', error } })
   let cleared = 0
   // A listing may skip jobs while workers take others, so only one that finds none is the last.
   for (;;) {
     const ids = await queuedIds(jobs, group, now)
     if (ids.size === 0) return cleared
     await forEachInChunks(ids, async (id) => {
-      if (await clearJob(jobs, id)) cleared++
+      if (await cancelJob(jobs, id, CLEARED, withdraw)) cleared++
     })
   }
-}
-
-/** As {@link cancelJob}, but it leaves a job that a worker has claimed meanwhile. */
-async function clearJob(jobs: JobDriver, id: string): Promise<boolean> {
-  const isHandedBack = mayBeFollower(id) && (await handKeyBack(jobs, id, CLEARED))
-  return (await jobs.write({ change: { id, kind: 'withdraw', error: CLEARED } })) || isHandedBack
 }
 
 async function queuedIds(

@@ -61,10 +61,7 @@ local KINDS = {
   },
   withdraw = {
     allows = function(job) return job.state ~= 'active' and not job.endedAt and not job.resumable end,
-    apply = function(job, change)
-      places.withdraw(job)
-      ends.enter(job, 'cancelled', change.error)
-    end,
+    apply = function(_, change) changes.cancel(change.id, change.error) end,
   },
   replace = {
     allows = function(job) return not job.startedAt and not job.endedAt end,
