@@ -1,12 +1,9 @@
 import type { JobDriver, Value } from '../drivers/contract/jobs.js'
-import type {
-  DriverHint,
-  LeasedRecord,
-  PageRequest,
-  QueueDriver,
-} from '../drivers/contract/queue.js'
+import type { LeasedRecord, PageRequest, QueueDriver } from '../drivers/contract/queue.js'
 import { CALL_SIZE } from './batching.js'
 import { pagesOf } from './paging.js'
+
+export { hintsAt } from '../drivers/common/watchers.js'
 
 /** The driver of a job queue. */
 export type JobQueueDriver = QueueDriver & { readonly jobs: JobDriver }
@@ -22,11 +19,6 @@ export function claimedValue(
   name: string,
 ): string | undefined {
   return values?.entries.find((value) => value.name === name)?.text
-}
-
-/** Whether a hint may mean that a space of this kind has changed. */
-export function hintsAt(hint: DriverHint, kind: string): boolean {
-  return hint === 'values' || hint === 'reset' || hint === `values:${kind}`
 }
 
 /** The text of one value, if it is there, and the store's time by both of its clocks. */

@@ -1,5 +1,10 @@
 import type { DriverHint } from '../contract/queue.js'
 
+/** Whether a hint may mean that a space of this kind has changed. */
+export function hintsAt(hint: DriverHint, kind: string): boolean {
+  return hint === 'values' || hint === 'reset' || hint === `values:${kind}`
+}
+
 /** The listeners to one queue's hints. */
 export class Watchers {
   readonly #listeners = new Set<(hint: DriverHint) => void>()

@@ -1,9 +1,10 @@
 import { wholeTime } from '../../drivers/common/records.js'
+import { hintsAt } from '../../drivers/common/watchers.js'
 import type { JobDriver } from '../../drivers/contract/jobs.js'
 import type { DriverHint } from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
 import { BackgroundTask } from '../background-task.js'
-import { hintsAt, readValues } from '../values.js'
+import { readValues } from '../values.js'
 
 /** The space that has `keep` and `maxKept`, as the latest open that named each gave it. */
 const RETENTION = 'retention'

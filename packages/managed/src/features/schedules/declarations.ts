@@ -1,9 +1,10 @@
 import { inBackground } from '../../base/background.js'
 import { newId } from '../../drivers/common/records.js'
+import { hintsAt } from '../../drivers/common/watchers.js'
 import type { Value } from '../../drivers/contract/jobs.js'
 import { BackgroundTask } from '../background-task.js'
 import { forEachInChunks } from '../batching.js'
-import { hintsAt, type JobQueueDriver, readValue, valuePages } from '../values.js'
+import { type JobQueueDriver, readValue, valuePages } from '../values.js'
 import {
   declareSchedule,
   removeSchedule,
