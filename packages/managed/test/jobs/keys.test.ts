@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { z } from 'zod'
 import { memoryStore, UnsupportedError } from '../../src/index.js'
+import { useFakeClock } from '../support/fake-clock.js'
 import {
   failureOf,
   gate,
@@ -249,4 +250,13 @@ test('what cannot go with a key is refused, and addMany says how far it came', a
   const error = await failureOf(queue.addMany([{ k: 'a' }, { k: 'a' }, { k: null }, { k: 'b' }]))
   expect(error).toMatchObject({ name: 'TypeError', added: 1, index: 2 })
   expect(await queue.size()).toBe(2)
+})
+
+test('a clear takes a job that was added just before the wall clock stepped back', async () => {
+  useFakeClock()
+  const queue = await openJobs(undefined, { key })
+  const job = await queue.add({ k: 'a' })
+  vi.setSystemTime(Date.now() - 900)
+  await queue.clear()
+  expect(await stateOf(job)).toBe('cancelled')
 })

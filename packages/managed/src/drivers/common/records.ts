@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import type { StoreTime } from '../contract/jobs.js'
 import type { ErrorRecord } from '../contract/queue.js'
 import type { History } from '../contract/records.js'
 import { numbering } from './numbering.js'
@@ -45,4 +46,12 @@ export function newId(): string {
     issued = 0
   }
   return idOf(issued++)
+}
+
+/**
+ * The time to compare with those of jobs and claims. A local store takes them from its steady clock,
+ * which may be up to a second off its `now`.
+ */
+export function recordTime({ now, steady }: StoreTime): number {
+  return steady ? steady.now - steady.skew : now
 }

@@ -1,14 +1,16 @@
 // A queue notes that it has had a job with a key, so that one without keys pays nothing for them.
+import { recordTime } from '../../drivers/common/records.js'
+import { hintsAt } from '../../drivers/common/watchers.js'
 import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
-import { hintsAt, type JobQueueDriver, readValue } from '../values.js'
+import type { JobQueueDriver } from '../values.js'
 
 /** The value that says so. It is never removed. */
 export const KEYS_USED: Value = { space: 'keyed', name: 'used', text: '1' }
 
-/** Whether the queue has had a job with a key, and the store's time. */
+/** Whether the queue has had a job with a key, and the time as a job's `addedAt` would have it. */
 export async function readKeyUsage(jobs: JobDriver): Promise<{ isUsed: boolean; now: number }> {
-  const { text, now } = await readValue(jobs, KEYS_USED.space, KEYS_USED.name)
-  return { isUsed: text !== undefined, now }
+  const page = await jobs.values(KEYS_USED.space, { limit: 1, only: KEYS_USED.name })
+  return { isUsed: page.entries.length > 0, now: recordTime(page) }
 }
 
 /** Calls `onUsed` once, when the queue has had a job with a key. Gives a function that stops it. */
