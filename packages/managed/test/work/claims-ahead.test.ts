@@ -4,12 +4,13 @@ import { storeFromDriver } from '../../src/custom-store/from-driver.js'
 import { driverOf } from '../../src/custom-store/to-driver.js'
 import { memoryStore, QueueManager, StoreError } from '../../src/index.js'
 import { sleep, useFakeClock } from '../support/fake-clock.js'
-import { HOUR, range } from '../support/harness.js'
-import { openJobs } from '../support/jobs.js'
+import { gate, HOUR, range } from '../support/harness.js'
+import { jobDriverOf, openJobs, tappedJobs } from '../support/jobs.js'
 import type { Untyped } from '../support/untyped.js'
 
 const LINK = 30
 const JOBS = 2000
+const DOWN = new StoreError('ERR_STORE_UNAVAILABLE', 'down')
 
 /** Another process's way to `store`: a name of its own for the place, and answers that take time. */
 function across(store, link) {
@@ -30,22 +31,28 @@ function across(store, link) {
         link.claims.push({ ...request, ids: reply.batches.map(({ records }) => records[0].id) })
         if (!request.ahead || !link.losesAnswer) return reply
         link.losesAnswer = false
-        throw new StoreError('ERR_STORE_UNAVAILABLE', 'down')
+        throw DOWN
       }
       const watch = (listener) =>
         queue.watch((hint) => {
+          link.listeners.add(listener)
           if (link.hints) link.hints.push(() => listener(hint))
           else if (!link.isDeaf) listener(hint)
         })
       const jobs: Untyped = queue.jobs
       const slow = {
-        settle: late(queue.settle),
+        settle: late((...args: Parameters<typeof queue.settle>) =>
+          link.failsSettles ? Promise.reject(DOWN) : queue.settle(...args),
+        ),
         renew: late(queue.renew),
         counts: late(queue.counts),
         clear: late(queue.clear),
         jobs: jobs && {
           ...jobs,
-          get: (...args) => (link.readsLate ? late(jobs.get) : jobs.get)(...args),
+          get: (...args) =>
+            link.failsReads
+              ? Promise.reject(DOWN)
+              : (link.readsLate ? late(jobs.get) : jobs.get)(...args),
         },
         control: late(async (change) => {
           if (link.controlTime) await sleep(link.controlTime)
@@ -58,12 +65,12 @@ function across(store, link) {
 }
 
 /** A worker that has been at a backlog for half a second. `producer` is in its process, `far` is not. */
-async function busyWorker(options = {}, { jobs = JOBS, open = openJobs } = {}) {
+async function busyWorker(options = {}, { jobs = JOBS, open = openJobs, labels = {} } = {}) {
   const advance = useFakeClock()
   const store = memoryStore()
-  const link: Untyped = { claims: [], isFast: true }
+  const link: Untyped = { claims: [], listeners: new Set(), isFast: true }
   const far = await openJobs(undefined, { store })
-  await far.addMany(range(jobs), { id: (n) => `${n}` })
+  await far.addMany(range(jobs), { id: (n) => `${n}`, ...labels })
   const began: Untyped[] = []
   const handling = { time: 20, attempts: new Set() }
   const handler = async (input, { attempt }) => {
@@ -358,18 +365,114 @@ test("another process's clear of a group leaves the other jobs that are held", a
   expect(began).toEqual(range(JOBS))
 })
 
-test('late news of a clear leaves the jobs that were added after it', async () => {
-  const { advance, began, link, held, far } = await busyWorker()
-  link.hints = []
-  await far.clear()
-  const [clearHints, added] = [link.hints, range(JOBS).map((n) => JOBS + n)]
-  link.hints = undefined
-  await far.addMany(added)
-  await advance(500)
+test.each([0, 900])(
+  'late news of a clear leaves later jobs, with the wall clock %i ms ahead',
+  async (step) => {
+    const { advance, began, link, held, far } = await busyWorker()
+    vi.setSystemTime(Date.now() + step)
+    link.hints = []
+    await far.clear()
+    const [clearHints, added] = [link.hints, range(JOBS).map((n) => JOBS + n)]
+    link.hints = undefined
+    await far.addMany(added)
+    await advance(500)
+    expect((await held()).length).toBeGreaterThan(10)
+    for (const tell of clearHints) tell()
+    await advance(6000)
+    expect(began.filter((input) => input >= JOBS)).toEqual(added)
+  },
+)
+
+/** A worker that holds jobs of the group `g`, and begins no other for two seconds. */
+async function stuckWorker() {
+  const worker = await busyWorker({}, { labels: { group: 'g' } })
+  const { advance, began, handling, held, link } = worker
+  handling.time = 2000
+  await advance(60)
   expect((await held()).length).toBeGreaterThan(10)
-  for (const tell of clearHints) tell()
-  await advance(6000)
-  expect(began.filter((input) => input >= JOBS)).toEqual(added)
+  const before = began.length
+  const tell = (hint) => {
+    for (const listener of link.listeners) listener(hint)
+  }
+  const laterJobs = () => advance(5000).then(() => began.slice(before))
+  return { ...worker, tell, laterJobs }
+}
+
+test.each(['values', 'reset'])('a clear that was missed is found at the hint %s', async (hint) => {
+  const { link, far, tell, laterJobs } = await stuckWorker()
+  link.isDeaf = true
+  await far.clear()
+  tell(hint)
+  expect(await laterJobs()).toEqual([])
+})
+
+test('a clear reaches jobs that could not go back when it was heard of', async () => {
+  const { advance, link, far, laterJobs } = await stuckWorker()
+  link.failsSettles = true
+  await far.clear()
+  await advance(500)
+  link.failsSettles = false
+  expect(await laterJobs()).toEqual([])
+})
+
+test('a clear that the store kept a worker from following is followed at the next hint', async () => {
+  const { advance, link, far, tell, laterJobs } = await stuckWorker()
+  link.failsReads = true
+  await far.clear()
+  await advance(200)
+  link.failsReads = false
+  tell('values')
+  expect(await laterJobs()).toEqual([])
+})
+
+test("a group's clear holds though its jobs went back for the news of another's", async () => {
+  const { advance, store, far, laterJobs } = await stuckWorker()
+  const announcing = gate()
+  const slow = tappedJobs(store, (jobs) => ({
+    write: (write) => announcing.opened.then(() => jobs.write(write)),
+  }))
+  const clearing = (await openJobs(undefined, { store: slow })).fleet.group('g').clear()
+  await advance(0)
+  await far.fleet.group('other').clear()
+  await advance(200)
+  announcing.open()
+  await clearing
+  expect(await laterJobs()).toEqual([])
+})
+
+test("two clears at once do not take each other's announcement for an old one", async () => {
+  const { store, link, far, tell, laterJobs } = await stuckWorker()
+  link.isDeaf = true
+  const jobs = await jobDriverOf(store)
+  const old = (group) => ({ space: 'clears', name: `group:${group}`, text: `${Date.now() - HOUR}` })
+  await jobs.write({ put: ['g', 'other', 'past'].map(old) })
+  await Promise.all(['g', 'other'].map((group) => far.fleet.group(group).clear()))
+  tell('values')
+  expect(await laterJobs()).toEqual([])
+  await far.clear()
+  const { entries } = await jobs.values('clears', { limit: 10 })
+  expect(entries.map(({ name }) => name)).toEqual(['group:g', 'group:other', 'queue'])
+})
+
+test('a clear is found behind those of a thousand groups', async () => {
+  const { store, link, far, tell, laterJobs } = await stuckWorker()
+  link.isDeaf = true
+  const put = range(1000).map((n) => ({
+    space: 'clears',
+    name: `group:${n}`,
+    text: `${Date.now()}`,
+  }))
+  await (await jobDriverOf(store)).write({ put })
+  await far.clear()
+  tell('values')
+  expect(await laterJobs()).toEqual([])
+})
+
+test('a clear holds after the wall clock has stepped back a little', async () => {
+  const { far, laterJobs } = await stuckWorker()
+  vi.setSystemTime(Date.now() - 900)
+  await far.clear()
+  expect(await laterJobs()).toEqual([])
 })
 
 test('jobs that go back while a claim ahead is on its way keep their order', async () => {

@@ -2,6 +2,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads'
 import { abortable, Condition } from '@pool/core/extend'
 import type { SharedPool } from '@pool/virtual'
 import { closedError } from '../../base/closed-error.js'
+import { hintsAt } from '../../drivers/common/watchers.js'
 import type {
   DriverCounts,
   DriverHint,
@@ -17,7 +18,7 @@ import type { Encode } from '../push/push-source.js'
 import { Pusher } from '../push/pusher.js'
 import type { Reporter } from '../reporter.js'
 import { isEmpty, type Mode } from '../work/backlog.js'
-import { hintsAtClear } from '../work/clears.js'
+import { CLEARS } from '../work/clears.js'
 import { Dispatcher } from '../work/dispatcher.js'
 import { registerHolder } from '../work/recall.js'
 import type { RecentSummary } from '../work/recent-batches.js'
@@ -345,7 +346,7 @@ export class Engine {
   #onHint(hint: DriverHint): void {
     if (hint === 'controls' || hint === 'cancel' || hint === 'reset')
       this.#dispatcher?.ahead?.recall()
-    if (hintsAtClear(hint)) void this.#dispatcher?.ahead?.followClear()
+    if (hintsAt(hint, CLEARS)) void this.#dispatcher?.ahead?.followClear()
     if (hint === 'controls') void this.#readControls()
     if (hint === 'cancel') this.#workers?.leases.checkForCancels()
     if (hint === 'work') this.#dispatcher?.wake()

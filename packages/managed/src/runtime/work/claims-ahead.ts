@@ -1,3 +1,4 @@
+import { Condition } from '@pool/core/extend'
 import { Alarm } from '../../base/alarm.js'
 import type { JobDriver } from '../../drivers/contract/jobs.js'
 import { type AddedRecord, NO_GROUP, type QueueDriver } from '../../drivers/contract/queue.js'
@@ -46,6 +47,7 @@ export class ClaimsAhead {
   readonly #settings: Pick<Config, 'leaseTime' | 'maxAttempts'>
   readonly #onGivenBack: () => void
   readonly #returnedJobs: ReturnedJobs
+  readonly #answered = new Condition()
   readonly #expiry = new Alarm(() => this.recall())
   /** The highest priority of each group that this process added to since the last claim was made. */
   readonly #added = new Map<string, number>()
@@ -153,6 +155,8 @@ export class ClaimsAhead {
     if (this.#state === 'idle' && this.size === 0 && this.#returnedJobs.isEmpty) return
     this.#clearsFollowed++
     await this.suspend()
+    // A return that failed is tried again, and its jobs cannot be cancelled until it has arrived.
+    while (this.#returning > 0) await this.#answered.wait()
     // If the store is down, the claims report that, and its return gives another hint.
     await this.#returnedJobs.cancelCleared().catch(() => {})
     this.resume()
@@ -211,7 +215,10 @@ export class ClaimsAhead {
       this.#workers.giveBack(
         lease,
         records.map((record) => putBack(record)),
-        () => this.#returning--,
+        () => {
+          this.#returning--
+          this.#answered.notifyAll()
+        },
       )
     }
     this.#onGivenBack()
