@@ -7,6 +7,9 @@ import { hasPgBouncer, hasPostgres } from '../../packages/managed/test/support/p
 import { hasRedis } from '../../packages/managed/test/support/redis.js'
 import type { Findings } from '../audit/audit.js'
 import { PLANTS } from '../audit/plants.js'
+import type { StoreName } from '../audit/stores/index.js'
+import { STORE_FAULTS } from '../audit/stores/store.js'
+import type { WorkloadName } from '../audit/workloads/index.js'
 
 const program = fileURLToPath(new URL('../audit', import.meta.url))
 const redis = hasRedis()
@@ -27,126 +30,136 @@ async function audit(args: string, expectedCode: number): Promise<Findings[]> {
   return JSON.parse(stdout)
 }
 
+const brokenIn = (findings: Findings | undefined) =>
+  Object.fromEntries(Object.entries(findings?.violations ?? {}).filter(([, ids]) => ids.length > 0))
+
+const repeated = (option: string, values: readonly string[]): string =>
+  values.map((value) => `--${option} ${value}`).join(' ')
+
+const KILLS = 4
+const OF_A_PROCESS = ['freeze', 'shutdown']
+/** These try a driver, however its servers are arranged, so each driver meets them on one store. */
+const OF_A_DRIVER = [...OF_A_PROCESS, 'clock', 'large-items', 'compute']
+const FAILOVERS = ['failover', 'planned-failover']
+const OF_POSTGRES = ['cut', 'lost-reply', 'terminate', 'restart']
+
+/** The faults that each store must suffer, beside kills. */
+const FAULTS = {
+  level: OF_A_DRIVER,
+  'level-alone': OF_A_DRIVER,
+  redis: [...OF_A_DRIVER, 'cut', 'lost-reply', 'restart'],
+  sentinel: [...OF_A_PROCESS, ...FAILOVERS, 'cut'],
+  cluster: [...OF_A_PROCESS, ...FAILOVERS, 'cut', 'restart', 'slot-move'],
+  postgres: [...OF_A_DRIVER, ...OF_POSTGRES, ...FAILOVERS],
+  pgbouncer: [...OF_A_PROCESS, ...OF_POSTGRES, 'pooler-restart'],
+} satisfies Record<StoreName, string[]>
+
+const AVAILABLE = {
+  level: true,
+  'level-alone': true,
+  redis,
+  sentinel: redis,
+  cluster: redis,
+  postgres,
+  pgbouncer,
+} satisfies Record<StoreName, boolean>
+
+async function expectPromisesKept(store: StoreName): Promise<void> {
+  const expected = FAULTS[store]
+  // Every fault of a store is asked for, so that one which is missing above fails the test.
+  const only = expected.includes('compute')
+    ? ''
+    : ` ${repeated('fault', [...OF_A_PROCESS, ...STORE_FAULTS])}`
+  const [findings] = await audit(`--store ${store} --kills ${KILLS} --faults 1${only}`, 0)
+  const { faults, dead, counts } = findings as Findings
+  const onceEach = Object.fromEntries(expected.map((name) => [name, 1]))
+  expect(faults, store).toEqual({ kill: KILLS, ...onceEach })
+  expect({ broken: brokenIn(findings), dead }, store).toEqual({ broken: {}, dead: 0 })
+  expect(counts['runs of a key checked for overlap'], store).toBeGreaterThan(0)
+  expect(counts['children of jobs'], store).toBeGreaterThan(0)
+  if (expected.includes('large-items')) {
+    expect(counts['items of the largest size'], store).toBeGreaterThanOrEqual(12)
+  }
+  if (store === 'level' && process.platform === 'linux') {
+    expect(counts['kills of the holder']).toBe(KILLS)
+  }
+}
+
+const containing = (text: string): unknown => expect.stringContaining(text)
+const allPlanted = expect.toSatisfy((ids: string[]) => ids.every((id) => id.includes('/planted/')))
+const order = (name: string): string => `orders/planted/${name}@300@0`
+
+/** What the plants of each workload must be found to break, and no more. */
+const BREACHES = {
+  batches: {
+    lost: [containing('simple/planted/lost')],
+    unexpected: [containing('simple/planted/unexpected'), containing('simple/planted/garbled')],
+    early: [containing('simple/planted/early')],
+    'stored beside its twin': [containing('unique/planted/twin')],
+    'refused with no twin': [containing('unique/planted/key')],
+  },
+  groups: {
+    'past fleet.maxWorkers': allPlanted,
+    'past fleet.rate': allPlanted,
+    'past fleet.costRate': allPlanted,
+    'past perGroup.maxWorkers': allPlanted,
+    'past perGroup.rate': allPlanted,
+    'past perGroup.costRate': allPlanted,
+    'out of order': allPlanted,
+  },
+  jobs: {
+    'left blocked': ['summaries/planted/blocked@300@0'],
+    'ran before its dependencies': ['summaries/planted/premature@300@0'],
+    'two outcomes': ['parts/planted/outcomes@300@0'],
+    'an outcome with no cause': ['parts/planted/outcomes@300@0'],
+    'two jobs for one occurrence': expect.arrayContaining([containing('twins/planted/')]),
+  },
+  keys: {
+    'a key ran twice at once': [containing('syncs/planted/overlap')],
+    'a change was missed': [containing('syncs/planted/missed-change')],
+  },
+  steps: {
+    'a stored step ran again': expect.arrayContaining([`${order('restart')} ship`]),
+    'a child was doubled': expect.arrayContaining([`${order('restart')}#0`]),
+    'a child was orphaned': ['orders/planted/orphan#watcher'],
+    'left parked': [order('parked')],
+    'a message was doubled': [order('message')],
+  },
+} satisfies Record<WorkloadName, object>
+
 describe('real processes', { timeout: 900_000 }, () => {
-  test('keep the promises of every workload, under each fault of each store', async () => {
-    const common = { kill: 4, freeze: 1, shutdown: 1, clock: 1, 'large-items': 1, compute: 1 }
-    const failovers = { failover: 1, 'planned-failover': 1 }
-    const onPostgres = { ...common, cut: 1, 'lost-reply': 1, terminate: 1, restart: 1 }
-    const faults = {
-      level: common,
-      'level-alone': common,
-      ...(redis && {
-        redis: { ...common, cut: 1, 'lost-reply': 1, restart: 1 },
-        sentinel: { ...common, ...failovers, cut: 1 },
-        cluster: { ...common, ...failovers, cut: 1, restart: 1, 'slot-move': 1 },
-      }),
-      ...(postgres && { postgres: { ...onPostgres, ...failovers } }),
-      ...(pgbouncer && { pgbouncer: { ...onPostgres, 'pooler-restart': 1 } }),
-    }
-    const stores = Object.keys(faults).map((store) => `--store ${store}`)
-    // All at once they starve two cores, and a process that is starved loses its leases.
-    const all: Findings[] = []
-    for (const some of [stores.slice(0, 3), stores.slice(3, 5), stores.slice(5)]) {
-      if (some.length > 0) all.push(...(await audit(`${some.join(' ')} --kills 4 --faults 1`, 0)))
-    }
-    expect(Object.fromEntries(all.map((one) => [one.store, one.faults]))).toEqual(faults)
-    for (const { violations, dead, counts } of all) {
-      expect({ broken: Object.values(violations).flat(), dead }).toEqual({ broken: [], dead: 0 })
-      expect(counts['items of the largest size']).toBeGreaterThanOrEqual(12)
-      expect(counts['runs of a key checked for overlap']).toBeGreaterThan(0)
-      expect(counts['children of jobs']).toBeGreaterThan(0)
-    }
-    if (process.platform === 'linux') expect(all[0]?.counts['kills of the holder']).toBe(4)
+  // All at once they starve two cores, and a process that is starved loses its leases.
+  test.for<{ stores: StoreName[] }>([
+    { stores: ['level', 'level-alone', 'redis'] },
+    { stores: ['sentinel', 'cluster'] },
+    { stores: ['postgres', 'pgbouncer'] },
+  ])('keep the promises of every workload, under faults, on $stores', async (group, { skip }) => {
+    const stores = group.stores.filter((store) => AVAILABLE[store])
+    skip(stores.length === 0)
+    await Promise.all(stores.map(expectPromisesKept))
   })
 
-  test.for(['level', 'redis'])('planted damage on %s is counted', async (store, { skip }) => {
-    skip(store !== 'level' && !redis)
-    const plants = PLANTS.map((kind) => `--plant ${kind}`).join(' ')
-    const [findings] = await audit(`--store ${store} --workload batches --kills 0 ${plants}`, 1)
-    const planted = (kind: string): unknown => expect.stringContaining(`simple/planted/${kind}`)
-    expect(findings?.violations).toMatchObject({
-      lost: [planted('lost')],
-      unexpected: [planted('unexpected'), planted('garbled')],
-      early: [planted('early')],
-      'stored beside its twin': [expect.stringContaining('unique/planted/twin')],
-      'refused with no twin': [expect.stringContaining('unique/planted/key')],
-    })
-    expect(findings?.duplicated).toBeGreaterThanOrEqual(1)
-  })
-
-  test.for(['level', 'redis'])(
-    'a planted breach of the order and of each limit on %s is found',
-    async (store, { skip }) => {
-      skip(store !== 'level' && !redis)
-      const [findings] = await audit(
-        `--store ${store} --workload groups --kills 0 --plant order --plant limits`,
-        1,
-      )
-      const broken = Object.entries(findings?.violations ?? {}).filter(([, ids]) => ids.length > 0)
-      const limits = ['fleet', 'perGroup'].flatMap((scope) =>
-        ['maxWorkers', 'rate', 'costRate'].map((limit) => `past ${scope}.${limit}`),
-      )
-      expect(broken.map(([kind]) => kind)).toEqual([...limits, 'out of order'])
-      expect(broken.flatMap(([, ids]) => ids).filter((id) => !id.includes('/planted/'))).toEqual([])
-    },
-  )
-
-  test.for(['level', 'redis'])(
-    'a planted breach of each promise of jobs on %s is found',
-    async (store, { skip }) => {
-      skip(store !== 'level' && !redis)
-      const plants = '--plant blocked --plant premature --plant outcomes --plant occurrence'
-      const [findings] = await audit(`--store ${store} --workload jobs --kills 0 ${plants}`, 1)
-      const broken = Object.entries(findings?.violations ?? {}).filter(([, ids]) => ids.length > 0)
-      expect(Object.fromEntries(broken)).toEqual({
-        'left blocked': ['summaries/planted/blocked@300@0'],
-        'ran before its dependencies': ['summaries/planted/premature@300@0'],
-        'two outcomes': ['parts/planted/outcomes@300@0'],
-        'an outcome with no cause': ['parts/planted/outcomes@300@0'],
-        'two jobs for one occurrence': expect.arrayContaining([
-          expect.stringContaining('twins/planted/'),
-        ]),
+  test.for<{ store: StoreName; workloads: WorkloadName[] }>([
+    { store: 'level', workloads: ['batches', 'groups', 'jobs', 'keys', 'steps'] },
+    { store: 'redis', workloads: ['batches', 'groups', 'jobs', 'keys'] },
+    { store: 'postgres', workloads: ['steps'] },
+  ])(
+    'a planted breach of each promise of $workloads on $store is found',
+    async ({ store, workloads }, { skip }) => {
+      skip(!AVAILABLE[store])
+      const damage = `${repeated('workload', workloads)} ${repeated('plant', PLANTS)}`
+      const [findings] = await audit(`--store ${store} --kills 0 ${damage}`, 1)
+      expect(brokenIn(findings)).toEqual({
+        ...Object.assign({}, ...workloads.map((name) => BREACHES[name])),
+        ...(store === 'postgres' && { 'not once in the ledger': [`${order('restart')} charge`] }),
       })
-    },
-  )
-
-  test.for(['level', 'redis'])(
-    'a planted breach of each promise of keys on %s is found',
-    async (store, { skip }) => {
-      skip(store !== 'level' && !redis)
-      const plants = '--plant overlap --plant missed-change'
-      const [findings] = await audit(`--store ${store} --workload keys --kills 0 ${plants}`, 1)
-      const broken = Object.entries(findings?.violations ?? {}).filter(([, ids]) => ids.length > 0)
-      expect(Object.fromEntries(broken)).toEqual({
-        'a key ran twice at once': [expect.stringContaining('syncs/planted/overlap')],
-        'a change was missed': [expect.stringContaining('syncs/planted/missed-change')],
-      })
-    },
-  )
-
-  test.for(['level', 'postgres'])(
-    'a planted breach of each promise of steps on %s is found',
-    async (store, { skip }) => {
-      skip(store !== 'level' && !postgres)
-      const plants = '--plant restart --plant parked --plant orphan --plant message'
-      const [findings] = await audit(`--store ${store} --workload steps --kills 0 ${plants}`, 1)
-      const broken = Object.entries(findings?.violations ?? {}).filter(([, ids]) => ids.length > 0)
-      const order = (name: string): string => `orders/planted/${name}@300@0`
-      const restarted = order('restart')
-      expect(Object.fromEntries(broken)).toEqual({
-        'a stored step ran again': expect.arrayContaining([`${restarted} ship`]),
-        'a child was doubled': expect.arrayContaining([`${restarted}#0`]),
-        'a child was orphaned': ['orders/planted/orphan#watcher'],
-        'left parked': [order('parked')],
-        'a message was doubled': [order('message')],
-        ...(store === 'postgres' && { 'not once in the ledger': [`${restarted} charge`] }),
-      })
+      if (workloads.includes('batches')) expect(findings?.duplicated).toBeGreaterThanOrEqual(1)
     },
   )
 
   test('planted repeats of handlers that compute are found', async () => {
     const only = '--kills 0 --faults 1 --fault compute --plant repeats'
-    const [findings] = await audit(`--store level --workload batches ${only}`, 1)
+    const [findings] = await audit(`--store level-alone --workload batches ${only}`, 1)
     expect(findings?.violations['a short computation ran too often']).toHaveLength(10)
     expect(findings?.violations['a long computation ran too often']).toHaveLength(1)
   })
@@ -162,20 +175,22 @@ describe('real processes', { timeout: 900_000 }, () => {
   )
 
   test.for(['lost', 'key'])('one planted fault, %s, fails the audit', async (kind) => {
-    const { stdout, code } = await run(`--store level --workload batches --kills 0 --plant ${kind}`)
-    expect(stdout).toMatch(/^level, .*planted.*\nThe audit failed/m)
+    const { stdout, code } = await run(
+      `--store level-alone --workload batches --kills 0 --plant ${kind}`,
+    )
+    expect(stdout).toMatch(/^level-alone, .*planted.*\nThe audit failed/m)
     expect(code).toBe(1)
   })
 
   test('suffer no fault once the time is spent, and are still judged', async () => {
-    const [findings] = await audit('--store level --workload batches --seconds 0', 0)
+    const [findings] = await audit('--store level-alone --workload batches --seconds 0', 0)
     expect(findings?.faults).toEqual({})
     expect(findings?.pushed).toBeGreaterThan(0)
   })
 
   test('suffer only the faults that were named', async () => {
     const [findings] = await audit(
-      '--store level --workload batches --kills 1 --faults 2 --fault shutdown',
+      '--store level-alone --workload batches --kills 1 --faults 2 --fault shutdown',
       0,
     )
     expect(findings?.faults).toEqual({ kill: 1, shutdown: 2 })
