@@ -17,7 +17,8 @@ export const RELEASE = /** @type {(typeof RELEASES)[number]} */ (RELEASES.at(-1)
 const root = fileURLToPath(new URL('..', import.meta.url))
 
 /**
- * Gives the root of a built copy of a release, with the dependencies of its own lockfile.
+ * Gives the root of a copy of a release, in which `managed` and the packages that it needs are built,
+ * with the dependencies of its own lockfile.
  * @param {string} [version] Default: the last.
  */
 export function buildRelease(version = RELEASE.version) {
@@ -36,14 +37,19 @@ export function buildRelease(version = RELEASE.version) {
     const { packageManager } = JSON.parse(readFileSync(join(draft, 'package.json'), 'utf8'))
     /** @param {string} args */
     const pnpm = (args) =>
-      execFileSync('npx', ['--yes', packageManager, '--filter=./packages/*', ...args.split(' ')], {
-        cwd: draft,
-        stdio: ['ignore', process.stderr, process.stderr],
-      })
+      execFileSync(
+        'npx',
+        ['--yes', packageManager, '--filter=@pool/managed...', ...args.split(' ')],
+        {
+          cwd: draft,
+          stdio: ['ignore', process.stderr, process.stderr],
+        },
+      )
     pnpm(
       '--filter=pool install --frozen-lockfile --ignore-scripts --prefer-offline --loglevel=error',
     )
-    pnpm('--silent run build --noCheck')
+    // Only its JavaScript is run, and types are most of a build.
+    pnpm('--silent run build --noCheck --declaration false --noResolve --lib es5')
     renameSync(draft, directory)
   } catch (error) {
     if (!existsSync(directory)) throw error
@@ -54,7 +60,7 @@ export function buildRelease(version = RELEASE.version) {
 }
 
 /**
- * The URL to import one of a release's packages by, such as `managed`. It builds if need be.
+ * The URL to import one of those packages by, such as `managed`. It builds if need be.
  * @param {string} id
  * @param {string} [version] Default: the last.
  */
