@@ -7,8 +7,9 @@ import { findProgram } from './programs.js'
 vi.setConfig({ testTimeout: 3 * PATIENCE })
 
 export const executablePath = findProgram(
-  ['chromium', 'chromium-browser', 'google-chrome'],
-  'Install it: apt-get install chromium.',
+  // The shell is the same engine with no window around each page, at a third of the cost.
+  ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'],
+  'Install it: apt-get install chromium-headless-shell.',
 )
 
 const QUIET = [
