@@ -80,7 +80,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
   })
   afterAll(() => void server.close())
 
-  test.for([
+  const SEARCHES = [
     ['limit requests per second', '/guide/limited-services.html#limit-requests-per-second'],
     [
       'what happens when a worker crashes',
@@ -95,16 +95,25 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     ['how do I cancel a job', '/guide/jobs.html#cancel-a-job'],
     ['dead letter queue', '/guide/managed.html#workers-and-the-dead-list'],
     ['cron job', '/guide/schedules.html#schedules-and-cron-jobs'],
-  ] as const)('a search for "%s" has %s among its first three', async ([query, section]) => {
+  ] as const
+
+  // On one page, since it takes long to load the index.
+  test('each search has its section among its first three', async () => {
     const page = await open(`${origin}/guide/choose.html`)
     // The button does nothing until the page's script has run.
     await page.waitForFunction(() => '__vue_app__' in (document.querySelector('#app') ?? {}))
     await page.getByRole('button', { name: 'Search' }).click()
-    await page.locator('#localsearch-input').fill(query)
+    const field = page.locator('#localsearch-input')
     const results = page.locator('.VPLocalSearchBox a.result')
-    await results.or(page.locator('.VPLocalSearchBox .no-results')).first().waitFor()
-    const found = await results.evaluateAll((links) => links.map((a) => a.getAttribute('href')))
-    expect(found.slice(0, 3)).toContain(section)
+    const answer = results.or(page.locator('.VPLocalSearchBox .no-results')).first()
+    for (const [query, section] of SEARCHES) {
+      await field.fill(query)
+      await answer.waitFor()
+      const found = await results.evaluateAll((links) => links.map((a) => a.getAttribute('href')))
+      expect.soft(found.slice(0, 3), query).toContain(section)
+      await field.clear()
+      await answer.waitFor({ state: 'detached' })
+    }
   })
 
   test('no table is cut off on a screen of 360 px', async () => {
