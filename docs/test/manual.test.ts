@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { openQueue } from '@pool/managed'
 import { afterAll, beforeAll, expect, test } from 'vitest'
+import { LOCAL_ENV } from '../../packages/admin/test/support/bundle.js'
 import {
   hasPostgres,
   type PostgresServer,
@@ -52,6 +53,7 @@ for (const [index, sample] of samples.entries()) {
       const needsPostgres = sample.code.includes('DATABASE_URL')
       if ((!redis && sample.code.includes('REDIS_URL')) || (!postgres && needsPostgres)) skip()
       await project.run(sample, 50_000, {
+        ...LOCAL_ENV,
         REDIS_URL: redis && `${redis.url}/${index}`,
         DATABASE_URL: postgres && needsPostgres ? await createDatabase(postgres, database) : '',
       })
@@ -63,7 +65,7 @@ for (const [index, sample] of samples.entries()) {
     if (!postgres) return skip()
     const url = await createDatabase(postgres, database)
     await postgres.query(`set role app; ${blockOf(recipes, 'sql')}`, undefined, database)
-    await project.run(sample, 50_000, { DATABASE_URL: url })
+    await project.run(sample, 50_000, { ...LOCAL_ENV, DATABASE_URL: url })
 
     const handled: unknown[] = []
     const mail = await openQueue('mail', (items) => void handled.push(...items), { url })

@@ -5,8 +5,18 @@ import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { expect, onTestFinished, type TestContext, vi } from 'vitest'
+import { LOCAL_ENV, useBundles } from '../../../packages/admin/test/support/bundle.js'
 
 const PROGRAM = fileURLToPath(new URL('..', import.meta.url))
+const bundled = useBundles()
+let hasRun = false
+
+/** A test file's first run is as a user's. The later ones save time. */
+function nextProgram(): string {
+  if (hasRun) return bundled(join(PROGRAM, 'dist/main.js'))
+  hasRun = true
+  return PROGRAM
+}
 
 export interface Run {
   child: ChildProcess
@@ -60,7 +70,10 @@ export class Sandbox {
 
   start(args = ['tree'], launcher = [process.execPath]): Run {
     const [command, ...before] = launcher as [string, ...string[]]
-    const child = spawn(command, [...before, PROGRAM, ...args], { cwd: this.home })
+    const child = spawn(command, [...before, nextProgram(), ...args], {
+      cwd: this.home,
+      env: LOCAL_ENV,
+    })
     const run: Run = {
       child,
       stdout: '',

@@ -5,10 +5,18 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { expect, vi } from 'vitest'
+import { LOCAL_ENV, useBundles } from '../../../packages/admin/test/support/bundle.js'
 import { freePort } from '../../../packages/managed/test/support/redis.js'
 import { Folder } from '../src/folder.js'
 
 export const program = fileURLToPath(new URL('..', import.meta.url))
+
+const bundled = useBundles({ public: join(program, 'public') })
+
+function bundledProgram(): string {
+  bundled(join(program, 'dist/worker.js'))
+  return bundled(join(program, 'dist/main.js'))
+}
 
 export const soon = <T>(check: () => T | Promise<T>): Promise<T> =>
   vi.waitFor(check, { timeout: 50_000, interval: 20 })
@@ -41,12 +49,14 @@ export class Running {
   }
 
   async start(env: NodeJS.ProcessEnv = {}): Promise<void> {
+    // The first start is as a user's. The later ones save time.
+    const main = this.#child ? bundledProgram() : program
     // The same at each start, so that an open page finds the service again.
     this.#ports ??= [`--port=${await freePort()}`, `--dashboard-port=${await freePort()}`]
-    const args = [program, ...this.#database, ...this.#ports, `--dir=${this.directory}`]
+    const args = [main, ...this.#database, ...this.#ports, `--dir=${this.directory}`]
     this.#printed = ''
     this.#killed = 0
-    this.#child = spawn(process.execPath, args, { env: { ...process.env, ...env } })
+    this.#child = spawn(process.execPath, args, { env: { ...LOCAL_ENV, ...env } })
     for (const stream of [this.#child.stdout, this.#child.stderr]) {
       stream?.on('data', (text) => {
         this.#printed += text

@@ -6,7 +6,7 @@ import {
   type PostgresServer,
   startPostgres,
 } from '../../../managed/test/support/postgres.js'
-import { pool } from '../support/command.js'
+import { BIN, pool } from '../support/command.js'
 import { newManager, scratchDirectory } from '../support/queues.js'
 
 describe.skipIf(!hasPostgres())('the command on PostgreSQL', () => {
@@ -28,7 +28,9 @@ describe.skipIf(!hasPostgres())('the command on PostgreSQL', () => {
       stderr: '',
     })
     expect(await server.query("select from pg_namespace where nspname = 'shop'")).toEqual([])
-    expect(await pool(['push', 'mail', ...store], { input: '1\n2' })).toMatchObject({ code: 0 })
+    expect(await pool(['push', 'mail', ...store], { input: '1\n2', bin: BIN })).toMatchObject({
+      code: 0,
+    })
     const file = join(scratchDirectory(), 'app.ini')
     writeFileSync(file, `[queue]\nTYPE = postgres\nCONN_STR = ${url}\nPREFIX = shop\n`)
     const { stdout, stderr } = await pool(['list', '--config', file, '--json'])

@@ -42,7 +42,7 @@ async function startDashboard(args: string[], options: PoolOptions = {}) {
 
 describe('usage', () => {
   test('help has examples and the exit codes', async () => {
-    const { code, stdout } = await pool(['--help'])
+    const { code, stdout } = await pool(['--help'], { bin: BIN })
     expect(code).toBe(0)
     expect(stdout).toMatch(/Examples:\n {2}pool list[\s\S]*Exit codes:[\s\S]* 6 +the LevelDB/)
     expect((await pool(['push', '--help'])).stdout).toMatch(/--data[\s\S]*Examples:\n {2}pool push/)
@@ -305,7 +305,9 @@ describe('pool dashboard', () => {
   test.skipIf(!hasRedis())('finds the queues that appear in Redis, and ends cleanly', async () => {
     const redis = await startRedis()
     onTestFinished(() => redis.stop())
-    const { url, child, ended } = await startDashboard(['--url', redis.url, '--read-only'])
+    const { url, child, ended } = await startDashboard(['--url', redis.url, '--read-only'], {
+      bin: BIN,
+    })
     await (await newManager({ type: 'redis', url: redis.url }).createUniqueQueue('index')).push(1)
     const queues = async () => (await fetchAdmin(url, 'api/queues')).json()
     await expect

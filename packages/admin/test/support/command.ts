@@ -2,21 +2,25 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
 import { onTestFinished } from 'vitest'
+import { LOCAL_ENV, useBundles } from './bundle.js'
 
 export const BIN = fileURLToPath(new URL('../../bin/pool.js', import.meta.url))
+export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url))
+export const bundled = useBundles()
 
 export interface PoolOptions {
   env?: NodeJS.ProcessEnv
   cwd?: string
+  /** By default a bundle of the built command. `BIN` is the command as it is installed. */
   bin?: string
   input?: string | Buffer
 }
 
 /** Starts the built command. `output` grows as it writes, and `ended` gives it with the exit code. */
-export function startPool(args: string[], { env, cwd, bin = BIN }: PoolOptions = {}) {
+export function startPool(args: string[], { env, cwd, bin = bundled(MAIN) }: PoolOptions = {}) {
   const child = spawn(process.execPath, [bin, ...args], {
     cwd,
-    env: { ...process.env, POOL_ADMIN_TOKEN: '', ...env },
+    env: { ...LOCAL_ENV, POOL_ADMIN_TOKEN: '', ...env },
   })
   onTestFinished(() => void child.kill('SIGKILL'))
   const output = { stdout: '', stderr: '' }

@@ -8,7 +8,8 @@ import { type JobQueue, type Queue, QueueManager } from '@pool/managed'
 import { afterAll, beforeAll } from 'vitest'
 import { hasPostgres, startPostgres } from '../../../managed/test/support/postgres.js'
 import { hasRedis, startRedis } from '../../../managed/test/support/redis.js'
-import { BIN } from './command.js'
+import { LOCAL_ENV } from './bundle.js'
+import { bundled, MAIN } from './command.js'
 
 const WORKER = fileURLToPath(new URL('worker.js', import.meta.url))
 
@@ -32,7 +33,7 @@ export async function startFleet(store: StoreName) {
   const children: ChildProcess[] = []
   const manager = new QueueManager({ settings: { queue: options }, onError() {} })
   const run = async (...args: string[]) => {
-    const env = { ...process.env, POOL_ADMIN_TOKEN: '' }
+    const env = { ...LOCAL_ENV, POOL_ADMIN_TOKEN: '' }
     const child = spawn(process.execPath, args, { env, stdio: ['pipe', 'pipe', 'inherit'] })
     children.push(child)
     const line = await new Promise<string>((resolve, reject) => {
@@ -43,7 +44,7 @@ export async function startFleet(store: StoreName) {
   }
   const runDashboard = async (port = '0') => {
     const args = ['dashboard', ...flags, '--port', port, '--json', '--no-token']
-    const { child, line } = await run(BIN, ...args)
+    const { child, line } = await run(bundled(MAIN), ...args)
     return { child, url: JSON.parse(line).url as string }
   }
   return {
@@ -55,7 +56,7 @@ export async function startFleet(store: StoreName) {
     manager,
     /** Resolves once the process serves these queues, each of a kind of worker.js or job-kinds.js. */
     startWorker: async (queues: Record<string, string>, workers?: number) =>
-      (await run(WORKER, JSON.stringify({ store: options, workers, queues }))).child,
+      (await run(bundled(WORKER), JSON.stringify({ store: options, workers, queues }))).child,
     runDashboard,
     startDashboard: async () => (await runDashboard()).url,
     /** The batch queue, with no handler. */
