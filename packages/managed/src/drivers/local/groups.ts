@@ -5,7 +5,7 @@ import type { Storage } from './storage.js'
 /** Finds a queue's groups, and knows which of them have changed. */
 export class Groups {
   /** Those that `Scheduler.reindex` has yet to see. */
-  readonly changed = new Set<Group>()
+  changed = new Set<Group>()
   readonly #storage: Storage
 
   constructor(storage: Storage) {

@@ -101,10 +101,11 @@ export class Scheduler {
 
   /** Brings the indexes up to date with the changed groups. Call it before any `await`. */
   reindex(): void {
-    const { changed } = this.#rules.groups
-    if (changed.size === 0) return
-    for (const group of changed) this.#index(group, true)
-    changed.clear()
+    const { groups } = this.#rules
+    if (groups.changed.size === 0) return
+    for (const group of groups.changed) this.#index(group, true)
+    // V8 links a cleared set's table to the next, and would keep one for each job until a full collection.
+    groups.changed = new Set()
   }
 
   /** Stores the changes so far, if they are many. */

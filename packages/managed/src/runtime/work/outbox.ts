@@ -22,7 +22,7 @@ export class Outbox {
   readonly #driver: QueueDriver
   readonly #leases: Leases
   readonly #outage: Outage
-  readonly #gathered = new Map<Lease, Outgoing[]>()
+  #gathered = new Map<Lease, Outgoing[]>()
   readonly #sending = new Set<Promise<void>>()
   readonly #retry = new Condition()
   #closing = false
@@ -49,8 +49,9 @@ export class Outbox {
   /** The calls are made at once, so that the store can merge them with the next claim. */
   flush(): void {
     if (this.#gathered.size === 0) return
-    const calls = [...this.#gathered]
-    this.#gathered.clear()
+    const calls = this.#gathered
+    // V8 links a cleared map's entries to its next ones, and would keep every run until a full collection.
+    this.#gathered = new Map()
     for (const [lease, all] of calls) this.#start(lease, all)
   }
 
