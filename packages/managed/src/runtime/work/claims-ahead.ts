@@ -13,7 +13,8 @@ import {
 import { putBack } from '../policy/retries.js'
 import { ReturnedJobs } from './clears.js'
 import type { Lease } from './leases.js'
-import type { Claimed, Workers } from './workers.js'
+import type { Claimed } from './work.js'
+import type { Workers } from './workers.js'
 
 /** How many round trips pass until the next claim ahead: after a recall, and after one that got nothing. */
 const REST_TRIPS = { recalled: 4, refused: 20 }

@@ -28,7 +28,8 @@ import { Pacer } from './pacer.js'
 import { Quarantine } from './quarantine.js'
 import type { Holder } from './recall.js'
 import { Slots } from './slots.js'
-import type { Claimed, Workers } from './workers.js'
+import type { Claimed } from './work.js'
+import type { Workers } from './workers.js'
 
 /** A driver may stop a claim at this many records. */
 const MAX_CLAIM = 1000

@@ -1,10 +1,5 @@
 import { CancelledError } from '@pool/core'
-import type {
-  LeasedBatch,
-  LeasedRecord,
-  QueueDriver,
-  Settlement,
-} from '../../drivers/contract/queue.js'
+import type { LeasedRecord, QueueDriver, Settlement } from '../../drivers/contract/queue.js'
 import type { Config } from '../../settings/resolve.js'
 import type { KnownControls } from '../known-controls.js'
 import { isSuspect } from '../policy/crashes.js'
@@ -26,35 +21,13 @@ import { type Lease, Leases } from './leases.js'
 import { Outage } from './outage.js'
 import { Outbox, type Outgoing } from './outbox.js'
 import { RecentBatches } from './recent-batches.js'
-import type { CreateRun, Hold, Run, StepFacts, WorkHooks } from './run.js'
-import type { Release } from './slots.js'
+import type { CreateRun, StepFacts, WorkHooks } from './run.js'
+import { type Claimed, type Place, type Supervisor, Work } from './work.js'
 
 /** How much of the average time of a handler is due to the latest one. */
 const LATEST_WEIGHT = 1 / 8
 
 type Settings = Pick<Config, 'leaseTime' | 'maxAttempts' | 'retryDelay'>
-
-/** A batch that is leased. */
-export interface Claimed extends LeasedBatch {
-  readonly lease: Lease
-}
-
-/** What a batch occupies while it runs. */
-export interface Place {
-  /** Is called once the handler has really settled. */
-  readonly slot: Release
-  /** Is told once how many items went to the handler. */
-  readonly onRead: ((count: number) => void) | undefined
-  /** Is called when the run ends, even if its handler goes on. */
-  readonly onEnd: (() => void) | undefined
-}
-
-/** A batch in a worker. */
-interface Work extends Hold {
-  readonly batch: Claimed
-  /** Set by a shutdown's timeout, which takes its outcomes over. */
-  abandoned: { onEnd(outgoing: Outgoing): void; onHandled(): void } | undefined
-}
 
 /** The batches that a queue is running, and the way of their outcomes back to the store. */
 export class Workers {
@@ -68,11 +41,11 @@ export class Workers {
   readonly #handover: Handover | undefined
   readonly #settings: Settings
   readonly #reporter: Reporter
-  readonly #createRun: CreateRun
+  readonly #supervisor: Supervisor
   readonly #hooks: WorkHooks | undefined
   readonly #controls: Readonly<KnownControls>
   /** The oldest first. */
-  readonly #running = new Map<Run, Work>()
+  #running = new Set<Work>()
   /** Outcomes that wait for the rest of their claim: only releases of one call keep their order. */
   readonly #relabelled = new Map<Lease, Outgoing[]>()
   /** Why each lost lease was lost. It is reported once, however many batches it had. */
@@ -92,7 +65,16 @@ export class Workers {
     this.#controls = controls
     this.#settings = settings
     this.#reporter = reporter
-    this.#createRun = createRun
+    this.#supervisor = {
+      hooks,
+      createRun,
+      onFailure: (...failure) => this.#reportFailure(...failure),
+      onRead: ({ lease, records }, count) => {
+        // A run that has nothing to handle ends now, and its own outcomes belong behind those.
+        if (this.#noteRead(lease, records.length) && count > 0) this.outbox.flush()
+      },
+      onEnd: (work, verdicts) => this.#finish(work, verdicts),
+    }
     this.#hooks = hooks
     this.leases = new Leases(driver, settings.leaseTime, outage, {
       onLost: (lease) => this.#interrupt(lease),
@@ -108,13 +90,13 @@ export class Workers {
 
   /** For how long the oldest running batch has run, or 0 if none does. */
   get longestBatchTime(): number {
-    const [oldest] = this.#running.values()
+    const [oldest] = this.#running
     return oldest ? performance.now() - oldest.since : 0
   }
 
   /** How many of the running batches were in a crash before. */
   get suspects(): number {
-    const works = [...this.#running.values()]
+    const works = [...this.#running]
     return works.filter(({ batch }) => batch.records.some(({ history }) => isSuspect(history)))
       .length
   }
@@ -135,32 +117,12 @@ export class Workers {
   }
 
   /** Its outcomes are added to the outbox, which the caller flushes. */
-  start(batch: Claimed, { slot, onRead, onEnd }: Place, now: number): void {
-    const work: Work = { batch, lease: batch.lease, since: now, abandoned: undefined }
-    const run: Run = this.#createRun(batch.records, {
-      hold: work,
-      hooks: this.#hooks,
-      tooCostly: batch.tooCostly,
-      onFailure: (error, ids, final, step) => this.#reportFailure(error, batch, ids, final, step),
-      onRead: (count) => {
-        onRead?.(count)
-        // A run that has nothing to handle ends now, and its own outcomes belong behind those.
-        if (this.#noteRead(batch.lease, batch.records.length) && count > 0) this.outbox.flush()
-      },
-      onEnd: (verdicts) => {
-        this.#running.delete(run)
-        this.#finish(run, work, verdicts)
-        onEnd?.()
-      },
-      onHandled: () => {
-        work.abandoned?.onHandled()
-        slot()
-      },
-    })
-    this.#running.set(run, work)
+  start(batch: Claimed, place: Place, now: number): void {
+    const work = new Work(batch, place, now, this.#supervisor)
+    this.#running.add(work)
     this.lastStartAt = now
     if (batch.lease.cancelled) this.#cancel(batch.lease)
-    run.start()
+    work.run.start()
   }
 
   /** Returns records to the store unrun, ahead of all that were returned before. */
@@ -180,11 +142,11 @@ export class Workers {
   abandon(reason: unknown): void {
     const batches: Abandoned[] = []
     // Each goes to the front of its lane, so the last goes first.
-    for (const [run, work] of [...this.#running].reverse()) {
+    for (const work of [...this.#running].reverse()) {
       const handled: Promise<void> = new Promise((onHandled) => {
         work.abandoned = { onHandled, onEnd: (outgoing) => batches.push({ ...outgoing, handled }) }
       })
-      run.abandon(reason)
+      work.run.abandon(reason)
     }
     if (this.#handover) this.#handover.begin(batches)
     else for (const batch of batches) this.outbox.send(batch)
@@ -196,7 +158,11 @@ export class Workers {
     await this.outbox.settled()
   }
 
-  #finish(run: Run, work: Work, said: readonly Verdict[]): void {
+  #finish(work: Work, said: readonly Verdict[]): void {
+    // As in `Outbox.flush`: V8 would link each emptied table to the next, once for every quick run.
+    if (this.#running.size === 1) this.#running = new Set()
+    else this.#running.delete(work)
+    const { run } = work
     const { lease, records } = work.batch
     const now = performance.now()
     this.#noteDuration(now - work.since)
@@ -280,14 +246,14 @@ export class Workers {
   }
 
   #interrupt(lost: Lease): void {
-    for (const [run, { batch }] of [...this.#running]) {
+    for (const { run, batch } of [...this.#running]) {
       if (batch.lease === lost) run.interrupt(this.#reportLoss(lost))
     }
   }
 
   #cancel(lease: Lease): void {
     const { cancelled } = lease
-    for (const [run, { batch }] of [...this.#running]) {
+    for (const { run, batch } of [...this.#running]) {
       const job = batch.lease === lease && batch.records.find(({ id }) => cancelled?.has(id))
       if (job) run.interrupt(new CancelledError(cancelled?.get(job.id) ?? 'The job was cancelled'))
     }
