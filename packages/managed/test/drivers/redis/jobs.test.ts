@@ -203,6 +203,53 @@ redis('a job queue in Redis', () => {
     expect(await server.call('ZCARD', 'pool:{jobs}:follows')).toBe(0)
   })
 
+  test('ends followed jobs, follows ended ones and reads the notices by few commands', async () => {
+    const { server, queue, jobs } = await openJobs()
+    const ids = numbered(300).map((id) => id.padStart(8, '0'))
+    const requests = ids.map((id) => ({ id, tag: id }))
+    await push(
+      queue,
+      ids.map((id) => job(id)),
+    )
+    await jobs.follow('early', requests)
+    const taken = await take(queue)
+    expect(await commandsFor(server, () => taken.finish())).toBeLessThan(60)
+    expect(await commandsFor(server, () => jobs.follow('late', requests))).toBeLessThan(60)
+    for (const space of ['early', 'late']) {
+      const commands = await commandsFor(server, async () => {
+        const { entries } = await jobs.values(space, { limit: 1000 })
+        expect(entries.map(({ text }) => text.split('\n')[1])).toEqual(ids)
+      })
+      expect(commands).toBeLessThan(60)
+    }
+  })
+
+  test.each(['abcd', 'dcba', 'badc', 'acd', 'ab'])(
+    'tells every follower of the jobs %s that end together, and none of another',
+    async (order) => {
+      const { queue, jobs } = await openJobs()
+      const ending = [...order]
+      const ids = [...new Set([...ending, ...'abcd'])]
+      await push(
+        queue,
+        ids.map((id) => job(id)),
+      )
+      // Those of "b" are more than one read takes.
+      const requestsOf = (id: string) =>
+        numbered(id === 'b' ? 40 : 1).map((tag) => ({ id, tag: id + tag }))
+      await jobs.follow('notices', ids.flatMap(requestsOf))
+      await (await take(queue, { batches: ending.length })).finish()
+      const { entries } = await jobs.values('notices', { limit: 9 })
+      expect(entries.map(({ text }) => text.split('\n')[1].split(' ').sort())).toEqual(
+        ending.map((id) =>
+          requestsOf(id)
+            .map(({ tag }) => tag)
+            .sort(),
+        ),
+      )
+    },
+  )
+
   test('hints work to an idle worker, but not to the handle whose own claim took it', async () => {
     const { server, queue } = await openJobs()
     const other = await openDriver(server.url, { jobs: true })

@@ -39,12 +39,26 @@ local function tellOne(id, members, state, detail)
   for _, space in ipairs(spaces) do putNotice(space, state, tagsOf[space], detail) end
 end
 
+-- The members of jobs from `first` to `last`, by id. It has all of a job's members or none, and stops at
+-- `limit`, since any number of other jobs may lie between.
+local function membersBetween(first, last, limit)
+  local found = read('ZRANGE', FOLLOWS, '[' .. first .. '\0', '(' .. last .. '\0\255', 'BYLEX', 'LIMIT', 0, limit)
+  local byId, id = {}
+  for _, member in ipairs(found) do
+    id = sub(member, 1, find(member, '\0', 1, true) - 1)
+    if byId[id] then table.insert(byId[id], member) else byId[id] = { member } end
+  end
+  if #found == limit then byId[id] = nil end
+  return byId
+end
+
 -- Tells of the end of these jobs: with an error, or with the results after `results[from]`. The reads
 -- come first, since each would send the removals before it on their own.
 function following.tell(ids, state, problem, results, from)
-  local members = {}
-  for i, id in ipairs(ids) do members[i] = membersFrom(id .. '\0') end
-  for i, id in ipairs(ids) do tellOne(id, members[i], state, problem or results and results[from + i] or '') end
+  -- Jobs that end together mostly have neighbouring ids.
+  local members = #ids > 1 and membersBetween(ids[1], ids[#ids], 2 * #ids) or {}
+  for _, id in ipairs(ids) do members[id] = members[id] or membersFrom(id .. '\0') end
+  for i, id in ipairs(ids) do tellOne(id, members[id], state, problem or results and results[from + i] or '') end
 end
 
 local function cohortsById(requests)
@@ -65,24 +79,36 @@ local function followedState(cohort)
   return text
 end
 
+-- How many requests a round has room for, and the details of the ended jobs among them, by id.
+local function readDetails(requests, cohortOf)
+  local count, room, ids, details = 0, request.bytes, {}, {}
+  while count < #requests and room > 0 do
+    count = count + 1
+    local id = requests[count][1]
+    local job = cohortOf[id]
+    if job and job.endedAt and job.detail then ids[#ids + 1], room = id, room - job.detail end
+  end
+  for i, text in ipairs(fetch(DETAILS, ids)) do details[ids[i]] = text end
+  return count, details
+end
+
 -- Each request is an id, which no other has, and its tags. Answers with how many of them it got through,
 -- and the indexes of the unknown among those.
 function following.follow(space, requests)
-  local unknown, room, cohortOf, states = {}, request.bytes, cohortsById(requests), {}
-  for i, one in ipairs(requests) do
-    if room <= 0 then return { i - 1, unknown } end
-    local id, tags = one[1], one[2]
+  local unknown, cohortOf, states = {}, cohortsById(requests), {}
+  local count, details = readDetails(requests, cohortOf)
+  for i = 1, count do
+    local id, tags = requests[i][1], requests[i][2]
     local job = cohortOf[id]
     if not job then
       unknown[#unknown + 1] = i - 1
     elseif job.endedAt then
-      putNotice(space, job.state, tags, job.detail and read('HMGET', DETAILS, id)[1] or '')
-      room = room - (job.detail or 0)
+      putNotice(space, job.state, tags, details[id] or '')
     else
       for at, tag in ipairs(tags) do addTag(id, space, tag, at == 1 and not job.followed) end
       states[job] = states[job] or followedState(job)
       write('HSET', STATES, id, states[job])
     end
   end
-  return { #requests, unknown }
+  return { count, unknown }
 end

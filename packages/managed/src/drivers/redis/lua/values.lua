@@ -3,6 +3,10 @@
 -- Reading a value costs the server about as much as sending this many bytes.
 local MIN_WEIGHT = 256
 
+-- After a small value a page reads this many at once. No size is known beforehand, so it is also the
+-- most that a page reads in vain.
+local READ_AHEAD = 16
+
 function values.get(space, name)
   return read('HMGET', VALUES, space .. '\0' .. name)[1]
 end
@@ -71,12 +75,18 @@ end
 -- Gives names and texts by turns, and then the name that is next, if any is. It stops at what fits the
 -- reply, which is at least one value unless it `mayBeEmpty`.
 function values.page(space, from, limit, mayBeEmpty)
-  local page = {}
-  for i, field in ipairs(fieldsOf(space, from or '', min(limit + 1, max(2, math.floor(replyRoom / MIN_WEIGHT) + 2)))) do
+  local fields = fieldsOf(space, from or '', min(limit + 1, max(2, math.floor(replyRoom / MIN_WEIGHT) + 2)))
+  local page, texts, before = {}, NONE, 0
+  for i, field in ipairs(fields) do
     local name = sub(field, #space + 2)
     local forced = i == 1 and not mayBeEmpty
-    local text = i <= limit and (replyRoom > 0 or forced) and (read('HMGET', VALUES, field)[1] or '')
-    if not text or #text > replyRoom and not forced then return { page, name } end
+    if i > limit or replyRoom <= 0 and not forced then return { page, name } end
+    if i > before + #texts then
+      local count = i > 1 and #page[2 * i - 2] <= MIN_WEIGHT and READ_AHEAD or 1
+      texts, before = read('HMGET', VALUES, unpack(fields, i, min(i + count - 1, limit, #fields))), i - 1
+    end
+    local text = texts[i - before] or ''
+    if #text > replyRoom and not forced then return { page, name } end
     page[2 * i - 1], page[2 * i], replyRoom = name, text, replyRoom - max(#text, MIN_WEIGHT)
   end
   return { page }
