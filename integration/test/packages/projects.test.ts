@@ -7,8 +7,8 @@ import { hasPostgres, startPostgres } from '../../../packages/managed/test/suppo
 import { hasRedis, startRedis } from '../../../packages/managed/test/support/redis.js'
 import { expectJestLoads, jest } from './support/jest.js'
 import { type Project, Sandbox, SLOW } from './support/sandbox.js'
-import { compile } from './support/types.js'
-import { checkout, packages, readManifest, readText } from './support/workspace.js'
+import { checkTypes, compile, TSC_6 } from './support/types.js'
+import { checkout, entryPoints, packages, readManifest, readText } from './support/workspace.js'
 
 vi.setConfig({ testTimeout: SLOW, hookTimeout: SLOW })
 
@@ -67,6 +67,12 @@ test('a class is one type, whether it is imported or required', async () => {
     import { pool } from './made.cjs'
     pool satisfies Pool`
   expect(await compile(project, 'types/takes.mts', source)).toBe('')
+})
+
+test('the declarations of every entry point also check under TypeScript 6', async () => {
+  const specifiers = entryPoints.map(({ path }) => `@pool/${path}`)
+  const check = { resolution: 'nodenext', nodeTypes: true, compiler: TSC_6 } as const
+  expect(await checkTypes(project, specifiers, check)).toBe('')
 })
 
 describe('Jest, with no settings', () => {

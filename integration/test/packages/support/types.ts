@@ -3,8 +3,15 @@ import type { Project } from './sandbox.js'
 import { checkout } from './workspace.js'
 
 const TSC = join(checkout, 'node_modules/typescript/bin/tsc')
+export const TSC_6 = join(checkout, 'integration/node_modules/typescript/bin/tsc6')
 
 export const RESOLUTIONS = ['nodenext', 'bundler'] as const
+
+interface Check {
+  resolution: (typeof RESOLUTIONS)[number]
+  nodeTypes: boolean
+  compiler?: string
+}
 
 /**
  * Compiles a program that imports `specifiers`, and checks every declaration file that it reaches.
@@ -13,7 +20,7 @@ export const RESOLUTIONS = ['nodenext', 'bundler'] as const
 export function checkTypes(
   project: Project,
   specifiers: string[],
-  { resolution, nodeTypes }: { resolution: (typeof RESOLUTIONS)[number]; nodeTypes: boolean },
+  { resolution, nodeTypes, compiler = TSC }: Check,
 ): Promise<string> {
   const source = specifiers.flatMap((specifier, index) => [
     `import * as entry${index} from '${specifier}'`,
@@ -41,7 +48,7 @@ export function checkTypes(
   }
   const config = JSON.stringify({ compilerOptions, files })
   const path = project.write(join(resolution, 'tsconfig.json'), config)
-  return project.run(process.execPath, TSC, '--project', path)
+  return project.run(process.execPath, compiler, '--project', path)
 }
 
 /** Checks one file as a strict project on Node does, and gives what the compiler prints. */
