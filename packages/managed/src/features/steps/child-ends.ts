@@ -68,13 +68,8 @@ export async function readFanIn(
 }
 
 /** The children that are not known to have ended. */
-export async function readOpenIndexes(
-  jobs: JobDriver,
-  parent: string,
-  key: string,
-): Promise<number[]> {
-  const fanIn = await readFanIn(jobs, parent, key)
-  return [...(fanIn?.states ?? '')].flatMap((state, index) => (state === OPEN ? [index] : []))
+export function openIndexes(states = ''): number[] {
+  return [...states].flatMap((state, index) => (state === OPEN ? [index] : []))
 }
 
 /**
@@ -86,11 +81,11 @@ export async function followOpenChildren(
   inbox: EndInbox,
   parent: string,
   key: string,
-  { queue, round }: Pick<FanIn, 'queue' | 'round'>,
+  { queue, round, states }: Pick<FanIn, 'queue' | 'round' | 'states'>,
 ): Promise<number[]> {
   const source = await inbox.source(queue)
   const missing = new Set<number>()
-  for (const chunk of chunksOf(await readOpenIndexes(jobs, parent, key), CALL_SIZE)) {
+  for (const chunk of chunksOf(openIndexes(states), CALL_SIZE)) {
     const unknown = await source.follow(
       chunk.map((index) => ({ id: childId(key, index), tag: childTag(parent, key, round, index) })),
     )
@@ -99,7 +94,8 @@ export async function followOpenChildren(
   if (missing.size === 0) return []
   // One that has ended and been removed has left its end in the outbox, and must not run again.
   await inbox.deliver([queue])
-  return (await readOpenIndexes(jobs, parent, key)).filter((index) => missing.has(index))
+  const fanIn = await readFanIn(jobs, parent, key)
+  return openIndexes(fanIn?.states).filter((index) => missing.has(index))
 }
 
 /** Records the ends of children with their parents. It may be given the same ones again. */

@@ -29,8 +29,8 @@ import {
   followOpenChildren,
   listName,
   newFanIn,
+  openIndexes,
   readFanIn,
-  readOpenIndexes,
 } from './child-ends.js'
 import type { StepHolder } from './holder.js'
 import { familyValue, noteDeadChanged, parentValue } from './orphans.js'
@@ -261,53 +261,72 @@ class Launch {
   /** Goes on from wherever an earlier launch stopped. False if the run is over first. */
   async catchUp(): Promise<boolean | 'later'> {
     const { id, parts } = this.#holder
-    const { round, launched } = this.#children
+    const { jobs, inbox } = parts
+    const key = this.#key
+    const { queue, round, launched } = this.#children
+    let fanIn = await readFanIn(jobs, id, key)
     if (round > 0) {
       // A failover may have lost the beginning of this round, and then no child was revived in it.
-      const hasBegun = (await readFanIn(parts.jobs, id, this.#key))?.round === round
+      const hasBegun = fanIn?.round === round
+      if (!hasBegun) {
+        await beginRound(jobs, inbox, id, key, round)
+        fanIn = await readFanIn(jobs, id, key)
+      }
       const isRevived = hasBegun && (launched || this.#entry.children?.revived)
-      const revival = isRevived || (await this.#revive())
+      const revival = isRevived || (await this.#reviveFailed(openIndexes(fanIn?.states)))
       if (revival !== true) return revival
     }
-    return this.add(
-      await followOpenChildren(parts.jobs, parts.inbox, id, this.#key, this.#children),
-    )
+    const states = fanIn?.states ?? ''
+    return this.add(await followOpenChildren(jobs, inbox, id, key, { queue, round, states }))
   }
 
   /**
    * Retries the children that have failed. That is stored before any is followed in this round: once
    * the parent can hear of a second failure, no run of it may revive that child again.
    */
-  async #revive(): Promise<boolean | 'later'> {
-    const holder = this.#holder
-    const { id, parts, log } = holder
-    const { jobs } = this.#source.driver
-    await beginRound(parts.jobs, parts.inbox, id, this.#key, this.#children.round)
-    const open = await readOpenIndexes(parts.jobs, id, this.#key)
-    const chunks: { ids: string[]; found: ReadonlyMap<string, JobRecord> }[] = []
-    for (const chunk of chunksOf(open, CALL_SIZE)) {
-      const ids = chunk.map((index) => childId(this.#key, index))
-      const found = await this.#source.get(ids)
+  async #reviveFailed(indexes: readonly number[]): Promise<boolean | 'later'> {
+    const dead: string[] = []
+    const cancelled: string[] = []
+    for await (const { id, state, cancelling } of this.#find(indexes)) {
       // It cannot be revived yet, and its end would fail this round.
-      if (ids.some((child) => found.get(child)?.cancelling)) return 'later'
-      chunks.push({ ids, found })
+      if (cancelling) return 'later'
+      if (state === 'dead') dead.push(id)
+      if (state === 'cancelled') cancelled.push(id)
     }
-    for (const { ids, found } of chunks) {
+    const holder = this.#holder
+    const { driver } = this.#source
+    for (const chunk of chunksOf(dead, CALL_SIZE)) {
       if (!(await holder.confirm())) return false
-      const dead = ids.filter((child) => found.get(child)?.state === 'dead')
-      if (dead.length > 0) await this.#source.driver.retryDead(dead)
-      const cancelled = ids.filter((child) => found.get(child)?.state === 'cancelled')
-      await forEachInChunks(cancelled, (child) =>
-        jobs.write({
+      await driver.retryDead(chunk)
+    }
+    if (!(await this.#reviveCancelled(cancelled))) return false
+    await noteDeadChanged(driver.jobs)
+    this.#entry.children = { ...this.#children, revived: true, launched: false }
+    holder.log.update(this.#entry)
+    return holder.save()
+  }
+
+  async #reviveCancelled(ids: readonly string[]): Promise<boolean> {
+    for (const chunk of chunksOf(ids, CALL_SIZE)) {
+      if (!(await this.#holder.confirm())) return false
+      await forEachInChunks(chunk, (id) =>
+        this.#source.driver.jobs.write({
           // It goes on as a dead job does, so its own children are revived in turn.
-          put: [ownValue(child, DIED, newId()), freshExpiry(child)],
-          change: { id: child, kind: 'revive', from: ['cancelled'], to: 'waiting' },
+          put: [ownValue(id, DIED, newId()), freshExpiry(id)],
+          change: { id, kind: 'revive', from: ['cancelled'], to: 'waiting' },
         }),
       )
     }
-    await noteDeadChanged(jobs)
-    this.#entry.children = { ...this.#children, revived: true, launched: false }
-    log.update(this.#entry)
-    return holder.save()
+    return true
+  }
+
+  /** Those of these children that their queue has. */
+  async *#find(indexes: readonly number[]): AsyncGenerator<JobRecord> {
+    for (const chunk of chunksOf(indexes, CALL_SIZE)) {
+      const ids = chunk.map((index) => childId(this.#key, index))
+      const found = await this.#source.get(ids)
+      // The answer is shared with other callers, and has their jobs too.
+      yield* ids.flatMap((id) => found.get(id) ?? [])
+    }
   }
 }

@@ -11,7 +11,7 @@ import { CALL_SIZE, CONCURRENCY, chunksOf, forEachInChunks } from '../batching.j
 import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
 import { ownError } from '../jobs/outcome.js'
 import { hasEnded } from '../jobs/waiters.js'
-import { readValues, valuePages } from '../values.js'
+import { readValue, readValues, valuePages } from '../values.js'
 import { childId, readFanIn } from './child-ends.js'
 import { launchValue } from './stored.js'
 
@@ -123,11 +123,15 @@ export class Orphans {
         return child && !hasEnded(child)
       })
       // A parent that runs again stores its family anew before it looks at any child.
-      if (live.length > 0 && !(await this.#jobs.write({ expect: [value] }))) return
+      if (live.length > 0 && (await this.#hasChanged(value))) return
       await forEachInChunks(live, (id) => source.driver.jobs.cancel(id, error))
     }
     const put = [{ ...value, text: undefined }, launchValue(value.name)]
     await this.#jobs.write({ expect: [value], put })
+  }
+
+  async #hasChanged({ space, name, text }: Value): Promise<boolean> {
+    return (await readValue(this.#jobs, space, name)).text !== text
   }
 }
 
