@@ -1,5 +1,6 @@
 // What a child knows of the jobs above it, and what that means for a retry.
 import type { JobDriver, JobRecord, Value } from '../../drivers/contract/jobs.js'
+import type { ErrorRecord } from '../../drivers/contract/queue.js'
 import { metaField, metaOf } from '../../runtime/meta.js'
 import type { EndInbox } from '../ends/inbox.js'
 import { jobSpace, readValue, readValues } from '../values.js'
@@ -12,6 +13,14 @@ const HELD_GROUPS = 'heldGroups'
 
 /** A queue notes that it has had a child, so that the retries of one with none pay nothing for them. */
 export const HAS_CHILDREN: Value = { space: 'has-children', name: 'ever', text: '1' }
+
+/** Why an orphan is cancelled, by what has become of its parent. The texts are stored, and read back. */
+export const ORPHAN_REASONS = {
+  done: 'Its parent is done',
+  cancelled: 'Its parent was cancelled',
+  removed: 'Its parent was removed',
+  forgotten: 'Its parent no longer waits for it',
+} as const
 
 export type HeldGroup = readonly [queue: string, group: string]
 
@@ -35,6 +44,11 @@ export function parentOf(meta: string | undefined): Parent | undefined {
 
 export function heldGroupsOf(meta: string | undefined): HeldGroup[] {
   return JSON.parse(metaField(meta, HELD_GROUPS) ?? '[]')
+}
+
+/** Whether a child was cancelled with this error for an end of its parent, which a restart can undo. */
+export function isCancelledWithParent(error: ErrorRecord | undefined): boolean {
+  return error?.message === ORPHAN_REASONS.done || error?.message === ORPHAN_REASONS.cancelled
 }
 
 export async function hasHadChildren(jobs: JobDriver): Promise<boolean> {

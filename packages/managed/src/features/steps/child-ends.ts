@@ -4,7 +4,8 @@ import type { JobDriver, Value, ValueChange } from '../../drivers/contract/jobs.
 import { CALL_SIZE, CONCURRENCY, chunksOf, forEachInChunks } from '../batching.js'
 import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
 import { jobSpace, readValue } from '../values.js'
-import { arrivalValues, type Decision, LIMITS, MAIL, ownValue } from './stored.js'
+import { isCancelledWithParent } from './ancestry.js'
+import { arrivalValues, type Decision, LIMITS, MAIL, ownValue, relaunchValues } from './stored.js'
 
 /** Starts the tag under which a child is followed. No tag of a dependant starts so. */
 export const CHILD_TAG = '~'
@@ -159,6 +160,16 @@ export function withNews(
   return { fanIn, fresh, decides: isDecided && !wasDecided, failure }
 }
 
+/**
+ * Whether a child that this round waits for was cancelled for an earlier end of its parent. Only a
+ * step that was opened again can have outlived such an end.
+ */
+function isLateCancel(fanIn: FanIn, { round, end }: News['ends'][number]): boolean {
+  const [index, state, detail] = end
+  const isAwaited = round > 0 && round === fanIn.round && fanIn.states[index] === OPEN
+  return isAwaited && state === 'cancelled' && isCancelledWithParent(JSON.parse(detail))
+}
+
 /** One guarded write, for some steps of one parent. */
 async function record(
   jobs: JobDriver,
@@ -173,6 +184,10 @@ async function record(
       isRepeat ? jobs.get([id], { bodies: false }) : [],
       Promise.all(steps.map(([key]) => readValue(jobs, space, fanInName(key)))),
     ])
+    // A parent that has ended cannot be woken, but a restart may keep the step. If that was not read,
+    // the wake is the condition that it has not.
+    const isOver = parent?.state === 'done' || parent?.state === 'cancelled'
+    let hasLateCancel = false
     const expect: ValueChange[] = []
     const put: Value[] = []
     const deciding: Promise<Omit<Decision, 'number'>>[] = []
@@ -180,7 +195,11 @@ async function record(
       // With no fan-in the step is done or forgotten, or the parent is gone.
       const text = fanIns[at]?.text
       if (text === undefined) continue
-      const { fanIn, fresh, decides, failure } = withNews(JSON.parse(text), news)
+      const before = JSON.parse(text) as FanIn
+      // Such a child stays open, and the parent revives it when it launches again.
+      const ends = news.ends.filter((end) => isOver || !isLateCancel(before, end))
+      hasLateCancel ||= ends.length < news.ends.length
+      const { fanIn, fresh, decides, failure } = withNews(before, { ...news, ends })
       const changed = JSON.stringify(fanIn)
       if (changed === text) continue
       expect.push(ownValue(id, fanInName(key), text))
@@ -188,15 +207,19 @@ async function record(
       if (fresh[0]) put.push(ownValue(id, listName(key, fanIn.lists - 1), JSON.stringify(fresh)))
       if (decides) deciding.push(decisionOf(inbox, key, fanIn, failure ?? fresh.at(-1), mail))
     }
+    if (hasLateCancel) put.push(...relaunchValues(id))
     if (put.length === 0) return
     const decisions = await Promise.all(deciding)
-    // A parent that has ended cannot be woken, but a restart may keep the step.
-    const wakes = decisions[0] && parent?.state !== 'done' && parent?.state !== 'cancelled'
+    const wakes = (decisions[0] || hasLateCancel) && !isOver
     if (decisions[0]) {
       expect.push(ownValue(id, MAIL, mail.text))
       put.push(...arrivalValues(id, mail.text, decisions))
     }
-    if (await jobs.write({ expect, put, change: wakes ? { id, kind: 'wake' } : undefined })) return
+    const change = { id, kind: 'wake' } as const
+    if (!(await jobs.write({ expect, put, change: wakes ? change : undefined }))) continue
+    // It may have been revived, and have parked, since it was read.
+    if (decisions[0] && isOver) await jobs.write({ change })
+    return
   }
 }
 

@@ -19,7 +19,7 @@ import { freshExpiry } from '../jobs/expiry.js'
 import { addDescriber, readJobMeta } from '../jobs/job-meta.js'
 import { decodeResult } from '../jobs/outcome.js'
 import { jobSpace, readValue } from '../values.js'
-import { ancestryMeta, HAS_CHILDREN, heldGroupsOf } from './ancestry.js'
+import { ancestryMeta, HAS_CHILDREN, heldGroupsOf, isCancelledWithParent } from './ancestry.js'
 import {
   beginRound,
   type ChildEnd,
@@ -273,7 +273,8 @@ class Launch {
         fanIn = await readFanIn(jobs, id, key)
       }
       const isRevived = hasBegun && (launched || this.#entry.children?.revived)
-      const revival = isRevived || (await this.#reviveFailed(openIndexes(fanIn?.states)))
+      const open = openIndexes(fanIn?.states)
+      const revival = await (isRevived ? this.#undoLateCancels(open) : this.#reviveFailed(open))
       if (revival !== true) return revival
     }
     const states = fanIn?.states ?? ''
@@ -304,6 +305,15 @@ class Launch {
     this.#entry.children = { ...this.#children, revived: true, launched: false }
     holder.log.update(this.#entry)
     return holder.save()
+  }
+
+  /** Revives those that were cancelled for an end of the parent only after it had gone on again. */
+  async #undoLateCancels(indexes: readonly number[]): Promise<boolean> {
+    const ids: string[] = []
+    for await (const { id, state, error } of this.#find(indexes)) {
+      if (state === 'cancelled' && isCancelledWithParent(error)) ids.push(id)
+    }
+    return this.#reviveCancelled(ids)
   }
 
   async #reviveCancelled(ids: readonly string[]): Promise<boolean> {

@@ -11,11 +11,12 @@ import { batched } from '../batching.js'
 import type { EndInbox } from '../ends/inbox.js'
 import type { Culprit, HistoryRecorder } from '../history/recorder.js'
 import type { Expiry } from '../jobs/expiry.js'
+import { jobSpace, readValue } from '../values.js'
 import { StepLog } from './log.js'
 import { Mailbox } from './mailbox.js'
 import type { Orphans } from './orphans.js'
 import type { Outcome } from './outcomes.js'
-import { type Entry, PROGRESSED } from './stored.js'
+import { type Entry, LOST, NOT_IDLE, PROGRESSED } from './stored.js'
 import type { StepTransactions } from './within.js'
 import type { StepWriter, Writing } from './writer.js'
 
@@ -68,6 +69,7 @@ export class StepHolder implements Writing {
   #untold: Map<Entry, unknown> | undefined
   #isRefused = false
   #isFollowed = false
+  #mustRelaunch = false
   #mailbox: Mailbox | undefined
   readonly #save = batched<never, boolean>(() => this.#store())
 
@@ -96,6 +98,11 @@ export class StepHolder implements Writing {
 
   get mustSave(): boolean {
     return this.#mustSave
+  }
+
+  /** A job whose parked run proved not to be idle waits in its worker, until its steps get further. */
+  get mayPark(): boolean {
+    return this.#mustRelaunch || this.values.get(NOT_IDLE) !== this.log.position
   }
 
   /** By the clock of the store's delays, as all times of steps are. It is never ahead. */
@@ -168,6 +175,12 @@ export class StepHolder implements Writing {
   async followItself(): Promise<void> {
     if (!this.#isFollowed) await this.parts.orphans.follow(this.id)
     this.#isFollowed = true
+  }
+
+  /** Lets the job park if its children must be launched again, which only a new run does. */
+  async checkLaunches(): Promise<void> {
+    const { text } = await readValue(this.parts.jobs, jobSpace(this.id), LOST)
+    this.#mustRelaunch = text !== this.values.get(LOST)
   }
 
   /** One try, ahead of an outcome that may never reach the store. */

@@ -4,6 +4,9 @@
 //   the parent ends        it follows itself, so its end comes through the inbox ──▶ check it
 //   it is dead             its children go on. It is listed in `parents`, since its removal or its
 //                          retry is not followed, and each of those has that list checked
+//
+// No write can check a parent and cancel its child at once, so a cancel may come after the parent was
+// restarted. The parent then takes that end for no outcome, and revives the child: see `child-ends.ts`.
 import { CancelledError } from '@pool/core'
 import { newId } from '../../drivers/common/records.js'
 import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
@@ -12,6 +15,7 @@ import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
 import { ownError } from '../jobs/outcome.js'
 import { hasEnded } from '../jobs/waiters.js'
 import { readValue, readValues, valuePages } from '../values.js'
+import { ORPHAN_REASONS } from './ancestry.js'
 import { childId, readFanIn } from './child-ends.js'
 import { launchValue } from './stored.js'
 
@@ -100,13 +104,13 @@ export class Orphans {
     const families = await readValues(this.#jobs, familySpace(id))
     if (families.length === 0) return false
     const [parent] = await this.#jobs.get([id], { bodies: false })
-    const isOver = !parent || parent.state === 'done' || parent.state === 'cancelled'
-    const ending = parent?.state === 'done' ? 'is done' : `was ${parent?.state ?? 'removed'}`
+    const state = parent?.state ?? 'removed'
+    const isOver = state === 'removed' || state === 'done' || state === 'cancelled'
     let wantsAny = false
     await forEachInChunks(families, async (value) => {
       // With no fan-in a restart has forgotten the step, or the id is another job's by now.
       if (!isOver && (await readFanIn(this.#jobs, id, value.name))) wantsAny = true
-      else await this.#cancel(value, `Its parent ${isOver ? ending : 'no longer waits for it'}`)
+      else await this.#cancel(value, ORPHAN_REASONS[isOver ? state : 'forgotten'])
     })
     return wantsAny
   }

@@ -1,7 +1,6 @@
 // A failover may lose a child's add, or the request for its end, and keep the parent's word that it
 // has launched them. A request can be made again from here. An add needs the child's input, which only
 // the handler has, so the parent is woken to launch again.
-import { newId } from '../../drivers/common/records.js'
 import type { JobDriver, Value } from '../../drivers/contract/jobs.js'
 import { BackgroundTask } from '../background-task.js'
 import { CONCURRENCY, forEachInChunks } from '../batching.js'
@@ -16,8 +15,7 @@ import {
   entryName,
   LAUNCHES,
   type LaunchPlace,
-  LOST,
-  ownValue,
+  relaunchValues,
 } from './stored.js'
 
 /** The least time between two passes. */
@@ -96,7 +94,7 @@ export class ChildRepair {
     const children = stored.text && decodeRecord<Entry>(stored.text).children
     if (!children || !fanIn || !(await this.#hasLoss(id, key, children, fanIn, followsReset)))
       return
-    await jobs.write({ put: [ownValue(id, LOST, newId())], change: { id, kind: 'wake' } })
+    await jobs.write({ put: relaunchValues(id), change: { id, kind: 'wake' } })
   }
 
   /** Mends what can be mended from here, and says whether the parent must launch again. */

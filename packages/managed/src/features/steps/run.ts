@@ -10,7 +10,7 @@ import { type Outcome, resultOf } from './outcomes.js'
 import { describeParking, wakeAsNotIdle } from './parking.js'
 import { type Due, insertByOrder, planWaits } from './replay.js'
 import type { ChildrenRequest, Request, StepRequest } from './requests.js'
-import { type Entry, NOT_IDLE } from './stored.js'
+import type { Entry } from './stored.js'
 import { StepTry } from './tries.js'
 import { consume, outcomeOfWait, traceWait } from './waits.js'
 
@@ -327,7 +327,7 @@ export class StepRun {
       return void setImmediate(() => turns === this.#turns && this.#turn(true))
     }
     const until = Math.min(plan.until, nextTry)
-    if (isQuiet() && holder.values.get(NOT_IDLE) !== holder.log.position) {
+    if (isQuiet() && holder.mayPark) {
       const open = [...this.#asks].map(({ entry }) => entry)
       const parking = describeParking(holder, open, until, plan.needsArrival)
       return void this.#suspend({ kind: 'parked', parking })
@@ -357,12 +357,14 @@ export class StepRun {
   }
 
   /** `isThorough`: it also fetches the ends of children that no worker has delivered yet. */
-  #look(isThorough: boolean): Promise<void> {
-    const { mailbox, now, parts } = this.#holder
+  async #look(isThorough: boolean): Promise<void> {
+    const holder = this.#holder
+    const { mailbox, now, parts } = holder
     const queues = new Set([...this.#waits].flatMap(({ entry }) => entry.children?.queue ?? []))
     this.#mayHaveArrivals = !parts.arrivalListeners.has(this.#onArrival)
     const delivers = isThorough && queues.size > 0
-    return mailbox.refresh(now, delivers ? () => parts.inbox.deliver(queues) : undefined)
+    await mailbox.refresh(now, delivers ? () => parts.inbox.deliver(queues) : undefined)
+    if (queues.size > 0 && !holder.mayPark) await holder.checkLaunches()
   }
 
   /** All is read first, so that the outcomes share one write. */

@@ -24,7 +24,7 @@ export const DIED = '@died'
 export const PROGRESSED = '@progressed'
 /** How far the steps had come when a parked run proved not to be idle. */
 export const NOT_IDLE = '@not-idle'
-/** Changes whenever a child of the job, or a round of its children, is found to be lost. See {@link Children.mended}. */
+/** Changes whenever a child of the job, or a round of its children, is found to be lost, or a late cancel has ended a child. See {@link Children.mended}. */
 export const LOST = '@lost'
 export const ENTRY = 'step:'
 export const ARRIVAL = 'arrival:'
@@ -155,6 +155,15 @@ export function launchValue(key: string, place?: LaunchPlace): ValueChange {
   return { space: LAUNCHES, name: key, text: place && JSON.stringify(place) }
 }
 
+/** What to put for a job to launch its open steps' children again. */
+export function relaunchValues(id: string): Value[] {
+  return [ownValue(id, LOST, newId()), arrivalHint()]
+}
+
+function arrivalHint(): Value {
+  return { space: ARRIVALS, name: 'latest', text: newId() }
+}
+
 export function entryName(index: number): string {
   return ENTRY + String(index).padStart(5, '0')
 }
@@ -208,7 +217,7 @@ export function arrivalValues(
       return ownValue(id, arrivalName(number), encodeRecord({ number, ...arrival }))
     }),
     ownValue(id, MAIL, JSON.stringify(mail)),
-    { space: ARRIVALS, name: 'latest', text: newId() },
+    arrivalHint(),
   ]
 }
 
