@@ -190,3 +190,36 @@ test('a step that ignores its timeout keeps its worker', async () => {
   await Promise.all(jobs.map(resultOf))
   expect(order).toEqual(['settled', 'other'])
 })
+
+test.each(['lost a race', 'began in a catch'])(
+  'after a finished refund, a retry does not revive a child that %s',
+  async (how) => {
+    const store = memoryStore()
+    const { parts, shipped, mend } = await warehouse(store)
+    const late = gate()
+    parts.pause()
+    const queue = await openJobs(
+      async (_, ctx) => {
+        const ship = () => ctx.run('ship', part, 'order')
+        const fail = (name, first?) =>
+          ctx.step(name, () => Promise.resolve(first).then(() => ctx.fail(new Error('No'))))
+        if (how === 'lost a race') await Promise.race([ship(), ctx.step('a', () => late.opened)])
+        else await failureOf(Promise.all([fail('x').catch(ship), fail('a', late.opened)]))
+        await ctx.step('refund', () => {})
+        ctx.fail(new Error('Refunded'))
+      },
+      { store },
+    )
+    const job = await queue.add(null)
+    await until(async () => expect((await parts.stats()).waiting).toBe(1))
+    late.open()
+    await failureOf(resultOf(job))
+    parts.resume()
+    await parts.flush()
+    mend()
+    await job.retry()
+    expect((await failureOf(resultOf(job))).message).toBe('Refunded')
+    await parts.flush()
+    expect([shipped, (await parts.stats()).dead]).toEqual([[], 1])
+  },
+)

@@ -211,7 +211,12 @@ export class StepRun {
         else this.#wait(ask)
       })
     }
-    start()
+    if (!ask.entry.children?.round) return void start()
+    // Failed children are revived only once the handler has caught up, as a failed step is tried. Its
+    // stored outcomes may take it through a compensation, and to its end.
+    encoding.catch(() => {})
+    ask.relaunch = { until: -Infinity, start }
+    this.#untried.add(ask)
   }
 
   #try(ask: Ask): void {
