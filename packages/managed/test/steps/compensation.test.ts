@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { defineJob, memoryStore, StoreError } from '../../src/index.js'
 import { sleep } from '../support/fake-clock.js'
 import { failureOf, gate, until } from '../support/harness.js'
-import { abortOf, openJobs, tappedJobs } from '../support/jobs.js'
+import { abortOf, jobDriverOf, openJobs, tappedJobs } from '../support/jobs.js'
 import type { Untyped } from '../support/untyped.js'
 import { resultOf, stepsOf, untilParked } from './support.js'
 
@@ -223,3 +223,51 @@ test.each(['lost a race', 'began in a catch'])(
     expect([shipped, (await parts.stats()).dead]).toEqual([[], 1])
   },
 )
+
+/** A job that finds its deadline over, and then its shipment dead, in one run. */
+async function lateForBoth(handler) {
+  const store = memoryStore()
+  const { parts, shipped, mend } = await warehouse(store)
+  parts.pause()
+  const queue = await openJobs(
+    (_, ctx) => handler(ctx, ctx.receive('late'), ctx.run('ship', part, 'order')),
+    { store },
+  )
+  const job = await queue.add(null)
+  await untilParked(job, 'late#1', 'ship')
+  queue.pause()
+  await job.send('late')
+  await sleep(5)
+  parts.resume()
+  const jobs = await jobDriverOf(store)
+  await until(async () => {
+    const { entries } = await jobs.values(`job:${job.id}`, { limit: 1, only: '@mail' })
+    expect(JSON.parse(entries[0].text).next).toBe(2)
+  })
+  queue.resume()
+  await failureOf(resultOf(job))
+  mend()
+  return { job, parts, shipped }
+}
+
+test('a retry leaves a shipment that had lost a race, and had failed before its refund ran', async () => {
+  let refunds = 0
+  const { job, parts, shipped } = await lateForBoth(async (ctx, late, ship) => {
+    await Promise.race([late, ship])
+    return ctx.step('refund', () => (++refunds > 1 ? 'refunded' : ctx.fail(new Error('No'))))
+  })
+  expect(await parts.retryDead()).toBe(0)
+  await job.retry()
+  expect(await resultOf(job)).toBe('refunded')
+  await parts.flush()
+  expect(shipped).toEqual([])
+})
+
+test('a retry tries a failure that ended the handler before a step beside it could run', async () => {
+  const { job, shipped } = await lateForBoth((ctx, late, ship) =>
+    Promise.all([late.then(() => ctx.step('remind', () => 'sent')), ship]),
+  )
+  await job.retry()
+  await resultOf(job)
+  expect(shipped).toEqual(['order'])
+})

@@ -49,6 +49,10 @@ export class StepLog {
     return this.#entries.values()
   }
 
+  get size(): number {
+    return this.#sizes.length
+  }
+
   get isFull(): boolean {
     return this.#sizes.length >= LIMITS.steps
   }

@@ -84,6 +84,8 @@ export class StepRun {
   #seen = 0
   /** The errors that the handler was given, with their steps. */
   #failures: Map<unknown, Entry> | undefined
+  /** The steps that have begun since the handler last caught up, unless one has followed a failure. */
+  readonly #justBegun: Entry[] = []
   /** The step whose error the handler got in the last turn. */
   #lastFailure: Entry | undefined
   #hasNewOutcome = false
@@ -122,9 +124,13 @@ export class StepRun {
     if (currentTry) throw currentTry.misuse(request.kind)
     if (this.#state === 'live') {
       // A compensation also follows the failures that are still on their way to the handler.
-      const after = this.#failures ? this.#holder.log.nextOrder : this.#seen
-      const found = this.#names.entryFor(request, after)
-      if ('index' in found) return this.#open(found, request)
+      const { nextOrder, size } = this.#holder.log
+      const found = this.#names.entryFor(request, this.#failures ? nextOrder : this.#seen)
+      if ('index' in found) {
+        if (this.#failures) this.#justBegun.length = 0
+        else if (found.index === size) this.#justBegun.push(found)
+        return this.#open(found, request)
+      }
       this.#die(found)
     }
     this.noteActivity()
@@ -309,6 +315,7 @@ export class StepRun {
       this.#answer(next)
       return void this.#turnSoon()
     }
+    this.#noteCaughtUp()
     const { now } = holder
     let nextTry = Infinity
     for (const ask of this.#untried) {
@@ -338,6 +345,19 @@ export class StepRun {
       return void this.#suspend({ kind: 'parked', parking })
     }
     this.#waitHere(until, plan.needsArrival)
+  }
+
+  /**
+   * A step may be asked for just before a failure is given, as a refund is when its shipment has lost
+   * a race. If the handler has outlived that failure, the step runs after it, and a retry must know.
+   */
+  #noteCaughtUp(): void {
+    const { log } = this.#holder
+    for (const entry of this.#failures ? this.#justBegun : []) {
+      entry.after = log.nextOrder
+      log.update(entry)
+    }
+    this.#justBegun.length = 0
   }
 
   /** For a job that cannot park. */

@@ -55,9 +55,9 @@ export interface Entry {
   readonly startedAt: number
   /**
    * It began after the outcomes below this `order`: those that the handler had seen, or all so far
-   * if it had seen a failure.
+   * if it had seen a failure, or went on past one before this step could run.
    */
-  readonly after: number
+  after: number
   state: 'open' | 'done' | 'failed'
   /** Its place in the order in which the outcomes were stored. */
   order?: number | undefined

@@ -112,7 +112,7 @@ onEachStore((place) => {
     const { job, child, release } = await restartedBeforeCancel(store, run, parts)
     await child.cancel()
     await release()
-    expect((await inState(job, 'dead')).error.name).toBe('CancelledError')
+    expect(await inState(job, 'dead')).toMatchObject({ error: { name: 'CancelledError' } })
   })
 
   test('a second cancel of the parent leaves its child cancelled, until the next restart', async () => {
