@@ -3,8 +3,6 @@ import type { LeasedRecord, PageRequest, QueueDriver } from '../drivers/contract
 import { CALL_SIZE } from './batching.js'
 import { pagesOf } from './paging.js'
 
-export { hintsAt } from '../drivers/common/watchers.js'
-
 /** The driver of a job queue. */
 export type JobQueueDriver = QueueDriver & { readonly jobs: JobDriver }
 

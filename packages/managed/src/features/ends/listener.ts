@@ -1,8 +1,8 @@
 import type { TestClock } from '../../base/test-clock.js'
+import { hintsAt } from '../../drivers/common/watchers.js'
 import type { DriverHint } from '../../drivers/contract/queue.js'
 import { BackgroundTask } from '../background-task.js'
 import { settleAll } from '../batching.js'
-import { hintsAt } from '../values.js'
 import { type EndInbox, OUTBOXES, SOURCES } from './inbox.js'
 
 /** Every add of a follower hints at the sources, which seldom change. */

@@ -1,4 +1,5 @@
 import { newId } from '../../drivers/common/records.js'
+import { hintsAt } from '../../drivers/common/watchers.js'
 import type { JobDriver, JobRecord, ValueChange } from '../../drivers/contract/jobs.js'
 import type {
   DriverHint,
@@ -11,7 +12,7 @@ import type { Lease } from '../../runtime/work/leases.js'
 import type { RunControl } from '../../runtime/work/run.js'
 import { BackgroundTask } from '../background-task.js'
 import type { EndInbox, FollowedEnd } from '../ends/inbox.js'
-import { claimedValue, hintsAt, type JobQueueDriver, jobSpace, readValues } from '../values.js'
+import { claimedValue, type JobQueueDriver, jobSpace, readValues } from '../values.js'
 import { retryGuard } from './ancestry.js'
 import { CHILD_TAG, receiveChildEnds } from './child-ends.js'
 import { persistently, resetFailures, StepHolder, type StepParts } from './holder.js'
