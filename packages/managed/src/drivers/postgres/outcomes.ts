@@ -78,10 +78,16 @@ export const settleFormat: SettleFormat<Request, Answer> = {
 /** The index of each one's part. A crash of the server can give one serial to the rows of two leases. */
 function partsOf(settled: readonly Settled[]): number[] {
   const parts = new Map<string, number>()
-  return settled.map(({ token, outcome }) => {
-    const row = `${token} ${(outcome.record as HeldRecord).row.serial}`
-    if (!parts.has(row)) parts.set(row, parts.size)
-    return parts.get(row) as number
+  let latest: HeldRecord['row'] | undefined
+  let index = 0
+  return settled.map(({ outcome }) => {
+    const { row } = outcome.record as HeldRecord
+    if (row === latest) return index
+    const name = `${row.token} ${row.serial}`
+    latest = row
+    index = parts.get(name) ?? parts.size
+    parts.set(name, index)
+    return index
   })
 }
 

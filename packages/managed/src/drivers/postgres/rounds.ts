@@ -37,6 +37,7 @@ interface Reply extends Message {
   /** With nothing else: the queue, or the options that this handle set, are gone. No call was run. */
   readonly lost?: true
   readonly time: number
+  readonly queueId: string
   readonly channel: string
   readonly flushed: number | null
   readonly isClaimed: boolean
@@ -50,6 +51,8 @@ export class QueueRounds {
   readonly #terms: QueueTerms
   readonly #name: string
   readonly #options = new DeclaredOptions()
+  /** What the server makes of the name. It is the same in every database. */
+  #queueId: string | undefined
   /** The queue's first version. */
   #created: number | undefined
   /** The version of its controls when this handle last set an option. */
@@ -148,6 +151,7 @@ export class QueueRounds {
       this.#reportLoss()
     }
     const { reply } = exchange
+    this.#queueId = reply.queueId
     this.#created = reply.versions.created
     this.#flushed = reply.flushed ?? this.#flushed
     for (const request of requests.slice(0, reply.answers.length)) {
@@ -176,6 +180,7 @@ export class QueueRounds {
       try: 0,
       format: SCHEMA_VERSION,
       queue: this.#name,
+      queueId: this.#queueId,
       wantsNews: hints.wantsEnds(this.watch.channel) || undefined,
       maxBytes,
       flushed: this.#flushed,

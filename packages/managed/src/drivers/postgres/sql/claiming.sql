@@ -16,7 +16,7 @@ create function lease_batches(q states, request jsonb, max_bytes bigint) returns
 declare
   ends_at float8 := q.now + (request -> 'leaseTime')::float8;
   is_ahead boolean := request ? 'ahead';
-  room integer := request -> 'max';
+  room integer := (request -> 'max')::integer;
   free integer := greatest(0, least((request -> 'batches')::numeric, (q.limits -> 'maxWorkers')::numeric - q.workers));
   entries json[] := '{}';
   passed_over integer := 0;
@@ -60,16 +60,20 @@ begin
     max_batch := coalesce(first.history[4], 0);
     is_alone := max_batch > 0 and first.history[3] > 0;
     exit when is_alone and cardinality(entries) > 0;
-    exit when is_ahead and (
-      max_batch > 0 or first.lost is not null or (limits -> 'ordered')::boolean
-      or (limits || q.limits) ?| '{maxWorkers,rate,costRate}');
+    if is_ahead then
+      exit when max_batch > 0 or first.lost is not null or (limits -> 'ordered')::boolean
+        or (limits || q.limits) ?| '{maxWorkers,rate,costRate}';
+    end if;
 
     batch_size := least((request -> 'batchSize')::integer, nullif(max_batch, 0));
     -- The only group that may start has every turn, so it gives all its batches at once.
-    most := least(room, top.size, batch_size * case
-      when cardinality(q.tiers) > 1 or (q.tiers[1]).size > 1 or is_alone or (limits -> 'ordered')::boolean then 1
-      else least(free, (limits -> 'maxWorkers')::numeric - g.workers)
-    end);
+    most := least(room, top.size);
+    if most > 1 then
+      most := least(most, batch_size * case
+        when cardinality(q.tiers) > 1 or (q.tiers[1]).size > 1 or is_alone or (limits -> 'ordered')::boolean then 1
+        else least(free, (limits -> 'maxWorkers')::numeric - g.workers)
+      end);
+    end if;
     too_costly := is_too_costly(coalesce(first.cost, 1), q.limits, limits);
     is_rated := not too_costly and (has_rates(q.limits) or has_rates(limits));
     cost_room := null;
@@ -81,9 +85,31 @@ begin
       exit when most < 1;
     end if;
 
+    size := null;
+    if most > 1 and not is_rated then
+      -- Small records that carry nothing else all fit. The running sums below would take half the time.
+      if first.rank >= 0 and first.cost is null and first.meta is null and first.history is null
+        and first.has_values is not true and octet_length(first.body) <= max_bytes / most
+      then
+        select count(*), array_agg(c.id), max(c.position) + 1,
+          json_agg(show_claimed(c.id, c.body, c.ready_at, null, null, null, null, null))
+        into size, ids, new_head, shown from (
+          select * from records r
+          where r.queue = q.queue and r.group_name = g.name and r.priority = top.priority and r.position >= top.head
+          order by r.position, r.rank limit most
+        ) c
+        where c.rank >= 0 and c.cost is null and c.meta is null and c.history is null and c.lost is null
+          and c.has_values is not true and octet_length(c.body) <= max_bytes / most
+        having count(*) = most;
+      end if;
+    end if;
+
     -- The cut ends before the first record that does not fit, or that the next turn must judge by itself.
     -- The first record of a claim may have any size.
-    if most = 1 then
+    if size is not null then
+      fronts := null;
+      with_values := null;
+    elsif most = 1 then
       -- So it is for each job while several groups wait, and the query below is slow to start.
       size := 1;
       spent := coalesce(first.cost, 1);
@@ -183,7 +209,8 @@ declare
   startable bigint := 0;
   due float8;
 begin
-  if exists (select from leases l where l.queue = q.queue and l.token = lease_token) then
+  perform from leases l where l.queue = q.queue and l.token = lease_token;
+  if found then
     leased := show_lease(q, lease_token, max_bytes);
     -- The first answer may have been too large for the link. Its repeats would then fail for ever.
     if request ? 'unanswered' and octet_length(leased::text) > max_bytes then

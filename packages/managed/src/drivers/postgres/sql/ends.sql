@@ -35,15 +35,24 @@ end $$;
 
 create function store_ends(q states, endings ends[]) returns states language plpgsql as $$
 declare
+  lone ends;
   kept bigint;
 begin
   if coalesce(cardinality(endings), 0) = 0 then return q; end if;
-  with stored as (
-    insert into ends
-    select e.queue, q.serial + e.ordinality, e.ended_at, e.started_at, e.id, e.group_name, e.state, e.detail
-    from unnest(endings) with ordinality e returning state
-  )
-  select count(*) into kept from stored where state <> 'dead';
+  if cardinality(endings) = 1 then
+    -- The query below takes longer to start than one end takes to store.
+    lone := endings[1];
+    lone.serial := q.serial + 1;
+    insert into ends select lone.*;
+    kept := (lone.state <> 'dead')::integer;
+  else
+    with stored as (
+      insert into ends
+      select e.queue, q.serial + e.ordinality, e.ended_at, e.started_at, e.id, e.group_name, e.state, e.detail
+      from unnest(endings) with ordinality e returning state
+    )
+    select count(*) into kept from stored where state <> 'dead';
+  end if;
   q.serial := q.serial + cardinality(endings);
   q.kept := q.kept + kept;
   if not q.has_jobs then return q; end if;

@@ -6,7 +6,7 @@ create function read_group(q states, wanted text) returns groups language plpgsq
 declare
   g groups;
 begin
-  select * into g from groups s where s.queue = q.queue and s.name = wanted order by s.version desc limit 1;
+  select * into g from groups s where s.queue = q.queue and s.name = wanted order by s.version desc;
   if found then return g; end if;
   return row(q.queue, wanted, q.version, 0, '{}', 0, 0, 0, 0, 0, 0, 0, 0, null, null, null, null, null, null, null)::groups;
 end $$;
@@ -23,7 +23,7 @@ $$;
 -- Why nothing of a group may start, and until when if time alone ends that.
 create function group_hold(q states, g groups, out reason text, out ends_at float8) language plpgsql as $$
 declare
-  limits jsonb := group_limits(q.options, g.overrides);
+  limits jsonb;
 begin
   if g.waiting = 0 then return; end if;
   if g.paused_until > q.now then
@@ -31,6 +31,8 @@ begin
     ends_at := nullif(g.paused_until, 'infinity');
     return;
   end if;
+  limits := group_limits(q.options, g.overrides);
+  if limits = '{}' and g.holders = 0 then return; end if;
   if has_rates(limits) then ends_at := rates_allow_at(q, g, 'group ' || g.name, limits); end if;
   reason := case
     when ends_at is not null then 'rate'
@@ -97,31 +99,38 @@ end $$;
 create function save_group(q states, g groups) returns states language plpgsql as $$
 declare
   was groups := g;
-  top lane := g.lanes[1];
-  held record := group_hold(q, g);
+  top lane;
+  held record;
 begin
   g.load := null;
-  if g.waiting > 0 and held.reason is null then
-    g.priority := top.priority;
-    g.load := g.workers / share_of(g.overrides);
-    g.turn := top.turn;
-    g.serial := top.serial;
+  g.wake_at := null;
+  g.expires_at := null;
+  if g.waiting > 0 then
+    held := group_hold(q, g);
+    if held.reason is null then
+      top := g.lanes[1];
+      g.priority := top.priority;
+      g.load := g.workers / share_of(g.overrides);
+      g.turn := top.turn;
+      g.serial := top.serial;
+    else
+      g.wake_at := held.ends_at;
+    end if;
+  elsif g.active = 0 then
+    -- Not at once: looking for a group that is gone reads past every version that it ever had.
+    if g.delayed + g.blocked + g.dead = 0 and g.overrides is null and g.paused_until < 'infinity' then
+      g.expires_at := greatest(q.now + 10000, g.paused_until);
+    end if;
   end if;
   if (g.load, g.serial) is distinct from (was.load, was.serial) then
     if was.load is not null then q.tiers := count_in_tier(q.tiers, was, -1); end if;
     if g.load is not null then q.tiers := count_in_tier(q.tiers, g, 1); end if;
   end if;
   -- Under a costRate, another record may fit where the last one did not.
-  if (g.load is not null and was.load is null) or held.ends_at < q.next_wake or q.limits ? 'costRate' then
+  if (g.load is not null and was.load is null) or g.wake_at < q.next_wake or q.limits ? 'costRate' then
     q.hint_work := q.version;
   end if;
-  g.wake_at := held.ends_at;
   if g.wake_at < q.next_wake then q.next_wake := g.wake_at; end if;
-  -- Not at once: looking for a group that is gone reads past every version that it ever had.
-  g.expires_at := case
-    when g.waiting + g.delayed + g.blocked + g.active + g.dead = 0 and g.overrides is null and g.paused_until < 'infinity'
-    then greatest(q.now + 10000, g.paused_until)
-  end;
   g.version := g.version + 1;
   with old as (delete from groups s where s.queue = g.queue and s.name = g.name and s.version = was.version)
   insert into groups select g.*;

@@ -14,9 +14,10 @@ declare
   since xid8 := case
     when pg_snapshot_xmax(seen) <= pg_snapshot_xmax(present) then pg_snapshot_xmax(seen) else '0'
   end;
-  -- Adding 0 keeps the planner from the primary key.
-  lowest bigint := (select min(i.id + 0) from inbox i where i.pushed_by >= since and i.queue + 0 = of_queue);
+  lowest bigint;
 begin
+  -- Adding 0 keeps the planner from the primary key.
+  select min(i.id + 0) into lowest from inbox i where i.pushed_by >= since and i.queue + 0 = of_queue;
   -- No transaction was open then.
   if pg_snapshot_xmin(seen) = pg_snapshot_xmax(seen) then return lowest; end if;
   return least(

@@ -2,6 +2,8 @@
 -- statement, and holds the queue's lock for no longer than it computes.
 --
 -- What every round calls for its effect is assigned to `ignored`, since `perform` would start a query.
+-- The server sets up each expression anew in every transaction, with the branches of a `case` that are
+-- not taken, and that is half the time of a small round. So what seldom applies stands behind an `if`.
 
 -- Answers whether it is a job queue. One of the other kind stays as it is.
 create function open_queue(q states, queue_name text, request jsonb) returns states language plpgsql as $$
@@ -77,8 +79,9 @@ $$;
 
 create function check_server(expected integer) returns void language plpgsql as $$
 declare
-  installed integer := (select s.version from pool_version s);
+  installed integer;
 begin
+  select s.version into installed from pool_version s;
   if installed <> expected then raise exception using errcode = 'PQ001', message = installed; end if;
   if current_setting('transaction_read_only')::boolean then
     raise exception 'the server only reads, as a standby does' using errcode = 'read_only_sql_transaction';
@@ -97,14 +100,18 @@ set enable_hashjoin = off set enable_mergejoin = off set enable_memoize = off
 set extra_float_digits = 1 set lock_timeout = '5s' as $$
 declare
   queue_name text := round ->> 'queue';
-  id bigint := queue_id(queue_name);
-  max_bytes bigint := round -> 'maxBytes';
-  try integer := round -> 'try';
+  -- A handle sends what its first reply told it, since the digest is slow to start.
+  id bigint := (round ->> 'queueId')::bigint;
+  max_bytes bigint := (round -> 'maxBytes')::bigint;
+  try integer := (round -> 'try')::integer;
   calls jsonb := round -> 'calls';
+  latest_try json;
   stored_version bigint;
   was states;
   q states;
   request jsonb;
+  call_name text;
+  receipt text;
   answer json;
   answers json[] := '{}';
   reply_bytes bigint := 0;
@@ -117,11 +124,11 @@ declare
   ignored text;
 begin
   ignored := check_server((round -> 'format')::integer);
+  if id is null then id := queue_id(queue_name); end if;
   ignored := pg_advisory_xact_lock(id # 'states'::regclass::oid::bigint);
   -- A try whose connection broke may yet arrive, after a later try and after the rounds that followed that.
-  if server_time() > deadline
-    or try < (select r.answer::text::integer from receipts r where r.queue = id and r.token = round ->> 'id')
-  then
+  select r.answer into latest_try from receipts r where r.queue = id and r.token = round ->> 'id';
+  if server_time() > deadline or try < latest_try::text::integer then
     raise exception using errcode = 'PQ002', message = server_time()::text;
   end if;
   must_flush := false;
@@ -147,30 +154,32 @@ begin
 
   for at in 0 .. jsonb_array_length(calls) - 1 loop
     request := calls -> at;
+    call_name := request ->> 'call';
+    receipt := request ->> 'receipt';
     -- An unfinished copy may be erased, so what is pushed to one waits in the inbox.
-    if not is_drained and not q.options ? 'copying' and request ->> 'call' not in ('settle', 'renew', 'open', 'control', 'heartbeat', 'ends', 'load') then
+    if not is_drained and not q.options ? 'copying' and call_name not in ('settle', 'renew', 'open', 'control', 'heartbeat', 'ends', 'load') then
       q := drain_inbox(q, max_bytes);
       is_drained := true;
       is_claimed := false;
     end if;
     answer := null;
-    if request ? 'receipt' then
-      select r.answer into answer from receipts r where r.queue = id and r.token = request ->> 'receipt';
+    if receipt is not null then
+      select r.answer into answer from receipts r where r.queue = id and r.token = receipt;
     end if;
     -- A repeat writes nothing, but what it repeats may not have reached the disk yet.
     -- Nor may another's write, and a job must not be seen to end and then, after a crash, run again.
     -- The server flushes by itself within three wal_writer_delays, which is 30 s at most.
     must_flush := must_flush or answer is not null or (
-      q.has_jobs and (request ? 'drained' or request ->> 'call' = 'ends') and q.version - stored_version < 30e6
+      q.has_jobs and (request ? 'drained' or call_name = 'ends') and q.version - stored_version < 30e6
       and stored_version <> (round -> 'flushed')::bigint);
     -- A call that must see all that has committed gets no answer until then, and is made again.
     if answer is null and not (q.inbox_next is not null and request ? 'drained') then
       q.answer := null;
       q := run_call(q, queue_name, request, max_bytes);
       answer := q.answer;
-      is_claimed := request ->> 'call' = 'claim' or (is_claimed and request ->> 'call' in ('get', 'ends', 'heartbeat', 'prune'));
-      if request ? 'receipt' then
-        insert into receipts values (id, request ->> 'receipt', q.now + (round -> 'receiptLife')::float8, answer);
+      is_claimed := call_name = 'claim' or (is_claimed and call_name in ('get', 'ends', 'heartbeat', 'prune'));
+      if receipt is not null then
+        insert into receipts values (id, receipt, q.now + (round -> 'receiptLife')::float8, answer);
       end if;
     end if;
     answers := answers || answer;
@@ -215,7 +224,7 @@ begin
   must_flush := not round ? 'urgent' and (must_flush or pg_current_xact_id_if_assigned() is not null);
   reply := json_build_object(
     'time', server_time(), 'flushed', case when must_flush then stored_version end, 'isClaimed', is_claimed,
-    'channel', channel, 'versions', versions, 'news', case when round ? 'wantsNews' then ended end, 'answers', answers);
+    'queueId', id::text, 'channel', channel, 'versions', versions, 'news', case when round ? 'wantsNews' then ended end, 'answers', answers);
 end $$;
 
 -- Commits a round without waiting for the disk, which frees the lock, and then waits. So the rounds

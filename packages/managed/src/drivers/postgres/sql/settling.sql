@@ -94,7 +94,8 @@ begin
   if latest_error is not null then
     update queues s set last_error = latest_error, last_error_at = q.now where s.id = q.queue;
   end if;
-  q.outcomes := add_to(add_to(q.outcomes, 'done', done_count), 'released', cardinality(cancelled));
+  q.outcomes := add_to(q.outcomes, 'done', done_count);
+  if cardinality(cancelled) > 0 then q.outcomes := add_to(q.outcomes, 'released', cardinality(cancelled)); end if;
   q.answer := json_build_object('held', answers, 'cancelled', cancelled);
   return q;
 end $$;
