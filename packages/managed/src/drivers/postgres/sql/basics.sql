@@ -22,7 +22,7 @@ create function read_state(id bigint) returns states language plpgsql stable as 
 declare
   q states;
 begin
-  select * into q from states s where s.queue = id order by s.version desc;
+  select * into q from states s where s.queue = id order by s.version desc limit 1;
   return q;
 end $$;
 

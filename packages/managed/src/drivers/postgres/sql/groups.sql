@@ -6,7 +6,7 @@ create function read_group(q states, wanted text) returns groups language plpgsq
 declare
   g groups;
 begin
-  select * into g from groups s where s.queue = q.queue and s.name = wanted order by s.version desc;
+  select * into g from groups s where s.queue = q.queue and s.name = wanted order by s.version desc limit 1;
   if found then return g; end if;
   return row(q.queue, wanted, q.version, 0, '{}', 0, 0, 0, 0, 0, 0, 0, 0, null, null, null, null, null, null, null)::groups;
 end $$;
