@@ -26,8 +26,8 @@ export interface PerGroupOptions extends Limits {
    */
   ordered?: boolean | undefined
   /**
-   * The most items of one group that may be waiting or delayed. A full group does not hold up the
-   * pushes of other groups.
+   * The most items of one group that may be waiting, delayed or blocked, not counting parked jobs.
+   * A full group does not hold up the pushes of other groups.
    */
   capacity?: number | undefined
 }
@@ -55,8 +55,8 @@ export interface QueueSettings {
   /** Whether the first open makes the schema in PostgreSQL. Default true. */
   migrate?: boolean | undefined
   /**
-   * The most items that may be waiting or delayed. A retry is never refused. Default 100,000 for a
-   * batch queue, and no limit for a job queue.
+   * The most items that may be waiting, delayed or blocked, not counting parked jobs. A retry is
+   * never refused. Default 100,000 for a batch queue, and no limit for a job queue.
    */
   capacity?: number | undefined
   /** The most items in one call of the handler. Default 20. */
