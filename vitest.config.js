@@ -12,7 +12,13 @@ const SLOW = [
   'docs/test/{manual,typedoc}.test.ts',
   'packages/admin/test/{cli,page}/*.test.ts',
   'packages/managed/test/drivers/{redis,postgres}/suite.test.ts',
-  'packages/managed/test/types.test.ts',
+  'packages/managed/test/drivers/redis/{faults,large-items}.test.ts',
+  'packages/managed/test/drivers/level/damage.test.ts',
+  'packages/managed/test/api/redis-outage.test.ts',
+  'packages/managed/test/features/heartbeat-processes.test.ts',
+  'packages/managed/test/jobs/dependency-costs.test.ts',
+  'packages/managed/test/model/redis.test.ts',
+  'packages/managed/test/steps/random-programs.test.ts',
 ]
 
 export default defineConfig({
