@@ -1,5 +1,7 @@
 import { randomInt } from 'node:crypto'
+import { availableParallelism } from 'node:os'
 import { parseArgs } from 'node:util'
+import { map } from '@pool/core'
 import { audit, type Findings, passed } from './audit.js'
 import { PROCESS_FAULTS } from './faults.js'
 import { PLANTS } from './plants.js'
@@ -17,13 +19,13 @@ const usage = `Usage: npm run chaos -- [options]
 
 Kills producers and consumers at random, and counts lost, duplicated and unexpected items.
 
-  --store NAME     ${STORE_NAMES.join(', ')} (default: all but the last, side by side)
+  --store NAME     ${STORE_NAMES.join(', ')} (default: all but the last)
   --workload NAME  ${WORKLOAD_NAMES.join(', ')} (default: all, in the same processes)
   --kills N        on each store (default 200)
   --faults N       how often each other fault happens (default: once for 50 kills)
   --fault NAME     of those, only this: ${OTHER_FAULTS.join(', ')}
   --seed TEXT      decides the faults' order, victims and pauses (default: a new one)
-  --seconds N      begin no fault after so long, and judge those that were done
+  --seconds N      begin no fault after so long on a store, and judge those that were done
   --minutes N      give up after so long (default 30)
   --plant KIND     do damage that the audit must find: ${PLANTS.join(', ')}
   --json           print the findings as JSON
@@ -91,8 +93,9 @@ async function main(): Promise<void> {
   }
   const late = new Error(`The audit took over ${minutes} minutes`)
   setTimeout(() => stop.abort(late), minutes * 60_000).unref()
-  // A run mostly waits, for leases and elections, so the stores go side by side.
-  const all = (await Promise.all(stores.map(auditStore))).flat()
+  // A run often waits, for leases and elections, so a core can serve more than one. With many more,
+  // a call to PostgreSQL outlasts the audit's short leases, and its queues hardly move.
+  const all = (await map(stores, auditStore, { limit: availableParallelism() + 1 })).flat()
   if (all.length > 0) console.log(values.json ? JSON.stringify(all) : report(all))
   if (all.length < stores.length) process.exit(2)
   if (!values.json) console.log(all.every(passed) ? 'The audit passed.' : 'The audit failed.')
